@@ -1,0 +1,39 @@
+import type { Suggestions } from "../suggest/types.ts";
+
+/** What the terminal can show. */
+export interface Capabilities {
+  /** False under NO_COLOR. */
+  color: boolean;
+  trueColor: boolean;
+  /** False in a locale that is not UTF-8. */
+  unicode: boolean;
+  background: "dark" | "light";
+}
+
+export interface PopupView {
+  suggestions: Suggestions;
+  /** Absent until the person moves. */
+  selected: number | undefined;
+  /** The first visible item of the last frame; layout moves it only to keep the selection in sight. */
+  scroll: number;
+  /** Counts up while loading. Absent: no spinner yet. */
+  spinnerTick: number | undefined;
+}
+
+export interface Space {
+  columns: number;
+  /** Rows that the popup may take. */
+  rows: number;
+  /** The column, from 0, that names line up with. */
+  anchorColumn: number;
+}
+
+export interface Frame {
+  /** The column, from 0, where every row starts. */
+  left: number;
+  /** Text and SGR only. Each row starts from default attributes, resets them, and stops short of the last column. */
+  rows: string[];
+  scroll: number;
+  /** How many items are in sight, which is the size of a page. */
+  visibleItems: number;
+}

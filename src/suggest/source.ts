@@ -1,0 +1,23 @@
+import type { Settings, ShellState, SuggestionKind } from "./types.ts";
+
+/** Something that could go at the cursor, before matching, ranking and quoting. */
+export interface Candidate {
+  names: string[];
+  description?: string;
+  kind: SuggestionKind;
+  /** The word goes on after it, so no space follows. */
+  partial?: boolean;
+}
+
+/** What a source outside the spec engine may use. */
+export interface SourceContext {
+  state: ShellState;
+  settings: Settings;
+  signal: AbortSignal;
+  /** The executor's verdict on letting this command line's program, or its completion script, run here. */
+  mayRun(words: readonly string[]): boolean;
+  /** Whether a directory lies under one given to `ghostline trust`. */
+  isTrusted(directory: string): boolean;
+  /** Registers a process group that must die with the worker. Call the result once it has ended. */
+  trackProcessGroup(pid: number): () => void;
+}

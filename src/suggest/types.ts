@@ -1,0 +1,93 @@
+import type { Config } from "../config/schema.ts";
+
+export type ShellName = "zsh" | "bash" | "fish";
+
+/** What the live shell knew at its last prompt. */
+export interface ShellState {
+  shell: ShellName;
+  /** The shell's executable, for asking its completion system. */
+  executable: string;
+  cwd: string;
+  /** Exported variables. */
+  env: Record<string, string>;
+  /** Name and expansion of each alias or fish abbreviation. */
+  aliases: [string, string][];
+  functions: string[];
+  builtins: string[];
+  /** Names of all variables, exported or not. */
+  variables: string[];
+  /** Absent: the shell's default. Empty: the shell keeps no history file. */
+  historyFile?: string;
+  /** zsh's `fpath`, or fish's `fish_complete_path`. */
+  completionPath: string[];
+}
+
+export type Settings = Pick<Config, "suggest" | "paths">;
+
+/** The command line, split at the cursor. */
+export interface Line {
+  before: string;
+  after: string;
+}
+
+export type SuggestionKind =
+  | "command"
+  | "builtin"
+  | "function"
+  | "alias"
+  | "subcommand"
+  | "option"
+  | "argument"
+  | "file"
+  | "folder"
+  | "branch"
+  | "variable"
+  | "host"
+  | "history";
+
+/** Replaces `before` from `start` to its end, and the first `consume` units of `after`. Offsets are UTF-16. */
+export interface Edit {
+  start: number;
+  consume: number;
+  /** Quoted for the shell, with any trailing space. */
+  text: string;
+  /** Where the cursor lands, within `text`. */
+  cursor: number;
+}
+
+export interface Suggestion {
+  /** Every alias, unquoted. */
+  names: string[];
+  /** What the row shows. It may hold control characters: the overlay makes them visible. */
+  label: string;
+  /** UTF-16 offsets of the matched letters in `label`. */
+  matches: number[];
+  /** The arguments that follow, such as `<branch>`. */
+  hint: string;
+  description: string;
+  kind: SuggestionKind;
+  edit: Edit;
+  dangerous: boolean;
+  /** Enter inserts it and does not run the line: a folder, a dangerous row, or one that needs an argument. */
+  insertOnly: boolean;
+}
+
+export interface Suggestions {
+  /** Best first. */
+  items: Suggestion[];
+  /** Offset in `before` of the text being matched; the names line up under it. */
+  anchor: number;
+  /** A slow source is still running, and another result will follow. */
+  loading: boolean;
+  /** The free-form argument that belongs at the cursor. */
+  argument?: { name: string; description: string };
+  /** One line saying what was held back, and how to allow it. */
+  notice?: string;
+}
+
+export function applyEdit({ before, after }: Line, edit: Edit): Line {
+  return {
+    before: before.slice(0, edit.start) + edit.text.slice(0, edit.cursor),
+    after: edit.text.slice(edit.cursor) + after.slice(edit.consume),
+  };
+}
