@@ -1,5 +1,11 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { addCompleteCommand } from "./commands/complete.ts";
+import { addConfigCommand } from "./commands/config.ts";
+import { addDoctorCommand } from "./commands/doctor.ts";
+import { addInstallCommand } from "./commands/install.ts";
+import { addSpecCommand } from "./commands/spec.ts";
+import { addTrustCommand } from "./commands/trust.ts";
 
 const USAGE_ERROR = 2;
 
@@ -8,6 +14,13 @@ const program = new Command("ghostline")
   .version(manifest.version)
   .showHelpAfterError("Run with --help for usage.")
   .exitOverride();
+
+addCompleteCommand(program);
+addInstallCommand(program);
+addDoctorCommand(program);
+addConfigCommand(program);
+addSpecCommand(program);
+addTrustCommand(program);
 
 try {
   await program.parseAsync();
