@@ -1,3 +1,5 @@
+import type { StyleName } from "./presets.ts";
+
 export interface Config {
   trigger: { auto_trigger: boolean; delay_ms: number; auto_chars: string[] };
   popup: {
@@ -13,7 +15,7 @@ export interface Config {
     "accept" | "accept_and_enter" | "dismiss" | "navigate_up" | "navigate_down" | "trigger",
     string[]
   >;
-  theme: { preset: string };
+  theme: { preset: string } & Partial<Record<StyleName, string>>;
   suggest: {
     max_results: number;
     max_history_results: number;

@@ -31,7 +31,10 @@ export interface Space {
 export interface Frame {
   /** The column, from 0, where every row starts. */
   left: number;
-  /** Text and SGR only. Each row starts from default attributes, resets them, and stops short of the last column. */
+  /**
+   * Text, SGR, and column moves (CSI G) around text whose width terminals disagree on. Each row starts from
+   * default attributes, resets them, and stops short of the last column.
+   */
   rows: string[];
   scroll: number;
   /** How many items are in sight, which is the size of a page. */

@@ -1,0 +1,95 @@
+import type { Environment } from "../config/paths.ts";
+import { choosePreset, type StyleName } from "../config/presets.ts";
+import type { Config } from "../config/schema.ts";
+import { ASCII_STROKES, ICONS, type Icon, type Strokes, UNICODE_STROKES } from "./glyphs.ts";
+import { ATTRIBUTES, readStyle, type Style, toSequence } from "./sgr.ts";
+import type { Capabilities } from "./types.ts";
+
+type Role = "blank" | "text" | "match" | "description" | "danger" | "notice" | "border" | "scrollbar";
+
+/** The SGR sequence for each part of a row. */
+export type Inks = Record<Role | Icon, string>;
+
+/** Everything about the popup's appearance that outlasts a frame. */
+export interface Look {
+  popup: Config["popup"];
+  unicode: boolean;
+  strokes: Strokes;
+  /** Absent when icons are off. */
+  icons: Record<Icon, string> | undefined;
+  inks: Inks;
+  selectedInks: Inks;
+}
+
+export function detectCapabilities(env: Environment): Omit<Capabilities, "background"> {
+  return {
+    color: !env.NO_COLOR,
+    trueColor: /^(truecolor|24bit)$/i.test(env.COLORTERM ?? "") || /-direct$/.test(env.TERM ?? ""),
+    unicode: /utf-?8/i.test(env.LC_ALL || env.LC_CTYPE || env.LANG || ""),
+  };
+}
+
+/** Whether the look depends on the terminal's background, so that it is worth asking for. */
+export function followsBackground({ theme }: Config): boolean {
+  return choosePreset(theme.preset, "dark") !== choosePreset(theme.preset, "light");
+}
+
+function mapValues<Key extends string, From, To>(
+  record: Record<Key, From>,
+  convert: (value: From, key: Key) => To,
+): Record<Key, To> {
+  const entries = Object.entries(record) as [Key, From][];
+  return Object.fromEntries(entries.map(([key, value]) => [key, convert(value, key)])) as Record<Key, To>;
+}
+
+/** A part of the selected row. */
+function overSelection(part: Style, role: Role | Icon, selection: Style): Style {
+  const attributes = [...selection.attributes, ...part.attributes.filter((code) => code !== ATTRIBUTES.dim)];
+  if (!selection.attributes.includes(ATTRIBUTES.reverse)) {
+    const foreground = role === "text" ? selection.foreground : part.foreground;
+    return {
+      attributes,
+      foreground: foreground ?? part.foreground ?? selection.foreground,
+      background: selection.background ?? part.background,
+    };
+  }
+  // Reversed, a part's own colour would become a patch in the bar, so matches are underlined instead.
+  return { ...selection, attributes: role === "match" ? [...attributes, ATTRIBUTES.underline] : attributes };
+}
+
+export function resolveLook({ popup, theme }: Config, capabilities: Capabilities): Look {
+  const { styles, palette } = choosePreset(theme.preset, capabilities.background);
+  const read = (canonical: string): Style => readStyle(canonical, capabilities);
+  const named = (name: StyleName): Style => read(theme[name] ?? styles[name]);
+  const text = named("item_text");
+  const match = named("match_highlight");
+  const selection = named("selected");
+  if (!capabilities.color) {
+    selection.attributes.push(ATTRIBUTES.reverse);
+    match.attributes.push(ATTRIBUTES.bold);
+  }
+
+  const ownStyles: Record<Role | Icon, Style> = {
+    ...mapValues(ICONS, ({ color }) => read(`fg:${palette[color]}`)),
+    blank: read(""),
+    text,
+    match: { ...text, ...match, attributes: [...text.attributes, ...match.attributes] },
+    description: named("description"),
+    danger: read(`fg:${palette.red}`),
+    notice: read(`fg:${palette.yellow}`),
+    border: named("border"),
+    scrollbar: named("scrollbar"),
+  };
+  // A background on the text fills the whole popup.
+  const parts = mapValues(ownStyles, (style) => ({ background: text.background, ...style }));
+  const form = capabilities.unicode ? popup.icons : "ascii";
+
+  return {
+    popup,
+    unicode: capabilities.unicode,
+    strokes: capabilities.unicode ? UNICODE_STROKES : ASCII_STROKES,
+    icons: popup.icons === "none" || form === "none" ? undefined : mapValues(ICONS, (icon) => icon[form]),
+    inks: mapValues(parts, toSequence),
+    selectedInks: mapValues(parts, (style, role) => toSequence(overSelection(style, role, selection))),
+  };
+}
