@@ -1,0 +1,156 @@
+/** The head of an option's entry in a man page or in `--help`, such as `-w, --width=COLS`. */
+export interface Signature {
+  names: string[];
+  argument?: Argument;
+  /** What follows the last name or argument. */
+  rest: string;
+}
+
+interface Argument {
+  name: string;
+  optional: boolean;
+  /** Written as `--name=VALUE`, or as `-xVALUE`. */
+  attached: boolean;
+}
+
+// The longest real heads list a dozen aliases in some 200 characters; the bound keeps matching linear.
+const MAX_HEAD_LENGTH = 400;
+// A popup shows a line or two, and every tab holds these in memory.
+const MAX_DESCRIPTION_LENGTH = 160;
+
+/** Renderers of man pages put this where italics start, since `-I` + italic `dir` has no other boundary. */
+export const ITALIC_MARK = "\ue000";
+
+const NAME = /^(--?)(\[no-?\]-?)?([A-Za-z0-9](?:[\w+.-]*[\w+])?|[?#@](?![\w]))/;
+const BETWEEN_NAMES = /^(?:\s*[,|/]\s*(?:or\s+)?|\s+(?:or|and)\s+|\s+)\ue000?(?=--?[\w?#@[])/;
+const CLOSERS: Record<string, string> = { "[": "]", "<": ">", "{": "}", "(": ")" };
+
+/** The length of the word at the start of `text`. Spaces and commas inside brackets belong to it. */
+function wordLength(text: string): number {
+  const open: string[] = [];
+  for (let at = 0; at < text.length; at++) {
+    const character = text.charAt(at);
+    const closer = CLOSERS[character];
+    if (closer) open.push(closer);
+    else if (character === open.at(-1)) open.pop();
+    else if (open.length === 0 && /^(?:\s|[,|](?:\s|-)|:(?:\s|$))/.test(text.slice(at, at + 2))) return at;
+  }
+  return text.length;
+}
+
+function toArgument(word: string, attached: boolean): Argument | undefined {
+  const plain = word.replaceAll(ITALIC_MARK, "");
+  const optional = /^=?\[/.test(plain);
+  let name = plain.replace(/^\[(.*)\]$/, "$1").replace(/^[=\s]+/, "");
+  name = name.replace(/^[<[{("']([^<>[\]{}()]*)[>\]})"'](?:\.\.\.)?$/, "$1").trim();
+  // Manuals made by cobra show a switch's default as `--all[=false]`.
+  if (name === "false" || name === "true") return undefined;
+  return { name: /\w/.test(name) ? name : "value", optional, attached };
+}
+
+/** Whether a word after a name and one space is its argument, and not the first word of a description. */
+function isArgument(word: string, after: string, headOnly: boolean): boolean {
+  if (/^(?:-|:|\([^|]*\)$)/.test(word)) return false;
+  if (/^[\ue000<[{=]/.test(word) || /^[A-Z][A-Z0-9_]+(?![a-z])/.test(word)) return true;
+  const endsHead = /^(?:$|\s\s|\t|[,|]\s*-)/.test(after);
+  return endsHead || (headOnly && after.trim().split(" ").length <= 2 && !/^[A-Z][a-z]/.test(word));
+}
+
+/** Reads the options at the start of `text`. With `headOnly`, no description is expected on the same line. */
+export function parseSignature(text: string, headOnly = false): Signature | undefined {
+  let rest = text.slice(0, MAX_HEAD_LENGTH).replace(/^(-{0,2})\ue000(?=-|(?<=-))/, "$1");
+  const names = new Set<string>();
+  let argument: Argument | undefined;
+  for (let match = NAME.exec(rest); match; match = NAME.exec(rest)) {
+    const [whole, dashes = "", negation, name = ""] = match;
+    names.add(dashes + name);
+    if (negation) names.add(dashes + negation.replace(/[[\]]/g, "") + name);
+    rest = rest.slice(whole.length).replace(/^\.\.\./, "");
+    if (/^-\ue000|^-</.test(rest)) return undefined;
+
+    if (/^[=[<{\ue000]|^[:,][\ue000<]/.test(rest) && !/^\ue000[\s,]/.test(rest)) {
+      const length = wordLength(rest);
+      argument = toArgument(rest.slice(0, length), true) ?? argument;
+      rest = rest.slice(length);
+    }
+    for (let count = 0; /^ \S/.test(rest) && !BETWEEN_NAMES.test(rest); count++) {
+      const length = wordLength(rest.slice(1)) + 1;
+      const word = rest.slice(1, length);
+      if (word === "" || !isArgument(word, rest.slice(length), headOnly)) break;
+      if (count === 0) argument = toArgument(word, false) ?? argument;
+      rest = rest.slice(length);
+    }
+    const between = BETWEEN_NAMES.exec(rest);
+    if (!between) break;
+    rest = rest.slice(between[0].length);
+  }
+  if (names.size === 0 || /^[^\s:,.;\ue000]/.test(rest)) return undefined;
+  return { names: [...names], argument, rest: (rest + text.slice(MAX_HEAD_LENGTH)).replace(/^\ue000/, "") };
+}
+
+/** The first sentence of a description, on one line and with no control characters. */
+export function summarize(description: string): string {
+  const text = description
+    .slice(0, MAX_DESCRIPTION_LENGTH * 4)
+    .replaceAll(ITALIC_MARK, "")
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .replace(/^[\s:,.–—]*(?:--? )?/, "")
+    .trim();
+  // A very short opening, such as "(HTTP)." or "Verbose.", says too little alone.
+  const end = /(?<=.{12})(?<!\be\.g|\bi\.e|\betc|\bvs|\.)\.(?: (?![a-z])|$)/.exec(text);
+  const sentence = (end ? text.slice(0, end.index) : text).replace(/(?<!\.)[.:]$/, "");
+  const cut =
+    sentence.length <= MAX_DESCRIPTION_LENGTH
+      ? sentence
+      : `${sentence.slice(0, MAX_DESCRIPTION_LENGTH).replace(/ \S*$/, "")}…`;
+  return detached(cut);
+}
+
+/** A copy. V8 keeps a whole page alive for as long as any slice of it is. */
+function detached(text: string): string {
+  return Buffer.from(text).toString();
+}
+
+/** A Fig argument for a placeholder such as `FILE` or `auto|always|never`. */
+export function describeArgument(placeholder: string): Fig.Arg {
+  const name = detached(placeholder.replace(/\p{Cc}/gu, ""));
+  const choices = name.split(name.includes("|") ? "|" : ",").map((choice) => choice.trim());
+  if (choices.length > 1 && choices.every((choice) => /^[a-z0-9][\w.+-]*$/.test(choice))) {
+    return { name, suggestions: choices };
+  }
+  if (/dir(?:ectory|s|name)?$|^dir\b|folder/i.test(name)) return { name, template: "folders" };
+  if (/(?<!pro)file|path/i.test(name)) return { name, template: "filepaths" };
+  return { name };
+}
+
+function toOption(names: string[], argument: Argument | undefined, description: string): Fig.Option {
+  const option: Fig.Option = { name: names.map(detached) };
+  if (description) option.description = description;
+  if (argument) {
+    option.args = { ...describeArgument(argument.name), ...(argument.optional && { isOptional: true }) };
+    // An optional value counts only when attached. A mandatory one may also be the next word.
+    if (argument.attached && argument.optional) option.requiresSeparator = true;
+  }
+  return option;
+}
+
+/** Gathers options in the order met. A name keeps its first entry. */
+export class OptionList {
+  readonly options: Fig.Option[] = [];
+  private readonly taken = new Set<string>();
+
+  add({ names, argument }: Signature, description: string): void {
+    const fresh = names.filter((name) => !this.taken.has(name));
+    for (const name of fresh) this.taken.add(name);
+    // Names listed together are aliases, except for an option and its opposite.
+    const negative = fresh.filter((name) => /^--?no-/.test(name));
+    const positive = fresh.filter((name) => !negative.includes(name));
+    const opposed = positive.some((name) => name.length > 2);
+    const summary = summarize(description);
+    if (opposed && negative.length > 0) {
+      this.options.push(toOption(positive, argument, summary), toOption(negative, undefined, summary));
+    } else if (fresh.length > 0) {
+      this.options.push(toOption(fresh, argument, summary));
+    }
+  }
+}

@@ -1,0 +1,100 @@
+import { ITALIC_MARK, OptionList, parseSignature, type Signature } from "../help/signature.ts";
+import { type Block, layOut } from "./layout.ts";
+
+/** Sections whose dashed words are not options of the command itself. */
+const OTHER_SECTIONS =
+  /^(?:NAME|SYNOPSIS|SEE ALSO|BUGS|HISTORY|AUTHORS?|STANDARDS|FILES|DIAGNOSTICS|CAVEATS)$|EXAMPLE|ENVIRONMENT|EXIT|RETURN|BUILTIN|CONDITIONAL|COMPATIBILITY|CHANGES|DEPRECATED|OBSOLETE/i;
+const OPTION_SECTIONS = /OPTION|FLAG|SWITCH|ARGUMENT|PARAMETER/i;
+
+// gcc, the largest page known, has about 3,000.
+const MAX_OPTIONS = 5000;
+// Heads that share one description, one to a line. gcc stacks up to a hundred.
+const MAX_STACKED_HEADS = 150;
+
+function signatureOf({ kind, text }: Block): Signature | undefined {
+  const head = text
+    .trim()
+    .replace(/^[•*]\s*/, "")
+    .replace(/^["'`[](-[^"'`\]]*)["'`\]]/, "$1")
+    .replace(/\ue000(?=[\s,]|$)/g, "");
+  if (!/^\ue000?-/.test(head)) return undefined;
+  return parseSignature(
+    kind === "tag" ? head.replace(/(?<=\S) {2,3}(?=[\ue000<[])/g, " ") : head,
+    kind === "tag",
+  );
+}
+
+const isHeading = ({ kind }: Block): boolean => kind === "section" || kind === "subsection";
+const isBare = ({ rest }: Signature): boolean => /^[\s:,.]*(?:\([^)]*\))?$/.test(rest);
+
+/** The block that describes the head at `index`, which may be the first of several heads. */
+function bodyAfter(blocks: Block[], index: number): Block | undefined {
+  const head = blocks[index];
+  for (let at = index + 1; at < index + MAX_STACKED_HEADS; at++) {
+    const block = blocks[at];
+    if (!block || !head || isHeading(block)) return undefined;
+    if (block.indent > head.indent || (block.kind !== "tag" && !signatureOf(block))) return block;
+  }
+  return undefined;
+}
+
+/** The description, if this block is an entry in a list of options and not a sentence that starts with one. */
+function describe(
+  blocks: Block[],
+  index: number,
+  signature: Signature,
+  listsOptions: boolean,
+): string | undefined {
+  const block = blocks[index] as Block;
+  const body = bodyAfter(blocks, index);
+  const indented = body !== undefined && (body.indent > block.indent || /^\s/.test(body.text));
+  const inline = signature.rest.replaceAll(ITALIC_MARK, "");
+  if (block.kind === "subsection") return body?.text ?? "";
+  if (block.kind === "tag") {
+    const below = indented ? body.text : "";
+    // help2man leaves the start of a description in the tag when the two stood close.
+    const spills = /^\s+[a-z]+ \w+ \w+/i.test(inline) && !/^[A-Z]/.test(below);
+    return spills || !below ? `${inline} ${below}` : below;
+  }
+  if (isBare(signature)) {
+    if (indented && (listsOptions || block.kind === "text")) return body.text;
+    return listsOptions && body?.kind === "text" ? body.text : undefined;
+  }
+  if (/^(?:\s\s|\t| ?: | (?:--?|—) )/.test(inline))
+    return block.kind === "text" || listsOptions ? inline : undefined;
+  if (block.kind !== "text") return undefined;
+  if (indented && inline.length < 60 && !/[.:]$/.test(inline)) return body.text;
+  return listsOptions && block.indent <= 1 && /^ [A-Z][a-z]/.test(inline) ? inline : undefined;
+}
+
+/** Reads the options that a man or mdoc page lists for its command. */
+export function readOptions(source: string): Fig.Option[] {
+  const blocks = layOut(source);
+  const list = new OptionList();
+  let section = "";
+  let subsection = "";
+  /** The outermost entry that is still open. What is listed under it belongs to it, not to the command. */
+  let owner: Block | undefined;
+
+  for (const [index, block] of blocks.entries()) {
+    if (list.options.length >= MAX_OPTIONS) break;
+    if (block.kind === "section") [section, subsection] = [block.text.trim(), ""];
+    if (block.kind === "subsection") subsection = block.text;
+    if (isHeading(block) || (owner && block.indent <= owner.indent)) owner = undefined;
+    const listsOptions = OPTION_SECTIONS.test(section) || OPTION_SECTIONS.test(subsection);
+    if (block.kind === "section" || (OTHER_SECTIONS.test(section) && !OPTION_SECTIONS.test(section)))
+      continue;
+
+    const signature = signatureOf(block);
+    if (!signature) {
+      if (block.kind === "tag" && !listsOptions && /^\ue000?[a-z]/.test(block.text)) owner ??= block;
+      continue;
+    }
+    if (owner && !(block.kind === "tag" && listsOptions)) continue;
+    const description = describe(blocks, index, signature, listsOptions);
+    if (description === undefined) continue;
+    list.add(signature, description);
+    if (block.kind !== "subsection") owner ??= block;
+  }
+  return list.options;
+}
