@@ -1,0 +1,117 @@
+# shellcheck shell=bash
+# Answers questions with bash's programmable completion. src/suggest/bridge/process.ts describes the exchange
+# on fd 3. Argument: the main script of bash-completion, where it is installed. Written for bash 3.2 and later.
+
+shopt -s extglob progcomp
+COLUMNS=400
+COMP_WORDBREAKS=$' \t\n"\'><=;|&(:'
+# shellcheck source=/dev/null
+[[ -n ${1-} ]] && . "$1"
+set --
+
+# The builtin works only while readline is completing.
+compopt() {
+  while (($# > 1)); do
+    case $1 in
+      -o) _gl_options+=" $2 " ;;
+      +o) _gl_options=${_gl_options// $2 /} ;;
+    esac
+    shift
+  done
+  return 0
+}
+
+# Loads only a definition made for this command. bash-completion's default would try any program's --help.
+_ghostline_load() {
+  local file=${BASH_COMPLETION_USER_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/bash-completion}/completions/$1
+  complete -p -- "$1" && return
+  if declare -F _comp_load; then
+    _comp_load -- "$1"
+  elif declare -F __load_completion; then
+    __load_completion "$1"
+  elif [[ -f $file ]]; then
+    # shellcheck source=/dev/null
+    . "$file"
+  fi
+  complete -p -- "$1"
+}
+
+# Splits the words further, as readline does: each run of COMP_WORDBREAKS characters is a word of its own.
+# _gl_kept is the start of the last word, which replies do not replace.
+_ghostline_split() {
+  local word piece breaks=${COMP_WORDBREAKS//[^=:@,]/}
+  COMP_WORDS=()
+  for word in "$@"; do
+    _gl_kept=
+    while [[ -n $breaks && $word == *[$breaks]* ]]; do
+      piece=${word%%["$breaks"]*}
+      [[ -n $piece ]] || piece=${word%%[^"$breaks"]*}
+      COMP_WORDS+=("$piece")
+      _gl_kept+=$piece
+      word=${word#"$piece"}
+    done
+    [[ -z $word && -n $_gl_kept ]] || COMP_WORDS+=("$word")
+  done
+  _gl_current=$word
+  COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+}
+
+# Fills COMPREPLY from each part of the command's `complete` specification.
+_ghostline_generate() {
+  local _gl_function='' _gl_program='' _gl_reply _gl_previous=${COMP_WORDS[COMP_CWORD - 1]}
+  local -a _gl_static=()
+  # This is bash's own quoting of the installed definition; nothing typed is in it but the command's name.
+  eval "set -- $(complete -p -- "$1")"
+  shift
+  while (($# > 1)); do
+    case $1 in
+      -F) _gl_function=$2 && shift ;;
+      -C) _gl_program=$2 && shift ;;
+      -o) _gl_options+=" $2 " && shift ;;
+      -[AGWXPS]) _gl_static+=("$1" "$2") && shift ;;
+      -[df]) _gl_static+=("$1") && _gl_options+=" filenames " ;;
+      -[a-z]) _gl_static+=("$1") ;;
+    esac
+    shift
+  done
+  set -- "${COMP_WORDS[0]}" "$_gl_current" "$_gl_previous"
+
+  if [[ -n $_gl_function && $_gl_function != @(_minimal|_comp_complete_minimal) ]]; then
+    "$_gl_function" "$@"
+    (($? == 124)) && return 124
+  fi
+  [[ -n $_gl_program || ${#_gl_static[@]} != 0 ]] || return 0
+  while IFS= read -r _gl_reply; do COMPREPLY+=("$_gl_reply"); done < <(
+    ((${#_gl_static[@]})) && compgen "${_gl_static[@]}" -- "$2"
+    export COMP_LINE COMP_POINT COMP_KEY COMP_TYPE
+    [[ -z $_gl_program ]] || eval "$_gl_program \"\$@\"" </dev/null
+  )
+  return 0
+}
+
+_ghostline_answer() {
+  local IFS=$' \t\n' _gl_options='' _gl_kept _gl_current _gl_flags=b _gl_reply _gl_name=${1##*/}
+  # shellcheck disable=SC2034 # Completion functions read these.
+  local COMP_LINE="$*" COMP_POINT COMP_KEY=9 COMP_TYPE=9 COMP_CWORD COMP_WORDS
+  COMP_POINT=${#COMP_LINE}
+  COMPREPLY=()
+  _ghostline_load "$_gl_name" || return
+  _ghostline_split "$@"
+  # 124 means that the function installed another definition, to be tried in its place.
+  _ghostline_generate "$_gl_name" || _ghostline_generate "$_gl_name"
+
+  [[ $_gl_options == *" filenames "* ]] && _gl_flags=f
+  [[ $_gl_options == *" nospace "* ]] && _gl_flags+=p
+  _gl_kept=${_gl_kept//\\/}
+  for _gl_reply in "${COMPREPLY[@]}"; do
+    printf 'w%s\037%s\0' "$_gl_flags" "$_gl_kept$_gl_reply"
+  done >&3
+}
+
+while IFS= read -r -u 3 _gl_question; do
+  # The dot keeps an empty last word from being dropped.
+  IFS=$'\t' read -r -a _gl_words <<<"$_gl_question."
+  _gl_words[${#_gl_words[@]} - 1]=${_gl_words[${#_gl_words[@]} - 1]%.}
+  _ghostline_answer "${_gl_words[@]}"
+  printf 'e\0' >&3
+done

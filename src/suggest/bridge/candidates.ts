@@ -1,0 +1,85 @@
+import { readdir, stat } from "node:fs/promises";
+import { resolve } from "node:path";
+import { homeDirectory } from "../../config/paths.ts";
+import type { Candidate } from "../source.ts";
+import type { ShellState } from "../types.ts";
+
+/** Tells files from folders, listing each directory once. */
+class FileKinds {
+  private readonly listings = new Map<string, Promise<Map<string, "file" | "folder" | "link">>>();
+  private readonly state: ShellState;
+
+  constructor(state: ShellState) {
+    this.state = state;
+  }
+
+  async of(word: string): Promise<"file" | "folder" | undefined> {
+    const [, parent = "", name = ""] = /^(?:--?[\w-]+=)?(.*\/)?([^/]+)\/?$/s.exec(word) ?? [];
+    const directory = resolve(
+      this.state.cwd,
+      parent.replace(/^~(?=\/)/, () => homeDirectory(this.state.env)),
+    );
+    const listing = this.listings.get(directory) ?? this.list(directory);
+    this.listings.set(directory, listing);
+    const kind = (await listing).get(name);
+    if (kind !== "link") return kind;
+    const target = await stat(resolve(directory, name)).catch(() => undefined);
+    return target?.isDirectory() ? "folder" : "file";
+  }
+
+  private async list(directory: string): Promise<Map<string, "file" | "folder" | "link">> {
+    const entries = await readdir(directory, { withFileTypes: true }).catch(() => []);
+    return new Map(
+      entries.map((entry) => [
+        entry.name,
+        entry.isSymbolicLink() ? "link" : entry.isDirectory() ? "folder" : "file",
+      ]),
+    );
+  }
+}
+
+/** bash has no field for a description. cobra and others put it in the reply, after two spaces. */
+function readBashReply(reply: string): { word: string; description: string; spaced: boolean } {
+  const [, word = reply, description = ""] = /^(\S+)(?:\t| {2,}\(| +-- )(.*?)\)?$/s.exec(reply) ?? [];
+  const unquoted = word.replace(/(?<!\\) +$/, "").replace(/\\(.)/gs, "$1");
+  return { word: unquoted, description, spaced: /(?<!\\) $/.test(reply) };
+}
+
+/**
+ * The flags of a match: `f` it names a file, `p` no space follows, `b` it is a bash reply, still quoted;
+ * `a` the shell does not say, so both are judged from the word.
+ */
+export async function toCandidates(matches: string[][], state: ShellState): Promise<Candidate[]> {
+  const files = new FileKinds(state);
+  const candidates = new Map<string, Candidate>();
+  for (const [flags = "", text = "", given = ""] of matches) {
+    const reply = flags.includes("b")
+      ? readBashReply(text)
+      : { word: text, description: given, spaced: false };
+    const description = reply.description.replace(/\s+/g, " ").trim();
+    let { word } = reply;
+    if (word === "") continue;
+
+    const mayBeFile =
+      flags.includes("f") || (flags.includes("a") && (description === "" || word.endsWith("/")));
+    const fileKind = mayBeFile ? await files.of(word) : undefined;
+    if (fileKind === "folder" && flags.includes("f")) word = word.replace(/\/?$/, "/");
+    const partial = /[/=]$/.test(word) || (flags.includes("a") ? /[@:,]$/.test(word) : flags.includes("p"));
+    const isOption = /^-[^=]*=?$/.test(word);
+    if (candidates.get(word)?.description) continue;
+    candidates.set(word, {
+      names: [word],
+      kind:
+        word.endsWith("/") && fileKind
+          ? "folder"
+          : fileKind === "file"
+            ? "file"
+            : isOption
+              ? "option"
+              : "argument",
+      ...(description && { description }),
+      ...(partial && !reply.spaced && { partial: true }),
+    });
+  }
+  return [...candidates.values()];
+}

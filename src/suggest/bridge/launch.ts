@@ -1,0 +1,49 @@
+import { dirname, isAbsolute, join } from "node:path";
+import { packageFile } from "../../config/paths.ts";
+import { stampOf } from "../custom/stamp.ts";
+import type { SourceContext } from "../source.ts";
+import { digest } from "./digest.ts";
+import { guardedEnvironment } from "./guard.ts";
+import type { Launch } from "./process.ts";
+
+function findBashCompletion({ executable, env }: SourceContext["state"]): string {
+  const prefixes = [
+    dirname(dirname(executable)),
+    env.HOMEBREW_PREFIX ?? "",
+    "/usr/local",
+    "/usr",
+    "/opt/homebrew",
+  ];
+  const shared = [
+    ...(env.XDG_DATA_DIRS ?? "").split(":"),
+    ...prefixes.map((prefix) => join(prefix, "share")),
+  ];
+  const scripts = [
+    ...shared.map((directory) => join(directory, "bash-completion/bash_completion")),
+    ...[...prefixes, "/"].map((prefix) => join(prefix, "etc/bash_completion")),
+  ];
+  return scripts.find((script) => isAbsolute(script) && stampOf(script) !== undefined) ?? "";
+}
+
+/** How to start the person's shell so that it answers questions about completion. */
+export function launchFor(context: SourceContext): Launch {
+  const { state } = context;
+  const env = guardedEnvironment(context);
+  const script = packageFile(`shell/bridge/bridge.${state.shell}`);
+  // A relative entry would load completion scripts from whichever project the person has entered.
+  const searchPath = state.completionPath.filter(
+    (entry) => isAbsolute(entry) || context.isTrusted(state.cwd),
+  );
+  const cache = dirname(env.PATH?.split(":")[0] ?? "");
+  const args = {
+    zsh: () => [
+      "-f",
+      script,
+      join(cache, `zcompdump-${digest([state.executable, ...searchPath].join())}`),
+      ...searchPath,
+    ],
+    bash: () => ["--norc", "--noprofile", script, findBashCompletion(state)],
+    fish: () => ["--private", script, env.PATH ?? "", ...searchPath],
+  }[state.shell]();
+  return { program: state.executable, args, cwd: state.cwd, env };
+}
