@@ -1,0 +1,186 @@
+import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, extname, isAbsolute, join, resolve } from "node:path";
+import { compileFunction } from "node:vm";
+import { requireBundle } from "../bundles.ts";
+import { SPEC_EXTENSIONS } from "../directories.ts";
+import { isRecord, messageOf, SpecError, type SpecProblem } from "../problem.ts";
+import type { SourceFiles } from "../source-files.ts";
+import { parseJson } from "./json.ts";
+import { Endless, withTimeLimit } from "./time-limit.ts";
+
+/** The packages that sources in Fig's repository import. Each has a bundle, so that none needs installing. */
+const LIBRARIES = new Set([
+  "@fig/autocomplete-generators",
+  "@fig/autocomplete-helpers",
+  "semver",
+  "strip-json-comments",
+  "yaml",
+]);
+
+/** A spec shares its thread with all the others, and its output would land on the person's screen. */
+const SANDBOX = {
+  console: new Proxy({}, { get: () => () => undefined }),
+  process: new Proxy(process, {
+    get(target, key) {
+      if (key !== "exit" && key !== "abort") return Reflect.get(target, key);
+      return () => {
+        throw new Error(`a spec may not call process.${key}()`);
+      };
+    },
+  }),
+};
+
+interface Module {
+  exports: unknown;
+  /** Absent once it has run. */
+  run?: (...values: unknown[]) => void;
+}
+
+/** The line of the innermost frame that lies in one of these files. */
+export function placeOf(
+  error: unknown,
+  files: Iterable<string>,
+): Pick<SpecProblem, "file" | "line"> | undefined {
+  const names = [...files];
+  for (const frame of isRecord(error) ? String(error.stack).split("\n") : []) {
+    const file = names.find((name) => frame.includes(`${name}:`));
+    const line = file && Number.parseInt(frame.slice(frame.indexOf(`${file}:`) + file.length + 1), 10);
+    if (file && line) return { file, line };
+  }
+  return undefined;
+}
+
+/**
+ * Loads a spec's modules afresh. Node's own loader cannot: it keeps an ES module for good, and knows no
+ * TypeScript in the versions that ghostline supports.
+ */
+export class Modules {
+  private readonly modules = new Map<string, Module>();
+  private readonly sources: SourceFiles;
+
+  constructor(sources: SourceFiles) {
+    this.sources = sources;
+  }
+
+  get files(): string[] {
+    return [...this.modules.keys()];
+  }
+
+  /** What the file exports. Compiling comes first, so that only the spec's own code runs against the clock. */
+  load(file: string): unknown {
+    this.compile(file);
+    try {
+      return withTimeLimit(() => this.run(file));
+    } catch (error) {
+      if (error instanceof SpecError) throw error;
+      const fix = error instanceof Endless ? "" : ". Correct it, or move that work into a generator";
+      throw new SpecError({ file, ...placeOf(error, this.files), message: messageOf(error) + fix });
+    }
+  }
+
+  /** The file that an import names. TypeScript authors leave the extension out, or write `.js` for `.ts`. */
+  resolve(specifier: string, importer: string): string | undefined {
+    const path = resolve(dirname(importer), specifier);
+    const real = resolve(dirname(realpathSync(importer)), specifier);
+    return [...new Set([path, real])]
+      .flatMap((base) => [
+        base,
+        base.replace(/\.([cm]?)js$/, ".$1ts"),
+        ...SPEC_EXTENSIONS.flatMap((extension) => [base + extension, join(base, `index${extension}`)]),
+      ])
+      .find((candidate) => this.sources.isFile(candidate));
+  }
+
+  private compile(file: string): Module {
+    const known = this.modules.get(file);
+    if (known) return known;
+    const module: Module = { exports: {} };
+    let code = "";
+    try {
+      const source = this.sources.read(file);
+      if (extname(file).startsWith(".json")) module.exports = parseJson(source, file);
+      else {
+        code = requireBundle("transpile").transpile(source, file);
+        const parameters = ["exports", "require", "module", "__filename", "__dirname"];
+        module.run = compileFunction(code, parameters, {
+          filename: file,
+          contextExtensions: [SANDBOX],
+        }) as Module["run"];
+      }
+    } catch (error) {
+      throw error instanceof SpecError ? error : new SpecError(describeSyntaxError(error, file));
+    }
+    this.modules.set(file, module);
+
+    for (const [, specifier = ""] of code.matchAll(/\brequire\(['"]([^'"\n]+)['"]\)/g)) {
+      try {
+        this.prepare(specifier, file);
+      } catch {
+        // The text may be in a string, or in a branch never taken. If it is run, it fails again there.
+      }
+    }
+    return module;
+  }
+
+  /** Does the slow part of an import, and returns the rest. */
+  private prepare(specifier: string, importer: string): () => unknown {
+    if (LIBRARIES.has(specifier)) {
+      const library = requireBundle(`library-${specifier.replace("@fig/", "")}`);
+      return () => library;
+    }
+    if (specifier === "process" || specifier === "node:process") return () => SANDBOX.process;
+    if (!specifier.startsWith(".") && !isAbsolute(specifier))
+      return () => requirePackage(specifier, importer);
+    const file = this.resolve(specifier, importer);
+    if (file === undefined) throw new MissingImport(`"${specifier}" was not found. Copy that file here too`);
+    this.compile(file);
+    return () => this.run(file);
+  }
+
+  private run(file: string): unknown {
+    const module = this.compile(file);
+    const { run } = module;
+    module.run = undefined;
+    const require = (specifier: string): unknown => {
+      try {
+        return this.prepare(specifier, file)();
+      } catch (error) {
+        if (!(error instanceof MissingImport)) throw error;
+        throw new SpecError({ file, ...placeOf(error, [file]), message: error.message });
+      }
+    };
+    run?.call(module.exports, module.exports, require, module, file, dirname(file));
+    return module.exports;
+  }
+}
+
+class MissingImport extends Error {}
+
+function requirePackage(specifier: string, importer: string): unknown {
+  const require = createRequire(importer);
+  try {
+    require.resolve(specifier);
+  } catch {
+    throw new MissingImport(
+      `"${specifier}" is not installed. Run npm install ${specifier} in ${dirname(importer)}`,
+    );
+  }
+  return require(specifier);
+}
+
+function describeSyntaxError(error: unknown, file: string): SpecProblem {
+  const message = messageOf(error).replace(/ \(\d+:\d+\)$/, "");
+  if (!isRecord(error) || error.name !== "SyntaxError") return { file, message };
+  const line = isRecord(error.loc) ? Number(error.loc.line) : placeOf(error, [file])?.line;
+  if (message.startsWith("await is only valid")) {
+    return {
+      file,
+      line,
+      message: "await is not allowed outside a function. Move that work into generateSpec",
+    };
+  }
+  if (message.includes("import.meta"))
+    return { file, line, message: "import.meta is not available. Use __dirname" };
+  return { file, line, message: `${message}. Correct the syntax` };
+}

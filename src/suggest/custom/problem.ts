@@ -1,0 +1,44 @@
+/** A fault in a custom spec. A warning is something ghostline leaves out while the rest of the spec works. */
+export interface SpecProblem {
+  file: string;
+  line?: number;
+  /** Such as `subcommands[0].args.template`. */
+  field?: string;
+  /** The cause and the fix. */
+  message: string;
+  warning?: true;
+}
+
+export type FieldPath = readonly (string | number)[];
+
+export function describeSpecProblem({ file, line, field, message, warning }: SpecProblem): string {
+  const text = `${file}${line ? `:${line}` : ""}: ${warning ? "warning: " : ""}${field ? `${field}: ` : ""}${message}`;
+  return text.replace(/\p{Cc}+/gu, " ");
+}
+
+export function formatField(path: FieldPath): string {
+  return path
+    .map((key, index) => (typeof key === "number" ? `[${key}]` : index > 0 ? `.${key}` : key))
+    .join("");
+}
+
+export const lineAt = (text: string, offset: number): number =>
+  text.slice(0, offset).split(/\r\n?|\n/).length;
+
+/** A spec that cannot be loaded at all. */
+export class SpecError extends Error {
+  readonly problem: SpecProblem;
+
+  constructor(problem: SpecProblem) {
+    super(describeSpecProblem(problem));
+    this.problem = problem;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return isRecord(error) && typeof error.message === "string" ? error.message : String(error);
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
