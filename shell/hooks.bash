@@ -1,0 +1,107 @@
+# Tells the proxy about prompts and commands, and edits the line when it asks.
+# Sourced after the person's rc files, and again whenever they are. docs/architecture.md describes the marks.
+
+[[ -n ${_GHOSTLINE_TOKEN-} ]] || return 0
+if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] < 404)); then
+  builtin echo "ghostline: no popups in bash $BASH_VERSION: they need 4.4 or later" >&2
+  return 0
+fi
+
+_ghostline_prefix=$'\e]7707;'$_GHOSTLINE_TOKEN
+_ghostline_session=$GHOSTLINE_SESSION
+# The prompts name these rather than hold them, so an exported PS1 carries no mark elsewhere.
+_ghostline_input=$_ghostline_prefix$';input\a'
+_ghostline_command=$_ghostline_prefix$';command\a'
+
+_ghostline_mark() {
+  local field mark=$_ghostline_prefix
+  for field in "$@"; do
+    field=${field//'%'/%25} field=${field//;/%3B} field=${field//$'\a'/%07} field=${field//$'\t'/%09}
+    field=${field//$'\n'/%0A} field=${field//$'\r'/%0D} field=${field//$'\e'/%1B}
+    mark+=";$field"
+  done
+  builtin printf '%s\a' "$mark" >/dev/tty
+}
+
+# Builtins only: a fork would cost more than all of this.
+_ghostline_write_state() {
+  builtin printf '\1exports\0'
+  builtin export -p
+  builtin printf '\0\1alias-names\0'
+  ((${#BASH_ALIASES[@]})) && builtin printf '%s\0' "${!BASH_ALIASES[@]}" $'\1alias-values' "${BASH_ALIASES[@]}"
+  builtin printf '\1function-lines\0'
+  builtin compgen -A function -X '_*'
+  builtin printf '\0\1builtin-lines\0'
+  builtin compgen -b -k
+  builtin printf '\0\1variable-lines\0'
+  builtin compgen -v
+  builtin printf '\0\1last-history-entry\0'
+  HISTTIMEFORMAT='' builtin history 1
+  builtin printf '%s\0' '' $'\1history-file' "${HISTFILE-}" $'\1keymap' "$SHELLOPTS" $'\1end'
+}
+
+_ghostline_prompt() {
+  local _ghostline_status=${_ghostline_first_status:-$?} _ghostline_marked=
+  # Without promptvars or line editing there is nothing to complete in.
+  if builtin shopt -q promptvars && [[ -o emacs || -o vi ]]; then
+    # shellcheck disable=SC2016 # expanded when the prompt is shown
+    local _ghostline_in_ps1='\[${_ghostline_input-}\]' _ghostline_in_ps0='${_ghostline_command-}'
+    PS1=${PS1-} PS0=${PS0-}
+    [[ $PS1 == *"$_ghostline_in_ps1" ]] || PS1=${PS1//"$_ghostline_in_ps1"/}$_ghostline_in_ps1
+    [[ $PS0 == *"$_ghostline_in_ps0"* ]] || PS0+=$_ghostline_in_ps0
+    [[ $PS1$PS0 == *\][16]33\;* ]] && _ghostline_marked=marked
+
+    _ghostline_prompts=$((${_ghostline_prompts-0} + 1))
+    local _ghostline_file=$$.$_ghostline_prompts
+    if [[ -O $_ghostline_session ]]; then
+      _ghostline_write_state >|"$_ghostline_session/$_ghostline_file" || :
+    fi
+    _ghostline_mark prompt bash $$ "$_ghostline_status" "$PWD" "$_ghostline_file" "$_ghostline_marked"
+  fi
+  _ghostline_stay_last
+}
+
+_ghostline_keep_status() {
+  _ghostline_first_status=$?
+  return "$_ghostline_first_status"
+}
+
+# Last, so that PS1 and the state hold what starship, direnv and the like have just changed.
+_ghostline_stay_last() {
+  # The redirection keeps the hook out of `set -x` output.
+  local hook='{ _ghostline_prompt; } 2>/dev/null' entry entries=()
+  if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 501)) && [[ -z ${PROMPT_COMMAND+set} || ${PROMPT_COMMAND@a} != *x* ]]; then
+    [[ -n ${PROMPT_COMMAND+set} && ${PROMPT_COMMAND[*]: -1} == "$hook" ]] && return
+    # Never element 0, which a plain assignment replaces.
+    PROMPT_COMMAND[0]=${PROMPT_COMMAND-}
+    for entry in "${PROMPT_COMMAND[@]}"; do [[ $entry == "$hook" ]] || entries+=("$entry"); done
+    PROMPT_COMMAND=("${entries[@]}" "$hook")
+  elif [[ ${PROMPT_COMMAND-} != *_ghostline_prompt* ]]; then
+    # An array is unknown before 5.1 and cannot be exported. A child that inherits this lacks the functions.
+    # shellcheck disable=SC2016,SC2178
+    PROMPT_COMMAND='{ ${_ghostline_prefix:+_ghostline_keep_status "$_"}; } 2>/dev/null'$'\n'${PROMPT_COMMAND-}$'\n''{ ${_ghostline_prefix:+_ghostline_prompt}; } 2>/dev/null'
+  fi
+}
+
+_ghostline_edit() {
+  # bash 4 counts READLINE_POINT in bytes.
+  ((BASH_VERSINFO[0] >= 5)) || local LC_ALL=C
+  local request=$_ghostline_session/edit old_before old_after before after
+  if [[ -O $request ]] &&
+    {
+      IFS= builtin read -rd '' old_before && IFS= builtin read -rd '' old_after &&
+        IFS= builtin read -rd '' before && IFS= builtin read -rd '' after
+    } <"$request" &&
+    [[ ${READLINE_LINE:0:READLINE_POINT} == "$old_before" && ${READLINE_LINE:READLINE_POINT} == "$old_after" ]]; then
+    READLINE_LINE=$before$after
+    READLINE_POINT=${#before}
+  fi
+  _ghostline_mark answer "${READLINE_LINE:0:READLINE_POINT}" "${READLINE_LINE:READLINE_POINT}"
+}
+
+# The argument puts $_ back.
+for _ghostline_keymap in emacs vi-insert vi-command; do
+  builtin bind -m "$_ghostline_keymap" -x '"\e[24;8~": { _ghostline_edit "$_"; } 2>/dev/null' 2>/dev/null
+done
+unset _ghostline_keymap
+_ghostline_stay_last

@@ -1,0 +1,135 @@
+# Tells the proxy about prompts, commands and the line, and edits the line when it asks.
+# Sourced before the person's rc files. docs/architecture.md describes the marks.
+
+[[ -n ${_GHOSTLINE_TOKEN-} && -z ${_ghostline_prompts-} ]] || return 0
+zmodload zsh/zle zsh/zleparameter zsh/parameter zsh/sched 2>/dev/null || return 0
+
+typeset -gi _ghostline_prompts=0 _ghostline_wrappers=0 _ghostline_searching=0 _ghostline_announced=0
+typeset -g _ghostline_token=$_GHOSTLINE_TOKEN _ghostline_session=$GHOSTLINE_SESSION
+typeset -gA _ghostline_wrapper_of
+
+_ghostline_mark() {
+  emulate -L zsh
+  set -- "${@//\%/%25}"
+  set -- "${@//;/%3B}"
+  if [[ $* == *[[:cntrl:]]* ]]; then
+    local code
+    for code in 07 09 0A 0D 1B; do set -- "${@//${(#):-0x$code}/%$code}"; done
+  fi
+  # Not stdout, which an instant prompt or `exec >log` may have taken.
+  builtin print -rn -- $'\e]7707;'"$_ghostline_token;${(j:;:)@}"$'\a' >$TTY
+}
+
+_ghostline_write_state() {
+  local -a _ghostline_env
+  local _ghostline_name
+  for _ghostline_name in ${(k)parameters[(R)*export*]}; do
+    _ghostline_env+=($_ghostline_name "${(P)_ghostline_name}")
+  done
+  builtin print -rN -- $'\1env' "${_ghostline_env[@]}" $'\1aliases' "${(@kv)aliases}" \
+    $'\1functions' ${(k)functions} $'\1builtins' ${(k)builtins} $reswords $'\1variables' ${(k)parameters} \
+    $'\1history-file' "${HISTFILE-}" $'\1completion-path' $fpath $'\1keymap'
+  builtin bindkey -lL main
+  builtin print -rN -- '' $'\1end'
+}
+
+_ghostline_precmd() {
+  local _ghostline_status=$?
+  emulate -L zsh
+  # Last, so that the state holds what direnv and the like have just changed.
+  if [[ ${precmd_functions[-1]} != _ghostline_precmd ]]; then
+    precmd_functions=(${precmd_functions:#_ghostline_precmd} _ghostline_precmd)
+  fi
+  _ghostline_attach
+
+  local _ghostline_file=$$.$((++_ghostline_prompts)) _ghostline_marked=
+  if [[ -O $_ghostline_session ]]; then
+    { _ghostline_write_state >|$_ghostline_session/$_ghostline_file } 2>/dev/null
+  fi
+  [[ $PS1 == *\][16]33\;* ]] && _ghostline_marked=marked
+  _ghostline_announced=1
+  _ghostline_mark prompt zsh $$ $_ghostline_status "$PWD" $_ghostline_file "$_ghostline_marked"
+}
+
+_ghostline_preexec() {
+  emulate -L zsh
+  _ghostline_announced=0
+  _ghostline_mark command "${1[1,4096]}"
+  # Reading an rc file again may empty the hook lists.
+  [[ $3 == *(source\ |.\ |_functions)* ]] && sched +0 _ghostline_start
+  return 0
+}
+
+_ghostline_report() {
+  emulate -L zsh
+  # Far above a typed line, and a report on each key of a longer one would slow the editor.
+  if [[ $CONTEXT == (start|cont) && $KEYMAP != (vicmd|visual|viopp|menuselect) ]] &&
+    ((!_ghostline_searching && $#PREBUFFER + $#BUFFER <= 16384)); then
+    _ghostline_mark $1 "$LBUFFER" "$RBUFFER" "$PREBUFFER"
+  else
+    _ghostline_mark $1
+  fi
+}
+
+_ghostline_on_zle-line-init() {
+  _ghostline_searching=0
+  _ghostline_mark input
+  _ghostline_report line
+}
+_ghostline_on_zle-line-pre-redraw() { ((PENDING || KEYS_QUEUED_COUNT)) || _ghostline_report line }
+_ghostline_on_zle-isearch-update() {
+  _ghostline_searching=1
+  _ghostline_mark line
+}
+_ghostline_on_zle-isearch-exit() { _ghostline_searching=0 }
+
+# Wraps the hook widgets: under add-zle-hook-widget, an earlier hook that fails would silence ours.
+# Each wrapper has a name of its own, so that one wrapped in turn by a plugin cannot call itself.
+_ghostline_attach() {
+  local hook wrapper keymap
+  for hook in zle-line-init zle-line-pre-redraw zle-isearch-update zle-isearch-exit; do
+    [[ ${widgets[$hook]} == user:${_ghostline_wrapper_of[$hook]} ]] && continue
+    # A plugin that wraps us at every prompt must not grow the chain for ever.
+    ((++_ghostline_wrappers > 100)) && break
+    wrapper=_ghostline_wrapper_$_ghostline_wrappers
+    _ghostline_wrapper_of[$hook]=$wrapper
+    functions[$wrapper]="if [[ \${_ghostline_wrapper_of[$hook]} == $wrapper ]]; then _ghostline_on_$hook || :; fi"
+    if ((${+widgets[$hook]})); then
+      zle -A $hook ${wrapper}_inner
+      functions[$wrapper]+=$'\n'"zle ${wrapper}_inner -- \"\$@\""
+    fi
+    zle -N $hook $wrapper
+  done
+  for keymap in main emacs viins vicmd; do bindkey -M $keymap '\e[24;8~' ghostline-edit; done
+}
+
+_ghostline_edit() {
+  emulate -L zsh
+  local request=$_ghostline_session/edit old_before old_after before after
+  if [[ -O $request ]]; then
+    {
+      IFS= read -rd '' old_before && IFS= read -rd '' old_after &&
+        IFS= read -rd '' before && IFS= read -rd '' after
+    } <$request
+    if (($? == 0)) && [[ $LBUFFER == "$old_before" && $RBUFFER == "$old_after" ]]; then
+      zle split-undo
+      LBUFFER=$before RBUFFER=$after
+    fi
+  fi
+  _ghostline_report answer
+}
+# Defined this early and with no underscore, so that autosuggestion and highlighting plugins wrap it.
+zle -N ghostline-edit _ghostline_edit
+
+# Scheduled events run after precmd, and so after everything that the rc files did.
+_ghostline_start() {
+  local _ghostline_status=$?
+  emulate -L zsh
+  preexec_functions=(${preexec_functions:#_ghostline_preexec} _ghostline_preexec)
+  if ((!_ghostline_announced)); then
+    () { return $_ghostline_status }
+    _ghostline_precmd
+  fi
+  return $_ghostline_status
+}
+sched +0 _ghostline_start

@@ -1,0 +1,53 @@
+# Reached from the rc block. Loads the hooks under a proxy; otherwise starts one and waits for it.
+
+status is-interactive; and test -t 0; and test -t 1; or return 0
+test -n "$TERM"; and test "$TERM" != dumb; and contains -- "$GHOSTLINE_DISABLE" '' 0; or return 0
+
+if test "$_GHOSTLINE_SHELL_PID" = $fish_pid
+    source $_ghostline_root/shell/hooks.fish
+    return 0
+end
+
+set -q _ghostline_tried; and return 0
+set -g _ghostline_tried 1
+
+# fish has no variable that tells `-ic` from `-i`. Without /proc the arguments lose their bounds.
+set -l arguments
+set -l exact_arguments
+if test -r /proc/$fish_pid/cmdline
+    set arguments (string split0 </proc/$fish_pid/cmdline)
+    set exact_arguments 1
+else
+    set arguments (command ps -o args= -p $fish_pid | string split -n ' ')
+end
+set -e arguments[1]
+set -l rest $arguments
+while set -q rest[1]
+    if string match -qr -- '^(-[ilP]+|--(interactive|login|private))$' $rest[1]
+        set -e rest[1]
+    else if test -n "$exact_arguments"; and contains -- $rest[1] -C --init-command; and set -q rest[2]
+        set -e rest[1..2]
+    else
+        return 0
+    end
+end
+
+if set -q GHOSTLINE_PID; and test "$_GHOSTLINE_PANE" = "$TMUX_PANE"
+    and test "$_GHOSTLINE_TTY" = (command tty); and command kill -0 $GHOSTLINE_PID 2>/dev/null
+    source $_ghostline_root/shell/hooks.fish
+    return 0
+end
+
+status is-login; and set -a arguments -l
+set -l launcher $_ghostline_root/shell/launch.sh
+set -l level 1
+set -q SHLVL; and set level $SHLVL
+
+# In a process group of its own, the proxy is what tmux takes the pane's command and path from.
+status job-control full
+# Never exec the proxy: if it fails, this shell goes on as a plain one.
+if /bin/sh $launcher start $fish_pid $_ghostline_node _GHOSTLINE_SHLVL=(math $level - 1) -- (status fish-path) $arguments
+    exec /bin/sh $launcher finish $fish_pid
+end
+/bin/sh $launcher recover $fish_pid
+status job-control interactive

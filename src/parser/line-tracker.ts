@@ -1,0 +1,112 @@
+import type { Mark, PromptMark, Report } from "./marks.ts";
+import { Screen } from "./screen.ts";
+import { SequenceTracker } from "./sequence-tracker.ts";
+
+/** Where the popup may go, relative to the cursor. */
+export interface Placement {
+  columns: number;
+  cursorColumn: number;
+  /** From the cursor's row down to the first free one. */
+  offset: number;
+  /** Rows that can be had without scrolling the prompt away. */
+  rows: number;
+}
+
+/** More than any redraw. Past it a background job or a huge paste is flooding, and modelling would slow it. */
+const MAX_BYTES_PER_KEY = 128 * 1024;
+
+/** Knows the command line and where it lies on screen, or knows that it does not. */
+export class LineTracker {
+  phase: "running" | "prompting" | "editing" = "running";
+  prompt: PromptMark | undefined;
+  /** zsh reports a line before it draws it. */
+  awaitingRedraw = false;
+
+  private readonly screen: Screen;
+  private sequences = new SequenceTracker();
+  private report: Report | undefined;
+  private promptRows = 0;
+  private bytesSinceKey = 0;
+  private cursorMoved = false;
+
+  constructor(columns: number, rows: number) {
+    this.screen = new Screen(columns, rows);
+  }
+
+  private get flooded(): boolean {
+    return this.bytesSinceKey > MAX_BYTES_PER_KEY;
+  }
+
+  /** The line being edited, if it is known. */
+  get line(): Report | undefined {
+    if (this.phase !== "editing" || this.flooded || this.screen.alternate) return undefined;
+    if (this.report || this.prompt?.shell === "zsh") return this.report;
+    const before = this.screen.readBeforeCursor();
+    if (before === undefined) return undefined;
+    // In fish, what follows the cursor may be an autosuggestion or a right prompt.
+    const afterIsTyped = this.prompt?.shell === "bash" || (this.cursorMoved && this.screen.sameStyleAcrossCursor);
+    return { before, after: afterIsTyped ? this.screen.readAfterCursor() : "", earlier: "" };
+  }
+
+  get canWrite(): boolean {
+    return this.phase === "editing" && !this.flooded && !this.screen.alternate && this.sequences.betweenSequences;
+  }
+
+  placement(lineWidth: number): Placement {
+    const { columns, rows, cursorColumn, cursorRow, rowsBelowCursor } = this.screen;
+    const reportedRows = this.report ? this.report.before.split("\n").length - 1 : 0;
+    const rowsAbove = Math.min(cursorRow, this.promptRows + reportedRows + Math.ceil(lineWidth / columns));
+    const offset = rowsBelowCursor + 1;
+    return { columns, cursorColumn, offset, rows: rows - rowsAbove - offset };
+  }
+
+  /** Returns whether the output kept to the cursor's row. */
+  output(bytes: Buffer): boolean {
+    if (this.phase === "running") return false;
+    this.bytesSinceKey += bytes.length;
+    if (this.flooded) return false;
+    this.awaitingRedraw = false;
+    const row = this.screen.cursorRow;
+    const noVerticalMove = this.sequences.feed(bytes);
+    this.screen.write(bytes);
+    return noVerticalMove && this.sequences.betweenSequences && row === this.screen.cursorRow;
+  }
+
+  mark(mark: Mark): void {
+    if (mark.kind === "prompt") this.beginPrompt(mark);
+    else if (mark.kind === "command") this.phase = "running";
+    // A mark printed by a running command, as `echo $PS1` might, starts nothing.
+    else if (this.phase === "running") return;
+    else if (mark.kind === "input") {
+      if (this.phase === "prompting") this.promptRows = this.screen.cursorRow;
+      this.phase = "editing";
+      this.screen.markInputStart();
+    } else if (this.prompt?.shell === "zsh") {
+      const { report } = mark;
+      if (report && this.report && report.before !== this.report.before) this.awaitingRedraw = true;
+      this.report = report;
+    } else if (mark.kind === "line") this.report = mark.report;
+  }
+
+  /** A key went to the shell: one that types or deletes, one that may move the cursor, or one that may do anything. */
+  keySent(effect: "typing" | "editing" | "unknown"): void {
+    if (!this.flooded) this.bytesSinceKey = 0;
+    if (effect !== "typing") this.cursorMoved = true;
+    if (effect === "unknown" || this.prompt?.shell !== "zsh") this.report = undefined;
+  }
+
+  resize(columns: number, rows: number): void {
+    this.screen.resize(columns, rows);
+  }
+
+  private beginPrompt(mark: PromptMark): void {
+    this.phase = "prompting";
+    this.prompt = mark;
+    this.report = undefined;
+    this.awaitingRedraw = false;
+    this.cursorMoved = false;
+    this.bytesSinceKey = 0;
+    this.sequences = new SequenceTracker();
+    this.screen.clear();
+  }
+}

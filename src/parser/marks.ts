@@ -1,0 +1,70 @@
+/** The line as a shell's hook reported it. `earlier` holds the finished lines of a multi-line command. */
+export interface Report {
+  before: string;
+  after: string;
+  earlier: string;
+}
+
+export interface PromptMark {
+  kind: "prompt";
+  shell: "zsh" | "bash" | "fish";
+  pid: number;
+  status: number;
+  cwd: string;
+  /** The name, in the session's directory, of the state that the shell wrote for this prompt. */
+  stateFile: string;
+  /** The prompt carries OSC 133 marks of its own. */
+  marked: boolean;
+  /** The shell reports its line on SIGURG. */
+  answersSignal: boolean;
+}
+
+export type Mark =
+  | PromptMark
+  | { kind: "input" }
+  | { kind: "command"; text: string }
+  /** `answer` follows our edit key. No report: the shell is in a search, a menu or vi's command mode. */
+  | { kind: "line" | "answer"; report: Report | undefined };
+
+export const markPrefix = (token: string): string => `\x1b]7707;${token};`;
+
+function decodeField(field: string): string {
+  const bytes = field.replace(/%([0-9A-F]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+  return Buffer.from(bytes, "latin1").toString();
+}
+
+function parsePrompt(fields: string[]): PromptMark | undefined {
+  const [shell, pid, status, cwd = "", stateFile = "", features = ""] = fields;
+  if (shell !== "zsh" && shell !== "bash" && shell !== "fish") return undefined;
+  if (!/^[1-9]\d*$/.test(pid ?? "") || !/^\d+\.\d+$/.test(stateFile)) return undefined;
+  return {
+    kind: "prompt",
+    shell,
+    pid: Number(pid),
+    status: Number(status) || 0,
+    cwd,
+    stateFile,
+    marked: features.includes("marked"),
+    answersSignal: features.includes("signal"),
+  };
+}
+
+/** Reads what lies between a mark's prefix and its BEL. */
+export function parseMark(payload: Buffer): Mark | undefined {
+  const [kind, ...fields] = payload.toString("latin1").split(";").map(decodeField);
+  switch (kind) {
+    case "prompt":
+      return parsePrompt(fields);
+    case "input":
+      return { kind };
+    case "command":
+      return { kind, text: fields[0] ?? "" };
+    case "line":
+    case "answer": {
+      const [before, after = "", earlier = ""] = fields;
+      return { kind, report: before === undefined ? undefined : { before, after, earlier } };
+    }
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,134 @@
+import { Unicode11Addon } from "@xterm/addon-unicode11";
+import { type IBuffer, type IBufferLine, type IMarker, Terminal } from "@xterm/headless";
+
+/** `write` parses on a timer, and the line is needed before the next key is looked at. */
+type SynchronousTerminal = Terminal & { _core: { writeSync(data: Uint8Array | string): void } };
+
+/** Enough for the start of a 10 kB line to stay in the model at 80 columns. */
+const SCROLLBACK = 150;
+
+interface InputStart {
+  row: IMarker;
+  column: number;
+  /** If this changes, something has overwritten the prompt. */
+  textToLeft: string;
+}
+
+/** A model of the screen from the prompt's first row down. Its rows are relative: the real ones are unknown. */
+export class Screen {
+  private readonly terminal: SynchronousTerminal;
+  private start: InputStart | undefined;
+
+  constructor(columns: number, rows: number) {
+    const options = { cols: columns, rows, scrollback: SCROLLBACK, allowProposedApi: true, logLevel: "off" } as const;
+    this.terminal = new Terminal(options) as SynchronousTerminal;
+    this.terminal.loadAddon(new Unicode11Addon());
+    this.terminal.unicode.activeVersion = "11";
+  }
+
+  private get buffer(): IBuffer {
+    return this.terminal.buffer.active;
+  }
+
+  get columns(): number {
+    return this.terminal.cols;
+  }
+
+  get rows(): number {
+    return this.terminal.rows;
+  }
+
+  get cursorColumn(): number {
+    return this.buffer.cursorX;
+  }
+
+  get cursorRow(): number {
+    return this.buffer.baseY + this.buffer.cursorY;
+  }
+
+  get alternate(): boolean {
+    return this.buffer.type === "alternate";
+  }
+
+  /** How far below the cursor the shell has written: the rest of the line, an autosuggestion, a listing. */
+  get rowsBelowCursor(): number {
+    const { buffer, cursorRow } = this;
+    let row = buffer.length - 1;
+    while (row > cursorRow && !buffer.getLine(row)?.translateToString(true).trim()) row--;
+    return row - cursorRow;
+  }
+
+  write(bytes: Uint8Array | string): void {
+    this.terminal._core.writeSync(bytes);
+  }
+
+  clear(): void {
+    this.start?.row.dispose();
+    this.start = undefined;
+    // Cancels any half-read sequence, then leaves the alternate screen, resets modes and erases.
+    this.write("\x18\x1b[?1047l\x1b[!p\x1b[H\x1b[2J\x1b[3J");
+  }
+
+  resize(columns: number, rows: number): void {
+    this.terminal.resize(columns, rows);
+  }
+
+  /** The prompt ends, and the line begins, at the cursor. */
+  markInputStart(): void {
+    this.start?.row.dispose();
+    const row = this.terminal.registerMarker(0);
+    this.start = row && { row, column: this.cursorColumn, textToLeft: this.textLeftOf(row.line, this.cursorColumn) };
+  }
+
+  /** The line up to the cursor, or nothing if the screen shows anything but a prompt and one logical line. */
+  readBeforeCursor(): string | undefined {
+    const { start, cursorRow, cursorColumn } = this;
+    if (!start || start.row.isDisposed || this.alternate) return undefined;
+    const firstRow = start.row.line;
+    if (cursorRow < firstRow || (cursorRow === firstRow && cursorColumn < start.column)) return undefined;
+    if (this.textLeftOf(firstRow, start.column) !== start.textToLeft) return undefined;
+
+    let text = "";
+    // `isWrapped` goes wrong after edits, so a row counts as continued when it is full.
+    for (let row = firstRow; row < cursorRow; row++) {
+      const line = this.buffer.getLine(row);
+      const end = line && this.endOfFullRow(line, row);
+      if (!line || end === undefined) return undefined;
+      text += line.translateToString(false, row === firstRow ? start.column : 0, end);
+    }
+    const from = cursorRow === firstRow ? start.column : 0;
+    return text + (this.buffer.getLine(cursorRow)?.translateToString(false, from, cursorColumn) ?? "");
+  }
+
+  /** The rest of the cursor's row. */
+  readAfterCursor(): string {
+    return this.buffer.getLine(this.cursorRow)?.translateToString(true, this.cursorColumn).trimEnd() ?? "";
+  }
+
+  /** Whether the cells on both sides of the cursor look alike, as ghost text and typed text do not. */
+  get sameStyleAcrossCursor(): boolean {
+    const line = this.buffer.getLine(this.cursorRow);
+    const left = line?.getCell(this.cursorColumn - 1);
+    const right = line?.getCell(this.cursorColumn);
+    return left?.getFgColor() === right?.getFgColor() && left?.isDim() === right?.isDim();
+  }
+
+  private textLeftOf(row: number, column: number): string {
+    return this.buffer.getLine(row)?.translateToString(false, 0, column) ?? "";
+  }
+
+  private endOfFullRow(line: IBufferLine, row: number): number | undefined {
+    const last = this.columns - 1;
+    const isWritten = (column: number): boolean => {
+      const cell = line.getCell(column);
+      return cell !== undefined && (cell.getCode() !== 0 || cell.getWidth() === 0);
+    };
+    // A wide character that did not fit leaves the last cell empty, or padded with a space.
+    const wideFollows = this.buffer.getLine(row + 1)?.getCell(0)?.getWidth() === 2;
+    const padded = wideFollows && line.getCell(last)?.getWidth() === 1 && !line.getCell(last)?.getChars().trim();
+    const end = padded ? last : this.columns;
+    const from = row === this.start?.row.line ? this.start.column : 0;
+    for (let column = from; column < end; column++) if (!isWritten(column)) return undefined;
+    return end;
+  }
+}
