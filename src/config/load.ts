@@ -1,4 +1,7 @@
-import { configFile, type Environment } from "./paths.ts";
+import { createRequire } from "node:module";
+import { defaultConfig } from "./defaults.ts";
+import { readConfigFile } from "./file.ts";
+import { configFile, type Environment, homeDirectory, packageFile } from "./paths.ts";
 import type { Config } from "./schema.ts";
 
 export interface ConfigProblem {
@@ -16,40 +19,40 @@ export interface LoadedConfig {
   files: string[];
 }
 
+/** A blank line, a comment, or one of the default file's headers. */
+const IDLE_LINE = /^\s*(#|$|\[(trigger|popup|keybindings|theme|suggest|suggest\.providers|paths)\]\s*$)/;
+
+/** One line, safe to print: what it quotes from the file may hold control characters. */
 export function describeProblem({ file, line, key, message }: ConfigProblem): string {
-  return `${file}${line ? `:${line}` : ""}: ${key ? `${key}: ` : ""}${message}`;
+  const text = `${file}${line ? `:${line}` : ""}: ${key ? `${key}: ` : ""}${message}`;
+  return text.replace(/[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, "?");
 }
 
+export function setsNothing(text: string): boolean {
+  return text.split(/[\r\n]/).every((line) => IDLE_LINE.test(line));
+}
+
+/** The TOML parser and the validator are a bundle of their own, which a tab with nothing configured never reads. */
+function loadReader(): typeof import("./read.ts") {
+  const bundle = packageFile("dist/config-reader.cjs");
+  return createRequire(bundle)(bundle);
+}
+
+/** Never throws: whatever cannot be used is a problem in the result, and its default holds. */
 export function loadConfig(env: Environment): LoadedConfig {
-  const config: Config = {
-    trigger: { auto_trigger: true, delay_ms: 0, auto_chars: [" ", "/", "-", "."] },
-    popup: { max_visible: 10, min_width: 20, max_width: 72, borders: true, spinner: true, icons: "plain" },
-    keybindings: {
-      accept: ["tab"],
-      accept_and_enter: ["enter"],
-      dismiss: ["escape"],
-      navigate_up: ["up"],
-      navigate_down: ["down"],
-      trigger: ["ctrl+/"],
-    },
-    theme: { preset: "terminal" },
-    suggest: {
-      max_results: 200,
-      max_history_results: 3,
-      generator_timeout_ms: 5000,
-      network: false,
-      disabled_commands: [],
-      providers: {
-        commands: true,
-        filesystem: true,
-        specs: true,
-        git: true,
-        history: true,
-        shell: true,
-        man: true,
-      },
-    },
-    paths: { spec_dirs: [] },
-  };
-  return { config, problems: [], files: [configFile(env)] };
+  const file = configFile(env);
+  const defaults = (...messages: string[]): LoadedConfig => ({
+    config: defaultConfig(),
+    problems: messages.map((message) => ({ file, message })),
+    files: [file],
+  });
+  const contents = readConfigFile(file);
+  if (contents.kind === "unusable") return defaults(contents.reason);
+  if (contents.kind === "absent" || setsNothing(contents.text)) return defaults();
+  try {
+    const { config, problems, files } = loadReader().readConfig(file, contents.text, homeDirectory(env));
+    return { config, problems, files };
+  } catch (error) {
+    return defaults(`could not be read (${String(error).split("\n")[0]}); reinstall ghostline.`);
+  }
 }

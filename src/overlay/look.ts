@@ -64,10 +64,10 @@ export function resolveLook({ popup, theme }: Config, capabilities: Capabilities
   const text = named("item_text");
   const match = named("match_highlight");
   const selection = named("selected");
-  if (!capabilities.color) {
-    selection.attributes.push(ATTRIBUTES.reverse);
-    match.attributes.push(ATTRIBUTES.bold);
-  }
+  if (!capabilities.color) match.attributes.push(ATTRIBUTES.bold);
+  // Whatever the theme says, Enter must never act on a selection that cannot be seen.
+  const unmarked = selection.attributes.length === 0 && !selection.foreground && !selection.background;
+  if (unmarked) selection.attributes.push(ATTRIBUTES.reverse);
 
   const ownStyles: Record<Role | Icon, Style> = {
     ...mapValues(ICONS, ({ color }) => read(`fg:${palette[color]}`)),
@@ -76,7 +76,8 @@ export function resolveLook({ popup, theme }: Config, capabilities: Capabilities
     match: { ...text, ...match, attributes: [...text.attributes, ...match.attributes] },
     description: named("description"),
     danger: read(`fg:${palette.red}`),
-    notice: read(`fg:${palette.yellow}`),
+    // Not yellow: a terminal's own is often unreadable on white.
+    notice: { ...text, attributes: [ATTRIBUTES.italic] },
     border: named("border"),
     scrollbar: named("scrollbar"),
   };

@@ -2,7 +2,7 @@ import type { Suggestion, Suggestions } from "../suggest/types.ts";
 import type { Look } from "./look.ts";
 import { visibleName } from "./text.ts";
 import type { Space } from "./types.ts";
-import { displayWidth } from "./width.ts";
+import { displayWidth, isPrintableAscii } from "./width.ts";
 
 /** The default `max_results`. Rows further down are cut to fit rather than measured on every key. */
 const MEASURED_ITEMS = 200;
@@ -41,30 +41,36 @@ interface Extents {
   description: number;
 }
 
-function measureItems(items: Suggestion[], unicode: boolean): Extents {
+function shownWidth(text: string, unicode: boolean): number {
+  return isPrintableAscii(text) ? text.length : displayWidth(visibleName(text, unicode));
+}
+
+function measureItems(items: Suggestion[], { unicode, popup }: Look): Extents {
   const extents = { name: 0, describedName: 0, description: 0 };
   for (const { label, hint, description } of items.slice(0, MEASURED_ITEMS)) {
-    const name = displayWidth(visibleName(label, unicode)) + (hint ? hint.length + 1 : 0);
+    // Text is at most twice as wide as it is long, so most rows need no measuring.
+    const couldWiden =
+      (label.length + hint.length + 1) * 2 > (description ? extents.describedName : extents.name);
+    const name = couldWiden ? shownWidth(label, unicode) + (hint ? shownWidth(hint, unicode) + 1 : 0) : 0;
     extents.name = Math.max(extents.name, name);
     if (description === "") continue;
     extents.describedName = Math.max(extents.describedName, name);
-    // A description is at least half as wide as it is long, unless it is mostly combining marks.
-    if (description.length * 2 > extents.description) {
-      extents.description = Math.max(extents.description, displayWidth(visibleName(description, unicode)));
+    if (extents.description < Math.min(popup.max_width, description.length * 2)) {
+      extents.description = Math.max(extents.description, shownWidth(description, unicode));
     }
   }
   return extents;
 }
 
 function noteWidth({ argument, notice }: Suggestions): number {
-  const hint = argument ? displayWidth(`<${argument.name}>  ${argument.description}`.trimEnd()) : 0;
+  const hint = argument ? displayWidth(`<${argument.name}> ${argument.description}`.trimEnd()) : 0;
   return Math.max(hint, displayWidth(notice ?? ""));
 }
 
 export function measure(suggestions: Suggestions, space: Space, look: Look): Geometry {
   const { items } = suggestions;
   const { popup } = look;
-  const extents = measureItems(items, look.unicode);
+  const extents = measureItems(items, look);
   const notes = noteWidth(suggestions);
 
   const wantedItems = Math.min(items.length, popup.max_visible);

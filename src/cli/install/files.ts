@@ -1,0 +1,98 @@
+import { randomBytes } from "node:crypto";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+
+/** Linux gives up on a chain of links at the same number. */
+const MOST_LINKS = 40;
+
+/** What is at the path itself, a dangling link included. */
+export function entryAt(path: string): Stats | undefined {
+  try {
+    return lstatSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where a write to `path` lands: past every link, even when the last one dangles. */
+export function finalTarget(path: string): string {
+  let target = path;
+  for (let links = 0; entryAt(target)?.isSymbolicLink(); links++) {
+    if (links === MOST_LINKS) throw new Error(`${path} is a loop of symbolic links`);
+    target = resolve(realpathSync(dirname(target)), readlinkSync(target));
+  }
+  return existsSync(dirname(target)) ? join(realpathSync(dirname(target)), basename(target)) : target;
+}
+
+/** Mode bits count as well as access: root may write anything, but a file made read-only was made so on purpose. */
+function isWritable(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return (statSync(path).mode & 0o222) !== 0;
+  } catch {
+    return false;
+  }
+}
+
+/** The folders that would have to be made for `path`, outermost first. */
+export function missingFolders(path: string): string[] {
+  const folder = dirname(path);
+  return entryAt(folder) ? [] : [...missingFolders(folder), folder];
+}
+
+/** Why `path` cannot be written, if it cannot. */
+export function whyUnwritable(path: string): string | undefined {
+  const target = finalTarget(path);
+  const entry = entryAt(target);
+  if (entry && !entry.isFile()) return "is not a regular file";
+  if (entry && !isWritable(target)) return "is read-only";
+  const folder = dirname(missingFolders(target)[0] ?? target);
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    return `is under ${folder}, which is not a folder`;
+  return isWritable(folder) ? undefined : `is in a read-only folder, ${folder}`;
+}
+
+function copyOwnership(descriptor: number, { uid, gid, mode }: Stats): void {
+  try {
+    fchownSync(descriptor, uid, gid);
+  } catch {
+    // Only root may give a file away. For anyone else the file is theirs already, or becomes so.
+  }
+  fchmodSync(descriptor, mode & 0o7777);
+}
+
+/** The file holds its old bytes or its new ones, whenever this is interrupted. Links, mode and owner are kept. */
+export function writeAtomically(path: string, content: Buffer | string, newFileMode = 0o644): void {
+  const target = finalTarget(path);
+  const existing = entryAt(target);
+  mkdirSync(dirname(target), { recursive: true });
+  const temporary = join(dirname(target), `.${basename(target)}.ghostline-${randomBytes(4).toString("hex")}`);
+  const descriptor = openSync(temporary, "wx", existing ? 0o600 : newFileMode);
+  try {
+    writeFileSync(descriptor, content);
+    if (existing) copyOwnership(descriptor, existing);
+    fsyncSync(descriptor);
+    renameSync(temporary, target);
+  } finally {
+    closeSync(descriptor);
+    rmSync(temporary, { force: true });
+  }
+}

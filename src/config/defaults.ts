@@ -1,0 +1,35 @@
+import type { Config } from "./schema.ts";
+
+/** Apart from the schema, so that a tab with nothing configured never loads the validator. */
+export function defaultConfig(): Config {
+  return {
+    trigger: { auto_trigger: true, delay_ms: 0, auto_chars: [" ", "/", "-", "."] },
+    popup: { max_visible: 10, min_width: 20, max_width: 72, borders: true, spinner: true, icons: "plain" },
+    keybindings: {
+      accept: ["tab"],
+      accept_and_enter: ["enter"],
+      dismiss: ["escape"],
+      navigate_up: ["up"],
+      navigate_down: ["down"],
+      trigger: ["ctrl+/"],
+    },
+    theme: { preset: "terminal" },
+    suggest: {
+      max_results: 200,
+      max_history_results: 3,
+      generator_timeout_ms: 5000,
+      network: false,
+      disabled_commands: [],
+      providers: {
+        commands: true,
+        filesystem: true,
+        specs: true,
+        git: true,
+        history: true,
+        shell: true,
+        man: true,
+      },
+    },
+    paths: { spec_dirs: [] },
+  };
+}

@@ -1,0 +1,181 @@
+import { describe, expect, test } from "vitest";
+import { defaultConfig } from "../../src/config/defaults.ts";
+import { PRESET_NAMES } from "../../src/config/presets.ts";
+import { ICONS } from "../../src/overlay/glyphs.ts";
+import { detectCapabilities, followsBackground } from "../../src/overlay/look.ts";
+import { displayWidth } from "../../src/overlay/width.ts";
+import { draw, frameOf, item } from "./support.ts";
+
+const GIT = [
+  item("checkout", { hint: "<branch>", description: "Switch branches", matches: [0, 1] }),
+  item("cherry-pick", { hint: "<commit>", description: "Apply existing commits", matches: [0, 1] }),
+  item("git checkout -b fix", { kind: "history" }),
+];
+const MANY = Array.from({ length: 40 }, (_, index) =>
+  item(`item-${index}`, { description: "word ".repeat(index) }),
+);
+
+const linesOf = async (items, options) =>
+  (await draw(frameOf(items, options), options?.space?.columns)).lines;
+
+describe("layout", () => {
+  test("shows names under the word, with hints, descriptions and the count", async () => {
+    expect(await linesOf(GIT, { view: { selected: 1 }, space: { anchorColumn: 6 } })).toEqual([
+      "  ╭────────────────────────────────────────────────╮",
+      "  │ › checkout <branch>     Switch branches        │",
+      "  │ › cherry-pick <commit>  Apply existing commits │",
+      "  │ ↺ git checkout -b fix                          │",
+      "  ├────────────────────────────────────────────────┤",
+      "  │ Apply existing commits                         │",
+      "  ╰────────────────────────────────────────── 2/3 ─╯",
+    ]);
+  });
+
+  test.each([{}, { borders: false }, { icons: "none" }, { icons: "nerd" }])(
+    "names line up with %o",
+    async (popup) => {
+      const lines = await linesOf(GIT, { popup, space: { anchorColumn: 17 } });
+      expect(lines.find((line) => line.includes("cherry")).indexOf("cherry")).toBe(17);
+    },
+  );
+
+  test("slides left at the right edge", async () => {
+    const lines = await linesOf(GIT, { space: { anchorColumn: 78 } });
+    expect(lines[1]).toMatch(/^ +│ › checkout .*│$/);
+    expect(lines[1]).toHaveLength(79);
+  });
+
+  test("sheds the description, the footer and the border, down to 20 by 4", async () => {
+    const narrow = await linesOf(GIT, { space: { columns: 28, rows: 5 } });
+    expect(narrow).toHaveLength(5);
+    expect(narrow[1]).toBe("│ › checkout <branch>     │");
+    expect(await linesOf(GIT, { space: { columns: 20, rows: 3 } })).toEqual([
+      " › checkout <bran… ",
+      " › cherry-pick     ",
+      " ↺ git checkout -… ",
+    ]);
+    expect(frameOf(GIT, { space: { rows: 0 } })).toBeUndefined();
+    expect(frameOf([])).toBeUndefined();
+  });
+
+  test("keeps its place and width while the selection scrolls through the list", async () => {
+    const tops = new Set();
+    let scroll = 0;
+    for (const selected of MANY.keys()) {
+      const frame = frameOf(MANY, { view: { selected, scroll } });
+      const { lines } = await draw(frame);
+      scroll = frame.scroll;
+      tops.add(lines[0]);
+      expect(scroll).toBe(Math.max(0, selected - 9));
+      expect(lines[1 + selected - scroll]).toContain(`item-${selected} `);
+      expect(lines[1].endsWith("┃")).toBe(scroll === 0);
+      expect(lines[10].endsWith("┃")).toBe(selected === 39);
+    }
+    expect(tops.size).toBe(1);
+  });
+
+  test("the footer holds the whole description", async () => {
+    const lines = await linesOf(MANY, { view: { selected: 39 } });
+    expect(lines.slice(12).join("").match(/word/g)).toHaveLength(39);
+  });
+
+  test("shows a free-form argument, a notice and a spinner without any row", async () => {
+    const argument = { name: "message", description: "What changed" };
+    expect((await linesOf([], { notes: { argument } }))[1]).toBe("  │ <message> What changed │");
+    expect((await linesOf([], { notes: { notice: "Run ghostline trust" } }))[1]).toContain(
+      "Run ghostline trust",
+    );
+    const loading = { notes: { loading: true }, view: { spinnerTick: 1 } };
+    expect((await linesOf([], loading)).join()).toMatch(/Loading….*⠙/);
+    expect(frameOf([], { ...loading, popup: { spinner: false } })).toBeUndefined();
+  });
+
+  test.each(["plain", "none"])("marks a dangerous row with icons %s", async (icons) => {
+    const lines = await linesOf([item("--force", { dangerous: true, description: "Overwrite" })], {
+      popup: { icons },
+    });
+    expect(lines[1]).toMatch(/! ?--force/);
+    expect(lines[3]).toContain("Dangerous. Overwrite");
+  });
+});
+
+describe("text", () => {
+  test("control characters are shown, never sent", async () => {
+    const lines = await linesOf([item("a\x1b[2J\n\x9b\u202eb", { kind: "file" })]);
+    expect(lines[1]).toContain("a␛[2J␊\ufffd\ufffdb");
+  });
+
+  test.each(["6", "11"])("the border is straight on a terminal with Unicode %s widths", async (version) => {
+    const names = ["資料", "e\u0301", "👨‍👩‍👧", "❤️", "🇯🇵", "長".repeat(60)];
+    const frame = frameOf(names.map((name) => item(name, { description: name, matches: [0] })));
+    const { lines, cell } = await draw(frame, 80, version);
+    const edge = lines[0].length - 1;
+    expect(names.map((_, row) => cell(row + 1, edge).getChars()).join("")).toBe("││││││");
+  });
+
+  test("widths", () => {
+    expect(["abc", "資料", "e\u0301", "🙂", "ｶ"].map(displayWidth)).toEqual([3, 4, 1, 2, 1]);
+    const glyphs = Object.values(ICONS).flatMap(({ plain, nerd, ascii }) => [plain, nerd, ascii]);
+    expect(new Set(glyphs.map(displayWidth))).toEqual(new Set([1]));
+  });
+});
+
+describe("colour", () => {
+  test("highlights the matched letters and the selected row", async () => {
+    const { cell } = await draw(frameOf(GIT, { view: { selected: 1 } }));
+    expect([4, 5, 6].map((column) => Boolean(cell(1, column).isBold()))).toEqual([true, true, false]);
+    expect([1, 2, 3].map((row) => Boolean(cell(row, 30).isInverse()))).toEqual([false, true, false]);
+  });
+
+  test("the default uses the terminal's own colours, and never black, white or bright black", () => {
+    const items = Object.keys(ICONS).map((kind) => item(kind, { kind, description: "x", matches: [0] }));
+    const codes = frameOf(items, { popup: { max_visible: 20 } })
+      .rows.join("")
+      .match(/(?<=[[;])\d\d+(?=[;m])/g);
+    expect([...new Set(codes)].sort()).toEqual(["31", "32", "33", "34", "35", "36"]);
+  });
+
+  test.each(PRESET_NAMES)("NO_COLOR leaves %s no colour and a visible selection", async (preset) => {
+    const frame = frameOf(GIT, { theme: { preset }, terminal: { color: false }, view: { selected: 0 } });
+    expect(frame.rows.join("")).not.toMatch(/[[;]\d\d+[;m]/);
+    expect((await draw(frame)).cell(1, 8).isInverse()).toBeTruthy();
+  });
+
+  test("a locale that is not UTF-8 gets only ASCII", () => {
+    const frame = frameOf([...MANY, item("資料")].reverse(), {
+      terminal: { unicode: false },
+      popup: { icons: "nerd" },
+    });
+    expect(frame.rows.join("")).toMatch(/^[\x1b\x20-\x7e]+$/);
+  });
+
+  test("styles replace the preset's, in 256 colours where true colour is missing", async () => {
+    const theme = { preset: "catppuccin", border: "fg:#ff0000" };
+    expect((await draw(frameOf(GIT, { theme }))).cell(0, 0).getFgColor()).toBe(0xff0000);
+    expect(
+      (await draw(frameOf(GIT, { theme, terminal: { trueColor: false } }))).cell(0, 0).getFgColor(),
+    ).toBe(196);
+  });
+
+  test("a pair of presets follows the background", () => {
+    const theme = { preset: "dark:catppuccin,light:light" };
+    expect(frameOf(GIT, { theme })).toEqual(frameOf(GIT, { theme: { preset: "catppuccin" } }));
+    expect(frameOf(GIT, { theme, terminal: { background: "light" } })).toEqual(
+      frameOf(GIT, { theme: { preset: "light" } }),
+    );
+    expect([{ ...defaultConfig(), theme }, defaultConfig()].map(followsBackground)).toEqual([true, false]);
+  });
+
+  test("capabilities come from the environment", () => {
+    expect(detectCapabilities({ LANG: "en_US.utf8", COLORTERM: "truecolor", NO_COLOR: "" })).toEqual({
+      color: true,
+      trueColor: true,
+      unicode: true,
+    });
+    expect(detectCapabilities({ LANG: "C.UTF-8", LC_ALL: "C", NO_COLOR: "1" })).toEqual({
+      color: false,
+      trueColor: false,
+      unicode: false,
+    });
+  });
+});
