@@ -7,6 +7,8 @@ const MOST_DESCRIPTION_ROWS = 8;
 /** A notice ends with the command that answers it, so it may wrap. */
 const MOST_NOTICE_ROWS = 3;
 
+export const DANGER_LEAD = "Dangerous.";
+
 export interface Span {
   ink: string;
   text: string;
@@ -20,7 +22,7 @@ interface Note {
 
 function noteFor(item: Suggestion, look: Look): Note {
   return {
-    lead: { ink: look.inks.danger, text: item.dangerous ? "Dangerous." : "" },
+    lead: { ink: look.inks.danger, text: item.dangerous ? DANGER_LEAD : "" },
     body: item.description || item.label,
   };
 }

@@ -1,4 +1,5 @@
 import type { Suggestion, Suggestions } from "../suggest/types.ts";
+import { DANGER_LEAD } from "./footer.ts";
 import type { Look } from "./look.ts";
 import { visibleName } from "./text.ts";
 import type { Space } from "./types.ts";
@@ -93,7 +94,9 @@ export function measure(suggestions: Suggestions, space: Space, look: Look): Geo
   const iconWidth = look.icons && items.length > 0 ? 2 : 0;
   const chrome = 2 * margin + iconWidth;
   const described = extents.description > 0 ? extents.describedName + COLUMN_GAP + extents.description : 0;
-  const natural = Math.max(chrome + Math.max(extents.name, described), hasFooter ? 2 * margin + notes : 0);
+  const warning = items.some(({ dangerous }) => dangerous) ? DANGER_LEAD.length + 1 + extents.description : 0;
+  const footerWidth = hasFooter ? 2 * margin + Math.max(notes, warning) : 0;
+  const natural = Math.max(chrome + Math.max(extents.name, described), footerWidth);
   // Writing to the last column leaves some terminals about to wrap.
   const usable = space.columns - 1;
   const wanted = Math.min(Math.max(natural, popup.min_width), popup.max_width, usable);

@@ -1,4 +1,4 @@
-import { displayWidth, isPrintableAscii } from "./width.ts";
+import { displayWidth, isPrintableAscii, takeCells } from "./width.ts";
 
 const RESET = "\x1b[0m";
 
@@ -34,7 +34,9 @@ export class Row {
     if (isPrintableAscii(text) || /^[\x20-\x7e]*…$/.test(text)) return this.cells(ink, text);
     const width = displayWidth(text);
     const start = this.#column + 1;
-    return this.#append(ink, `${" ".repeat(width)}\x1b[${start}G${text}\x1b[${start + width}G`, width);
+    // A combining mark with no letter before it would take a cell of its own in some terminals.
+    const based = text.slice(takeCells(text, 0).length);
+    return this.#append(ink, `${" ".repeat(width)}\x1b[${start}G${based}\x1b[${start + width}G`, width);
   }
 
   finish(): string {
