@@ -30,7 +30,7 @@ test("the manual lists every setting with its default and its help", () => {
     const value = writtenValue(defaultConfig(), key);
     return `| \`${key}\` | ${value === undefined ? "the preset's" : `\`${toToml(value)}\``} | ${getDescription(schema)} |`;
   });
-  expect(manual.match(/^\| `\w+\.[\w.]+` \|.*/gm)).toEqual(rows);
+  expect(manual.replace(/ +\|/g, " |").match(/^\| `\w+\.[\w.]+` \|.*/gm)).toEqual(rows);
   for (const name of [...IGNORED_KEYS, ...Object.keys(themes)]) expect(manual).toContain(`\`${name}\``);
 });
 
