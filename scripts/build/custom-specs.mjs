@@ -1,10 +1,26 @@
 // What reads and checks a person's own specs, in bundles that load only when one is needed.
+import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+
+/** One file that types a spec and its imports in an editor, with nothing installed. */
+function editorTypes() {
+  const generators = ["filepaths", "keyvalue", "ai"]
+    .map((name) => readFileSync(`node_modules/@fig/autocomplete-generators/lib/src/${name}.d.ts`, "utf8"))
+    .join("")
+    .replace(/^\/\/\/ <reference.*\n|\bdeclare /gm, "");
+  return [
+    `/*\n${readFileSync("node_modules/@withfig/autocomplete-types/LICENSE", "utf8")}*/`,
+    readFileSync("node_modules/@withfig/autocomplete-types/index.d.ts", "utf8"),
+    `declare module "@fig/autocomplete-generators" {\n${generators}}\n`,
+    readFileSync("config/spec.d.ts", "utf8"),
+  ].join("\n");
+}
 
 export default async function buildCustomSpecs() {
   await build({
     entryPoints: {
       load: "./src/suggest/custom/load/index.ts",
+      check: "./src/suggest/custom/check/worker.ts",
       transpile: "./src/suggest/custom/load/transpile.ts",
       "library-autocomplete-generators": "@fig/autocomplete-generators",
       "library-autocomplete-helpers": "@fig/autocomplete-helpers",
@@ -20,4 +36,5 @@ export default async function buildCustomSpecs() {
     mainFields: ["module", "main"],
     minify: true,
   });
+  writeFileSync("dist/custom/spec.d.ts", editorTypes());
 }

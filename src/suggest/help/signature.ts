@@ -139,7 +139,9 @@ export class OptionList {
   readonly options: Fig.Option[] = [];
   private readonly taken = new Set<string>();
 
-  add({ names, argument }: Signature, description: string): void {
+  /** Returns the options that this entry adds. */
+  add({ names, argument }: Signature, description: string): Fig.Option[] {
+    const before = this.options.length;
     const fresh = names.filter((name) => !this.taken.has(name));
     for (const name of fresh) this.taken.add(name);
     // Names listed together are aliases, except for an option and its opposite.
@@ -152,5 +154,6 @@ export class OptionList {
     } else if (fresh.length > 0) {
       this.options.push(toOption(fresh, argument, summary));
     }
+    return this.options.slice(before);
   }
 }

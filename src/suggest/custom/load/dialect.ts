@@ -35,6 +35,8 @@ function fillTemplate(template: unknown[]): (tokens: string[]) => string[] | und
 
 /** A generator of Ghost Complete's as Fig's. One that is Fig's already stays; one that cannot run is left out. */
 function convertGenerator(generator: unknown): unknown[] {
+  // `filepaths` and `folders` from Fig's library are functions that are also generators.
+  if (typeof generator === "function") return "custom" in generator ? [{ ...generator }] : [];
   if (!isRecord(generator) || generator.requires_js === true) return [];
   const { type, script_template, transforms, ...fig } = generator;
   if (isRecord(fig.cache) && ("ttl_seconds" in fig.cache || "cache_by_directory" in fig.cache)) {

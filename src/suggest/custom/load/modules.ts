@@ -31,6 +31,14 @@ const SANDBOX = {
   }),
 };
 
+/** Lets `spec check` see each file on its way in. */
+export interface Instruments {
+  /** Names that the code which `code` returns relies on. */
+  globals: object;
+  code(code: string, file: string): string;
+  json(value: unknown, text: string, file: string): void;
+}
+
 interface Module {
   exports: unknown;
   /** Absent once it has run. */
@@ -58,9 +66,11 @@ export function placeOf(
 export class Modules {
   private readonly modules = new Map<string, Module>();
   private readonly sources: SourceFiles;
+  private readonly instruments: Instruments | undefined;
 
-  constructor(sources: SourceFiles) {
+  constructor(sources: SourceFiles, instruments?: Instruments) {
     this.sources = sources;
+    this.instruments = instruments;
   }
 
   get files(): string[] {
@@ -99,13 +109,15 @@ export class Modules {
     let code = "";
     try {
       const source = this.sources.read(file);
-      if (extname(file).startsWith(".json")) module.exports = parseJson(source, file);
-      else {
+      if (extname(file).startsWith(".json")) {
+        module.exports = parseJson(source, file);
+        this.instruments?.json(module.exports, source, file);
+      } else {
         code = requireBundle("transpile").transpile(source, file);
         const parameters = ["exports", "require", "module", "__filename", "__dirname"];
-        module.run = compileFunction(code, parameters, {
+        module.run = compileFunction(this.instruments?.code(code, file) ?? code, parameters, {
           filename: file,
-          contextExtensions: [SANDBOX],
+          contextExtensions: [{ ...SANDBOX, ...this.instruments?.globals }],
         }) as Module["run"];
       }
     } catch (error) {

@@ -1,0 +1,8 @@
+import { loadConfig } from "../../config/load.ts";
+import type { Environment } from "../../config/paths.ts";
+import type { SpecPlaces } from "../../suggest/custom/directories.ts";
+
+/** What the engine would go by in this directory. */
+export function specPlaces(env: Environment, cwd: string): SpecPlaces {
+  return { env, cwd, settings: loadConfig(env).config, isTrusted: () => false };
+}
