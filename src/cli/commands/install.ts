@@ -1,3 +1,48 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ShellName } from "../../suggest/types.ts";
+import type { InstallOptions } from "../install/run.ts";
+import { SHELL_NAMES } from "../install/shells.ts";
 
-export function addInstallCommand(_program: Command): void {}
+function collectShell(value: string, earlier: ShellName[] = []): ShellName[] {
+  const shell = SHELL_NAMES.find((name) => name === value.split("/").at(-1));
+  if (!shell) throw new InvalidArgumentError(`Use one of ${SHELL_NAMES.join(", ")}.`);
+  return [...new Set([...earlier, shell])];
+}
+
+function addCommand(program: Command, name: "install" | "uninstall", byDefault: string): Command {
+  const shell = new Option("--shell <name>", `only this shell; may be repeated (default: ${byDefault})`);
+  return program
+    .command(name)
+    .addOption(shell.choices(SHELL_NAMES).argParser(collectShell))
+    .option("--dry-run", "say what would change, and change nothing")
+    .option("-y, --yes", "do not ask first; nothing is asked when there is no terminal")
+    .action(async (options: InstallOptions) => {
+      const commands = await import("../install/run.ts");
+      await commands[name](options, process.env);
+    });
+}
+
+export function addInstallCommand(program: Command): void {
+  addCommand(program, "install", "each one that is installed")
+    .summary("start ghostline in every new tab")
+    .description(
+      "Put a three-line block at the top of each shell's first start-up file, after backing it up, and write " +
+        "the default config if there is none. Running it again is safe, and points the block at this copy of " +
+        "ghostline and Node.",
+    )
+    .addHelpText(
+      "after",
+      `
+Files:
+  zsh   .zshenv, in ZDOTDIR or else HOME
+  bash  ~/.bashrc, and the first of ~/.bash_profile, ~/.bash_login, ~/.profile
+  fish  fish/conf.d/00-ghostline.fish in the config home
+
+For one shell without popups, start it with GHOSTLINE_DISABLE=1.`,
+    );
+  addCommand(program, "uninstall", "all")
+    .summary("stop starting ghostline in new tabs")
+    .description(
+      "Take the block out of each start-up file, leaving every other byte. Settings and custom specs stay.",
+    );
+}

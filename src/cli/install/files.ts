@@ -19,9 +19,16 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { type Environment, homeDirectory } from "../../config/paths.ts";
 
 /** Linux gives up on a chain of links at the same number. */
 const MOST_LINKS = 40;
+
+/** For messages: with `~` for the home directory. */
+export function shortPath(path: string, env: Environment): string {
+  const home = join(homeDirectory(env), "/");
+  return path.startsWith(home) ? `~/${path.slice(home.length)}` : path;
+}
 
 /** What is at the path itself, a dangling link included. */
 export function entryAt(path: string): Stats | undefined {
@@ -64,6 +71,7 @@ export function whyUnwritable(path: string): string | undefined {
   const entry = entryAt(target);
   if (entry && !entry.isFile()) return "is not a regular file";
   if (entry && !isWritable(target)) return "is read-only";
+  if (entry && entry.nlink > 1) return "has a hard link, which replacing it would break";
   const folder = dirname(missingFolders(target)[0] ?? target);
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
     return `is under ${folder}, which is not a folder`;

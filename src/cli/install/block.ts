@@ -1,0 +1,96 @@
+// The lines in an rc file. Text here is Latin-1, one character for each byte, so that any encoding survives.
+import type { ShellName } from "../../suggest/types.ts";
+
+const VERSION = 1;
+const BEGIN = `# >>> ghostline v${VERSION} >>> Keep this first. 'ghostline uninstall' removes it.`;
+const END = "# <<< ghostline <<<";
+const MARKER = /^[ \t]*#+ *(>>>|<<<) *ghostline\b/;
+/** Lines that editors and the kernel read only at the very top. */
+const MUST_STAY_FIRST = /^(#!|#.*-\*-.*-\*-).*\r?\n/;
+
+/**
+ * bash's line is plain sh, since `.profile` is shared. Each ends in a comment, which swallows the CR of a file
+ * with Windows line ends.
+ */
+const CODE: Record<ShellName, (stub: string) => string> = {
+  zsh: (stub) => `if [[ -o interactive && -r ${stub} ]]; then source ${stub}; fi #`,
+  bash: (stub) =>
+    `if [ -n "\${BASH_SOURCE-}" ] && [ -r ${stub} ] && . ${stub} "$BASH_SOURCE"; then return "\${_ghostline_result-0}"; fi #`,
+  fish: (stub) => `if status is-interactive; and test -r ${stub}; source ${stub}; end #`,
+};
+
+export const asBytes = (text: string): string => Buffer.from(text).toString("latin1");
+
+/** Relative to HOME where it can be, so that the block holds in dotfiles shared between machines. */
+function quotePath(shell: ShellName, path: string, home: string): string {
+  const escaped = (text: string): string => text.replace(shell === "fish" ? /["$\\]/g : /["$\\`]/g, "\\$&");
+  const base = home.replace(/\/+$/, "");
+  return path.startsWith(`${base}/`) ? `"$HOME${escaped(path.slice(base.length))}"` : `"${escaped(path)}"`;
+}
+
+export function blockLines(shell: ShellName, stub: string, home: string): string[] {
+  return [BEGIN, CODE[shell](quotePath(shell, stub, home)), END];
+}
+
+export type Blocks =
+  /** `starts` are indexes of lines; there are none in a file without a block. */
+  | { kind: "intact"; starts: number[] }
+  /** `line` counts from 1. */
+  | { kind: "damaged"; line: number; reason: string };
+
+const splitLines = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+const bare = (line = ""): string => line.replace(/\r?\n$/, "");
+
+function isOurCode(shell: ShellName, line: string): boolean {
+  const stub = /-r ("(?:[^"\\]|\\.)*")/.exec(line)?.[1];
+  return stub !== undefined && line === CODE[shell](stub);
+}
+
+export function findBlocks(shell: ShellName, text: string): Blocks {
+  const lines = splitLines(text).map(bare);
+  const starts: number[] = [];
+  for (let index = 0; index < lines.length; index++) {
+    const [line = "", code = "", end] = lines.slice(index, index + 3);
+    if (line === BEGIN && isOurCode(shell, code) && end === END) {
+      starts.push(index);
+      index += 2;
+    } else if (MARKER.test(line) || isOurCode(shell, line)) {
+      const newer = Number(/ghostline v(\d+)/.exec(line)?.[1]) > VERSION;
+      return {
+        kind: "damaged",
+        line: index + 1,
+        reason: newer ? "is from a newer ghostline" : "has been edited",
+      };
+    }
+  }
+  return { kind: "intact", starts };
+}
+
+/** A block that is there already stays where the person has put it. */
+export function withBlock(text: string, starts: number[], block: string[]): string {
+  const lines = splitLines(text);
+  if (starts.length > 0) {
+    for (const start of starts) {
+      const old = lines[start + 1] ?? "";
+      lines[start + 1] = asBytes(block[1] ?? "") + old.slice(bare(old).length);
+    }
+    return lines.join("");
+  }
+  const lineEnd = lines[0]?.endsWith("\r\n") ? "\r\n" : "\n";
+  const first = MUST_STAY_FIRST.exec(text)?.[0] ?? "";
+  return first + asBytes(block.join(lineEnd)) + lineEnd + text.slice(first.length);
+}
+
+export function withoutBlocks(text: string, starts: number[]): string {
+  const inBlock = (index: number): boolean => starts.some((start) => index >= start && index < start + 3);
+  return splitLines(text)
+    .filter((_, index) => !inBlock(index))
+    .join("");
+}
+
+/** Whether any command runs before the first block, and so runs twice. */
+export function hasCodeAbove(text: string, [start]: number[]): boolean {
+  return splitLines(text)
+    .slice(0, start ?? 0)
+    .some((line) => !/^\s*(#|$)/.test(line));
+}

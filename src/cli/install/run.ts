@@ -1,0 +1,108 @@
+import { createInterface } from "node:readline/promises";
+import { configFile, type Environment, homeDirectory } from "../../config/paths.ts";
+import type { ShellName } from "../../suggest/types.ts";
+import { applyChange } from "./apply.ts";
+import { blockLines } from "./block.ts";
+import { entryAt, shortPath } from "./files.ts";
+import { type Change, type Plan, planInstall, planUninstall } from "./plan.ts";
+import { installedShells, OLDEST_VERSION, SHELL_NAMES } from "./shells.ts";
+import { stubFile } from "./stubs.ts";
+
+export interface InstallOptions {
+  shell?: ShellName[];
+  dryRun?: boolean;
+  yes?: boolean;
+}
+
+const say = (line = ""): void => void process.stdout.write(`${line}\n`);
+const indented = (lines: string[]): string => lines.map((line) => `    ${line}\n`).join("");
+
+function describeChange({ path, role, before, after }: Change, env: Environment): string {
+  const file = shortPath(path, env);
+  if (!after) return `remove ${file}`;
+  if (role === "config") return `write the default config to ${file}`;
+  if (role === "support") return `write ${file}`;
+  if (!before) return `create ${file} with the block`;
+  return after.includes("# >>> ghostline") ? `put the block in ${file}` : `take the block out of ${file}`;
+}
+
+async function confirm(): Promise<boolean> {
+  const reader = createInterface({ input: process.stdin, output: process.stdout });
+  const closed = new Promise<string>((resolve) => reader.once("close", () => resolve("n")));
+  const answer = await Promise.race([reader.question("Go ahead? [Y/n] ").catch(() => "n"), closed]);
+  reader.close();
+  return /^\s*(y|yes)?\s*$/i.test(answer);
+}
+
+/** Returns whether the plan was carried out in full. */
+async function carryOut(
+  { changes, refusals }: Plan,
+  options: InstallOptions,
+  env: Environment,
+): Promise<boolean> {
+  if (changes.length > 0) say(options.dryRun ? "ghostline would:" : "ghostline will:");
+  for (const change of changes) say(`  ${describeChange(change, env)}`);
+  if (!options.dryRun) {
+    const asks =
+      process.stdin.isTTY &&
+      process.stdout.isTTY &&
+      !options.yes &&
+      changes.some(({ role }) => role === "rc");
+    if (asks && !(await confirm())) {
+      say("Nothing was changed.");
+      process.exitCode = 1;
+      return false;
+    }
+    for (const change of changes) {
+      const backup = applyChange(change, env);
+      if (backup) say(`The old ${shortPath(change.path, env)} is kept as ${shortPath(backup, env)}`);
+    }
+  }
+  for (const { path, reason, advice, lines } of refusals) {
+    process.stderr.write(
+      `\n${shortPath(path, env)} ${reason}, so it is left as it is. ${advice}\n${indented(lines)}`,
+    );
+    process.exitCode = 1;
+  }
+  return !options.dryRun && refusals.length === 0;
+}
+
+function chooseShells(named: ShellName[] | undefined, env: Environment): ShellName[] {
+  const installed = installedShells(env).filter(({ name }) => named?.includes(name) ?? true);
+  for (const { name, version } of installed.filter(({ supported }) => !supported)) {
+    say(`${name} ${version} gets no popups: they need ${OLDEST_VERSION[name]} or later.`);
+  }
+  const shells = named ?? installed.filter(({ supported }) => supported).map(({ name }) => name);
+  if (shells.length === 0)
+    throw new Error("found no zsh, bash or fish to install for. Name one with --shell.");
+  return shells;
+}
+
+export async function install(options: InstallOptions, env: Environment): Promise<void> {
+  const shells = chooseShells(options.shell, env);
+  const plan = planInstall(shells, env);
+  const done = await carryOut(plan, options, env);
+  if (plan.changes.length === 0 && plan.refusals.length === 0) {
+    say(`Already installed for ${shells.join(", ")}.`);
+  } else if (done) {
+    say(
+      `Installed for ${shells.join(", ")}. Open a new tab and type "git ch". No popup? Run "ghostline doctor".`,
+    );
+  } else if (options.dryRun) {
+    for (const shell of shells) {
+      process.stdout.write(
+        `\nThe block for ${shell}:\n${indented(blockLines(shell, stubFile(shell, env), homeDirectory(env)))}`,
+      );
+    }
+  }
+}
+
+export async function uninstall(options: InstallOptions, env: Environment): Promise<void> {
+  const plan = planUninstall(options.shell ?? SHELL_NAMES, env);
+  if (plan.changes.length === 0 && plan.refusals.length === 0)
+    say("Not installed: there is nothing to remove.");
+  else if (await carryOut(plan, options, env)) {
+    say("Uninstalled. Tabs that are open keep their popups until they close.");
+    if (entryAt(configFile(env))) say(`Your settings stay in ${shortPath(configFile(env), env)}`);
+  }
+}
