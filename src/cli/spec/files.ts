@@ -9,8 +9,6 @@ export const TYPES_FILE = "./.editor/spec.d.ts";
 
 const LINE_WIDTH = 110;
 
-export const isCommandName = (name: string): boolean => /^[\p{L}\p{N}_@][\p{L}\p{N}_.+@:-]*$/u.test(name);
-
 export function refuseToOverwrite(directory: string, name: string): void {
   const [existing] = specFilesIn(directory, name);
   if (existing) throw new Error(`${existing} exists. Edit it, or move it away first`);

@@ -6,3 +6,8 @@ import type { SpecPlaces } from "../../suggest/custom/directories.ts";
 export function specPlaces(env: Environment, cwd: string): SpecPlaces {
   return { env, cwd, settings: loadConfig(env).config, isTrusted: () => false };
 }
+
+/** The commands that have a built-in spec, each with where it comes from. */
+export function builtInNames(): ReadonlyMap<string, string> {
+  return new Map();
+}
