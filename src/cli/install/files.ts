@@ -49,6 +49,12 @@ export function finalTarget(path: string): string {
   return existsSync(dirname(target)) ? join(realpathSync(dirname(target)), basename(target)) : target;
 }
 
+/** Two names for one file, as when `.bash_profile` links to `.bashrc`, count once. */
+export function distinctFiles(paths: string[]): string[] {
+  const targets = paths.map((path) => (existsSync(path) ? finalTarget(path) : path));
+  return paths.filter((_, index) => targets.indexOf(targets[index] ?? "") === index);
+}
+
 /** Mode bits count as well as access: root may write anything, but a file made read-only was made so on purpose. */
 function isWritable(path: string): boolean {
   try {

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { configFile, type Environment, homeDirectory, packageFile } from "../../config/paths.ts";
 import type { ShellName } from "../../suggest/types.ts";
 import { blockLines, findBlocks, withBlock, withoutBlocks } from "./block.ts";
-import { entryAt, finalTarget, missingFolders, whyUnwritable } from "./files.ts";
+import { distinctFiles, entryAt, finalTarget, missingFolders, whyUnwritable } from "./files.ts";
 import { type ReceiptEntry, readReceipt, receiptFile, receiptText } from "./receipt.ts";
 import { possibleRcFiles, rcFiles, SHELL_NAMES } from "./shells.ts";
 import { locatorFile, locatorText, stubFile, stubText } from "./stubs.ts";
@@ -53,12 +53,6 @@ export function readRcFile(shell: ShellName, path: string): RcFile {
     : { kind: "damaged", reason: `has a ghostline block at line ${blocks.line} that ${blocks.reason}` };
 }
 
-/** Two names for one file, as when `.bash_profile` links to `.bashrc`, count once. */
-function distinct(paths: string[]): string[] {
-  const targets = paths.map((path) => (existsSync(path) ? finalTarget(path) : path));
-  return paths.filter((_, index) => targets.indexOf(targets[index] ?? "") === index);
-}
-
 function supportChange(path: string, text: string | undefined): Change[] {
   const before = existsSync(path) ? readFileSync(path) : undefined;
   if (before?.toString() === text) return [];
@@ -97,7 +91,7 @@ export function planInstall(shells: readonly ShellName[], env: Environment): Pla
   const rcChanges: Change[] = [];
   const refusals: Refusal[] = [];
   for (const shell of shells) {
-    for (const path of distinct(rcFiles(shell, env))) {
+    for (const path of distinctFiles(rcFiles(shell, env))) {
       const step = addBlock(shell, path, env);
       if (step && "reason" in step) refusals.push(step);
       else if (step) {
@@ -145,7 +139,7 @@ export function planUninstall(shells: readonly ShellName[], env: Environment): P
   const receipt = readReceipt(env);
   const steps = shells.flatMap((shell) => {
     const recorded = receipt.filter((entry) => entry.shell === shell).map(({ path }) => path);
-    const paths = distinct([...recorded, ...possibleRcFiles(shell, env)]);
+    const paths = distinctFiles([...recorded, ...possibleRcFiles(shell, env)]);
     return paths.flatMap((path) => removeBlock(shell, path, receipt) ?? []);
   });
   const othersRemain = SHELL_NAMES.some(

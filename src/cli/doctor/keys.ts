@@ -1,0 +1,124 @@
+// Keys that something else has a use for.
+import { execFile } from "node:child_process";
+import type { Environment } from "../../config/paths.ts";
+import type { Config } from "../../config/schema.ts";
+import type { ShellName } from "../../suggest/types.ts";
+import type { InstalledShell } from "../install/shells.ts";
+import { type Finding, fine, warning } from "./finding.ts";
+
+/** Only ends the wait for an rc file that hangs, which the popup check reports. */
+const TIMEOUT_MS = 10_000;
+
+const SPECIAL_BYTES = new Map(
+  Object.entries({
+    tab: "\t",
+    escape: "\x1b",
+    space: " ",
+    "shift+tab": "\x1b[Z",
+    "ctrl+space": "\0",
+    "ctrl+/": "\x1f",
+    up: "\x1b[A",
+    down: "\x1b[B",
+    right: "\x1b[C",
+    left: "\x1b[D",
+  }),
+);
+
+/** What a terminal sends for a key, for those that every terminal sends alike. */
+export function bytesOfKey(key: string): string | undefined {
+  if (/^(ctrl\+)?alt\+./.test(key)) {
+    const rest = bytesOfKey(key.replace("alt+", ""));
+    return rest && `\x1b${rest}`;
+  }
+  if (/^ctrl\+[a-z\\\]^]$/.test(key)) return String.fromCharCode(key.charCodeAt(5) & 0x1f);
+  return key.length === 1 ? key : SPECIAL_BYTES.get(key);
+}
+
+const hexEscaped = (bytes: string): string => Buffer.from(bytes).toString("hex").replace(/../g, "\\x$&");
+
+function readlineName(bytes: string): string {
+  return bytes
+    .replace(/["\\]/g, "\\$&")
+    .replaceAll("\x1b", "\\e")
+    .replace(
+      /[\0-\x1f]/g,
+      (control) => `\\C-${String.fromCharCode(control.charCodeAt(0) + 64).toLowerCase()}`,
+    );
+}
+
+interface Question {
+  /** Starts the shell without the person's files. */
+  stockFlag: string;
+  script: (bytes: string) => string;
+  /** Picks the bound command out of the script's output. */
+  answer: (output: string, bytes: string) => string | undefined;
+}
+
+const QUESTIONS: Record<ShellName, Question> = {
+  zsh: {
+    stockFlag: "-f",
+    script: (bytes) => `bindkey '${hexEscaped(bytes)}'`,
+    answer: (output) => /^".*?" (?!undefined-key)(.*)/m.exec(output)?.[1],
+  },
+  bash: {
+    stockFlag: "--norc",
+    script: () => "bind -X; bind -s; bind -p",
+    answer(output, bytes) {
+      const start = `"${readlineName(bytes)}"`;
+      const line = output.split("\n").find((entry) => entry.startsWith(start));
+      return line?.slice(start.length).replace(/^:? /, "");
+    },
+  },
+  fish: {
+    stockFlag: "--no-config",
+    script: (bytes) =>
+      `functions -q fish_user_key_bindings; and fish_user_key_bindings; bind --user ${hexEscaped(bytes)}`,
+    answer: (output) => /^bind \S+ (.*)/m.exec(output)?.[1],
+  },
+};
+
+function output(program: string, args: string[], env: Environment): Promise<string> {
+  return new Promise((resolve) => {
+    // Detached, so that an interactive shell cannot take over the doctor's terminal.
+    const options = { env, timeout: TIMEOUT_MS, killSignal: "SIGKILL" as const, detached: true };
+    execFile(program, args, options, (_, stdout) => resolve(stdout)).stdin?.end();
+  });
+}
+
+/** The other actions take their keys only while the popup is open. The trigger takes its key at every prompt. */
+export async function checkTrigger(
+  shell: InstalledShell,
+  config: Config,
+  env: Environment,
+): Promise<Finding[]> {
+  const { stockFlag, script, answer } = QUESTIONS[shell.name];
+  const findings: Finding[] = [];
+  // With nothing to offer, Tab is the shell's anyway.
+  for (const key of config.keybindings.trigger.filter((name) => name !== "tab")) {
+    const bytes = bytesOfKey(key);
+    if (bytes === undefined) continue;
+    const bound = async (...flags: string[]): Promise<string | undefined> =>
+      answer(await output(shell.path, [...flags, "-ic", script(bytes)], env), bytes);
+    const own = await bound();
+    if (own === undefined || own === (await bound(stockFlag))) continue;
+    const message = `${key} opens the popup, so your own ${shell.name} binding of it never runs`;
+    findings.push(warning(`${shell.name}.keys`, message, "Choose another keybindings.trigger.", [own]));
+  }
+  return findings.length > 0
+    ? findings
+    : [fine(`${shell.name}.keys`, "the trigger key hides no binding of yours")];
+}
+
+export async function checkTmuxKeys(config: Config, env: Environment): Promise<Finding[]> {
+  if (!env.TMUX) return [];
+  const prefix = await output("tmux", ["show-options", "-gv", "prefix"], env);
+  const rootKeys = (await output("tmux", ["list-keys", "-T", "root"], env)).match(/(?<=-T root +)\S+/g) ?? [];
+  const taken = [prefix.trim(), ...rootKeys].map((key) =>
+    key.toLowerCase().replace("c-", "ctrl+").replace("m-", "alt+").replace("ctrl+_", "ctrl+/"),
+  );
+  return Object.entries(config.keybindings).flatMap(([action, keys]) =>
+    keys
+      .filter((key) => taken.includes(key))
+      .map((key) => warning("tmux.keys", `tmux takes ${key} first`, `Choose another keybindings.${action}.`)),
+  );
+}
