@@ -114,21 +114,19 @@ function rowsOf(lines: string[]): Entry[] {
 }
 
 function commandsIn({ title, lines }: Section, commandPath: string[]): Help["subcommands"] {
-  // argparse puts `{a,b}` or a placeholder first, and the commands under it.
+  // argparse puts `{a,b}` or a placeholder first, and under it those commands that have a description.
   const group = lines.findIndex((line) => /^ +(?:\{\S+\}|<?(?:sub)?command>?)(?:$| {2})/i.test(line));
   const depth = indentOf(lines[group] ?? "");
   const nested = group < 0 ? [] : lines.slice(group + 1).filter((line) => indentOf(line) > depth);
-  if (nested.some((line) => indentOf(line) === depth + 2)) {
-    const from = nested.findIndex((line) => indentOf(line) === depth + 2);
-    return rowsOf(nested.slice(from)).flatMap((row) => commandOf(row, commandPath));
-  }
-  if (!/\b(?:sub)?commands\b|^(?:sub)?command$|^actions$|^verbs$/i.test(title)) return [];
-  const listed = /\{(\S+)\}/.exec(lines[group] ?? "")?.[1]?.split(",");
-  if (listed)
-    return listed
-      .filter((name) => COMMAND_NAME.test(name))
-      .map((name) => ({ name: [name], description: "" }));
-  return rowsOf(lines).flatMap((row) => commandOf(row, commandPath));
+  const from = nested.findIndex((line) => indentOf(line) === depth + 2);
+  if (from < 0 && !/\b(?:sub)?commands\b|^(?:sub)?command$|^actions$|^verbs$/i.test(title)) return [];
+  const described = rowsOf(from < 0 ? lines : nested.slice(from)).flatMap((row) =>
+    commandOf(row, commandPath),
+  );
+  const known = new Set(described.flatMap(({ name }) => name));
+  const listed = /\{(\S+)\}/.exec(lines[group] ?? "")?.[1]?.split(",") ?? [];
+  const bare = listed.filter((name) => COMMAND_NAME.test(name) && !known.has(name));
+  return [...described, ...bare.map((name) => ({ name: [name], description: "" }))];
 }
 
 /** Adds what an "Arguments" section says to the arguments of the usage line. */
@@ -150,7 +148,9 @@ function descriptionOf(sections: Section[]): string {
     if (title === "" || /^description$/i.test(title)) return lines;
     return USAGE.test(title) ? lines.map((line) => (indentOf(line) > 1 ? "" : line)) : [];
   });
-  return summarize(firstParagraph(prose.filter((line) => !/^\s*-/.test(line))));
+  // Options, a version, an author's address and a bare usage line are no description.
+  const isProse = (line: string): boolean => !/^\s*-|^\S+ v?\d+\.\d|<\S+@|^[\w.-]+ [[<]/.test(line);
+  return summarize(firstParagraph(prose.map((line) => (isProse(line) ? line : ""))));
 }
 
 /** Reads what a GNU, cobra, clap, argparse or commander program prints for `--help`. */

@@ -42,7 +42,10 @@ function toArgument(word: string, attached: boolean): Argument | undefined {
   const plain = word.replaceAll(ITALIC_MARK, "");
   const optional = /^=?\[/.test(plain);
   let name = plain.replace(/^\[(.*)\]$/, "$1").replace(/^[=\s]+/, "");
-  name = name.replace(/^[<[{("']([^<>[\]{}()]*)[>\]})"'](?:\.\.\.)?$/, "$1").trim();
+  name = name
+    .replace(/^[<[{("']([^<>[\]{}()]*)[>\]})"'](?:\.\.\.)?$/, "$1")
+    .replace(/ ?\.\.\.$/, "")
+    .trim();
   // Manuals made by cobra show a switch's default as `--all[=false]`.
   if (name === "false" || name === "true") return undefined;
   return { name: /\w/.test(name) ? name : "value", optional, attached };
@@ -97,8 +100,8 @@ export function summarize(description: string): string {
     .replace(/^[\s:,.–—]*(?:--? )?/, "")
     .trim();
   // A very short opening, such as "(HTTP)." or "Verbose.", says too little alone.
-  const end = /(?<=.{12})(?<!\be\.g|\bi\.e|\betc|\bvs|\.)\.(?: (?![a-z])|$)/.exec(text);
-  const sentence = (end ? text.slice(0, end.index) : text).replace(/(?<!\.)[.:]$/, "");
+  const end = /(?<=.{12})(?<!\be\.g|\bi\.e|\betc|\bvs|[. ])\.(?: (?![a-z])|$)/.exec(text);
+  const sentence = (end ? text.slice(0, end.index) : text).replace(/(?<![. ])\.$|:$/, "");
   const cut =
     sentence.length <= MAX_DESCRIPTION_LENGTH
       ? sentence

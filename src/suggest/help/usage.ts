@@ -1,7 +1,7 @@
 import { describeArgument } from "./signature.ts";
 
-/** What a usage line says of options and subcommands, which are listed elsewhere. */
-const NOT_AN_ARGUMENT = /^(?:[\w-]*[ _-])?(?:options?|opts|flags?|switches)$|^(?:sub)?(?:command|cmd)s?$|^-/i;
+/** What a usage line says of options, which are listed elsewhere. */
+const NOT_AN_ARGUMENT = /^(?:[\w-]*[ _-])?(?:options?|opts|flags?|switches)$|^-/i;
 
 /** The words of a usage line. Whatever is in brackets is one word. */
 export function splitUsage(usage: string): string[] {
@@ -34,7 +34,8 @@ export function usageArguments(lines: string[], commandPath: string[]): Fig.Arg[
   const start = lines.findIndex((line) => line.trim() !== "");
   // A long form goes on below, with a bracket or a placeholder. Another form starts with the program's name.
   const end = lines.findIndex(
-    (line, index) => index > start && !/^\s+(?:[[<{(.-]|[a-z_]+ \[[a-z_]+ \.\.\.|\w+$)/.test(line),
+    (line, index) =>
+      index > start && !/^ {8,}(?:[[<{(.]|[a-z_]+ \[[a-z_]+ \.\.\.|\w+$|-\S+ [A-Z_]+(?:$| [^ ]))/.test(line),
   );
   const words = splitUsage(lines.slice(start, end < 0 ? undefined : end).join(" ")).slice(commandPath.length);
   const args = new Map<string, Fig.Arg>();

@@ -55,7 +55,7 @@ const checkGenerator: Rule = (field, fields, report) => {
     const fix = guess ? `Did you mean "${guess}"?` : `Use a script, or one of ${BUILTIN_SOURCES.join(", ")}`;
     report(fieldOf(field, "type"), `"${type}" is not a built-in source, and is left out. ${fix}`, true);
   } else if (!runs && type === undefined) {
-    report(field, "yields nothing. Give it a script, a type or a template");
+    report(field, "yields nothing. Give it a script, a type or a template", true);
   }
   if (Array.isArray(script_template) && splicesIntoShell(script_template)) {
     const fix = 'Pass it as an argument: ["sh", "-c", "… \\"$1\\"", "sh", "{current_token}"]';

@@ -137,6 +137,7 @@ export function checkShape(spec: unknown, listener: ShapeListener): void {
     formsBySchema.set(schema, forms);
     const form = forms.find((candidate) => fits(value, candidate));
     if (depth > MAX_DEPTH) listener.problem(field, "is nested too deeply. Split the spec with loadSpec");
+    else if (value === undefined) listener.problem(field, "is undefined, and is left out. Remove it", true);
     else if (!form) listener.problem(field, describeMismatch(field, forms));
     else if (typeof value === "string") checkText(field, value, form, listener);
     else if (typeof value === "number" && value < (form.minimum ?? value)) {
@@ -158,9 +159,11 @@ export function checkShape(spec: unknown, listener: ShapeListener): void {
 }
 
 function checkText(field: Field, text: string, form: Schema, listener: ShapeListener): void {
-  if (text.length < (form.minLength ?? 0)) listener.problem(field, "is empty. Give it a name");
+  if (text.length < (form.minLength ?? 0))
+    listener.problem(field, "is empty. Give it a name", typeof field.key === "number");
   if (!form.enum || form.enum.includes(text)) return;
   const guess = likelyMeant(text, form.enum);
   const fix = guess ? `Did you mean "${guess}"?` : `Use one of ${form.enum.join(", ")}`;
-  listener.problem(field, `"${text}" is not known. ${fix}`);
+  // A suggestion's type only picks its glyph.
+  listener.problem(field, `"${text}" is not known. ${fix}`, form.enum.includes("special"));
 }

@@ -52,6 +52,8 @@ export async function tryCallback(
     return undefined;
   } catch (error) {
     const kind = isRecord(error) ? error.name : undefined;
+    // Fig's way to say that a word is no alias.
+    if (key === "alias" && kind === "Error") return undefined;
     // This is how sound code fails on output or words that it did not expect.
     if (
       (sawOutput && kind === "SyntaxError") ||
