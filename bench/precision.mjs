@@ -1,7 +1,7 @@
 // Compares the options read from man pages with what each program's own --help lists.
 // Usage: node bench/precision.mjs [--verbose]
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import sources, { percent } from "./coverage-sources.mjs";
@@ -35,7 +35,16 @@ function listedOptions(help) {
   return dashedWords(heads.join("\n"));
 }
 
-const totals = { programs: 0, read: 0, confirmed: 0, listed: 0, found: 0 };
+/** Many programs leave real options out of --help. A long one still shows as a string in the executable. */
+function namesInExecutable(program, names) {
+  const path = env.PATH.split(":")
+    .map((directory) => join(directory, program))
+    .find(existsSync);
+  const bytes = readFileSync(path);
+  return names.filter((name) => /^--.{4}/.test(name) && bytes.includes(`${name.slice(2)}\0`));
+}
+
+const totals = { programs: 0, read: 0, confirmed: 0, unlisted: 0, listed: 0, found: 0 };
 const rows = {};
 for (const program of PROGRAMS) {
   const run = spawnSync(program, ["--help"], { env, cwd: home, encoding: "utf8", timeout: 5000, input: "" });
@@ -51,6 +60,7 @@ for (const program of PROGRAMS) {
   const counts = {
     read: names.length,
     confirmed: names.length - unconfirmed.length,
+    unlisted: namesInExecutable(program, unconfirmed).length,
     listed: listed.size,
     found: listed.size - missed.length,
   };
@@ -66,5 +76,8 @@ console.table(rows);
 console.log(`${totals.programs} programs`);
 console.log(
   `Precision: ${percent(totals.confirmed, totals.read)} of ${totals.read} names read are in --help`,
+);
+console.log(
+  `With the unlisted names that the executable holds: ${percent(totals.confirmed + totals.unlisted, totals.read)}`,
 );
 console.log(`Recall: ${percent(totals.found, totals.listed)} of ${totals.listed} names in --help were read`);

@@ -41,10 +41,10 @@ function wordLength(text: string): number {
 function toArgument(word: string, attached: boolean): Argument | undefined {
   const plain = word.replaceAll(ITALIC_MARK, "");
   const optional = /^=?\[/.test(plain);
-  let name = plain.replace(/^\[(.*)\]$/, "$1").replace(/^[=\s]+/, "");
+  let name = plain.replace(/^=?\[(.*)\]$/, "$1").replace(/^[=\s]+/, "");
   name = name
     .replace(/^[<[{("']([^<>[\]{}()]*)[>\]})"'](?:\.\.\.)?$/, "$1")
-    .replace(/ ?\.\.\.$/, "")
+    .replace(/^=| ?\.\.\.$/g, "")
     .trim();
   // Manuals made by cobra show a switch's default as `--all[=false]`.
   if (name === "false" || name === "true") return undefined;
@@ -61,7 +61,12 @@ function isArgument(word: string, after: string, headOnly: boolean): boolean {
 
 /** Reads the options at the start of `text`. With `headOnly`, no description is expected on the same line. */
 export function parseSignature(text: string, headOnly = false): Signature | undefined {
-  let rest = text.slice(0, MAX_HEAD_LENGTH).replace(/^(-{0,2})\ue000(?=-|(?<=-))/, "$1");
+  let rest = text
+    .slice(0, MAX_HEAD_LENGTH)
+    .replace(/^(-{0,2})\ue000(?=-|(?<=-))/, "$1")
+    // `-NUM` among the aliases stands for any number.
+    .replace(/, -\ue000\w+(?=, -)/, "")
+    .replace(/^(-\w+) \(or (--[\w-]+)\)/, "$1, $2");
   const names = new Set<string>();
   let argument: Argument | undefined;
   for (let match = NAME.exec(rest); match; match = NAME.exec(rest)) {
@@ -71,7 +76,7 @@ export function parseSignature(text: string, headOnly = false): Signature | unde
     rest = rest.slice(whole.length).replace(/^\.\.\./, "");
     if (/^-\ue000|^-</.test(rest)) return undefined;
 
-    if (/^[=[<{\ue000]|^[:,][\ue000<]/.test(rest) && !/^\ue000[\s,]/.test(rest)) {
+    if (/^[=[<{#\ue000]|^[:,][\ue000<]/.test(rest) && !/^\ue000[\s,]/.test(rest)) {
       const length = wordLength(rest);
       argument = toArgument(rest.slice(0, length), true) ?? argument;
       rest = rest.slice(length);
@@ -145,13 +150,16 @@ export class OptionList {
   /** Returns the options that this entry adds. */
   add({ names, argument }: Signature, description: string): Fig.Option[] {
     const before = this.options.length;
-    const fresh = names.filter((name) => !this.taken.has(name));
+    const summary = summarize(description);
+    // To compressors `-#` stands for any digit, and they say so.
+    const fresh = names.filter(
+      (name) => !this.taken.has(name) && !(name === "-#" && /#|level/.test(summary)),
+    );
     for (const name of fresh) this.taken.add(name);
     // Names listed together are aliases, except for an option and its opposite.
     const negative = fresh.filter((name) => /^--?no-/.test(name));
     const positive = fresh.filter((name) => !negative.includes(name));
     const opposed = positive.some((name) => name.length > 2);
-    const summary = summarize(description);
     if (opposed && negative.length > 0) {
       this.options.push(toOption(positive, argument, summary), toOption(negative, undefined, summary));
     } else if (fresh.length > 0) {

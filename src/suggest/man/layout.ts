@@ -8,6 +8,8 @@ export interface Block {
   kind: "section" | "subsection" | "tag" | "text" | "literal";
   text: string;
   indent: number;
+  /** It starts an item of a bulleted list. */
+  bullet: boolean;
 }
 
 // Only the start of a paragraph is ever shown.
@@ -23,6 +25,7 @@ class Layout {
   private expected: Block["kind"] | undefined;
   private margin = 0;
   private underTag = false;
+  private bullet = false;
   private readonly outerMargins: number[] = [];
   private literal = false;
   private joinNext = false;
@@ -61,7 +64,8 @@ class Layout {
     if (!this.current) {
       const kind = this.expected ?? (this.literal ? "literal" : "text");
       const indent = this.margin + (this.underTag && kind !== "tag" ? 1 : 0);
-      this.current = { kind, text, indent };
+      this.current = { kind, text, indent, bullet: this.bullet };
+      this.bullet = false;
       this.blocks.push(this.current);
       this.expected = undefined;
     } else if (this.current.text.length < MAX_BLOCK_LENGTH) {
@@ -106,6 +110,7 @@ class Layout {
       const tag = args[0] ?? "";
       if (BULLET.test(tag.trim())) this.start(undefined, true);
       else this.start("tag", true, tag);
+      this.bullet = /^[•*o+·]$/.test(tag.trim());
     } else if (/^(?:[PL]?P|HP)$/.test(macro)) this.start(undefined, false);
     else if (macro === "RS" || macro === "INDENT") this.indent();
     else if (macro === "RE" || macro === "UNINDENT") this.outdent();

@@ -24,6 +24,8 @@ function signatureOf({ kind, text }: Block): Signature | undefined {
   );
 }
 
+const isAboutOtherThings = (section: string): boolean =>
+  OTHER_SECTIONS.test(section) && !OPTION_SECTIONS.test(section);
 const isHeading = ({ kind }: Block): boolean => kind === "section" || kind === "subsection";
 const isBare = ({ rest }: Signature): boolean => /^[\s:,.]*(?:\([^)]*\))?$/.test(rest);
 
@@ -58,13 +60,18 @@ function describe(
   }
   if (isBare(signature)) {
     if (indented && (listsOptions || block.kind === "text")) return body.text;
-    return listsOptions && body?.kind === "text" ? body.text : undefined;
+    const announced = listsOptions || (block.bullet && inline.trim() === ":");
+    return announced && body?.kind === "text" ? body.text : undefined;
   }
+  // A table outside the options is as likely to explain notation.
+  if (inline.startsWith("\t") && !listsOptions && /^\[|\|/.test(block.text)) return undefined;
   if (/^(?:\s\s|\t| ?: | (?:--?|—) )/.test(inline))
     return block.kind === "text" || listsOptions ? inline : undefined;
   if (block.kind !== "text") return undefined;
   if (indented && inline.length < 60 && !/[.:]$/.test(inline)) return body.text;
-  return listsOptions && block.indent <= 1 && /^ [A-Z][a-z]/.test(inline) ? inline : undefined;
+  const isEntry =
+    /^ [A-Z][a-z]/.test(inline) || (/^ [a-z]/.test(inline) && (block.bullet || signature.argument));
+  return listsOptions && block.indent <= 1 && isEntry ? inline : undefined;
 }
 
 /** Reads the options that a man or mdoc page lists for its command. */
@@ -82,7 +89,11 @@ export function readOptions(source: string): Fig.Option[] {
     if (block.kind === "subsection") subsection = block.text;
     if (isHeading(block) || (owner && block.indent <= owner.indent)) owner = undefined;
     const listsOptions = OPTION_SECTIONS.test(section) || OPTION_SECTIONS.test(subsection);
-    if (block.kind === "section" || (OTHER_SECTIONS.test(section) && !OPTION_SECTIONS.test(section)))
+    if (
+      block.kind === "section" ||
+      isAboutOtherThings(section) ||
+      (!listsOptions && /BUILTIN|EXAMPLE/i.test(subsection))
+    )
       continue;
 
     const signature = signatureOf(block);
@@ -92,7 +103,8 @@ export function readOptions(source: string): Fig.Option[] {
     }
     if (owner && !(block.kind === "tag" && listsOptions)) continue;
     const description = describe(blocks, index, signature, listsOptions);
-    if (description === undefined) continue;
+    // A row of figures belongs to a table of measurements.
+    if (description === undefined || /^\s*\d[\d\s.,%kKM]*$/.test(description)) continue;
     list.add(signature, description);
     if (block.kind !== "subsection") owner ??= block;
   }

@@ -85,7 +85,10 @@ class Interpreter {
     } else if (this.macros.has(name)) {
       this.expand(this.macros.get(name) ?? [], splitArguments(rest), depth);
     } else {
-      const args = splitArguments(rest).map((argument) => this.strings.plain(argument));
+      // A macro's arguments are read twice, so `\\-` is a dash there.
+      const args = splitArguments(rest.replaceAll("\\\\", "\\")).map((argument) =>
+        this.strings.plain(argument),
+      );
       if (rest.endsWith("\\c")) args.push(`${args.pop() ?? ""}${JOIN_MARK}`);
       this.emit({ macro: name, args });
     }
