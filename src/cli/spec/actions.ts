@@ -5,30 +5,28 @@ import {
   listSpecFiles,
   ownSpecDirectory,
   projectSpecDirectory,
-  projectsWithSpecs,
   SPEC_EXTENSIONS,
 } from "../../suggest/custom/directories.ts";
 import { describeSpecProblem } from "../../suggest/custom/problem.ts";
+import { counted } from "../doctor/finding.ts";
 import { checkCustomSpecs, checkSpecFiles } from "./check.ts";
 import { formatJson, refuseToOverwrite, SCHEMA_FILE, writeSpec } from "./files.ts";
 import { learnSpec } from "./learn.ts";
 import { describeSpecSources, listSpecSources } from "./list.ts";
-import { builtInNames, specPlaces } from "./places.ts";
+import { builtInNames, specPlaces, untrustedProjects } from "./places.ts";
 import { endHelpPrograms, runHelp } from "./run-help.ts";
 import { type SpecFormat, scaffold } from "./scaffold.ts";
 
 const print = (line: string): void => void process.stdout.write(`${line}\n`);
 /** Advice goes to standard error, so that standard output is only the result. */
 const advise = (line: string): void => void process.stderr.write(`${line.replace(/\p{Cc}/gu, " ")}\n`);
-const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
 function destination(project: boolean | undefined): string {
   return project ? projectSpecDirectory(process.cwd()) : ownSpecDirectory(process.env);
 }
 
 function adviseOfUntrustedProjects(): void {
-  const { cwd, isTrusted } = specPlaces(process.env, process.cwd());
-  for (const project of projectsWithSpecs(cwd).filter((directory) => !isTrusted(directory))) {
+  for (const project of untrustedProjects(process.env, process.cwd())) {
     advise(
       `The specs in ${projectSpecDirectory(project)} are not used until you run: ghostline trust ${project}`,
     );
@@ -80,10 +78,10 @@ export async function check(paths: string[]): Promise<void> {
   for (const problem of problems) print(describeSpecProblem(problem));
   const errors = problems.filter(({ warning }) => !warning).length;
   const warnings = problems.length - errors;
-  const verdict = `${errors > 0 ? count(errors, "problem") : "no problems"}${warnings > 0 ? `, ${count(warnings, "warning")}` : ""}`;
+  const verdict = `${errors > 0 ? counted(errors, "problem") : "no problems"}${warnings > 0 ? `, ${counted(warnings, "warning")}` : ""}`;
   print(
     files.length > 0
-      ? `Checked ${count(files.length, "spec")}: ${verdict}`
+      ? `Checked ${counted(files.length, "spec")}: ${verdict}`
       : "No custom specs. Start one with: ghostline spec new NAME",
   );
   if (paths.length === 0) adviseOfUntrustedProjects();
@@ -123,7 +121,7 @@ export async function learn(
   if (options.stdout) return print(formatJson(spec));
   print(writeSpec(directory, `${name}.json`, `${formatJson({ $schema: SCHEMA_FILE, ...spec })}\n`));
   advise(
-    `Learned ${count(spec.subcommands?.length ?? 0, "subcommand")} and ${count(spec.options?.length ?? 0, "option")} of ${name}.`,
+    `Learned ${counted(spec.subcommands?.length ?? 0, "subcommand")} and ${counted(spec.options?.length ?? 0, "option")} of ${name}.`,
   );
   adviseOfNewSpec(name, options);
 }

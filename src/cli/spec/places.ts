@@ -1,10 +1,16 @@
 import { loadConfig } from "../../config/load.ts";
 import type { Environment } from "../../config/paths.ts";
-import type { SpecPlaces } from "../../suggest/custom/directories.ts";
+import { projectsWithSpecs, type SpecPlaces } from "../../suggest/custom/directories.ts";
 
 /** What the engine would go by in this directory. */
 export function specPlaces(env: Environment, cwd: string): SpecPlaces {
   return { env, cwd, settings: loadConfig(env).config, isTrusted: () => false };
+}
+
+/** The directories from `cwd` up whose specs are passed over. */
+export function untrustedProjects(env: Environment, cwd: string): string[] {
+  const { isTrusted } = specPlaces(env, cwd);
+  return projectsWithSpecs(cwd).filter((project) => !isTrusted(project));
 }
 
 /** The commands that have a built-in spec, each with where it comes from. */

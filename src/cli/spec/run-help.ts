@@ -1,5 +1,7 @@
-import { spawn } from "node:child_process";
+import { type ChildProcessByStdio, spawn } from "node:child_process";
+import type { Readable } from "node:stream";
 import type { Environment } from "../../config/paths.ts";
+import { maskedStdio } from "../../suggest/private-descriptor.ts";
 
 // Cloud CLIs written in Python take a few seconds to print their help.
 const TIMEOUT_MS = 10_000;
@@ -31,8 +33,8 @@ export function runHelp(program: string, args: string[], env: Environment): Prom
     const child = spawn(program, [...args, "--help"], {
       env: { ...env, ...PLAIN_OUTPUT },
       detached: true,
-      stdio: ["ignore", "pipe", "pipe"],
-    });
+      stdio: maskedStdio("ignore", "pipe", "pipe"),
+    }) as ChildProcessByStdio<null, Readable, Readable>;
     const end = (): void => {
       running.delete(end);
       clearTimeout(timer);

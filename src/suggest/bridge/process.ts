@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import type { Socket } from "node:net";
+import { maskedStdio } from "../private-descriptor.ts";
 import type { SourceContext } from "../source.ts";
 
 export interface Launch {
@@ -44,7 +45,7 @@ export class BridgeProcess {
       cwd,
       env,
       detached: true,
-      stdio: ["ignore", "ignore", "ignore", "pipe"],
+      stdio: maskedStdio("ignore", "ignore", "ignore", "pipe"),
     });
     this.child.on("error", () => this.close()).on("exit", () => this.close());
     this.child.unref();

@@ -1,8 +1,8 @@
-import { execFile } from "node:child_process";
+import { spawn } from "node:child_process";
 import { readFile, stat } from "node:fs/promises";
 import { dirname, extname, isAbsolute, join } from "node:path";
-import { promisify } from "node:util";
 import type { Environment } from "../../config/paths.ts";
+import { maskedStdio } from "../private-descriptor.ts";
 import { withCompression } from "./locate.ts";
 
 // gcc's page, the largest known, is 1.5 MB.
@@ -21,17 +21,34 @@ const UNPACKERS: Record<string, string> = {
   ".Z": "gzip",
 };
 
+function unpackWith(program: string, file: string, env: Environment): Promise<Buffer> {
+  const PATH = (env.PATH ?? "").split(":").filter(isAbsolute).join(":") || "/usr/bin:/bin";
+  const child = spawn(program, ["-dc", file], {
+    env: { PATH },
+    stdio: maskedStdio("ignore", "pipe", "ignore"),
+    signal: AbortSignal.timeout(UNPACK_TIMEOUT_MS),
+    killSignal: "SIGKILL",
+  });
+  const chunks: Buffer[] = [];
+  let size = 0;
+  child.stdout?.on("data", (chunk: Buffer) => {
+    size += chunk.length;
+    if (size > MAX_PAGE_BYTES) child.kill("SIGKILL");
+    else chunks.push(chunk);
+  });
+  return new Promise((resolve, reject) => {
+    child.on("error", reject).on("close", (status) => {
+      if (status === 0) resolve(Buffer.concat(chunks));
+      else reject(new Error(`${program} could not unpack ${file}`));
+    });
+  });
+}
+
 async function unpack(file: string, env: Environment): Promise<Buffer> {
   const stats = await stat(file);
   if (!stats.isFile() || stats.size > MAX_PAGE_BYTES) throw new Error(`${file} is not a man page`);
   const program = UNPACKERS[extname(file)];
-  if (program) {
-    const PATH = (env.PATH ?? "").split(":").filter(isAbsolute).join(":") || "/usr/bin:/bin";
-    const limits = { timeout: UNPACK_TIMEOUT_MS, maxBuffer: MAX_PAGE_BYTES };
-    return (
-      await promisify(execFile)(program, ["-dc", file], { ...limits, env: { PATH }, encoding: "buffer" })
-    ).stdout;
-  }
+  if (program) return unpackWith(program, file, env);
   const bytes = await readFile(file);
   if (extname(file) !== ".gz") return bytes;
   const { gunzipSync } = await import("node:zlib");
