@@ -1,0 +1,33 @@
+import { loadConfig } from "../../src/config/load.ts";
+import type { Scratch } from "../support/scratch.ts";
+
+/** What the engine hands to a source at a new prompt in this HOME. */
+export function sourceContext(home: Scratch, state = {}, overrides = {}) {
+  return {
+    state: {
+      shell: "bash",
+      executable: "bash",
+      cwd: home.home,
+      env: { ...home.env },
+      aliases: [],
+      functions: [],
+      builtins: [],
+      variables: [],
+      completionPath: [],
+      ...state,
+    },
+    settings: loadConfig(home.env).config,
+    signal: new AbortController().signal,
+    mayRun: () => true,
+    isTrusted: () => false,
+    trackProcessGroup: () => () => {},
+    ...overrides,
+  };
+}
+
+/** An option as one line, such as `-w --width <COLS>: Set the width`. */
+export function optionLine({ name, args, description, requiresSeparator }) {
+  const value =
+    args && (args.isOptional ? `[${requiresSeparator ? "=" : ""}${args.name}]` : `<${args.name}>`);
+  return `${[name, value ?? []].flat().join(" ")}: ${description ?? ""}`;
+}
