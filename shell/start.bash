@@ -8,40 +8,69 @@
 ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 404)) || return 1
 
 if [[ ${_GHOSTLINE_SHELL_PID-} == "$$" ]] ||
-  { [[ ${_GHOSTLINE_PANE-} == "${TMUX_PANE-}" ]] && kill -0 "${GHOSTLINE_PID-}" 2>/dev/null &&
+  { [[ ${_GHOSTLINE_PANE-} == "${TMUX_PANE-}" ]] && builtin kill -0 "${GHOSTLINE_PID-}" 2>/dev/null &&
     [[ ${_GHOSTLINE_TTY-} == "$(command tty)" ]]; }; then
   _ghostline_hooks=$_ghostline_root/shell/hooks.bash
   _ghostline_sourcing=$1
   shift
   . "$_ghostline_sourcing"
+  _ghostline_result=$?
   . "$_ghostline_hooks"
   unset _ghostline_hooks _ghostline_sourcing
   return 0
 fi
 
-[[ -z ${_ghostline_tried-} ]] || return 1
+# Only while bash starts: a proxy started by `source ~/.bashrc && make` would swallow the rest of that line.
+[[ -z ${_ghostline_tried-} && ${BASH_LINENO[-1]} == 0 ]] || return 1
 _ghostline_tried=1
 
-_ghostline_launch() {
-  local launcher=$_ghostline_root/shell/launch.sh command=("$BASH") first_file=${BASH_SOURCE[-1]}
+# Ghostty and kitty load their integration through --posix and ENV, and have undone both by now. Do it again.
+_ghostline_inject_again() {
+  local prefix=$1 flags=$2 rcfile=$1_RCFILE
+  command+=(--posix)
+  settings+=("ENV=$first_file" "${prefix}_INJECT=$flags")
+  [[ -z ${!rcfile-} ]] || settings+=("$rcfile=${!rcfile}")
+  [[ -z ${ENV-} ]] || settings+=("${prefix}_ENV=$ENV")
+  # In POSIX mode it would be ~/.sh_history.
+  if [[ -n ${HISTFILE-} && ${HISTFILE@a} != *x* ]]; then
+    settings+=("HISTFILE=$HISTFILE" "${prefix}_UNEXPORT_HISTFILE=1")
+  fi
+}
+
+# Fills `command` and `settings` so that the new shell starts as this one did. Fails if it cannot.
+_ghostline_describe_shell() {
+  local first_file=${BASH_SOURCE[-1]} option
   # `bash -i script` has a script to run, which a new shell would not.
   [[ ${0#-} == *bash* || $0 == -* ]] && [[ ! -f $0 || $0 -ef $BASH ]] || return
-  if builtin shopt -q login_shell; then
-    command+=(-l)
-  elif [[ ! $first_file -ef ~/.bashrc ]]; then
-    # Started with --rcfile, as editors do to add their integration. A pipe cannot be read twice.
-    [[ -f $first_file ]] || return
-    command+=(--rcfile "$first_file")
-  fi
+  [[ -o emacs || -o vi ]] && ! builtin shopt -q restricted_shell || return
 
+  if [[ -n ${__ghostty_bash_flags-} ]]; then
+    _ghostline_inject_again GHOSTTY_BASH "$__ghostty_bash_flags"
+  elif [[ -n ${kitty_bash_inject-} ]]; then
+    _ghostline_inject_again KITTY_BASH "$kitty_bash_inject"
+    settings+=("KITTY_SHELL_INTEGRATION=${ksi_val-}")
+  elif ! builtin shopt -q login_shell && [[ ! $first_file -ef ~/.bashrc ]]; then
+    # Editors add their integration with --rcfile. A pipe cannot be read twice.
+    [[ -f $first_file ]] || return
+    [[ $(command ps -o args= -p $$ 2>/dev/null) == *' --posix'* ]] || command+=(--rcfile "$first_file")
+  fi
+  builtin shopt -q login_shell && command+=(-l)
+  for option in vi noclobber noglob nounset notify physical pipefail verbose xtrace; do
+    [[ ! -o $option ]] || command+=(-o "$option")
+  done
+}
+
+_ghostline_launch() {
+  local launcher=$_ghostline_root/shell/launch.sh command=("$BASH") settings=("_GHOSTLINE_SHLVL=$((SHLVL - 1))")
+  _ghostline_describe_shell || return 0
   # In a process group of its own, the proxy is what tmux takes the pane's command and path from.
   set -m
   # Never exec the proxy: if it fails, this shell goes on as a plain one.
-  if /bin/sh "$launcher" start $$ "$_ghostline_node" "_GHOSTLINE_SHLVL=$((SHLVL - 1))" -- "${command[@]}"; then
+  if /bin/sh "$launcher" start $$ "$_ghostline_node" "${settings[@]}" -- "${command[@]}"; then
     exec /bin/sh "$launcher" finish $$
   fi
-  /bin/sh "$launcher" recover $$
+  /bin/sh "$launcher" recover $$ "$_ghostline_node"
 }
 _ghostline_launch
-unset -f _ghostline_launch
+unset -f _ghostline_launch _ghostline_describe_shell _ghostline_inject_again
 return 1

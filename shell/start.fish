@@ -13,19 +13,20 @@ set -g _ghostline_tried 1
 
 # fish has no variable that tells `-ic` from `-i`. Without /proc the arguments lose their bounds.
 set -l arguments
-set -l exact_arguments
 if test -r /proc/$fish_pid/cmdline
     set arguments (string split0 </proc/$fish_pid/cmdline)
-    set exact_arguments 1
 else
-    set arguments (command ps -o args= -p $fish_pid | string split -n ' ')
+    # VS Code ends the line with a command that sources its integration.
+    set -l parts (command ps -ww -o args= -p $fish_pid | string replace -r '^(.* (?:-C|--init-command)) (source .*\.fish"?)\s*$' '$1\n$2')
+    set arguments (string split -n ' ' -- $parts[1]) $parts[2]
+    contains -- $arguments[-2] -C --init-command; or not string match -qr -- '^(-C|--init-command)$' $arguments; or return 0
 end
 set -e arguments[1]
 set -l rest $arguments
 while set -q rest[1]
     if string match -qr -- '^(-[ilP]+|--(interactive|login|private))$' $rest[1]
         set -e rest[1]
-    else if test -n "$exact_arguments"; and contains -- $rest[1] -C --init-command; and set -q rest[2]
+    else if contains -- $rest[1] -C --init-command; and set -q rest[2]
         set -e rest[1..2]
     else
         return 0
@@ -49,5 +50,5 @@ status job-control full
 if /bin/sh $launcher start $fish_pid $_ghostline_node _GHOSTLINE_SHLVL=(math $level - 1) -- (status fish-path) $arguments
     exec /bin/sh $launcher finish $fish_pid
 end
-/bin/sh $launcher recover $fish_pid
+/bin/sh $launcher recover $fish_pid $_ghostline_node
 status job-control interactive

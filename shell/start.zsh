@@ -10,21 +10,27 @@ if [[ ${_GHOSTLINE_SHELL_PID-} == $$ ]] ||
   return 0
 fi
 
-[[ -z ${_ghostline_tried-} ]] || return 0
+# Only while zsh starts: a proxy started by `source ~/.zshenv && make` would swallow the rest of that line.
+[[ -z ${_ghostline_tried-} && $ZSH_EVAL_CONTEXT == file* && ! -o restricted && $ZSH_NAME != r* ]] || return 0
 typeset -g _ghostline_tried=1
 
 () {
+  local flags=$- name
+  emulate -L zsh
   local -a command=(${${:-/proc/$$/exe}:A}) settings=(_GHOSTLINE_SHLVL=$((SHLVL - 1)))
   [[ -x $command[1] ]] || command=(${ZSH_ARGZERO#-})
   [[ $command[1] == zsh && ${SHELL-} == */zsh ]] && command=($SHELL)
-  [[ -o login ]] && command+=(-l)
+  command+=(-$flags)
 
   # A terminal that loads its integration through ZDOTDIR has restored it by now. Point it there again.
   local first_file=${funcfiletrace[-1]%:*}
   [[ $first_file == */.zshenv ]] || first_file=${funcfiletrace[-2]%:*}
   if [[ $first_file == */.zshenv && ! ${first_file:h} -ef ${ZDOTDIR:-$HOME} && ! ${first_file:h} -ef $HOME ]]; then
     settings+=(ZDOTDIR=${first_file:h})
-    [[ -n ${ZDOTDIR-} ]] && settings+=(GHOSTTY_ZSH_ZDOTDIR=$ZDOTDIR KITTY_ORIG_ZDOTDIR=$ZDOTDIR)
+    # Each keeps the person's own value under another name, which its file mentions and has unset.
+    for name in ${(uM)${=${"$(<$first_file)"//[^A-Z0-9_]/ }}:#[A-Z]*_ZDOTDIR}; do
+      [[ -n ${ZDOTDIR-} && -z ${(P)name-} ]] && settings+=($name=$ZDOTDIR)
+    done
   fi
 
   local launcher=$_ghostline_root/shell/launch.sh
@@ -32,5 +38,5 @@ typeset -g _ghostline_tried=1
   if /bin/sh $launcher start $$ $_ghostline_node $settings -- $command; then
     exec /bin/sh $launcher finish $$
   fi
-  /bin/sh $launcher recover $$
+  /bin/sh $launcher recover $$ $_ghostline_node
 }
