@@ -77,7 +77,8 @@ function addOption(list: OptionList, { head, body }: Entry): string[] {
 
 /** A row such as `build, b  Compile`, `add|a <name>  Add`, `list (ls)  List` or `auth:  Log in`. */
 function commandOf({ head, body }: Entry, commandPath: string[]): Help["subcommands"] {
-  if (/^(?:[\w-]+, ){2,}[\w-]+,?$/.test(head))
+  // With no description, this is a row of a list of names, and not one command's aliases.
+  if (/^(?:[\w-]+, )+[\w-]+,?$/.test(head) && body.join("") === "")
     return head
       .split(/, ?/)
       .filter(Boolean)
@@ -149,7 +150,7 @@ function descriptionOf(sections: Section[]): string {
     return USAGE.test(title) ? lines.map((line) => (indentOf(line) > 1 ? "" : line)) : [];
   });
   // Options, a version, an author's address and a bare usage line are no description.
-  const isProse = (line: string): boolean => !/^\s*-|^\S+ v?\d+\.\d|<\S+@|^[\w.-]+ [[<]/.test(line);
+  const isProse = (line: string): boolean => !/^\s*-|^\S+ v?\d+\.\d|<\S+@|^[\w.-]+ [[<]|^Usage$/.test(line);
   return summarize(firstParagraph(prose.map((line) => (isProse(line) ? line : ""))));
 }
 

@@ -5,6 +5,8 @@ import { type Block, layOut } from "./layout.ts";
 const OTHER_SECTIONS =
   /^(?:NAME|SYNOPSIS|SEE ALSO|BUGS|HISTORY|AUTHORS?|STANDARDS|FILES|DIAGNOSTICS|CAVEATS)$|EXAMPLE|ENVIRONMENT|EXIT|RETURN|BUILTIN|CONDITIONAL|COMPATIBILITY|CHANGES|DEPRECATED|OBSOLETE/i;
 const OPTION_SECTIONS = /OPTION|FLAG|SWITCH|ARGUMENT|PARAMETER/i;
+/** A row of figures from a table of measurements, or more of a synopsis. */
+const NOT_PROSE = /^\s*(?:\d[\d\s.,%kKM]*$|\[-|-[\w.-]+\|)/;
 
 // gcc, the largest page known, has about 3,000.
 const MAX_OPTIONS = 5000;
@@ -15,7 +17,9 @@ function signatureOf({ kind, text }: Block): Signature | undefined {
   const head = text
     .trim()
     .replace(/^[•*]\s*/, "")
-    .replace(/^["'`[](-[^"'`\]]*)["'`\]]/, "$1")
+    // Sphinx sets two hyphens as a dash.
+    .replace(/(?<=^|, )–(?=[a-z])/g, "--")
+    .replace(kind === "tag" ? /^["'`[](-[^"'`\]]*)["'`\]]/ : /^["'`](-[^"'`]*)["'`]/, "$1")
     .replace(/\ue000(?=[\s,]|$)/g, "");
   if (!/^\ue000?-/.test(head)) return undefined;
   return parseSignature(
@@ -61,7 +65,7 @@ function describe(
   if (isBare(signature)) {
     if (indented && (listsOptions || block.kind === "text")) return body.text;
     const announced = listsOptions || (block.bullet && inline.trim() === ":");
-    return announced && body?.kind === "text" ? body.text : undefined;
+    return announced && block.kind === "text" && body?.kind === "text" ? body.text : undefined;
   }
   // A table outside the options is as likely to explain notation.
   if (inline.startsWith("\t") && !listsOptions && /^\[|\|/.test(block.text)) return undefined;
@@ -69,9 +73,23 @@ function describe(
     return block.kind === "text" || listsOptions ? inline : undefined;
   if (block.kind !== "text") return undefined;
   if (indented && inline.length < 60 && !/[.:]$/.test(inline)) return body.text;
-  const isEntry =
-    /^ [A-Z][a-z]/.test(inline) || (/^ [a-z]/.test(inline) && (block.bullet || signature.argument));
+  const looksListed = block.bullet || signature.argument || /^\s*-\w, --/.test(block.text);
+  const isEntry = /^ [A-Z][a-z]/.test(inline) || (/^ [a-z]/.test(inline) && looksListed);
   return listsOptions && block.indent <= 1 && isEntry ? inline : undefined;
+}
+
+/**
+ * Words that share a head may be aliases or only relatives, as `--static, --transient` are. Taken for aliases,
+ * one would hide the other, so each stands alone. The letters go with the first.
+ */
+function separateWords(signature: Signature): Signature[] {
+  const others = signature.names.filter((name) => name.length > 2).slice(1);
+  const argumentOf = (name: string): Signature["argument"] =>
+    /^--?no-/.test(name) ? undefined : signature.argument;
+  return [
+    { ...signature, names: signature.names.filter((name) => !others.includes(name)) },
+    ...others.map((name) => ({ ...signature, names: [name], argument: argumentOf(name) })),
+  ];
 }
 
 /** Reads the options that a man or mdoc page lists for its command. */
@@ -103,9 +121,8 @@ export function readOptions(source: string): Fig.Option[] {
     }
     if (owner && !(block.kind === "tag" && listsOptions)) continue;
     const description = describe(blocks, index, signature, listsOptions);
-    // A row of figures belongs to a table of measurements.
-    if (description === undefined || /^\s*\d[\d\s.,%kKM]*$/.test(description)) continue;
-    list.add(signature, description);
+    if (description === undefined || NOT_PROSE.test(description)) continue;
+    for (const part of separateWords(signature)) list.add(part, description);
     if (block.kind !== "subsection") owner ??= block;
   }
   return list.options;

@@ -78,6 +78,15 @@ test.each([
   ],
   ["a comment and an ignored block", r`.ig|.TP|\-a|Gone.|..|.TP|\-b \" \-c|Here.`, ["-b: Here"]],
   ["a sentence that starts with an option", r`.PP|\-v is the same as before, and so on.`, []],
+  ["Sphinx's dash", ".sp|–prefix|.INDENT 0.0|Print it.|.UNINDENT", ["--prefix: Print it"]],
+  ["a text that runs on from its head", r`.B \-h, \-\-help|shows help.`, ["-h --help: shows help"]],
+  [
+    "words that may not be aliases",
+    r`.TP|\-s, \-\-static, \-\-pretty|Pick.`,
+    ["-s --static: Pick", "--pretty: Pick"],
+  ],
+  ["a synopsis among the options", r`.PP|[\-EB]|   [\-mthumb]|.PP|Some prose.`, []],
+  ["an example among the options", r`.nf|\-d build|.fi|.PP|Some prose.`, []],
   ["a name given twice", r`.TP|\-a|First.|.TP|\-a|Second.`, ["-a: First"]],
   [
     "control characters",

@@ -1,0 +1,124 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { parseHelp } from "../../../src/suggest/help/index.ts";
+import { ROOT } from "../../support/scratch.ts";
+import { optionLine } from "../source-context.ts";
+
+const sample = (name) => readFileSync(join(ROOT, `test/samples/help/${name}.txt`), "utf8");
+
+function read(text, command) {
+  const help = parseHelp(text, command.split(" "));
+  return { ...help, lines: help.options.map(optionLine) };
+}
+
+test("GNU", () => {
+  expect(read(sample("gnu"), "harvest")).toMatchObject({
+    description: "Gather the fruit listed in each FILE",
+    lines: [
+      "-a --all: take unripe fruit too",
+      "--color [=WHEN]: paint the crates; WHEN can be 'always' or 'never'",
+      "-o --output-directory <DIR>: stack the crates in DIR",
+      "--help: display this help and exit",
+    ],
+    subcommands: [],
+    args: [{ name: "FILE", template: "filepaths", isOptional: true, isVariadic: true }],
+  });
+});
+
+test("cobra", () => {
+  const help = read(sample("cobra"), "orchard tree");
+  expect(help).toMatchObject({
+    description: "Manage the trees of an orchard",
+    lines: [
+      "-h --help: help for tree",
+      "-l --label <strings>: only trees with these labels",
+      "--older <duration>: only trees past this age (default 1h0m0s)",
+      "-v --verbose: say more",
+      "--orchard <string>: which orchard",
+    ],
+    inherited: ["--orchard"],
+    subcommands: [
+      { name: ["list"], description: "List the trees" },
+      { name: ["cut-down"], description: "Fell a tree" },
+    ],
+  });
+  expect(help.options.filter((option) => option.isRepeatable).map(({ name }) => name[0])).toEqual([
+    "-l",
+    "-v",
+  ]);
+});
+
+test("clap", () => {
+  expect(read(sample("clap"), "press")).toMatchObject({
+    description: "Press apples into juice",
+    lines: [
+      "-f --force <LEVEL>: How hard to press",
+      "--bottle <SIZE>: Which bottle",
+      "-q --quiet: Make less noise",
+    ],
+    options: [
+      { args: { suggestions: [{ name: "soft", description: "Keeps the pips whole" }, "hard"] } },
+      { args: { suggestions: ["small", "large"] } },
+      { isRepeatable: true },
+    ],
+    args: [
+      { name: "CRATE", description: "The crate to press" },
+      { name: "LABELS", isOptional: true, isVariadic: true },
+    ],
+  });
+});
+
+test("argparse", () => {
+  expect(read(sample("argparse"), "orchard")).toMatchObject({
+    description: "Look after an orchard",
+    subcommands: [
+      { name: ["plant", "p"], description: "plant a tree" },
+      { name: ["prune"], description: "" },
+    ],
+  });
+  expect(read(sample("argparse-plant"), "orchard plant")).toMatchObject({
+    lines: [
+      "-h --help: show this help message and exit",
+      "-d --depth <DEPTH>: how deep",
+      "--soil <clay,sand>: the ground",
+    ],
+    subcommands: [],
+    args: [
+      { suggestions: ["apple", "pear"], description: "what to plant" },
+      { name: "rows", isOptional: true, isVariadic: true },
+    ],
+  });
+});
+
+test("commander", () => {
+  expect(read(sample("commander"), "cider")).toMatchObject({
+    description: "Turn juice into cider",
+    lines: [
+      "-V --version: output the version number",
+      "-y --yeast <strain>: what to add",
+      "--no-fizz: bottle it still",
+    ],
+    options: [{}, { args: { suggestions: ["wild", "ale"] } }, {}],
+    subcommands: [
+      { name: ["ferment", "f"], description: "start a barrel, which takes several weeks" },
+      { name: ["help"] },
+    ],
+  });
+});
+
+test("a list of bare names is so many commands, on its last row too", () => {
+  const { subcommands } = read("All commands:\n\n    add, build, clean,\n    view, whoami\n", "tool");
+  expect(subcommands.map(({ name }) => name)).toEqual([["add"], ["build"], ["clean"], ["view"], ["whoami"]]);
+});
+
+test.each([
+  ["CRLF", (text) => text.replaceAll("\n", "\r\n")],
+  ["colours", (text) => text.replace(/--?\w+|^\w+:/gm, "\x1b[1;32m$&\x1b[0m")],
+  ["a pager's bold", (text) => text.replace(/-/g, "-\b-")],
+  ["trailing spaces", (text) => text.replaceAll("\n", "  \n")],
+])("%s change nothing", (_, change) => {
+  for (const name of ["gnu", "cobra", "clap", "argparse", "commander"]) {
+    expect(read(change(sample(name)), "tool")).toEqual(read(sample(name), "tool"));
+  }
+});
