@@ -34,7 +34,7 @@ export function visibleProse(text: string, unicode: boolean): string {
 
 export function truncate(text: string, cells: number, ellipsis: string): string {
   if (displayWidth(text) <= cells) return text;
-  return cells < ellipsis.length ? "" : takeCells(text, cells - ellipsis.length) + ellipsis;
+  return cells < ellipsis.length ? "" : takeCells(text, cells - ellipsis.length).trimEnd() + ellipsis;
 }
 
 /** Breaks at spaces where there are any. The last line is cut if the text needs more than `maxLines`. */
