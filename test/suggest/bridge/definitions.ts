@@ -1,0 +1,53 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import type { Scratch } from "../../support/scratch.ts";
+
+export const SHELLS = ["zsh", "bash", "fish"];
+
+/** One command in each shell's language. `orchard pick` lists what the program `orchard-fruit` prints. */
+const DEFINITIONS = {
+  zsh: [
+    "completions/_orchard",
+    `#compdef orchard
+local state line
+_arguments -C '--verbose[Say more]' '--soil=[The ground]:soil:(clay sand)' \\
+  '1:command:((plant\\:"Plant a tree" pick\\:"Pick fruit" map\\:"Read a map"))' '*::rest:->rest'
+[[ $state == rest ]] && case $line[1] in
+  pick) compadd -- \${(f)"$(orchard-fruit)"} ;;
+  map) _files ;;
+esac`,
+  ],
+  bash: [
+    ".local/share/bash-completion/completions/orchard",
+    `_orchard() {
+  local IFS=$'\\n' word
+  case $COMP_LINE in
+    *--soil=*) COMPREPLY=($(compgen -W $'clay\\nsand' -- "\${2#=}")) ;;
+    *' pick '*) for word in $(orchard-fruit); do [[ $word == "$2"* ]] && COMPREPLY+=("$word"); done ;;
+    *' map '*) compopt -o filenames; COMPREPLY=($(compgen -f -- "$2")) ;;
+    *' -'*) COMPREPLY=('--verbose  (Say more)') ;;
+    *) COMPREPLY=('plant  (Plant a tree)' 'pick   (Pick fruit)' 'map    (Read a map)') ;;
+  esac
+}
+complete -F _orchard orchard`,
+  ],
+  fish: [
+    ".config/fish/completions/orchard.fish",
+    `complete -c orchard -f -l verbose -d 'Say more'
+complete -c orchard -x -l soil -a 'clay sand'
+complete -c orchard -f -n __fish_use_subcommand -a "plant\\t'Plant a tree' pick\\t'Pick fruit' map\\t'Read a map'"
+complete -c orchard -f -n '__fish_seen_subcommand_from pick' -a '(orchard-fruit)'
+complete -c orchard -F -n '__fish_seen_subcommand_from map'`,
+  ],
+};
+
+/** Installs `orchard` with its completions as a person would, and returns what that shell would report. */
+export function installOrchard(home: Scratch, shell: string) {
+  home.write(...DEFINITIONS[shell]);
+  home.stub("orchard", "exit 0");
+  home.stub("orchard-fruit", "echo apple; echo pear");
+  const executable = execFileSync("sh", ["-c", `command -v ${shell}`], { encoding: "utf8" }).trim();
+  if (shell !== "zsh") return { shell, executable };
+  const standard = home.run("zsh", ["-fc", "print -rl $fpath"]).stdout.trim().split("\n");
+  return { shell, executable, completionPath: [join(home.home, "completions"), ...standard] };
+}
