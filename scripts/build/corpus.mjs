@@ -1,0 +1,75 @@
+// Packs the Fig corpus, our own specs and our corrections into dist/corpus.
+// specs.pack is a run of deflated function bodies, each returning a module's exports; index.json locates them.
+import { createHash } from "node:crypto";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { deflateRaw } from "node:zlib";
+import { build } from "esbuild";
+
+const FIG = "node_modules/@withfig/autocomplete";
+const OUT = "dist/corpus";
+/** In the corpus, but neither a command nor loaded by one. */
+const NOT_SPECS = /^(index|-|dynamic\/.*|example\/.*|deno\/.*|aws\/regions|.*\/shared)$/;
+
+const filesIn = (folder) =>
+  readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
+    entry.isDirectory() ? filesIn(join(folder, entry.name)) : [join(folder, entry.name)],
+  );
+
+/** Every corpus file is self-contained and ends in one export list, so it needs no bundler. */
+function figBody(file) {
+  const source = readFileSync(file, "utf8");
+  const start = source.lastIndexOf("export{");
+  const list = /^export\{([^}]*)\};\s*(\/\*[\s\S]*)?$/.exec(source.slice(start));
+  if (!list) throw new Error(`${file} does not end in an export list`);
+  return `"use strict";${source.slice(0, start)};return{${list[1].replace(/([\w$]+) as ([\w$]+)/g, "$2:$1")}}`;
+}
+
+const dataBody = (file) => `return{default:${JSON.stringify(JSON.parse(readFileSync(file, "utf8")))}}`;
+
+async function ownBody(file) {
+  if (file.endsWith(".json")) return dataBody(file);
+  const options = { bundle: true, write: false, format: "iife", globalName: "spec", minify: true };
+  const { outputFiles } = await build({ ...options, entryPoints: [file] });
+  return `${outputFiles[0].text};return spec`;
+}
+
+function fingerprint(ownFiles) {
+  const hash = createHash("sha256");
+  for (const file of [fileURLToPath(import.meta.url), `${FIG}/package.json`, ...ownFiles]) {
+    hash.update(file).update(readFileSync(file));
+  }
+  return hash.digest("hex");
+}
+
+export default async function buildCorpus() {
+  const ownFiles = filesIn("specs").filter((file) => /\.(json|m?js|ts)$/.test(file));
+  const stamp = fingerprint(ownFiles);
+  const indexFile = `${OUT}/index.json`;
+  if (existsSync(indexFile) && readFileSync(indexFile, "utf8").includes(stamp)) return;
+
+  const index = { stamp, fig: {}, ghostline: {}, corrections: {} };
+  const modules = [];
+  for (const file of filesIn(`${FIG}/build`).filter((name) => name.endsWith(".js"))) {
+    const name = file.slice(`${FIG}/build/`.length, -".js".length);
+    if (!NOT_SPECS.test(name)) modules.push(["fig", name, () => figBody(file)]);
+  }
+  for (const file of ownFiles) {
+    const section = dirname(file) === "specs" ? "ghostline" : "corrections";
+    modules.push([section, basename(file, extname(file)), () => ownBody(file)]);
+  }
+
+  const deflate = promisify(deflateRaw);
+  const packed = await Promise.all(modules.map(async ([, , body]) => deflate(await body())));
+  let offset = 0;
+  for (const [position, [section, name]] of modules.entries()) {
+    index[section][name] = [offset, packed[position].length];
+    offset += packed[position].length;
+  }
+  mkdirSync(OUT, { recursive: true });
+  writeFileSync(`${OUT}/specs.pack`, Buffer.concat(packed));
+  copyFileSync(`${FIG}/LICENSE`, `${OUT}/LICENSE`);
+  writeFileSync(indexFile, JSON.stringify(index));
+}

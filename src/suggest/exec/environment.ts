@@ -1,0 +1,70 @@
+import { delimiter, isAbsolute } from "node:path";
+
+type Variables = Record<string, string>;
+
+const QUIET: Variables = {
+  NO_COLOR: "1",
+  TERM: "dumb",
+  HISTFILE: "",
+  PAGER: "cat",
+  GIT_PAGER: "cat",
+  AWS_PAGER: "",
+  GIT_OPTIONAL_LOCKS: "0",
+  GIT_TERMINAL_PROMPT: "0",
+  GHOSTLINE_DISABLE: "1",
+};
+const COLOUR = ["CLICOLOR", "CLICOLOR_FORCE", "FORCE_COLOR", "COLORTERM", "GREP_OPTIONS"];
+
+/** Tools that would download something on their own account. */
+const OFFLINE: Variables = {
+  CARGO_NET_OFFLINE: "true",
+  RUSTUP_AUTO_INSTALL: "0",
+  GOTOOLCHAIN: "local",
+  COREPACK_ENABLE_NETWORK: "0",
+  GIT_NO_LAZY_FETCH: "1",
+  HOMEBREW_NO_AUTO_UPDATE: "1",
+  HOMEBREW_NO_ANALYTICS: "1",
+  PIP_DISABLE_PIP_VERSION_CHECK: "1",
+  npm_config_update_notifier: "false",
+};
+
+/** The settings through which a repository's config makes a reading command run a program. */
+const GIT_OVERRIDES = [
+  "core.fsmonitor=",
+  "core.hooksPath=/dev/null",
+  "log.showSignature=false",
+  "diff.ignoreSubmodules=dirty",
+  "protocol.allow=never",
+];
+
+/** The shell's live environment, made fit for a program that has no terminal and was not asked for. */
+export function generatorEnvironment(live: Variables, allowed: { network: boolean; project: boolean }): Variables {
+  const env: Variables = { ...live, ...QUIET, ...(allowed.network ? {} : OFFLINE) };
+  for (const name of COLOUR) delete env[name];
+  const overrides = ["color.ui=never", ...(allowed.project ? [] : GIT_OVERRIDES)];
+  const parameters = [env.GIT_CONFIG_PARAMETERS, ...overrides.map((setting) => `'${setting}'`)];
+  env.GIT_CONFIG_PARAMETERS = parameters.filter(Boolean).join(" ");
+  if (allowed.project) return env;
+  env.GIT_ALLOW_PROTOCOL = "none";
+  // A relative entry would let the project supply any program.
+  env.PATH = (env.PATH ?? "").split(delimiter).filter(isAbsolute).join(delimiter) || "/usr/bin:/bin";
+  return env;
+}
+
+/** Blanks the filters and diff drivers that the repository's own config defines, given `git config`'s listing. */
+export function withoutGitDrivers(env: Variables, listing: string): Variables {
+  const fields = listing.split("\0");
+  const keys = fields.filter((_, at) => at % 2 === 1 && /^(local|worktree)$/.test(fields[at - 1] ?? ""));
+  const blanked = { ...env };
+  let count = Number(env.GIT_CONFIG_COUNT) || 0;
+  for (const key of keys) {
+    blanked[`GIT_CONFIG_KEY_${count}`] = key;
+    blanked[`GIT_CONFIG_VALUE_${count++}`] = "";
+  }
+  return { ...blanked, GIT_CONFIG_COUNT: String(count) };
+}
+
+export const LIST_GIT_DRIVERS = [
+  ...["git", "config", "-z", "--show-scope", "--name-only", "--get-regexp"],
+  "^(filter\\.|diff\\.external$|diff\\..*\\.(textconv|command)$)",
+];

@@ -1,0 +1,81 @@
+import type { SuggestionKind } from "./types.ts";
+
+export const DEFAULT_PRIORITY = 50;
+
+/** One thing that could go at the cursor. */
+export interface Offer {
+  names: string[];
+  kind: SuggestionKind;
+  description?: string;
+  /** Shown, and matched, beside the names. */
+  displayName?: string;
+  hint?: string;
+  /** 0 to 100. */
+  priority?: number;
+  /** Offered only when typed in full. */
+  hidden?: boolean;
+  dangerous?: boolean;
+  needsArgument?: boolean;
+  /** Inserted, quoted, in place of the name. */
+  value?: string;
+  /** Shell text from a spec's author, inserted as it is. It may hold `{cursor}`. */
+  snippet?: string;
+  /** Follows the name in place of a space, as the word goes on. */
+  suffix?: string;
+  option?: Fig.Option;
+}
+
+/** Offers in a form that is quick to search. Built once for each source's result. */
+export class OfferList {
+  readonly lowerKeys: string[];
+  /** The last query, and the keys that hold its letters in order. A longer query searches only those. */
+  narrowed?: { query: string; indexes: number[] };
+
+  /** `offerAt` is called only for keys that match, so a huge folder costs no object for each file. */
+  constructor(
+    readonly keys: string[],
+    readonly offerAt: (index: number) => Offer,
+  ) {
+    this.lowerKeys = keys.map((key) => key.toLowerCase());
+  }
+
+  /** Keeps the order within a priority. */
+  static of(offers: Offer[]): OfferList {
+    const keys: string[] = [];
+    const owners: Offer[] = [];
+    const priority = (offer: Offer): number => offer.priority ?? DEFAULT_PRIORITY;
+    for (const offer of offers.toSorted((a, b) => priority(b) - priority(a))) {
+      for (const key of offer.displayName ? [...offer.names, offer.displayName] : offer.names) {
+        keys.push(key);
+        owners.push(offer);
+      }
+    }
+    return new OfferList(keys, (index) => owners[index] as Offer);
+  }
+}
+
+/** A source's offers, placed in the word at the cursor. */
+export interface Group {
+  list: OfferList;
+  /** Offset in the word's text of the part that these offers match and replace. */
+  from: number;
+  /** The priority of an offer here, or undefined to leave it out. */
+  adjust?: (offer: Offer, priority: number) => number | undefined;
+  dangerous?: boolean;
+}
+
+export function asArray<T>(value: T | T[] | null | undefined): T[] {
+  return value === undefined || value === null ? [] : Array.isArray(value) ? value : [value];
+}
+
+/** Remembers a result for as long as its argument lives. */
+export function memoize<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const results = new WeakMap<K, V>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, compute(key));
+    return results.get(key) as V;
+  };
+}
+
+/** Code-unit order. `localeCompare` is ten times slower and pages in ICU. */
+export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);

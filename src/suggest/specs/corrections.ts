@@ -1,0 +1,43 @@
+import { asArray, memoize } from "../offer.ts";
+import { mergeSpec } from "./merge.ts";
+import { readPacked } from "./pack.ts";
+
+/** specs/corrections/NAME.json. */
+interface Correction {
+  /** Takes the correction of another command. */
+  like?: string;
+  spec?: object;
+}
+
+/** An entry of specs/corrections/_generators.json. */
+interface Replacement {
+  /** Part of a generator's command line, or of its function's source. */
+  match: string;
+  use: Fig.Generator | Fig.Generator[];
+}
+
+let replacements: Replacement[] | undefined;
+
+const replace = memoize((generator: Fig.Generator): Fig.Generator[] => {
+  replacements ??= readPacked<{ default: Replacement[] }>("corrections", "_generators")?.default ?? [];
+  const code = generator.script ?? generator.custom;
+  const text = Array.isArray(code) ? code.join(" ") : String(code);
+  return asArray(replacements.find(({ match }) => text.includes(match))?.use ?? generator);
+});
+
+function replaceGenerators(node: Fig.Subcommand | Fig.Option, seen: Set<object>): void {
+  for (const arg of asArray(node.args)) {
+    if (arg.generators) arg.generators = [...new Set(asArray(arg.generators).filter(Boolean).flatMap(replace))];
+  }
+  if (!("options" in node || "subcommands" in node) || seen.has(node)) return;
+  seen.add(node);
+  for (const child of [...asArray(node.options), ...asArray(node.subcommands)]) replaceGenerators(child, seen);
+}
+
+/** Applies our corrections to a spec that was just read from the corpus. */
+export function correct(name: string, spec: Fig.Subcommand): Fig.Subcommand {
+  const correction = readPacked<{ default: Correction }>("corrections", name)?.default;
+  if (correction?.like) return correct(correction.like, spec);
+  replaceGenerators(spec, new Set());
+  return correction?.spec ? mergeSpec(spec, correction.spec) : spec;
+}

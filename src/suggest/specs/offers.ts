@@ -1,0 +1,118 @@
+import { hasUnprintable } from "../line/quote.ts";
+import { asArray, compareText, DEFAULT_PRIORITY, memoize, type Offer, OfferList } from "../offer.ts";
+import type { SuggestionKind } from "../types.ts";
+import { namesOf } from "./merge.ts";
+import { argsOf, requiredSeparator } from "./position.ts";
+
+const KINDS: Record<string, SuggestionKind | undefined> = {
+  file: "file",
+  folder: "folder",
+  option: "option",
+  subcommand: "subcommand",
+};
+/** A name that ends like this is the start of a longer word. */
+const UNFINISHED = /[=:,/@]$/;
+
+const text = (value: unknown): string | undefined => (typeof value === "string" && value ? value : undefined);
+
+function hintFor(args: Fig.Arg[]): string {
+  return args
+    .filter((arg) => text(arg.name))
+    .map(({ name, isOptional, isVariadic }) => {
+      const label = `${name}${isVariadic ? "..." : ""}`;
+      return isOptional ? `[${label}]` : `<${label}>`;
+    })
+    .join(" ");
+}
+
+function baseOffer(item: Fig.Suggestion, kind: SuggestionKind): Offer {
+  const names = namesOf(item);
+  const priority = Number(item.priority) || DEFAULT_PRIORITY;
+  return {
+    names,
+    kind,
+    description: text(item.description),
+    displayName: text(item.displayName),
+    priority: Math.max(0, Math.min(100, item.deprecated ? priority - 10 : priority)),
+    hidden: item.hidden,
+    dangerous: item.isDangerous,
+    suffix: kind !== "file" && UNFINISHED.test(text(item.insertValue) ?? names[0] ?? "") ? "" : undefined,
+  };
+}
+
+/** A spec's author wrote this, so its insertValue is shell text. A newline there would run the line. */
+function authored(item: Fig.Suggestion, kind: SuggestionKind): Offer {
+  const offer = baseOffer(item, kind);
+  const snippet = text(item.insertValue)?.replace(/\n+$/, "") ?? offer.names[0]?.match(/^~[\w./-]*$/)?.[0];
+  if (snippet && !hasUnprintable(snippet)) offer.snippet = snippet;
+  return offer;
+}
+
+/** A generator made this from some program's output, so its insertValue is data unless plainly harmless. */
+function generated(item: Fig.Suggestion, kind: SuggestionKind): Offer {
+  const offer = baseOffer(item, kind);
+  const value = text(item.insertValue);
+  if (kind === "file" || kind === "folder") {
+    offer.names = offer.names.map((name) => name.replaceAll("\0", "\n"));
+  } else if (value && !offer.names.includes(value)) {
+    const bare = value.replace(/(["']?)\{cursor\}\1/, "");
+    if (/^[\w@%+=:,./ -]*$/.test(bare) && !offer.names.some((name) => /\s/.test(name))) offer.snippet = value;
+    else offer.value = bare.trim().replace(/^(["'])(.*)\1$/s, "$2");
+  }
+  return offer;
+}
+
+function listOf(items: unknown, convert: typeof authored): OfferList {
+  const offers = (Array.isArray(items) ? items : [])
+    .map((item): Fig.Suggestion => (typeof item === "string" ? { name: item } : item))
+    .filter((item) => namesOf(item).length > 0)
+    .map((item) => convert(item, KINDS[item.type ?? ""] ?? "argument"));
+  return OfferList.of(offers);
+}
+
+export const generatedList = (items: unknown): OfferList => listOf(items, generated);
+
+export const suggestionList = memoize((items: (string | Fig.Suggestion)[]) => listOf(items, authored));
+
+function withArguments(item: Fig.Subcommand | Fig.Option, kind: SuggestionKind): Offer {
+  const args = argsOf(item);
+  const offer = authored(item, kind);
+  offer.hint = hintFor(args);
+  offer.needsArgument = args[0] ? !args[0].isOptional : false;
+  return offer;
+}
+
+function alphabetical(offers: Offer[]): OfferList {
+  const key = (offer: Offer): string => (offer.names[0] as string).replace(/^-+/, "").toLowerCase();
+  const named = offers.filter((offer) => offer.names.length > 0).map((offer) => ({ offer, key: key(offer) }));
+  return OfferList.of(named.sort((a, b) => compareText(a.key, b.key)).map(({ offer }) => offer));
+}
+
+export const subcommandList = memoize((subcommands: Fig.Subcommand[]) =>
+  alphabetical(
+    asArray(subcommands)
+      .filter(Boolean)
+      .map((subcommand) => {
+        const offer = withArguments(subcommand, "subcommand");
+        offer.needsArgument ||= subcommand.requiresSubcommand;
+        return offer;
+      }),
+  ),
+);
+
+export function optionOffer(option: Fig.Option, separator: string): Offer {
+  const offer = withArguments(option, "option");
+  offer.option = option;
+  if (offer.needsArgument && offer.suffix === undefined) offer.suffix = requiredSeparator(option, separator);
+  return offer;
+}
+
+const optionLists = memoize((_options: Fig.Option[]) => new Map<string, OfferList>());
+
+export function optionList(options: Fig.Option[], separator: string): OfferList {
+  const lists = optionLists(options);
+  if (!lists.has(separator)) {
+    lists.set(separator, alphabetical(options.filter(Boolean).map((option) => optionOffer(option, separator))));
+  }
+  return lists.get(separator) as OfferList;
+}
