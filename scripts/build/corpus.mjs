@@ -5,6 +5,7 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFi
 import { basename, dirname, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { compileFunction } from "node:vm";
 import { deflateRaw } from "node:zlib";
 import { build } from "esbuild";
 
@@ -36,6 +37,16 @@ async function ownBody(file) {
   return `${outputFiles[0].text};return spec`;
 }
 
+/** The first line of each command's description, for the list of first words. */
+async function descriptionsBody(commands) {
+  const descriptions = new Map();
+  for (const [, name, body] of commands) {
+    const description = compileFunction(await body())().default?.description;
+    if (description) descriptions.set(name, description.split("\n")[0].slice(0, 120));
+  }
+  return `return ${JSON.stringify([...descriptions])}`;
+}
+
 function fingerprint(ownFiles) {
   const hash = createHash("sha256");
   for (const file of [fileURLToPath(import.meta.url), `${FIG}/package.json`, ...ownFiles]) {
@@ -50,7 +61,7 @@ export default async function buildCorpus() {
   const indexFile = `${OUT}/index.json`;
   if (existsSync(indexFile) && readFileSync(indexFile, "utf8").includes(stamp)) return;
 
-  const index = { stamp, fig: {}, ghostline: {}, corrections: {} };
+  const index = { stamp, fig: {}, ghostline: {}, corrections: {}, catalog: {} };
   const modules = [];
   for (const file of filesIn(`${FIG}/build`).filter((name) => name.endsWith(".js"))) {
     const name = file.slice(`${FIG}/build/`.length, -".js".length);
@@ -60,6 +71,9 @@ export default async function buildCorpus() {
     const section = dirname(file) === "specs" ? "ghostline" : "corrections";
     modules.push([section, basename(file, extname(file)), () => ownBody(file)]);
   }
+
+  const commands = modules.filter(([section, name]) => section !== "corrections" && !name.includes("/"));
+  modules.push(["catalog", "descriptions", () => descriptionsBody(commands)]);
 
   const deflate = promisify(deflateRaw);
   const packed = await Promise.all(modules.map(async ([, , body]) => deflate(await body())));

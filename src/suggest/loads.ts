@@ -15,6 +15,8 @@ export interface LoadOptions<T> {
   load(context: LoadContext<T>): Promise<T>;
   /** It loads again when this changes. */
   version?: string | number;
+  /** It loads again when its value is older than this. */
+  maxAgeMs?: number;
   /** The first answer waits this long for it, so that the list does not flicker. */
   graceMs?: number;
   timeoutMs: number;
@@ -30,8 +32,9 @@ export interface Load<T> {
 
 interface Entry<T = unknown> extends Load<T> {
   version: string | number | undefined;
-  controller?: AbortController;
+  stop(reason: Error): void;
   graceEnd: number;
+  changedAt: number;
   /** The last pass that asked for it. */
   pass: number;
 }
@@ -45,12 +48,16 @@ const CANCELLED = "cancelled";
 export class Loads {
   private readonly entries = new Map<string, Entry>();
   private pass = 0;
+  /** When the current request came. Ages are measured then, so that its own loads never expire. */
+  askedAt = 0;
 
   constructor(private readonly onChange: () => void) {}
 
   use<T>(key: string, options: LoadOptions<T>): Load<T> {
     let entry = this.entries.get(key) as Entry<T> | undefined;
-    if (!entry || entry.version !== options.version) entry = this.start(options, entry);
+    const expired =
+      entry && !entry.pending && this.askedAt - entry.changedAt > (options.maxAgeMs ?? Infinity);
+    if (!entry || expired || entry.version !== options.version) entry = this.start(options, entry);
     entry.pass = this.pass;
     this.entries.delete(key);
     this.entries.set(key, entry);
@@ -92,34 +99,49 @@ export class Loads {
     if (!entry.pending) return;
     entry.pending = false;
     entry.version = CANCELLED;
-    entry.controller?.abort(new Error(CANCELLED));
+    entry.stop(new Error(CANCELLED));
   }
 
   private start<T>(options: LoadOptions<T>, old: Entry<T> | undefined): Entry<T> {
     if (old) this.cancel(old);
-    const controller = new AbortController();
+    // Most loads never look at their signal, and making one costs more than they do.
+    let controller: AbortController | undefined;
+    let reason: Error | undefined;
     const entry: Entry<T> = {
       value: options.exact ? undefined : old?.value,
       pending: true,
       version: options.version,
-      controller,
+      stop: (error) => {
+        clearTimeout(timer);
+        reason = error;
+        controller?.abort(error);
+      },
       graceEnd: Date.now() + (options.graceMs ?? 0),
+      changedAt: Date.now(),
       pass: this.pass,
     };
     const update = (change: Partial<Entry<T>>): void => {
       if (!entry.pending) return;
-      Object.assign(entry, change);
+      Object.assign(entry, change, { changedAt: Date.now() });
       this.onChange();
     };
     const fail = (error: unknown): void => update({ value: undefined, error, pending: false });
     const timer = setTimeout(() => {
       const error = new Error(`timed out after ${options.timeoutMs} ms`);
       fail(error);
-      controller.abort(error);
+      entry.stop(error);
     }, options.timeoutMs).unref();
-    const interim = (value: T): void => update({ value, graceEnd: 0 });
+    const context: LoadContext<T> = {
+      get signal() {
+        controller ??= new AbortController();
+        if (reason) controller.abort(reason);
+        return controller.signal;
+      },
+      previous: old?.value,
+      interim: (value) => update({ value, graceEnd: 0 }),
+    };
     Promise.resolve()
-      .then(() => options.load({ signal: controller.signal, previous: old?.value, interim }))
+      .then(() => options.load(context))
       .then((value) => update({ value, pending: false }), fail)
       .finally(() => clearTimeout(timer));
     return entry;

@@ -14,6 +14,8 @@ export interface Offer {
   priority?: number;
   /** Offered only when typed in full. */
   hidden?: boolean;
+  /** Never offered: a file on PATH that cannot be run. */
+  unusable?: boolean;
   dangerous?: boolean;
   needsArgument?: boolean;
   /** Inserted, quoted, in place of the name. */
@@ -62,6 +64,8 @@ export interface Group {
   /** The priority of an offer here, or undefined to leave it out. */
   adjust?: (offer: Offer, priority: number) => number | undefined;
   dangerous?: boolean;
+  /** Its snippets go in as they are, even inside a quote, which stays open. */
+  verbatim?: boolean;
 }
 
 export function asArray<T>(value: T | T[] | null | undefined): T[] {

@@ -72,6 +72,16 @@ export interface Suggestion {
   insertOnly: boolean;
 }
 
+export interface Explanation {
+  /** Each spec that was used, with its file or its built-in origin. */
+  specs: { name: string; source: string }[];
+  /** The command and the subcommands that were reached. */
+  path: string[];
+  argument?: string;
+  /** Each generator and other slow source. */
+  sources: { name: string; commands: string[]; ms: number; results?: number; error?: string }[];
+}
+
 export interface Suggestions {
   /** Best first. */
   items: Suggestion[];
@@ -83,6 +93,8 @@ export interface Suggestions {
   argument?: { name: string; description: string };
   /** One line saying what was held back, and how to allow it. */
   notice?: string;
+  /** How the answer came about, when that was asked for. */
+  explanation?: Explanation;
 }
 
 export function applyEdit({ before, after }: Line, edit: Edit): Line {

@@ -1,1 +1,35 @@
-export {};
+import { parentPort, workerData } from "node:worker_threads";
+import { Engine } from "./engine.ts";
+import type { FromWorker, SharedState, ToWorker } from "./protocol.ts";
+import { silentConsole } from "./specs/pack.ts";
+
+const { groups, command } = workerData as SharedState;
+
+// One string crosses threads several times faster than the objects in it.
+const send = (message: FromWorker): void => parentPort?.postMessage(JSON.stringify(message));
+const log = (error: unknown): void =>
+  send({ type: "log", message: `suggesting: ${error instanceof Error ? error.stack : String(error)}` });
+
+const engine = new Engine({
+  log,
+  answer: (id, result, holdMs) => send({ type: "result", id, result, holdMs }),
+  enterSpec: (name) => command.fill(0).set(Buffer.from(name).subarray(0, command.length)),
+  trackProcessGroup(pid) {
+    const slot = groups.indexOf(0);
+    if (slot >= 0) Atomics.store(groups, slot, pid);
+    return () => slot >= 0 && Atomics.compareExchange(groups, slot, pid, 0);
+  },
+});
+
+globalThis.console = silentConsole;
+// A spec's stray timer or promise is no reason to lose the worker.
+process.on("uncaughtException", log);
+
+parentPort?.on("message", (message: ToWorker) => {
+  if (message.type === "ping") send({ type: "pong" });
+  else if (message.type === "update") engine.update(message.state, message.settings);
+  else if (message.type === "suggest") engine.suggest(message);
+  else if (message.type === "cancel") engine.cancel();
+  else if (message.type === "accepted") engine.accepted(message.line, message.name);
+  else engine.ran(message.commandLine);
+});

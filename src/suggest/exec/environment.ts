@@ -38,7 +38,10 @@ const GIT_OVERRIDES = [
 ];
 
 /** The shell's live environment, made fit for a program that has no terminal and was not asked for. */
-export function generatorEnvironment(live: Variables, allowed: { network: boolean; project: boolean }): Variables {
+export function generatorEnvironment(
+  live: Variables,
+  allowed: { network: boolean; project: boolean },
+): Variables {
   const env: Variables = { ...live, ...QUIET, ...(allowed.network ? {} : OFFLINE) };
   for (const name of COLOUR) delete env[name];
   const overrides = ["color.ui=never", ...(allowed.project ? [] : GIT_OVERRIDES)];

@@ -53,7 +53,11 @@ export class Executor {
   };
 
   /** The environment that a command is run in. */
-  async environment(argv: readonly string[], cwd: string, signal: AbortSignal): Promise<Record<string, string>> {
+  async environment(
+    argv: readonly string[],
+    cwd: string,
+    signal: AbortSignal,
+  ): Promise<Record<string, string>> {
     const project = this.isTrusted(cwd);
     const env = generatorEnvironment(this.state.env, { network: this.settings.suggest.network, project });
     if (project || !risksOf(argv, this.state).has("git-filters")) return env;
@@ -64,7 +68,11 @@ export class Executor {
   async run(command: Command, signal: AbortSignal): Promise<Fig.ExecuteCommandOutput> {
     const cwd = resolve(this.state.cwd, command.cwd ?? ".");
     const { argv } = command;
-    if (argv.join(" ") === "ls -1ApL") return listAsLs(cwd);
+    if (argv.join(" ") === "ls -1ApL") {
+      if (!this.settings.suggest.providers.filesystem)
+        throw new HeldBack("suggest.providers.filesystem is off");
+      return listAsLs(cwd);
+    }
     const key = JSON.stringify([argv, cwd, command.env]);
     const known = this.outputs.get(key);
     if (known && Date.now() - known.at < REUSE_MS) return known.output;
@@ -73,8 +81,6 @@ export class Executor {
     await this.check(argv, folder);
     const env = { ...(await this.environment(argv, folder, signal)), ...definedOnly(command.env) };
     const options = { cwd: folder, env, signal, trackProcessGroup: this.trackProcessGroup };
-    // Forking takes a millisecond or two, so the static results go out first.
-    await new Promise((next) => setTimeout(next));
     const output = await runProcess(argv, options);
     this.outputs.set(key, { at: Date.now(), output });
     if (this.outputs.size > MAX_REUSED) this.outputs.delete(this.outputs.keys().next().value as string);
@@ -92,19 +98,27 @@ export class Executor {
   }
 
   private refusal(risks: Set<Risk>, cwd: string): HeldBack | undefined {
+    if (risks.has("git") && !this.settings.suggest.providers.git)
+      return new HeldBack("suggest.providers.git is off");
     if (risks.has("clipboard")) return new HeldBack("it reads the clipboard");
     if (risks.has("network") && !this.settings.suggest.network) {
       return new HeldBack("it uses the network", "Online lookup held back: set suggest.network to allow it");
     }
     if (risks.has("project") && !this.isTrusted(cwd)) {
-      return new HeldBack("it runs project code", "Project code held back: run `ghostline trust` to allow it");
+      return new HeldBack(
+        "it runs project code",
+        "Project code held back: run `ghostline trust` to allow it",
+      );
     }
     return undefined;
   }
 }
 
 function definedOnly(env: Command["env"] = {}): Record<string, string> {
-  return Object.fromEntries(Object.entries(env).filter(([, value]) => value !== undefined)) as Record<string, string>;
+  return Object.fromEntries(Object.entries(env).filter(([, value]) => value !== undefined)) as Record<
+    string,
+    string
+  >;
 }
 
 /** Fig's file listers split this at newlines, so one inside a name travels as NUL, which no name holds. */

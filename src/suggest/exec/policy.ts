@@ -9,6 +9,8 @@ import { isInside } from "./trust.ts";
 export type Risk =
   | "clipboard"
   | "network"
+  /** Harmless, but `suggest.providers.git` turns it off. */
+  | "git"
   /** It runs code that the project supplies. */
   | "project"
   /** It does so only where the project overrides the Rust toolchain or Cargo's config. */
@@ -26,7 +28,10 @@ const RULES: [Risk, RegExp][] = [
     oneOf(`curl wget https? xh aria2c nc ncat telnet ftp ping dig nslookup whois ssh scp sftp
       youtube-dl yt-dlp svtplay-dl npx pnpx bunx uvx softwareupdate`),
   ],
-  ["network", /^(docker|podman|gem|conda|mamba|brew|cargo|pip3?|helm|ipatool|dotnet \w+|snap) (search|index)\b/],
+  [
+    "network",
+    /^(docker|podman|gem|conda|mamba|brew|cargo|pip3?|helm|ipatool|dotnet \w+|snap) (search|index)\b/,
+  ],
   ["network", /^(npm|pnpm|yarn|bun) (search|view|info|show|outdated|dlx)\b/],
   ["network", /^(\S+ (list-remote|ls-remote|list-all)|n lsr|fvm releases|multipass find|xcodes list)\b/],
   ["network", /^(deno (doc|info|run)|fig _ request|gibo|git (fetch|pull|clone|remote (show|update)))\b/],
@@ -36,7 +41,11 @@ const RULES: [Risk, RegExp][] = [
       gradle mvn sbt bazel npx pnpx bunx terraform terragrunt pulumi meteor vr kool fin xcodebuild scarb oxlint
       kamal cordova amplify yo vagrant grunt gulp tox nox invoke fab pytest fastlane Rscript php source \\.`),
   ],
-  ["project", /^((uv|poetry|pipenv|npm|bun|deno|go|cargo) (run|run-script|exec|task|test|build)|direnv exec)\b/],
+  [
+    "project",
+    /^((uv|poetry|pipenv|npm|bun|deno|go|cargo) (run|run-script|exec|task|test|build)|direnv exec)\b/,
+  ],
+  ["git", oneOf("git")],
   ["rust-overrides", oneOf("cargo rustc rustup")],
   ["git-filters", /^git (.* )?(status|diff(-\w+)?|ls-files|show|blame|grep|describe)( |$)/],
 ];
@@ -47,7 +56,8 @@ const WRAPPER = /^(env|command|builtin|exec|nohup|nice|time|timeout|xargs|sudo|d
 /** Shells inside shells. The corpus goes two deep. */
 const MAX_DEPTH = 4;
 
-function unwrap(argv: readonly string[]): readonly string[] {
+/** The command behind `sudo`, `env` and the like. */
+export function unwrap(argv: readonly string[]): readonly string[] {
   let at = 0;
   while (WRAPPER.test(baseName(argv[at] ?? ""))) {
     // `command -v` only looks the name up.

@@ -1,4 +1,6 @@
-import { spawn } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { maskedStdio } from "../private-descriptor.ts";
+import { killGroup } from "../protocol.ts";
 
 /** `git branch` with 100,000 branches prints about 4 MB; a flood is cut here. */
 const MAX_OUTPUT_BYTES = 8 << 20;
@@ -10,14 +12,6 @@ export interface ProcessOptions {
   env: Record<string, string>;
   signal: AbortSignal;
   trackProcessGroup(pid: number): () => void;
-}
-
-export function killGroup(pid: number): void {
-  try {
-    process.kill(-pid, "SIGKILL");
-  } catch {
-    // It has ended.
-  }
 }
 
 let running = 0;
@@ -37,10 +31,14 @@ export async function runProcess(argv: string[], options: ProcessOptions): Promi
   }
 }
 
-function start([program = "", ...args]: string[], options: ProcessOptions): Promise<Fig.ExecuteCommandOutput> {
+function start(
+  [program = "", ...args]: string[],
+  options: ProcessOptions,
+): Promise<Fig.ExecuteCommandOutput> {
   const { cwd, env, signal } = options;
   return new Promise((resolve, reject) => {
-    const child = spawn(program, args, { cwd, env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+    const stdio = maskedStdio("ignore", "pipe", "pipe");
+    const child = spawn(program, args, { cwd, env, detached: true, stdio }) as ChildProcessWithoutNullStreams;
     child.on("error", reject);
     const { pid } = child;
     if (pid === undefined) return;

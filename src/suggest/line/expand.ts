@@ -29,7 +29,8 @@ export function expandRange(
   }
   for (const { start, end, name } of word.variables) {
     if (start < at || end > to) continue;
-    const variable = name === "PWD" ? state.cwd : Object.hasOwn(state.env, name) ? state.env[name] : undefined;
+    const variable =
+      name === "PWD" ? state.cwd : Object.hasOwn(state.env, name) ? state.env[name] : undefined;
     if (variable === undefined) return undefined;
     value += word.text.slice(at, start) + variable;
     at = end;

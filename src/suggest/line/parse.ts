@@ -59,7 +59,8 @@ class LineParser {
     word.origins.push({ offset: this.line.length - (this.endsInBackslash ? 1 : 0), quote });
     const assigns = words.length === 0 && isAssignment(word.raw);
     const role = redirection || holds === "paths" ? "path" : assigns ? "assignment" : "word";
-    return { commands: this.commands, cursor: { words, word, role } };
+    const inBackticks = [...this.outer, this.frame].some(({ closer }) => closer === "`");
+    return { commands: this.commands, cursor: { words, word, role, inBackticks } };
   }
 
   /** A backslash that escapes nothing yet: an accepted name replaces it. */
@@ -185,11 +186,10 @@ class LineParser {
     }
     const operator = matchAt(REDIRECTION, this.line, this.at)?.[0] as string;
     this.endWord();
-    this.at += operator.length - 1;
-    // In fish, `2>|` is a pipe.
-    if (this.fish && operator.endsWith("|")) return this.endCommand();
-    this.at++;
-    this.frame.redirection = operator;
+    // In fish, `2>|` is a pipe, which is read next.
+    const isPipe = this.fish && operator.endsWith("|");
+    this.at += operator.length - (isPipe ? 1 : 0);
+    if (!isPipe) this.frame.redirection = operator;
   }
 
   private skipHereDocuments(): void {

@@ -29,7 +29,9 @@ function spell(char: string, previous: string, wanted: Quote, shell: ShellName):
     return [wanted, special.includes(char) ? `\\${char}` : char];
   }
   // zsh expands `=name`, and fish `%self`.
-  const expands = fish ? char === "%" && !previous : char === "=" && shell === "zsh" && "=:".includes(previous);
+  const expands = fish
+    ? char === "%" && !previous
+    : char === "=" && shell === "zsh" && "=:".includes(previous);
   return ["", ORDINARY.test(char) && !expands ? char : `\\${char}`];
 }
 

@@ -34,6 +34,7 @@ export interface Cursor {
   word: CursorWord;
   /** `path` follows a redirection or lies in an array; `assignment` comes before the command. */
   role: "word" | "path" | "assignment";
+  inBackticks: boolean;
 }
 
 export interface ParsedLine {

@@ -31,7 +31,8 @@ export function typedFolder(request: Request, from: number): { path: string; nam
 export function useListing(request: Request, path: string): Listing | undefined {
   return request.loads.use<Listing>(`folder ${path}`, {
     load: ({ previous }) => listFolder(path, previous),
-    version: request.epoch(RECHECK_MS),
+    version: request.prompt.id,
+    maxAgeMs: RECHECK_MS,
     graceMs: GRACE_MS,
     timeoutMs: request.timeoutMs,
   }).value;

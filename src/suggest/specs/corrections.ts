@@ -27,11 +27,13 @@ const replace = memoize((generator: Fig.Generator): Fig.Generator[] => {
 
 function replaceGenerators(node: Fig.Subcommand | Fig.Option, seen: Set<object>): void {
   for (const arg of asArray(node.args)) {
-    if (arg.generators) arg.generators = [...new Set(asArray(arg.generators).filter(Boolean).flatMap(replace))];
+    if (arg.generators)
+      arg.generators = [...new Set(asArray(arg.generators).filter(Boolean).flatMap(replace))];
   }
   if (!("options" in node || "subcommands" in node) || seen.has(node)) return;
   seen.add(node);
-  for (const child of [...asArray(node.options), ...asArray(node.subcommands)]) replaceGenerators(child, seen);
+  for (const child of [...asArray(node.options), ...asArray(node.subcommands)])
+    replaceGenerators(child, seen);
 }
 
 /** Applies our corrections to a spec that was just read from the corpus. */

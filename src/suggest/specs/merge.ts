@@ -54,7 +54,10 @@ export function mergeSpec(base: Fig.Subcommand, change: object): Fig.Subcommand 
 export function withGenerated(base: Fig.Subcommand, generated: Fig.Subcommand): Fig.Subcommand {
   const join = <T extends Fig.Subcommand | Fig.Option>(own: T[] | undefined, added: T[] | undefined): T[] => {
     const taken = new Set(asArray(added).flatMap(namesOf));
-    return [...asArray(own).filter((item) => !namesOf(item).some((name) => taken.has(name))), ...asArray(added)];
+    return [
+      ...asArray(own).filter((item) => !namesOf(item).some((name) => taken.has(name))),
+      ...asArray(added),
+    ];
   };
   return {
     ...base,

@@ -9,6 +9,9 @@ const KINDS: Record<string, SuggestionKind | undefined> = {
   folder: "folder",
   option: "option",
   subcommand: "subcommand",
+  branch: "branch",
+  host: "host",
+  variable: "variable",
 };
 /** A name that ends like this is the start of a longer word. */
 const UNFINISHED = /[=:,/@]$/;
@@ -62,15 +65,16 @@ function generated(item: Fig.Suggestion, kind: SuggestionKind): Offer {
   return offer;
 }
 
-function listOf(items: unknown, convert: typeof authored): OfferList {
+function listOf(items: unknown, convert: typeof authored, kind: SuggestionKind = "argument"): OfferList {
   const offers = (Array.isArray(items) ? items : [])
     .map((item): Fig.Suggestion => (typeof item === "string" ? { name: item } : item))
     .filter((item) => namesOf(item).length > 0)
-    .map((item) => convert(item, KINDS[item.type ?? ""] ?? "argument"));
+    .map((item) => convert(item, KINDS[item.type ?? ""] ?? kind));
   return OfferList.of(offers);
 }
 
-export const generatedList = (items: unknown): OfferList => listOf(items, generated);
+export const generatedList = (items: unknown, kind?: SuggestionKind): OfferList =>
+  listOf(items, generated, kind);
 
 export const suggestionList = memoize((items: (string | Fig.Suggestion)[]) => listOf(items, authored));
 
@@ -112,7 +116,10 @@ const optionLists = memoize((_options: Fig.Option[]) => new Map<string, OfferLis
 export function optionList(options: Fig.Option[], separator: string): OfferList {
   const lists = optionLists(options);
   if (!lists.has(separator)) {
-    lists.set(separator, alphabetical(options.filter(Boolean).map((option) => optionOffer(option, separator))));
+    lists.set(
+      separator,
+      alphabetical(options.filter(Boolean).map((option) => optionOffer(option, separator))),
+    );
   }
   return lists.get(separator) as OfferList;
 }

@@ -9,7 +9,7 @@ const DEPENDENCY_PRIORITY = 75;
 const UNDASHED_PENALTY = 25;
 
 /** The spec's rules on which options may still be passed. */
-function optionRules(position: Position, alsoPassed: Fig.Option[] = []): NonNullable<Group["adjust"]> {
+export function optionRules(position: Position, alsoPassed: Fig.Option[] = []): NonNullable<Group["adjust"]> {
   const passed = new Map(position.passed);
   for (const option of alsoPassed) passed.set(option, (passed.get(option) ?? 0) + 1);
   const related = (field: "exclusiveOn" | "dependsOn"): Set<string> =>
@@ -18,7 +18,8 @@ function optionRules(position: Position, alsoPassed: Fig.Option[] = []): NonNull
   const needed = related("dependsOn");
   return ({ option, names }, priority) => {
     if (!option || !names.some((name) => position.option(name) === option)) return undefined;
-    const allowed = option.isRepeatable === true ? Number.POSITIVE_INFINITY : Number(option.isRepeatable) || 1;
+    const allowed =
+      option.isRepeatable === true ? Number.POSITIVE_INFINITY : Number(option.isRepeatable) || 1;
     if ((passed.get(option) ?? 0) >= allowed || names.some((name) => excluded.has(name))) return undefined;
     return names.some((name) => needed.has(name)) ? DEPENDENCY_PRIORITY : priority;
   };

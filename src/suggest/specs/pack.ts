@@ -3,7 +3,7 @@ import { compileFunction } from "node:vm";
 import { inflateRawSync } from "node:zlib";
 import { packageFile } from "../../config/paths.ts";
 
-export type Section = "fig" | "ghostline" | "corrections";
+export type Section = "fig" | "ghostline" | "corrections" | "catalog";
 type Index = Record<Section, Record<string, [offset: number, length: number]>>;
 
 let index: Index | undefined;

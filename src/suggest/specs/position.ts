@@ -72,7 +72,7 @@ export class Position {
 
   /** `commandAt` is the index of the command's word: after `sudo`, it is not the first. */
   constructor(
-    command: string,
+    readonly command: string,
     root: Fig.Subcommand,
     readonly commandAt: number,
   ) {
@@ -107,6 +107,11 @@ export class Position {
     return undefined;
   }
 
+  /** Those of the words that are the person's own text, and not names from the spec. */
+  typedAmong(words: string[]): string[] {
+    return words.filter((word) => !this.path.includes(word) && !this.option(word));
+  }
+
   get separators(): string[] {
     return asArray(this.directives?.optionArgSeparators ?? "=");
   }
@@ -125,7 +130,8 @@ export class Position {
   }
 
   get takesOption(): boolean {
-    if (this.sawDoubleDash || (this.sawPositional && this.directives?.optionsMustPrecedeArguments)) return false;
+    if (this.sawDoubleDash || (this.sawPositional && this.directives?.optionsMustPrecedeArguments))
+      return false;
     const { optionValues, positionals } = this;
     if (optionValues.current && !optionValues.current.isOptional && !optionValues.started) return false;
     return ![optionValues, positionals].some(
@@ -163,7 +169,8 @@ export class Position {
       const option = this.option(`${word[0]}${word[at]}`);
       const value = argsOf(options.at(-1) ?? {})[0];
       // Where long names have one dash, an unknown `-race` is not `-r ace`.
-      if (value && (!option || !value.isOptional)) return this.chainsFlags ? { options, valueAt: at } : undefined;
+      if (value && (!option || !value.isOptional))
+        return this.chainsFlags ? { options, valueAt: at } : undefined;
       if (!option) return undefined;
       options.push(option);
     }

@@ -11,10 +11,11 @@ export interface SpecResolver {
   named(name: string): Eventually<Fig.Subcommand>;
   loaded(loadSpec: Fig.LoadSpec, word: string, position: Position): Eventually<Fig.Subcommand>;
   /** The node with what its `generateSpec` has given so far. */
-  generated(node: Fig.Subcommand, tokens: string[], command: string): Fig.Subcommand;
+  generated(node: Fig.Subcommand, tokens: string[], position: Position): Fig.Subcommand;
   alias(arg: Fig.Arg, word: string, position: Position): Eventually<string[]>;
   /** Whether the person asked for this command to be left alone. */
   isDisabled(command: string): boolean;
+  onArgument?(arg: Fig.Arg, word: string): void;
 }
 
 export interface Walk {
@@ -77,7 +78,7 @@ class Walker {
     const loaded = node.loadSpec ? this.ready(resolver.loaded(node.loadSpec, word, position)) : undefined;
     if (loaded && typeof node.loadSpec !== "object") position.firstToken = this.at;
     const tokens = this.words.slice(position.firstToken);
-    position.enter(resolver.generated(loaded ?? node, tokens, position.path[0] as string));
+    position.enter(resolver.generated(loaded ?? node, tokens, position));
   }
 
   private enterSubcommand(node: Fig.Subcommand, word: string): void {
@@ -107,7 +108,8 @@ class Walker {
     const options = position.readOptions(word);
     if (options) position.pass(options, word);
     if (options || (position.takesSubcommand && this.takeBundle(word))) return true;
-    if (!/^-+[^-]/.test(word) || (/^-\d/.test(word) && position.slots === position.optionValues)) return false;
+    if (!/^-+[^-]/.test(word) || (/^-\d/.test(word) && position.slots === position.optionValues))
+      return false;
     position.endOption();
     this.afterUnknownOption = !word.includes("=");
     return true;
@@ -150,6 +152,7 @@ class Walker {
     } else if (arg.isModule) {
       this.startCommand(word, arg.isModule + word);
     } else {
+      resolver.onArgument?.(arg, word);
       slots.fill();
       position.sawPositional ||= isPositional;
     }

@@ -1,0 +1,46 @@
+import { applyEdit, type Explanation, type Line, type Suggestions } from "../../suggest/types.ts";
+
+const MAX_NAME_COLUMN = 40;
+
+export const printable = (text: string): string => text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, "?");
+
+export function asJson({ items, argument, notice, explanation }: Suggestions, line: Line): string {
+  const suggestions = items.map(({ names, description, kind, edit }) => {
+    const { before, after } = applyEdit(line, edit);
+    return { names, description, kind, line: before + after, cursor: [...before].length };
+  });
+  // JSON leaves these controls as they are, and a terminal would obey them.
+  const json = JSON.stringify({ suggestions, argument, notice, explanation });
+  return `${json.replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`)}\n`;
+}
+
+export function asText({ items }: Suggestions): string {
+  const width = items.reduce(
+    (widest, { label }) => Math.max(widest, Math.min(label.length, MAX_NAME_COLUMN)),
+    0,
+  );
+  return items
+    .map(({ label, description }) => {
+      const summary = description.trim().split("\n")[0];
+      return `${printable(summary ? `${label.padEnd(width)}  ${summary}` : label)}\n`;
+    })
+    .join("");
+}
+
+export function describeExplanation(explanation: Explanation | undefined): string {
+  if (!explanation) return "Nothing can be inserted at the cursor.\n";
+  const { specs, path, argument, sources } = explanation;
+  const lines = [
+    ...(specs.length > 0
+      ? specs.map(({ name, source }) => `spec:      ${name}, ${source}`)
+      : ["spec:      none"]),
+    ...(path.length > 0 ? [`node:      ${path.join(" ")}`] : []),
+    ...(argument ? [`argument:  ${argument}`] : []),
+    ...sources.flatMap(({ name, commands, ms, results, error }) => [
+      `source:    ${name}, ${ms} ms${results === undefined ? "" : `, ${results} found`}`,
+      ...commands.map((command) => `  command: ${command}`),
+      ...(error ? [`  error:   ${error}`] : []),
+    ]),
+  ];
+  return `${lines.map(printable).join("\n")}\n\n`;
+}

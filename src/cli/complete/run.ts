@@ -1,0 +1,105 @@
+import { statSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import type { Command } from "commander";
+import { describeProblem, loadConfig } from "../../config/load.ts";
+import { createSuggestClient } from "../../suggest/client.ts";
+import type { Line, Settings, ShellName, ShellState, Suggestions } from "../../suggest/types.ts";
+import { asJson, asText, describeExplanation, printable } from "./print.ts";
+
+interface Options {
+  json?: boolean;
+  limit?: number;
+  shell?: string;
+  cwd?: string;
+  cursor?: number;
+  explain?: boolean;
+}
+
+/** With no live shell to ask, the builtins that all three have. */
+const BUILTINS =
+  "alias bg builtin cd command echo eval exec exit export fg history jobs printf pwd read set source test type wait";
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+const isShellName = (name: string): name is ShellName => ["zsh", "bash", "fish"].includes(name);
+
+/** The environment that ghostline was called with: its launcher sets two variables aside. */
+function callersEnvironment(): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(process.env).map(([name, value = ""]) => [
+      name.replace(/^_GHOSTLINE_(?=NODE_)/, ""),
+      value,
+    ]),
+  );
+}
+
+function directoryOf({ cwd = "." }: Options, command: Command): string {
+  try {
+    if (statSync(cwd).isDirectory()) return resolve(cwd);
+  } catch {
+    // Reported below.
+  }
+  return command.error(
+    `error: ${cwd === "." ? "the current directory is gone" : `--cwd: no such directory: ${printable(cwd)}`}`,
+  );
+}
+
+function stateOf(options: Options, command: Command): ShellState {
+  const env = callersEnvironment();
+  const executable =
+    options.shell ?? (isShellName(basename(env.SHELL ?? "")) ? (env.SHELL as string) : "bash");
+  const shell = basename(executable);
+  if (!isShellName(shell))
+    command.error(`error: --shell: give zsh, bash or fish, not ${printable(executable)}`);
+  return {
+    shell,
+    executable: executable.includes("/") ? resolve(executable) : executable,
+    cwd: directoryOf(options, command),
+    env,
+    aliases: [],
+    functions: [],
+    builtins: BUILTINS.split(" "),
+    variables: [],
+    completionPath: (shell === "zsh" && env.FPATH?.split(":")) || [],
+  };
+}
+
+async function ask(
+  line: Line,
+  state: ShellState,
+  settings: Settings,
+  explain?: boolean,
+): Promise<Suggestions> {
+  const client = createSuggestClient((message) => process.stderr.write(`ghostline: ${printable(message)}\n`));
+  // Generators have process groups of their own, which a signal to ours does not reach.
+  for (const signal of SIGNALS)
+    process.once(signal, () => client.close().then(() => process.kill(process.pid, signal)));
+  client.update(state, settings);
+  const result = await new Promise<Suggestions>((finish) => {
+    client.suggest(line, (latest) => latest.loading || finish(latest), { explain });
+  });
+  await client.close();
+  return result;
+}
+
+export async function complete(text: string, options: Options, command: Command): Promise<void> {
+  const characters = [...text];
+  const { cursor = characters.length } = options;
+  if (cursor > characters.length)
+    command.error(`error: --cursor: the line has only ${characters.length} characters`);
+  const line = { before: characters.slice(0, cursor).join(""), after: characters.slice(cursor).join("") };
+  const state = stateOf(options, command);
+  const { config, problems } = loadConfig(state.env);
+  for (const problem of problems) process.stderr.write(`ghostline: ${describeProblem(problem)}\n`);
+  const limit = options.limit === 0 ? Number.MAX_SAFE_INTEGER : (options.limit ?? config.suggest.max_results);
+  const settings = { paths: config.paths, suggest: { ...config.suggest, max_results: limit } };
+
+  const result = await ask(line, state, settings, options.explain);
+  // `| head` is no error.
+  process.stdout.on("error", () => {});
+  if (options.json) {
+    process.stdout.write(asJson(result, line));
+    return;
+  }
+  if (result.notice) process.stderr.write(`ghostline: ${printable(result.notice)}\n`);
+  process.stdout.write((options.explain ? describeExplanation(result.explanation) : "") + asText(result));
+}

@@ -1,0 +1,118 @@
+import { HeldBack } from "./exec/executor.ts";
+import { expandAliases } from "./line/aliases.ts";
+import { expandRange } from "./line/expand.ts";
+import type { Cursor } from "./line/words.ts";
+import type { Group } from "./offer.ts";
+import type { Request } from "./request.ts";
+import { commandGroups } from "./sources/commands.ts";
+import { manGroups, shellGroups } from "./sources/fallback.ts";
+import { fileGroups } from "./sources/files.ts";
+import { variableGroups } from "./sources/variables.ts";
+import { type ArgumentOffers, argumentOffers } from "./specs/arguments.ts";
+import { subcommandList, suggestionList } from "./specs/offers.ts";
+import { chainGroup, optionGroups } from "./specs/options.ts";
+import { argsOf, type Position } from "./specs/position.ts";
+import { Resolver } from "./specs/resolver.ts";
+import { type Walk, walk } from "./specs/walk.ts";
+
+/** Everything that could go at the cursor, before matching. */
+export interface Collected {
+  groups: Group[];
+  /** The finished words of the command being completed. */
+  words: string[];
+  /** The argument at the cursor, and where it starts in the word. */
+  argument?: { arg: Fig.Arg; from: number };
+}
+
+/** Undefined when there must be no popup at all, or not yet. */
+export function collect(request: Request, cursor: Cursor): Collected | undefined {
+  const { word, state, prompt } = request;
+  const resolver = new Resolver(request);
+  if (cursor.words[0] && resolver.isDisabled(cursor.words[0].text)) return undefined;
+  const words = expandAliases(cursor.words, prompt.aliases, state.shell).map(
+    (finished, at) => (at > 0 ? expandRange(finished, state) : undefined) ?? finished.text,
+  );
+  const walked = words.length > 0 ? walk(words, resolver) : undefined;
+  if (words.length > 0 && !walked) return undefined;
+
+  const variables = variableGroups(request);
+  if (variables) return { groups: variables, words: ["$"] };
+  if (word.dynamic) return { groups: [], words };
+  if (cursor.role === "path") return { groups: fileGroups(request, 0), words };
+  if (cursor.role === "assignment") return { groups: assignedFiles(request), words };
+  if (!walked) return word.raw === "" ? undefined : { groups: commandGroups(request, 0), words };
+
+  request.explanation.path = walked.position.path;
+  const found = walked.hasSpec ? fromSpec(request, walked) : withoutSpec(request, walked);
+  request.explanation.argument = found.argument?.arg.name;
+  const isCommand = found.argument?.arg.isCommand && !walked.position.node.subcommands?.length;
+  return { ...found, words: isCommand ? [] : words.slice(walked.position.commandAt) };
+}
+
+/** Files after the `=` of `NAME=` or `--name=`, or after a later `:`. */
+function assignedFiles(request: Request): Group[] {
+  const { text } = request.word;
+  return fileGroups(request, Math.max(text.indexOf("="), text.lastIndexOf(":")) + 1);
+}
+
+function withoutSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
+  const { text } = request.word;
+  const files = /^-*[\w-]+=/.test(text) ? assignedFiles(request) : fileGroups(request, 0);
+  return { groups: [...shellGroups(request, walked), ...manGroups(request, walked), ...files] };
+}
+
+/** Where the value starts in `--name=value` or `-Xvalue`, with the argument that it fills. */
+function attachedValue(position: Position, typed: string): Collected["argument"] {
+  const { options = [], valueAt } = (position.takesOption && position.readOptions(typed)) || {};
+  const arg = argsOf(options.at(-1) ?? {})[0];
+  return arg && valueAt !== undefined ? { arg, from: valueAt } : undefined;
+}
+
+function fromSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
+  const { position } = walked;
+  const typed = request.word.text;
+  const attached = attachedValue(position, typed);
+  const arg = position.slots.current;
+  const argument = attached ?? (arg && { arg, from: 0 });
+  // `-na` may be the start of `-name` as well as `-n a`.
+  const isValueOnly = attached !== undefined && /\W/.test(typed[attached.from - 1] as string);
+  const isOption = position.takesOption && typed.startsWith("-") && !attached;
+  const offers: ArgumentOffers = argument
+    ? argumentOffers(request, walked, argument, { staticOnly: isOption })
+    : { groups: [], loads: [] };
+  const groups = [...offers.groups];
+
+  const subcommands = position.takesSubcommand && !attached ? (position.node.subcommands ?? []) : [];
+  if (subcommands.length > 0) groups.unshift({ list: subcommandList(subcommands), from: 0 });
+  const isKnown = groups.some(({ list }) => list.keys.length > 0);
+  const isSettled = offers.loads.every(({ pending, error }) => !pending && !(error instanceof HeldBack));
+  const isNewSubcommand =
+    subcommands.length > 0 &&
+    typed !== "" &&
+    !groups.some(({ list }) => list.keys.some((key) => key.startsWith(typed)));
+  const isUnknownValue = isOption && typed.includes("=");
+  if (isUnknownValue || (!isOption && isSettled && !offers.hasFiles && (!isKnown || isNewSubcommand))) {
+    groups.push(...shellGroups(request, walked));
+  }
+  if (isUnknownValue) groups.push(...assignedFiles(request));
+  // The spec's author may just have left the files out.
+  else if (!offers.hasFiles && /^(\.{1,2}|~)?\//.test(typed.slice(argument?.from))) {
+    groups.push(...fileGroups(request, argument?.from ?? 0));
+  }
+
+  const extras = position.node.additionalSuggestions;
+  if (Array.isArray(extras) && position.takesSubcommand && !attached) {
+    groups.push({ list: suggestionList(extras), from: 0 });
+  }
+  if (position.takesOption && !isValueOnly) groups.push(...allOptions(request, walked));
+  return { groups, argument: isOption ? undefined : argument };
+}
+
+function allOptions(request: Request, walked: Walk): Group[] {
+  const { position } = walked;
+  const typed = request.word.text;
+  const groups = [...optionGroups(position, typed), ...manGroups(request, walked)];
+  const chain = position.chainsFlags && /^-[^-]/.test(typed) ? position.readOptions(typed) : undefined;
+  const isChain = chain && chain.valueAt === undefined && chain.options.length === typed.length - 1;
+  return isChain ? [...groups, chainGroup(position, typed, chain.options)] : groups;
+}

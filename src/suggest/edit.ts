@@ -1,0 +1,37 @@
+import { closingQuote, quoteText } from "./line/quote.ts";
+import type { Cursor, Origin } from "./line/words.ts";
+import type { Match } from "./rank/match.ts";
+import type { Edit, Line, ShellName } from "./types.ts";
+
+const CURSOR = "{cursor}";
+
+/** What accepting a match does to the line, and whether that finishes the word. */
+export function editFor(
+  { offer, group, key }: Match,
+  line: Line,
+  { word, inBackticks }: Cursor,
+  shell: ShellName,
+): { edit: Edit; finished: boolean } {
+  const { offset: start, quote } = word.origins[group.from] as Origin;
+  const snippet = quote === "" || group.verbatim ? offer.snippet : undefined;
+  let name = offer.value ?? (offer.names.includes(key) ? key : (offer.names[0] as string));
+  const isPath = offer.kind === "file" || offer.kind === "folder";
+  // The program would take it for an option.
+  if (isPath && group.from === 0 && /^[-+]/.test(name)) name = `./${name}`;
+
+  let text = snippet ?? quoteText(name, quote, shell);
+  // The shell takes one level of backslashes off before it reads what is between backticks.
+  if (inBackticks) text = text.replace(/\\(?=[\\$`])|`/g, "\\$&");
+  const mark = snippet === undefined ? -1 : text.indexOf(CURSOR);
+  if (mark >= 0) text = text.replaceAll(CURSOR, "");
+
+  const finished = mark < 0 && offer.suffix === undefined && offer.kind !== "folder";
+  const suffix = finished ? " " : mark < 0 ? (offer.suffix ?? "") : "";
+  const isSpelled = (snippet !== undefined || !finished) && text.endsWith(suffix);
+  if (!isSpelled) text += suffix;
+
+  const closer = group.verbatim ? "" : closingQuote((word.origins.at(-1) as Origin).quote);
+  let consume = line.after.startsWith(closer) ? closer.length : 0;
+  if (finished && line.after[consume] === " ") consume++;
+  return { edit: { start, consume, text, cursor: mark < 0 ? text.length : mark }, finished };
+}

@@ -1,0 +1,1 @@
+export const NATIVE_SOURCES = new Map<string, Fig.Generator>();

@@ -1,0 +1,84 @@
+import type { Collected } from "./collect.ts";
+import { editFor } from "./edit.ts";
+import { hasUnprintable } from "./line/quote.ts";
+import type { Cursor } from "./line/words.ts";
+import { type Match, rank, Tier } from "./rank/match.ts";
+import type { Usage } from "./rank/usage.ts";
+import type { Request } from "./request.ts";
+import type { Line, Suggestion, Suggestions } from "./types.ts";
+
+/** History comes after the names that start with the word, but no later than this row, so that it is seen. */
+const LAST_HISTORY_ROW = 7;
+/** The footer shows a few lines at most, and the cloud CLIs' descriptions run to pages. */
+const MAX_DESCRIPTION = 400;
+
+const span = (start: number, length: number): number[] => Array.from({ length }, (_, at) => start + at);
+
+/** Matches, ranks and spells what was collected. */
+export function present(
+  request: Request,
+  collected: Collected | undefined,
+  { line, cursor, usage }: { line: Line; cursor: Cursor; usage: Usage },
+): Pick<Suggestions, "items" | "anchor" | "argument"> {
+  const { word, state, prompt } = request;
+  if (!collected) return { items: [], anchor: word.start };
+  const limit = prompt.settings.suggest.max_results;
+  const matches = rank(collected.groups, word, usage.after(collected.words), limit);
+  const [best] = matches;
+  if (best?.tier === Tier.exact) prompt.recognised.add(word.text);
+
+  const items = matches.map((match): Suggestion => {
+    const { offer, group } = match;
+    const dangerous = Boolean(offer.dangerous || group.dangerous);
+    const { edit, finished } = editFor(match, line, cursor, state.shell);
+    return {
+      names: offer.names,
+      ...labelOf(match),
+      hint: offer.hint ?? "",
+      description: offer.description?.slice(0, MAX_DESCRIPTION) ?? "",
+      kind: offer.kind,
+      edit,
+      dangerous,
+      insertOnly: dangerous || !finished || Boolean(offer.needsArgument),
+    };
+  });
+  const leading = matches.filter(({ tier }) => tier < Tier.abbreviation).length;
+  const row = Math.max(1, Math.min(leading, LAST_HISTORY_ROW));
+  items.splice(row, 0, ...historyRows(request, line, items[0]));
+
+  const { arg, from = 0 } = collected.argument ?? {};
+  const anchorAt = best?.group.from ?? from;
+  const isFreeForm = arg?.name && !matches.some(({ offer }) => offer.kind !== "option");
+  return {
+    items: items.slice(0, limit),
+    anchor: anchorAt === 0 ? word.start : (word.origins[anchorAt]?.offset ?? word.start),
+    argument: isFreeForm ? { name: String(arg.name), description: String(arg.description ?? "") } : undefined,
+  };
+}
+
+/** The name that matched leads, so that it lines up under the word. */
+function labelOf({ offer, key, letters, length }: Match): Pick<Suggestion, "label" | "matches"> {
+  const { names, displayName } = offer;
+  const shown = displayName && (length === 0 || displayName.includes(key)) ? displayName : undefined;
+  const label = shown ?? (names.length > 1 ? [key, ...names.filter((name) => name !== key)].join(", ") : key);
+  const start = shown?.indexOf(key) ?? 0;
+  return { label, matches: letters ? letters.map((at) => start + at) : span(start, length) };
+}
+
+function historyRows({ history, prompt }: Request, { before, after }: Line, top?: Suggestion): Suggestion[] {
+  const typed = before.trimStart();
+  if (after.trim() !== "") return [];
+  const topLine = top && (before.slice(0, top.edit.start) + top.edit.text).trim();
+  const isUseful = (entry: string): boolean => entry !== topLine && !hasUnprintable(entry);
+  return history.startingWith(typed, prompt.settings.suggest.max_history_results, isUseful).map((text) => ({
+    names: [text],
+    label: text,
+    matches: span(0, typed.length),
+    hint: "",
+    description: "",
+    kind: "history",
+    edit: { start: before.length - typed.length, consume: after.length, text, cursor: text.length },
+    dangerous: false,
+    insertOnly: false,
+  }));
+}

@@ -1,0 +1,120 @@
+import type { Word } from "../line/words.ts";
+import { DEFAULT_PRIORITY, type Group, type Offer, type OfferList } from "../offer.ts";
+import { abbreviations, typos } from "./fuzzy.ts";
+import type { Habits } from "./usage.ts";
+
+export const Tier = { exact: 0, prefix: 1, prefixInOtherCase: 2, abbreviation: 3, typo: 4 } as const;
+
+export interface Match {
+  offer: Offer;
+  group: Group;
+  /** The name that matched. */
+  key: string;
+  tier: number;
+  score: number;
+  /** Of the typed text. */
+  length: number;
+  /** Offsets of the matched letters in `key`, where they are not simply its first ones. */
+  letters?: readonly number[];
+}
+
+/** A match's closeness, from 0 to 1, counts for as much as the whole range of priorities. */
+const CLOSENESS_WEIGHT = 100;
+
+function hasInOrder(key: string, query: string): boolean {
+  let at = -1;
+  for (let letter = 0; letter < query.length; letter++) {
+    at = key.indexOf(query[letter] as string, at + 1);
+    if (at < 0) return false;
+  }
+  return true;
+}
+
+/** The keys that hold the query's letters in order. A query that grew searches only the last one's keys. */
+function narrow(list: OfferList, query: string): number[] {
+  const { narrowed, lowerKeys } = list;
+  if (narrowed?.query === query) return narrowed.indexes;
+  const earlier = narrowed && query.startsWith(narrowed.query) ? narrowed.indexes : undefined;
+  const indexes: number[] = [];
+  for (let at = 0, end = (earlier ?? lowerKeys).length; at < end; at++) {
+    const index = earlier ? (earlier[at] as number) : at;
+    const key = lowerKeys[index] as string;
+    if (key.startsWith(query) || hasInOrder(key, query)) indexes.push(index);
+  }
+  list.narrowed = { query, indexes };
+  return indexes;
+}
+
+/** The best `limit` offers for the word: by tier, then by priority and habit, then in their sources' order. */
+export function rank(groups: Group[], word: Word, habits: Habits, limit: number): Match[] {
+  const matches: Match[] = [];
+  const add = (
+    group: Group,
+    index: number,
+    tier: number,
+    closeness = 0,
+    letters?: readonly number[],
+  ): boolean => {
+    const offer = group.list.offerAt(index);
+    if (offer.unusable || (offer.hidden && tier !== Tier.exact)) return false;
+    const own = offer.priority ?? DEFAULT_PRIORITY;
+    const priority = group.adjust ? group.adjust(offer, own) : own;
+    if (priority === undefined) return false;
+    const score = priority + habits.boost(offer) + closeness * CLOSENESS_WEIGHT;
+    const key = group.list.keys[index] as string;
+    matches.push({ offer, group, key, tier, score, letters, length: word.text.length - group.from });
+    return true;
+  };
+
+  for (const group of groups) {
+    const { keys, lowerKeys } = group.list;
+    const query = word.text.slice(group.from);
+    const lower = query.toLowerCase();
+    const folder = `${query}/`;
+    // A list is in order of priority, so past its first offers only a habit can earn a place.
+    const room = [Number.POSITIVE_INFINITY, limit, limit];
+    let last: Offer | undefined;
+    for (const index of narrow(group.list, lower)) {
+      const key = keys[index] as string;
+      const sameCase = key.startsWith(query);
+      if (!sameCase && !(lowerKeys[index] as string).startsWith(lower)) continue;
+      const tier =
+        key === query || key === folder ? Tier.exact : sameCase ? Tier.prefix : Tier.prefixInOtherCase;
+      if (((room[tier] as number) <= 0 && !habits.has(key)) || !add(group, index, tier)) continue;
+      const { offer } = matches.at(-1) as Match;
+      if (offer !== last) (room[tier] as number)--;
+      last = offer;
+    }
+  }
+
+  // A wildcard is meant as typed.
+  const forgives = !word.pattern;
+  const hasPrefix = matches.length > 0;
+  for (const group of forgives && matches.length < limit ? groups : []) {
+    const query = word.text.slice(group.from).toLowerCase();
+    for (const found of abbreviations(group.list, narrow(group.list, query), query, hasPrefix)) {
+      add(group, found.index, Tier.abbreviation, found.closeness, found.letters);
+    }
+  }
+  for (const group of forgives && !hasPrefix ? groups : []) {
+    for (const found of typos(group.list, word.text.slice(group.from).toLowerCase())) {
+      add(group, found.index, Tier.typo, found.closeness, found.letters);
+    }
+  }
+  matches.sort((a, b) => a.tier - b.tier || b.score - a.score);
+  return distinct(matches, word, limit);
+}
+
+/** One row for each offer, and for each word that would result. */
+function distinct(matches: Match[], word: Word, limit: number): Match[] {
+  const seen = new Set<Offer | string>();
+  const kept: Match[] = [];
+  for (const match of matches) {
+    const { offer, group, key } = match;
+    const result = word.text.slice(0, group.from) + (offer.value ?? key);
+    const isNew = !seen.has(offer) && !seen.has(result);
+    seen.add(offer).add(result);
+    if (isNew && kept.push(match) === limit) break;
+  }
+  return kept;
+}

@@ -1,0 +1,139 @@
+import { unwrap } from "../exec/policy.ts";
+import type { History } from "../history/history.ts";
+import { baseName } from "../line/words.ts";
+import type { Offer } from "../offer.ts";
+import type { ShellState } from "../types.ts";
+import { type Use, UseStore } from "./store.ts";
+
+/** How much the person uses each name at one place in a command. */
+export interface Habits {
+  has(name: string): boolean;
+  /** In points of priority. */
+  boost(offer: Offer): number;
+}
+
+const HALF_LIFE_SECONDS = 14 * 24 * 3600;
+const RECENT_SECONDS = 3600;
+const RECENT_FACTOR = 2;
+const SAME_DIRECTORY_FACTOR = 4;
+/** History has no directory and often no time, so a line there counts for less, and less for each newer one. */
+const HISTORY_WEIGHT = 0.5;
+const HISTORY_DECAY = 0.99;
+/** One use just now outweighs the gap between a common subcommand and a rare one. */
+const POINTS_PER_DOUBLING = 10;
+/** A branch given to `git merge` is a fair guess for `git checkout`. */
+const ELSEWHERE_FACTOR = 0.25;
+
+/** Shapes that a password rarely has. Any other word is stored only if it was on offer. */
+const COMMAND_WORD = /^[a-z][a-z._-]{0,23}\d{0,2}$/;
+const OPTION_NAME = /^(--[a-z][a-z-]{0,39}(?==|$)|-[A-Za-z]{1,3}$)/;
+
+/** A file is known by its own name, whatever path led to it. */
+const nameOf = (word: string): string => (word.includes("/") && baseName(word.replace(/\/$/, ""))) || word;
+
+/** The command and its first operand, which is its subcommand if it has any. Empty for the first word. */
+function scopeOf(words: readonly string[]): string {
+  const operand = words.slice(1).find((word) => !word.startsWith("-"));
+  const command = baseName(words[0] ?? "");
+  return operand !== undefined && COMMAND_WORD.test(operand) ? `${command} ${operand}` : command;
+}
+
+/** Calls back with each word after the command's, and its scope. */
+function eachArgument(words: readonly string[], visit: (scope: string, word: string) => void): void {
+  const operandAt = words.findIndex((word, at) => at > 0 && !word.startsWith("-"));
+  const [outer, inner] = [scopeOf(words.slice(0, 1)), scopeOf(words)];
+  for (let at = 1; at < words.length; at++) {
+    visit(operandAt > 0 && at > operandAt ? inner : outer, words[at] as string);
+  }
+}
+
+/** Frequency, recency and directory, from the store and from the shell's history. */
+export class Usage {
+  private store: UseStore | undefined;
+  private state: ShellState | undefined;
+  private readonly habits = new Map<string, Habits>();
+
+  constructor(private readonly history: History) {}
+
+  follow(state: ShellState): void {
+    const store = new UseStore(state.env);
+    if (store.directory !== this.store?.directory) this.store = store;
+    this.state = state;
+    this.habits.clear();
+  }
+
+  after(words: string[]): Habits {
+    const scope = scopeOf(words);
+    if (!this.habits.has(scope)) {
+      if (this.habits.size === 0) this.store?.refresh();
+      this.habits.set(scope, this.weigh(scope, baseName(words[0] ?? "")));
+    }
+    return this.habits.get(scope) as Habits;
+  }
+
+  accepted(words: string[], name: string): void {
+    this.record(new Map([[scopeOf(unwrap(words)), [name]]]));
+  }
+
+  ran(commands: { typed: string; words: string[] }[], recognised: ReadonlySet<string>): void {
+    const scopes = new Map<string, string[]>();
+    const note = (scope: string, name: string): unknown =>
+      scopes.set(scope, [...(scopes.get(scope) ?? []), name]);
+    const isSafe = (word: string): boolean => COMMAND_WORD.test(baseName(word)) || recognised.has(word);
+    for (const { typed, words } of commands) {
+      const inner = unwrap(words);
+      if (!isSafe(typed) || !isSafe(inner[0] ?? typed)) continue;
+      for (const name of new Set([typed, inner[0] ?? typed])) note("", name);
+      const [, subcommand] = scopeOf(inner).split(" ");
+      eachArgument(inner, (scope, word) => {
+        const name = word === subcommand || recognised.has(word) ? word : OPTION_NAME.exec(word)?.[0];
+        if (name) note(scope, name);
+      });
+    }
+    this.record(scopes);
+  }
+
+  private record(scopes: Map<string, string[]>): void {
+    if (!this.state || scopes.size === 0) return;
+    const when = { seconds: Math.floor(Date.now() / 1000), directory: this.state.cwd };
+    const uses = [...scopes].map(([scope, names]): Use => ({ scope, names, ...when }));
+    // A shell that keeps no history leaves no trace here either.
+    this.store?.add(uses, { save: this.state.historyFile !== "" });
+    this.habits.clear();
+  }
+
+  private weigh(scope: string, command: string): Habits {
+    const here = new Map<string, number>();
+    const elsewhere = new Map<string, number>();
+    const count = (weights: Map<string, number>, word: string, weight: number): void => {
+      const name = word.startsWith("-") ? (word.split("=")[0] as string) : nameOf(word);
+      weights.set(name, (weights.get(name) ?? 0) + weight);
+    };
+    for (const { seconds, directory, names } of this.store?.uses(scope) ?? []) {
+      const age = Math.max(0, Date.now() / 1000 - seconds);
+      const recency = 2 ** (-age / HALF_LIFE_SECONDS) * (age < RECENT_SECONDS ? RECENT_FACTOR : 1);
+      const place = directory === this.state?.cwd ? SAME_DIRECTORY_FACTOR : 1;
+      for (const name of names) count(here, name, recency * place);
+    }
+    let weight = HISTORY_WEIGHT;
+    if (command === "") {
+      for (const name of this.history.firstWords()) count(here, name, weight);
+    }
+    for (const words of command === "" ? [] : this.history.commands(command)) {
+      eachArgument(words, (at, word) => count(at === scope ? here : elsewhere, word, weight));
+      weight *= HISTORY_DECAY;
+    }
+    const isEmpty = here.size + elsewhere.size === 0;
+    return {
+      has: (name) => !isEmpty && (here.has(nameOf(name)) || elsewhere.has(nameOf(name))),
+      boost({ names, kind }) {
+        if (isEmpty) return 0;
+        const share = kind === "subcommand" || kind === "option" ? 0 : ELSEWHERE_FACTOR;
+        let total = 0;
+        for (const name of names.map(nameOf))
+          total += (here.get(name) ?? 0) + share * (elsewhere.get(name) ?? 0);
+        return POINTS_PER_DOUBLING * Math.log2(1 + total);
+      },
+    };
+  }
+}

@@ -1,0 +1,93 @@
+import { accessSync, constants } from "node:fs";
+import { readdir } from "node:fs/promises";
+import { delimiter, isAbsolute } from "node:path";
+import { GRACE_MS } from "../loads.ts";
+import { DEFAULT_PRIORITY, type Group, memoize, type Offer, OfferList } from "../offer.ts";
+import type { Request } from "../request.ts";
+import { commandDescription, isBuiltIn } from "../specs/catalog.ts";
+import type { ShellState } from "../types.ts";
+import { fileStamp, onDisk } from "./disk.ts";
+import { fileGroups } from "./files.ts";
+
+/** With no history to go by, these lead. */
+const COMMON = new Set(
+  `git ls cd cat grep make npm node python3 docker kubectl ssh sudo vim mkdir rm cp mv echo curl cargo find less
+  man tar touch brew`.split(/\s+/),
+);
+
+/** Shorter names come first among equals. */
+const priorityOf = (name: string): number =>
+  DEFAULT_PRIORITY + (COMMON.has(name) ? 10 : isBuiltIn(name) ? 3 : 0) - Math.min(name.length, 30) / 10;
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+interface Programs {
+  stamp: string | undefined;
+  list: OfferList;
+}
+
+async function listPrograms(directory: string, previous: Programs | undefined): Promise<Programs> {
+  const stamp = await fileStamp(directory);
+  if (previous && stamp === previous.stamp) return previous;
+  const entries = stamp ? await onDisk(directory, () => readdir(directory, { withFileTypes: true })) : [];
+  const names = entries
+    .filter((entry) => !entry.isDirectory() && !entry.name.startsWith("."))
+    .map(({ name }) => ({ name, priority: priorityOf(name) }))
+    .sort((a, b) => b.priority - a.priority)
+    .map(({ name }) => name);
+  // Only names that match are checked and described: most of a few thousand never do.
+  const offers: Offer[] = [];
+  const offerAt = (index: number): Offer => {
+    const name = names[index] as string;
+    offers[index] ??= {
+      names: [name],
+      kind: "command",
+      priority: priorityOf(name),
+      description: commandDescription(name),
+      unusable: !isExecutable(`${directory}/${name}`),
+    };
+    return offers[index];
+  };
+  return { stamp, list: new OfferList(names, offerAt) };
+}
+
+const shellNames = memoize(({ aliases, functions, builtins }: ShellState) => {
+  const offer = (name: string, kind: Offer["kind"], bonus: number, description?: string): Offer => ({
+    names: [name],
+    kind,
+    description,
+    priority: priorityOf(name) + bonus,
+    // The shell's own names, such as `[` and `..`, work only as they are.
+    snippet: /^[^\s\p{C}'"`$\\;&|<>(){}*?#]+$/u.test(name) ? name : undefined,
+  });
+  return OfferList.of([
+    ...aliases.map(([name, expansion]) => offer(name, "alias", 2, expansion)),
+    ...functions.map((name) => offer(name, "function", 0.02, commandDescription(name))),
+    ...builtins.map((name) => offer(name, "builtin", 0.01, commandDescription(name))),
+  ]);
+});
+
+/** What can start a command: the shell's own names and the programs on PATH, or a path. */
+export function commandGroups(request: Request, from: number): Group[] {
+  const { state, word, loads, prompt, timeoutMs } = request;
+  if (/^~|\//.test(word.text.slice(from))) return fileGroups(request, from);
+  if (!request.providers.commands) return [];
+  const directories = new Set((state.env.PATH ?? "").split(delimiter).filter(isAbsolute));
+  const programs = [...directories].flatMap((directory) => {
+    const { value } = loads.use<Programs>(`programs ${directory}`, {
+      load: ({ previous }) => listPrograms(directory, previous),
+      version: prompt.id,
+      graceMs: GRACE_MS,
+      timeoutMs,
+    });
+    return value?.list ?? [];
+  });
+  return [shellNames(state), ...programs].map((list) => ({ list, from }));
+}

@@ -1,0 +1,108 @@
+import type { Load } from "../loads.ts";
+import { asArray, type Group, memoize, type OfferList } from "../offer.ts";
+import type { Request } from "../request.ts";
+import { commandGroups } from "../sources/commands.ts";
+import { fileGroups, pathOffer } from "../sources/files.ts";
+import { type Generator, useGenerator } from "./generators.ts";
+import { generatedList, subcommandList, suggestionList } from "./offers.ts";
+import { type SpecResolver, type Walk, walk } from "./walk.ts";
+
+export interface ArgumentOffers {
+  groups: Group[];
+  /** Of its generators. */
+  loads: Load<unknown>[];
+  hasFiles?: boolean;
+}
+
+/** A value from history ranks by habit alone, so it starts below those that a generator knows to exist. */
+const HISTORY_PRIORITY = 45;
+
+/** As in Fig, a template on the argument itself hides its generators. */
+function generatorsOf(arg: Fig.Arg): Generator[] {
+  if (arg.template) return [{ template: arg.template }];
+  const generators = asArray(arg.generators).filter(Boolean);
+  return generators.length === 0 && arg.isScript ? [{ template: "filepaths" }] : generators;
+}
+
+/** With `staticOnly`, the word is an option so far, and is no reason to run anything. */
+export function argumentOffers(
+  request: Request,
+  walked: Walk,
+  { arg, from }: { arg: Fig.Arg; from: number },
+  { staticOnly }: { staticOnly: boolean },
+): ArgumentOffers {
+  const groups: Group[] = Array.isArray(arg.suggestions)
+    ? [{ list: suggestionList(arg.suggestions), from }]
+    : [];
+  const loads: Load<unknown>[] = [];
+  let hasFiles = false;
+  if (staticOnly) return { groups, loads };
+  const { position } = walked;
+  const mayRunCode = request.muted !== position.command;
+  request.enterSpec(position.command);
+  for (const generator of generatorsOf(arg)) {
+    const templates = asArray(generator.template);
+    if (templates.includes("filepaths") || templates.includes("folders")) {
+      const files = fileGroups(request, from, templates.includes("filepaths") ? undefined : "folders");
+      const filter = mayRunCode ? generator.filterTemplateSuggestions : undefined;
+      groups.push(
+        ...files.map((group) => (filter ? { ...group, list: filtered(filter)(group.list) } : group)),
+      );
+      hasFiles = true;
+    }
+    if (templates.includes("help") && position.parent?.subcommands) {
+      const adjust: Group["adjust"] = ({ names }, priority) =>
+        names.includes(position.path.at(-1) as string) ? undefined : priority;
+      groups.push({ list: subcommandList(position.parent.subcommands), from, adjust });
+    }
+    if (templates.includes("history")) groups.push({ list: earlierValues(request, walked, arg), from });
+    if (templates.length > 0 || !mayRunCode) continue;
+    const { load, group } = useGenerator(request, walked, { generator, arg, from });
+    loads.push(load);
+    if (group) groups.push(group);
+  }
+  if (arg.isCommand && (request.word.text !== "" || groups.length === 0))
+    groups.push(...commandGroups(request, from));
+  return { groups: groups.map((group) => ({ ...group, dangerous: arg.isDangerous })), loads, hasFiles };
+}
+
+type TemplateFilter = NonNullable<Fig.Generator["filterTemplateSuggestions"]>;
+
+const filtered = memoize((filter: TemplateFilter) =>
+  memoize((files: OfferList): OfferList => {
+    const context = { templateType: "filepaths" } as const;
+    const items = files.keys.map((name) => {
+      const { kind, priority } = pathOffer(name);
+      return { name, type: kind as "file" | "folder", priority, context };
+    });
+    try {
+      return generatedList(filter(items));
+    } catch {
+      return files;
+    }
+  }),
+);
+
+const valuesAtPrompt = memoize((_prompt: object) => new WeakMap<Fig.Arg, OfferList>());
+
+/** What the history's lines gave for this same argument. */
+function earlierValues({ history, prompt }: Request, { position }: Walk, wanted: Fig.Arg): OfferList {
+  const lists = valuesAtPrompt(prompt);
+  if (lists.has(wanted)) return lists.get(wanted) as OfferList;
+  const values = new Set<string>();
+  const name = position.path.at(-1) as string;
+  const resolver: SpecResolver = {
+    named: (command) => (command === name ? position.node : undefined),
+    loaded: () => undefined,
+    generated: (node) => node,
+    alias: () => undefined,
+    isDisabled: () => false,
+    onArgument: (arg, word) => arg === wanted && !/[$~*<>]/.test(word) && values.add(word),
+  };
+  for (const words of history.commands(position.command)) {
+    if (words.includes(name)) walk(words.slice(words.indexOf(name)), resolver);
+  }
+  const list = generatedList([...values].map((value) => ({ name: value, priority: HISTORY_PRIORITY })));
+  lists.set(wanted, list);
+  return list;
+}

@@ -1,0 +1,65 @@
+import { messageOf } from "./custom/problem.ts";
+import { HeldBack } from "./exec/executor.ts";
+import type { Load, LoadContext, LoadOptions } from "./loads.ts";
+import { OfferList } from "./offer.ts";
+import type { Request } from "./request.ts";
+
+/** What a task did, for `complete --explain` and for the notice. */
+export interface Trace {
+  commands: string[];
+  ms: number;
+  /** Noted apart from the result, as a spec may catch it. */
+  problem?: unknown;
+}
+
+interface Traced<T> {
+  result: T | undefined;
+  trace: Trace;
+}
+
+export interface TaskOptions<T> extends Omit<LoadOptions<T>, "load" | "timeoutMs"> {
+  name: string;
+  timeoutMs?: number;
+  run(context: Omit<LoadContext<T>, "previous">, trace: Trace): Promise<T>;
+}
+
+/** A load that runs a spec's code or a program. It starts after the static results have gone out. */
+export function useTask<T>(request: Request, key: string, options: TaskOptions<T>): Load<T> {
+  const timeoutMs = options.timeoutMs ?? request.timeoutMs;
+  const { value, pending, error } = request.loads.use<Traced<T>>(key, {
+    ...options,
+    timeoutMs,
+    async load({ signal, interim }) {
+      await request.answered();
+      signal.throwIfAborted();
+      const trace: Trace = { commands: [], ms: 0 };
+      // A timeout drops the value, but the commands that led to it still explain it.
+      signal.addEventListener("abort", () => lateTraces.set(signal.reason, { ...trace, ms: timeoutMs }));
+      const startedAt = Date.now();
+      const context = { signal, interim: (result: T) => interim({ result, trace }) };
+      const result = await options.run(context, trace).catch((thrown: unknown) => {
+        trace.problem ??= thrown;
+        return undefined;
+      });
+      trace.ms = Date.now() - startedAt;
+      return { result, trace };
+    },
+  });
+  const trace = value?.trace ?? lateTraces.get(error as object);
+  const problem = error ?? trace?.problem;
+  if (problem instanceof HeldBack && problem.notice) request.notices.push(problem.notice);
+  request.explanation.sources.push({
+    name: options.name,
+    commands: trace?.commands ?? [],
+    ms: trace?.ms ?? 0,
+    results: countOf(value?.result),
+    error: problem === undefined ? undefined : messageOf(problem),
+  });
+  return { value: value?.result, pending, error: problem };
+}
+
+const lateTraces = new WeakMap<object, Trace>();
+
+function countOf(result: unknown): number | undefined {
+  return result instanceof OfferList ? result.keys.length : Array.isArray(result) ? result.length : undefined;
+}
