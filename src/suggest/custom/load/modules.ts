@@ -183,6 +183,8 @@ function requirePackage(specifier: string, importer: string): unknown {
 
 function describeSyntaxError(error: unknown, file: string): SpecProblem {
   const message = messageOf(error).replace(/ \(\d+:\d+\)$/, "");
+  if (error instanceof RangeError)
+    return { file, line: 1, message: "is nested too deeply. Split it with loadSpec" };
   if (!isRecord(error) || error.name !== "SyntaxError") return { file, message };
   const line = isRecord(error.loc) ? Number(error.loc.line) : placeOf(error, [file])?.line;
   if (message.startsWith("await is only valid")) {
