@@ -1,19 +1,20 @@
 import { loadConfig } from "../../config/load.ts";
 import type { Environment } from "../../config/paths.ts";
 import { projectsWithSpecs, type SpecPlaces } from "../../suggest/custom/directories.ts";
+import { isTrusted } from "../../suggest/exec/trust.ts";
+import { builtInSpecs } from "../../suggest/specs/catalog.ts";
 
 /** What the engine would go by in this directory. */
 export function specPlaces(env: Environment, cwd: string): SpecPlaces {
-  return { env, cwd, settings: loadConfig(env).config, isTrusted: () => false };
+  return { env, cwd, settings: loadConfig(env).config, isTrusted: (directory) => isTrusted(directory, env) };
 }
 
 /** The directories from `cwd` up whose specs are passed over. */
 export function untrustedProjects(env: Environment, cwd: string): string[] {
-  const { isTrusted } = specPlaces(env, cwd);
-  return projectsWithSpecs(cwd).filter((project) => !isTrusted(project));
+  return projectsWithSpecs(cwd).filter((project) => !isTrusted(project, env));
 }
 
 /** The commands that have a built-in spec, each with where it comes from. */
 export function builtInNames(): ReadonlyMap<string, string> {
-  return new Map();
+  return new Map(builtInSpecs().map(({ name, origin }) => [name, origin]));
 }

@@ -39,6 +39,9 @@ export function messageOf(error: unknown): string {
   return isRecord(error) && typeof error.message === "string" ? error.message : String(error);
 }
 
+/** A field that should be text. `String` would throw for some objects. */
+export const textOf = (value: unknown): string => (typeof value === "object" ? "" : String(value));
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }

@@ -1,6 +1,6 @@
 import { BUILTIN_SOURCES, splicesIntoShell } from "../load/dialect.ts";
 import { compilePattern } from "../load/transforms.ts";
-import { isRecord, messageOf } from "../problem.ts";
+import { isRecord, messageOf, textOf } from "../problem.ts";
 import { type Field, fieldOf, type ShapeListener } from "./shape.ts";
 import { likelyMeant } from "./spelling.ts";
 
@@ -61,13 +61,13 @@ const checkGenerator: Rule = (field, fields, report) => {
     const fix = 'Pass it as an argument: ["sh", "-c", "… \\"$1\\"", "sh", "{current_token}"]';
     report(fieldOf(field, "script_template"), `would run typed text as code, and is left out. ${fix}`);
   }
-  if (Array.isArray(script) && script.some((word) => String(word).includes("{current_token}"))) {
+  if (Array.isArray(script) && script.some((word) => textOf(word).includes("{current_token}"))) {
     report(fieldOf(field, "script"), 'does not replace {current_token}. Rename it "script_template"');
   }
 };
 
 const checkTransform: Rule = (field, fields, report) => {
-  const needed = TRANSFORM_NEEDS.get(String(fields.type));
+  const needed = TRANSFORM_NEEDS.get(textOf(fields.type));
   if (needed && (fields[needed] ?? undefined) === undefined) {
     report(fieldOf(field, needed), `is missing. Give ${fields.type} a "${needed}"`);
   }

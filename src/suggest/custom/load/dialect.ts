@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { isRecord } from "../problem.ts";
+import { isRecord, textOf } from "../problem.ts";
 import { compileTransforms } from "./transforms.ts";
 
 /** Ghost Complete's sources that the engine has too. */
@@ -17,7 +17,7 @@ const TOKEN = "{current_token}";
 
 /** Whether typed text would land in the code that a shell is given with `-c`. */
 export function splicesIntoShell(template: unknown[]): boolean {
-  const words = template.map(String);
+  const words = template.map(textOf);
   const shell = words.findIndex((word) => /^(?:ba|da|z|k|fi|a|c|tc)?sh$/.test(basename(word)));
   const flag = words.findIndex((word, index) => index > shell && /^(?:-\w*c\w*|--command)$/.test(word));
   const code = words.slice(flag + 1).find((word) => !word.startsWith("-"));
@@ -28,8 +28,8 @@ function fillTemplate(template: unknown[]): (tokens: string[]) => string[] | und
   return (tokens) => {
     const typed = (tokens.at(-1) ?? "").replace(/^--?[\w-]+=/, "");
     // The program would take it for an option.
-    if (typed.startsWith("-") && template.some((word) => String(word).startsWith(TOKEN))) return undefined;
-    return template.map((word) => String(word).replaceAll(TOKEN, () => typed));
+    if (typed.startsWith("-") && template.some((word) => textOf(word).startsWith(TOKEN))) return undefined;
+    return template.map((word) => textOf(word).replaceAll(TOKEN, () => typed));
   };
 }
 
@@ -40,7 +40,7 @@ function convertGenerator(generator: unknown): unknown[] {
   if (!isRecord(generator) || generator.requires_js === true) return [];
   const { type, script_template, transforms, ...fig } = generator;
   if (isRecord(fig.cache) && ("ttl_seconds" in fig.cache || "cache_by_directory" in fig.cache)) {
-    const ttl = Number(fig.cache.ttl_seconds ?? 0) * 1000;
+    const ttl = Number(textOf(fig.cache.ttl_seconds)) * 1000;
     fig.cache =
       ttl > 0
         ? { strategy: "max-age", ttl, cacheByDirectory: fig.cache.cache_by_directory === true }

@@ -1,4 +1,4 @@
-import { isRecord } from "../problem.ts";
+import { isRecord, textOf } from "../problem.ts";
 
 interface Item {
   name: string;
@@ -104,7 +104,7 @@ export function compileTransforms(transforms: unknown[]): ((output: string) => I
   const steps: ((items: Item[]) => Item[])[] = [];
   for (const transform of transforms) {
     const fields = isRecord(transform) ? transform : { type: transform };
-    const apply = TRANSFORMS.get(String(fields.type));
+    const apply = TRANSFORMS.get(textOf(fields.type));
     if (!apply) return undefined;
     steps.push((items) => apply(items, fields));
   }
