@@ -11,7 +11,7 @@ import { variableGroups } from "./sources/variables.ts";
 import { type ArgumentOffers, argumentOffers } from "./specs/arguments.ts";
 import { subcommandList, suggestionList } from "./specs/offers.ts";
 import { chainGroup, optionGroups } from "./specs/options.ts";
-import { argsOf, type Position } from "./specs/position.ts";
+import { argsOf, type Position, requiredSeparator } from "./specs/position.ts";
 import { Resolver } from "./specs/resolver.ts";
 import { type Walk, walk } from "./specs/walk.ts";
 
@@ -91,7 +91,11 @@ function fromSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
     typed !== "" &&
     !groups.some(({ list }) => list.keys.some((key) => key.startsWith(typed)));
   const isUnknownValue = isOption && typed.includes("=");
-  if (isUnknownValue || (!isOption && isSettled && !offers.hasFiles && (!isKnown || isNewSubcommand))) {
+  // After `--color `, a shell would offer the values that only `--color=` takes.
+  const previous = position.option(walked.words.at(-1) as string);
+  const lacksSeparator = previous !== undefined && requiredSeparator(previous) !== undefined && !attached;
+  const hasGap = isSettled && !offers.hasFiles && !lacksSeparator && (!isKnown || isNewSubcommand);
+  if (isOption ? isUnknownValue : hasGap) {
     groups.push(...shellGroups(request, walked));
   }
   if (isUnknownValue) groups.push(...assignedFiles(request));

@@ -33,13 +33,16 @@ const RULES: [Risk, RegExp][] = [
     /^(docker|podman|gem|conda|mamba|brew|cargo|pip3?|helm|ipatool|dotnet \w+|snap) (search|index)\b/,
   ],
   ["network", /^(npm|pnpm|yarn|bun) (search|view|info|show|outdated|dlx)\b/],
-  ["network", /^(\S+ (list-remote|ls-remote|list-all)|n lsr|fvm releases|multipass find|xcodes list)\b/],
+  [
+    "network",
+    /^(\S+ (list-remote|ls-remote|list-all)|asdf list all|flutter channel|n lsr|fvm releases|multipass find|xcodes list)\b/,
+  ],
   ["network", /^(deno (doc|info|run)|fig _ request|gibo|git (fetch|pull|clone|remote (show|update)))\b/],
   [
     "project",
     oneOf(`g?make rake rails ant mix composer drush phpunit nx ng lerna hexo bundle rubocop sake task yarn pnpm
       gradle mvn sbt bazel npx pnpx bunx terraform terragrunt pulumi meteor vr kool fin xcodebuild scarb oxlint
-      kamal cordova amplify yo vagrant grunt gulp tox nox invoke fab pytest fastlane Rscript php source \\.`),
+      ansible(-\\w+)? kamal cordova amplify yo vagrant grunt gulp tox nox invoke fab pytest fastlane Rscript php source \\.`),
   ],
   [
     "project",

@@ -1,1 +1,53 @@
-export const NATIVE_SOURCES = new Map<string, Fig.Generator>();
+// Sources that a spec names with `{ "builtin": NAME }`.
+import type { ShellState } from "../types.ts";
+import * as git from "./git.ts";
+import * as kubectl from "./kubectl.ts";
+import * as project from "./project.ts";
+import type { NativeSource } from "./source.ts";
+import { sshHosts } from "./ssh.ts";
+import * as system from "./system.ts";
+
+export type NativeContext = Fig.GeneratorContext & { state?: ShellState };
+
+function generator(source: NativeSource, getQueryTerm?: Fig.Generator["getQueryTerm"]): Fig.Generator {
+  return {
+    getQueryTerm,
+    async custom(tokens, execute, { state }: NativeContext) {
+      const run = async ([command = "", ...args]: string[], cwd?: string): Promise<string> =>
+        (await execute({ command, args, cwd })).stdout;
+      return (await source({ tokens, state: state as ShellState, run })) as Fig.Suggestion[];
+    },
+  };
+}
+
+/** The last name in `main..topic`, `HEAD:main` or `^main`. */
+const lastRevision = (term: string): string => term.replace(/^.*[^./]\.{2,3}|^.*:|^[+^]/, "");
+
+export const NATIVE_SOURCES: ReadonlyMap<string, Fig.Generator> = new Map(
+  Object.entries({
+    git_branches: generator(git.branches, lastRevision),
+    git_remote_branches: generator(git.remoteBranches, lastRevision),
+    git_trackable_branches: generator(git.trackableBranches),
+    git_tags: generator(git.tags, lastRevision),
+    git_commits: generator(git.commits, lastRevision),
+    git_remotes: generator(git.remotes),
+    git_worktrees: generator(git.worktrees),
+    git_files: generator(git.files),
+    git_changed_files: generator(git.changedFiles),
+    makefile_targets: generator(project.makeTargets),
+    npm_scripts: generator(project.npmScripts),
+    cargo_workspace_members: generator(project.cargoMembers),
+    pip_packages: generator(project.pipPackages),
+    kubectl_namespaces: generator(kubectl.namespaces),
+    kubectl_pods: generator(kubectl.pods),
+    kubectl_resources: generator(kubectl.resources),
+    kubectl_containers: generator(kubectl.containers),
+    ssh_hosts: generator(sshHosts, "@"),
+    users: generator(system.users),
+    groups: generator(system.groups),
+    owners: { ...generator(system.owners, ":"), trigger: ":" },
+    process_names: generator(system.processNames),
+    signals: generator(system.signals),
+    variables: generator(system.variables),
+  }),
+);

@@ -1,5 +1,5 @@
-import { readFile, stat } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { readdir, readFile, stat } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
 import { isInside } from "../exec/trust.ts";
 
 /** Larger than any Makefile, manifest or known_hosts in real use. */
@@ -68,4 +68,18 @@ export async function findUpwards(
     }
     if (directory === dirname(directory)) return undefined;
   }
+}
+
+/** The paths that an absolute one with `*` and `?` stands for. One without them is taken as it is. */
+export async function expandPattern(pattern: string): Promise<string[]> {
+  if (!/[*?]/.test(pattern)) return [pattern];
+  const wildcards: Record<string, string> = { "*": ".*", "?": "." };
+  const source = basename(pattern).replace(/\*+|\W/g, ([char = ""]) => wildcards[char] ?? `\\${char}`);
+  const matcher = new RegExp(`^(?!\\.)${source}$`);
+  const paths: string[] = [];
+  for (const parent of await expandPattern(dirname(pattern))) {
+    const names = await onDisk(parent, () => readdir(parent)).catch(() => []);
+    for (const name of names.sort()) if (matcher.test(name)) paths.push(join(parent, name));
+  }
+  return paths;
 }

@@ -56,7 +56,8 @@ export function argumentOffers(
       groups.push({ list: subcommandList(position.parent.subcommands), from, adjust });
     }
     if (templates.includes("history")) groups.push({ list: earlierValues(request, walked, arg), from });
-    if (templates.length > 0 || !mayRunCode) continue;
+    if (generator.builtin === "commands") groups.push(...commandGroups(request, from));
+    if (templates.length > 0 || generator.builtin === "commands" || !mayRunCode) continue;
     const { load, group } = useGenerator(request, walked, { generator, arg, from });
     loads.push(load);
     if (group) groups.push(group);

@@ -6,7 +6,10 @@ import { readPacked } from "./pack.ts";
 interface Correction {
   /** Takes the correction of another command. */
   like?: string;
+  /** Laid over the spec by `mergeSpec`. */
   spec?: object;
+  /** Options whose argument has one of these names may be repeated. */
+  repeatable?: string[];
 }
 
 /** An entry of specs/corrections/_generators.json. */
@@ -25,21 +28,22 @@ const replace = memoize((generator: Fig.Generator): Fig.Generator[] => {
   return asArray(replacements.find(({ match }) => text.includes(match))?.use ?? generator);
 });
 
-function replaceGenerators(node: Fig.Subcommand | Fig.Option, seen: Set<object>): void {
+function correctParts(node: Fig.Subcommand | Fig.Option, repeatable: string[], seen: Set<object>): void {
   for (const arg of asArray(node.args)) {
+    if (repeatable.includes(arg.name ?? "")) (node as Fig.Option).isRepeatable = true;
     if (arg.generators)
       arg.generators = [...new Set(asArray(arg.generators).filter(Boolean).flatMap(replace))];
   }
   if (!("options" in node || "subcommands" in node) || seen.has(node)) return;
   seen.add(node);
   for (const child of [...asArray(node.options), ...asArray(node.subcommands)])
-    replaceGenerators(child, seen);
+    correctParts(child, repeatable, seen);
 }
 
 /** Applies our corrections to a spec that was just read from the corpus. */
 export function correct(name: string, spec: Fig.Subcommand): Fig.Subcommand {
   const correction = readPacked<{ default: Correction }>("corrections", name)?.default;
   if (correction?.like) return correct(correction.like, spec);
-  replaceGenerators(spec, new Set());
+  correctParts(spec, correction?.repeatable ?? [], new Set());
   return correction?.spec ? mergeSpec(spec, correction.spec) : spec;
 }

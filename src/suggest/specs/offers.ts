@@ -107,6 +107,9 @@ export const subcommandList = memoize((subcommands: Fig.Subcommand[]) =>
 export function optionOffer(option: Fig.Option, separator: string): Offer {
   const offer = withArguments(option, "option");
   offer.option = option;
+  // tar lists `f` before `-f`, which alone works anywhere on the line.
+  if (!offer.names[0]?.startsWith("-"))
+    offer.names.sort((a, b) => Number(b[0] === "-") - Number(a[0] === "-"));
   if (offer.needsArgument && offer.suffix === undefined) offer.suffix = requiredSeparator(option, separator);
   return offer;
 }

@@ -24,6 +24,11 @@ function joinedOnce(join: typeof withGenerated): typeof withGenerated {
 const extended = joinedOnce(mergeSpec);
 const generatedInto = joinedOnce(withGenerated);
 
+/** Most `generateSpec` functions never look at the line, and so need to run only once at a prompt. */
+const generationsAtPrompt = memoize(
+  (_prompt: object) => new WeakMap<object, { words: string; readsTokens: boolean }>(),
+);
+
 const settled = <T>({ value, pending }: Load<T>): Eventually<T> => value ?? (pending ? PENDING : undefined);
 
 /** Finds specs for the walk, and runs the code in them that decides where it goes. */
@@ -57,13 +62,24 @@ export class Resolver implements SpecResolver {
   generated(node: Fig.Subcommand, tokens: string[], position: Position): Fig.Subcommand {
     const { generateSpec } = node;
     if (typeof generateSpec !== "function") return node;
+    const runs = generationsAtPrompt(this.request.prompt);
+    const last = runs.get(generateSpec);
+    const words = tokens.join("\0");
+    const run = last && (!last.readsTokens || last.words === words) ? last : { words, readsTokens: false };
+    runs.set(generateSpec, run);
+    const watched = new Proxy([...tokens, ""], {
+      get(target, property) {
+        run.readsTokens = true;
+        return Reflect.get(target, property);
+      },
+    });
     const caller = { code: generateSpec, typed: position.typedAmong(tokens) };
     const { value } = this.call(
       "generateSpec",
       position.command,
       caller,
-      (execute) => generateSpec([...tokens, ""], execute),
-      tokens,
+      (execute) => generateSpec(watched, execute),
+      run.words,
     );
     return value && typeof value === "object" ? generatedInto(node, value as Fig.Subcommand) : node;
   }
@@ -118,21 +134,21 @@ export class Resolver implements SpecResolver {
     return typeof version === "string" ? version : undefined;
   }
 
-  /** With `tokens`, it runs again for each new word, and its last result serves meanwhile. */
+  /** With a `version`, it runs again when that changes, and its last result serves meanwhile. */
   private call<T>(
     name: string,
     command: string,
     caller: Caller,
     run: (execute: Fig.ExecuteCommandFunction) => Promise<T>,
-    tokens?: string[],
+    version?: string,
   ): Load<T> {
     const { request } = this;
     if (request.muted === command) return { value: undefined, pending: false };
-    const key = [name, identity(caller.code as object), request.state.cwd, ...(tokens ? [] : caller.typed)];
+    const key = [name, identity(caller.code as object), request.state.cwd, ...(version ? [] : caller.typed)];
     return useTask<T>(request, key.join("\0"), {
       name,
-      version: [request.prompt.id, ...(tokens ?? [])].join("\0"),
-      graceMs: tokens || name === "version" ? 0 : GRACE_MS,
+      version: `${request.prompt.id} ${version}`,
+      graceMs: version || name === "version" ? 0 : GRACE_MS,
       async run({ signal }, trace) {
         request.enterSpec(command);
         return run(commandRunner(request, caller, signal, trace));

@@ -64,7 +64,7 @@ class Walker {
   private startCommand(word: string, specName?: string): void {
     const name = baseName(word);
     this.stopped = this.resolver.isDisabled(name);
-    const names = specName ? [specName] : specNamesFor(word);
+    const names = specName ? [specName, name] : specNamesFor(word);
     let spec: Fig.Subcommand | undefined;
     for (const candidate of names) if (!this.stopped) spec ??= this.ready(this.resolver.named(candidate));
     this.hasSpec = spec !== undefined;
