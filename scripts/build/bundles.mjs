@@ -5,6 +5,7 @@ const shared = { bundle: true, platform: "node", target: "node20", minify: true,
 
 /** A new tab loads these. They are CommonJS because Node's ES module loader costs time and memory. */
 const tabBundles = {
+  popup: "src/proxy/popup/index.ts",
   worker: "src/suggest/worker.ts",
 };
 

@@ -12,6 +12,12 @@ const USAGE_ERROR = 2;
 const program = new Command("ghostline")
   .description(manifest.description)
   .version(manifest.version)
+  // main.ts acts on these three itself.
+  .option("--shell <name|path>", "the shell to run with popups (default: $SHELL)")
+  .option("--login", "run it as a login shell")
+  .option("--record <file.cast>", "save the screen as asciicast v2, to show a drawing fault")
+  .addHelpText("after", "\nWith no command, ghostline runs your shell with popups, and edits no file.")
+  .enablePositionalOptions()
   .showHelpAfterError("Run with --help for usage.")
   .exitOverride();
 

@@ -1,0 +1,61 @@
+import { rmSync } from "node:fs";
+import { isatty } from "node:tty";
+import type { Ending } from "./lifetime.ts";
+import { type Program, Pty } from "./pty.ts";
+import { Recorder } from "./recorder.ts";
+import type { Relay } from "./relay.ts";
+import { createSession, sessionVariables } from "./session.ts";
+import { onInnerTerminal, shellName } from "./shell-program.ts";
+import { Terminal } from "./terminal.ts";
+
+export interface ProxyOptions {
+  shell: Program;
+  /** What `stty -g` printed before Node started, or empty. */
+  modes: string;
+  record?: string;
+  onReady?: () => void;
+}
+
+/** Runs a shell behind the proxy until it ends. The shell starts first, and the rest loads beside it. */
+export async function runProxy({ shell, modes, record, onReady }: ProxyOptions): Promise<Ending & { prompted: boolean }> {
+  if (!isatty(0) || !isatty(1)) {
+    throw new Error("a terminal is needed on standard input and output; without one, try 'ghostline complete'");
+  }
+  const terminal = new Terminal();
+  const recorder = record === undefined ? undefined : new Recorder(record, terminal.size, shell.file);
+  const session = createSession(shell.env);
+  const env = { ...shell.env, ...sessionVariables(session, shell.env) };
+  let relay: Relay;
+  let pty: Pty;
+  try {
+    pty = new Pty(onInnerTerminal({ ...shell, env }, modes), terminal.size, (chunk) => relay.output(chunk));
+  } catch (error) {
+    if (session.directory) rmSync(session.directory, { recursive: true, force: true });
+    throw error;
+  }
+
+  // Bundled, these resolve before the event loop turns, so no output comes before the relay exists.
+  const [{ enterRawMode }, { Relay }, { Window }, { runToEnd }] = await Promise.all([
+    import("./modes.ts"),
+    import("./relay.ts"),
+    import("./window.ts"),
+    import("./lifetime.ts"),
+  ]);
+  if (!enterRawMode()) terminal.useNodeRawMode();
+  if (recorder) terminal.onWrite = (bytes) => recorder.output(bytes);
+  relay = new Relay(terminal, pty, session, shell.file);
+  if (shellName(shell.file)) relay.popup.expectPrompt();
+  else terminal.write(`ghostline: no popups in ${shell.file}: they need zsh, bash or fish\r\n`);
+
+  const ending = runToEnd({ terminal, pty, relay, modes, sessionDirectory: session.directory });
+  process.on("SIGWINCH", () => {
+    recorder?.resize(terminal.size);
+    relay.popup.resize();
+    window.resize(terminal.size);
+  });
+  const window = new Window(pty);
+  // The window may have changed while nothing was listening.
+  window.resize(terminal.size);
+  onReady?.();
+  return { ...(await ending), prompted: relay.hasPrompted };
+}

@@ -1,0 +1,98 @@
+import { rmSync } from "node:fs";
+import { constants } from "node:os";
+import { log } from "./log.ts";
+import { enterRawMode, restoreModes } from "./modes.ts";
+import type { Exit, Pty } from "./pty.ts";
+import type { Relay } from "./relay.ts";
+import type { Terminal } from "./terminal.ts";
+
+export interface Ending {
+  /** As a shell would report it. */
+  status: number;
+  /** The proxy was told to stop while its terminal is still there. */
+  terminated: boolean;
+}
+
+export interface Parts {
+  terminal: Terminal;
+  pty: Pty;
+  relay: Relay;
+  modes: string;
+  sessionDirectory: string;
+}
+
+/** Time for a shell to save its history after SIGHUP. */
+const HANG_UP_WAIT_MS = 1500;
+const ENGINE_WAIT_MS = 500;
+/** Time for a program to die of a signal that reached us too, because we bear its name. */
+const NAMESAKE_WAIT_MS = 300;
+
+/** Undoes what a killed program had switched on: the alternate screen, paste, mouse, focus and key protocols. */
+const RESET_MODES =
+  "\x18\x1b[?2026l\x1b[<99u\x1b[?1047l\x1b[<99u\x1b[>4m\x1b[?2004l\x1b[?1000l\x1b[?1002l\x1b[?1003l\x1b[?1006l" +
+  "\x1b[?1004l\x1b[?1l\x1b>\x1b[?25h\x1b[m";
+
+const after = (milliseconds: number): Promise<undefined> =>
+  new Promise((resolve) => setTimeout(() => resolve(undefined), milliseconds));
+
+function stopSignal({ terminal, relay: { identity } }: Parts): Promise<NodeJS.Signals> {
+  return new Promise((resolve) => {
+    terminal.onHangUp = () => resolve("SIGHUP");
+    process.on("SIGHUP", resolve);
+    for (const signal of ["SIGTERM", "SIGINT", "SIGQUIT"] as const) {
+      process.on(signal, async () => {
+        const name = identity.borrowedName;
+        if (name !== undefined) await after(NAMESAKE_WAIT_MS);
+        if (name === undefined || name === identity.foregroundName) resolve(signal);
+      });
+    }
+    // One would start Node's debugger and the other would end us.
+    for (const signal of ["SIGUSR1", "SIGUSR2"] as const) process.on(signal, () => {});
+  });
+}
+
+function hangUp(pty: Pty): Promise<Exit | undefined> {
+  try {
+    process.kill(pty.pid, "SIGHUP");
+  } catch {
+    // It has just ended.
+  }
+  return Promise.race([pty.exited, after(HANG_UP_WAIT_MS)]);
+}
+
+function drained(terminal: Terminal): Promise<void> {
+  return new Promise((resolve) => {
+    terminal.onDrain = resolve;
+    if (!terminal.backedUp) resolve();
+  });
+}
+
+/** Waits for the shell to end or for a signal, and leaves the terminal as it was found. */
+export async function runToEnd(parts: Parts): Promise<Ending> {
+  const { terminal, pty, relay, modes, sessionDirectory } = parts;
+  process.on("uncaughtException", (error) => relay.popup.fault(error));
+  process.removeAllListeners("warning").on("warning", log);
+  process.on("SIGCONT", enterRawMode);
+
+  const stopped = stopSignal(parts);
+  const cause = await Promise.race([pty.exited, stopped]);
+  // Keys typed from here on are for whatever has the terminal next.
+  terminal.pause();
+  pty.onDrain = () => {};
+  const engineEnded = relay.popup.close().then(() => true);
+  const signalled = typeof cause === "string";
+  if (signalled) await hangUp(pty);
+  relay.flush();
+  pty.close();
+  if (signalled || cause.signal !== 0) terminal.write(RESET_MODES);
+  await Promise.race([drained(terminal), stopped.then(() => after(HANG_UP_WAIT_MS))]);
+
+  if (modes) restoreModes(modes);
+  if (sessionDirectory) rmSync(sessionDirectory, { recursive: true, force: true });
+  if (!(await Promise.race([engineEnded, after(ENGINE_WAIT_MS)]))) {
+    // Node's exit waits for threads, and this one is stuck in the kernel, as on a dead network mount.
+    process.once("exit", () => process.kill(process.pid, "SIGKILL"));
+  }
+  if (signalled) return { status: 128 + constants.signals[cause], terminated: cause !== "SIGHUP" };
+  return { status: cause.signal === 0 ? cause.code : 128 + cause.signal, terminated: false };
+}

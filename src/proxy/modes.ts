@@ -1,0 +1,36 @@
+// What Node cannot do to a terminal, done by programs that every system has.
+import { spawnSync } from "node:child_process";
+import type { Size } from "./pty.ts";
+
+/** The system's own stty comes first: GNU's, on macOS, cannot read what the other one saved. */
+const SYSTEM_PATH = "/bin:/usr/bin";
+
+const TIOCGWINSZ = process.platform === "darwin" ? 0x40087468 : 0x5413;
+const PRINT_WINDOW = `ioctl STDIN, ${TIOCGWINSZ}, $size = "\\0" x 8; print join " ", unpack "S4", $size`;
+
+function runOnTerminal(program: string, args: string[]): string | undefined {
+  const { status, stdout } = spawnSync(program, args, {
+    stdio: ["inherit", "pipe", "ignore"],
+    env: { PATH: `${SYSTEM_PATH}:${process.env.PATH}` },
+    encoding: "latin1",
+    timeout: 2000,
+    killSignal: "SIGKILL",
+  });
+  return status === 0 ? stdout : undefined;
+}
+
+/** Unlike Node's raw mode, this turns off output processing, which would change a bare LF. */
+export function enterRawMode(): boolean {
+  return runOnTerminal("stty", ["raw", "-echo", "-iexten", "-opost"]) !== undefined;
+}
+
+/** `modes` is what `stty -g` printed. */
+export function restoreModes(modes: string): void {
+  runOnTerminal("stty", [modes]);
+}
+
+/** The window's size with its pixels, if the terminal gives them and perl is there to ask. */
+export function measurePixels(): Required<Size> | undefined {
+  const [rows, columns, width, height] = runOnTerminal("perl", ["-e", PRINT_WINDOW])?.split(" ").map(Number) ?? [];
+  return rows && columns && width && height ? { rows, columns, width, height } : undefined;
+}

@@ -1,0 +1,113 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { loadBundle } from "./bundle.ts";
+import { log } from "./log.ts";
+import type { Host, Piece, Popup } from "./popup/host.ts";
+
+/** Loading blocks the relay, so it waits for the first prompt, or for an rc file slow enough to hide it. */
+const SLOW_RC_MS = 150;
+/** A fault that comes back at every prompt would only slow the shell and fill the log. */
+const MAX_FAULTS = 3;
+const MAX_BACKLOG_PIECES = 256;
+const NOTHING_AROUND = { before: "", after: "" };
+
+/** Loads the popup late, and keeps its faults from the relay: after one, it starts afresh at the next prompt. */
+export class PopupGuard {
+  private popup: Popup | undefined;
+  /** The output since a prompt that no popup has seen. */
+  private backlog: Piece[] | undefined;
+  private faults = 0;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly host: Host) {}
+
+  get painted(): boolean {
+    return this.popup?.painted ?? false;
+  }
+
+  expectPrompt(): void {
+    this.timer = setTimeout(() => this.start(), SLOW_RC_MS);
+  }
+
+  observe(pieces: Piece[]): { before: string; after: string } {
+    if (this.popup) return this.attempt((popup) => popup.observe(pieces)) ?? NOTHING_AROUND;
+    for (const piece of pieces) this.remember(piece);
+    return NOTHING_AROUND;
+  }
+
+  settle(): void {
+    this.attempt((popup) => popup.settle());
+  }
+
+  input(chunk: Buffer): void {
+    if (this.backlog) this.start();
+    if (this.popup) this.attempt((popup) => popup.input(chunk));
+    else this.host.toShell(chunk);
+  }
+
+  resize(): void {
+    if (this.backlog) this.start();
+    this.attempt((popup) => popup.resize());
+  }
+
+  fault(error: unknown): void {
+    log(error);
+    this.faults++;
+    void this.abandon();
+  }
+
+  close(): Promise<void> {
+    this.faults = MAX_FAULTS;
+    return this.abandon();
+  }
+
+  private async abandon(): Promise<void> {
+    const { popup } = this;
+    this.popup = undefined;
+    this.backlog = undefined;
+    try {
+      await popup?.abandon();
+    } catch (error) {
+      log(error);
+    }
+  }
+
+  private attempt<Result>(action: (popup: Popup) => Result): Result | undefined {
+    try {
+      return this.popup && action(this.popup);
+    } catch (error) {
+      this.fault(error);
+      return undefined;
+    }
+  }
+
+  private remember(piece: Piece): void {
+    if (Buffer.isBuffer(piece)) this.backlog?.push(Buffer.from(piece));
+    else if (piece.kind === "prompt" && this.faults >= MAX_FAULTS) {
+      rmSync(join(this.host.sessionDirectory, piece.stateFile), { force: true });
+    } else {
+      if (piece.kind === "prompt") this.backlog ??= [];
+      this.backlog?.push(piece);
+    }
+    const drawn = !Buffer.isBuffer(piece) && piece.kind === "input";
+    if (this.backlog && (drawn || this.backlog.length > MAX_BACKLOG_PIECES)) {
+      clearTimeout(this.timer);
+      // The shell may have a few more bytes of its prompt to write.
+      this.timer = setTimeout(() => this.start(), drawn ? 2 : 0);
+    }
+  }
+
+  private start(): void {
+    clearTimeout(this.timer);
+    if (this.popup || this.faults >= MAX_FAULTS) return;
+    const backlog = this.backlog ?? [];
+    this.backlog = undefined;
+    try {
+      this.popup = loadBundle<typeof import("./popup/index.ts")>("popup").createPopup(this.host);
+      this.popup.observe(backlog);
+      this.popup.settle();
+    } catch (error) {
+      this.fault(error);
+    }
+  }
+}

@@ -1,0 +1,34 @@
+import type { Mark } from "../../parser/marks.ts";
+import type { LiveConfig } from "../live-config.ts";
+import type { Size } from "../pty.ts";
+
+/** The shell's output, with our marks parsed. */
+export type Piece = Buffer | Mark;
+
+/** What the relay offers the popup. */
+export interface Host {
+  readonly sessionDirectory: string;
+  readonly shellExecutable: string;
+  readonly ptyDescriptor: number;
+  readonly config: LiveConfig;
+  size(): Size;
+  toTerminal(text: string): void;
+  toShell(bytes: Buffer): void;
+  log(problem: unknown): void;
+}
+
+/** What the relay asks of the popup. Any of it may throw; the relay then calls `abandon`. */
+export interface Popup {
+  /** Rows of ours are on screen, so output must be looked at before it is forwarded. */
+  readonly painted: boolean;
+  /** Returns what to write before and after these pieces. */
+  observe(pieces: Piece[]): { before: string; after: string };
+  /** The pieces have been forwarded: now is the time for slower work. */
+  settle(): void;
+  /** Takes over the chunk, and passes what is not ours to `toShell`. */
+  input(chunk: Buffer): void;
+  /** Call before the shell learns of the new size. */
+  resize(): void;
+  /** Erases the popup, passes on any keys held, and ends the engine. */
+  abandon(): Promise<void>;
+}

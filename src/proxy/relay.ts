@@ -1,0 +1,122 @@
+import { MarkScanner } from "../parser/mark-scanner.ts";
+import type { Mark } from "../parser/marks.ts";
+import { Announcer } from "./announcer.ts";
+import { Identity } from "./identity.ts";
+import { LiveConfig } from "./live-config.ts";
+import { log } from "./log.ts";
+import type { Piece } from "./popup/host.ts";
+import { PopupGuard } from "./popup-guard.ts";
+import type { Pty } from "./pty.ts";
+import type { Session } from "./session.ts";
+import type { Terminal } from "./terminal.ts";
+
+/** Output that ends with what could begin a mark is held this long. The rest of a real one follows at once. */
+const CUT_MARK_WAIT_MS = 20;
+
+/** Moves bytes between the terminal and the shell, with backpressure both ways. */
+export class Relay {
+  readonly popup: PopupGuard;
+  readonly identity: Identity;
+  hasPrompted = false;
+
+  private readonly scanner: MarkScanner;
+  private readonly announcer = new Announcer();
+  private readonly config = new LiveConfig(process.env);
+  private pieces: Piece[] = [];
+  private forwarded: Buffer[] = [];
+  private cutMarkTimer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly pty: Pty,
+    session: Session,
+    shellExecutable: string,
+  ) {
+    this.identity = new Identity(pty);
+    this.scanner = new MarkScanner(session.token, {
+      bytes: (bytes) => this.takeBytes(bytes),
+      mark: (mark) => this.takeMark(mark),
+    });
+    this.popup = new PopupGuard({
+      sessionDirectory: session.directory,
+      shellExecutable,
+      ptyDescriptor: pty.descriptor,
+      config: this.config,
+      size: () => terminal.size,
+      toTerminal: (text) => terminal.write(text),
+      toShell: (bytes) => pty.write(bytes),
+      log,
+    });
+    terminal.onInput = (chunk) => this.input(chunk);
+    terminal.onDrain = () => this.resumeOutput();
+    pty.onDrain = () => terminal.resume();
+    terminal.write(this.config.takeMessages());
+    terminal.resume();
+  }
+
+  output(chunk: Buffer): void {
+    clearTimeout(this.cutMarkTimer);
+    this.scanner.push(chunk);
+    this.forward();
+    if (this.terminal.backedUp) this.pty.pause();
+    else this.awaitCutMark();
+    this.identity.activity();
+  }
+
+  /** Passes on what was held back as a possible mark. */
+  flush(): void {
+    this.scanner.release();
+    this.forward();
+  }
+
+  private resumeOutput(): void {
+    this.pty.resume();
+    this.awaitCutMark();
+  }
+
+  private awaitCutMark(): void {
+    if (!this.scanner.holding) return;
+    clearTimeout(this.cutMarkTimer);
+    this.cutMarkTimer = setTimeout(() => this.flush(), CUT_MARK_WAIT_MS);
+  }
+
+  private input(chunk: Buffer): void {
+    this.popup.input(chunk);
+    if (this.pty.backedUp) this.terminal.pause();
+    this.identity.activity();
+  }
+
+  private takeBytes(bytes: Buffer): void {
+    this.announcer.output(bytes);
+    this.pieces.push(bytes);
+    this.forwarded.push(bytes);
+  }
+
+  private takeMark(mark: Mark): void {
+    this.pieces.push(mark);
+    let text = this.announcer.translate(mark);
+    if (mark.kind === "command") this.identity.commandStarted();
+    if (mark.kind === "prompt") {
+      this.hasPrompted = true;
+      this.identity.prompted(mark.shell, mark.cwd);
+      this.config.current();
+      text = this.config.takeMessages() + text;
+    }
+    if (text) this.forwarded.push(Buffer.from(text));
+  }
+
+  private forward(): void {
+    const { pieces, forwarded, popup, terminal } = this;
+    if (pieces.length === 0) return;
+    this.pieces = [];
+    this.forwarded = [];
+    if (popup.painted) {
+      const { before, after } = popup.observe(pieces);
+      terminal.write(Buffer.concat([Buffer.from(before), ...forwarded, Buffer.from(after)]));
+    } else {
+      terminal.write(forwarded.length === 1 ? (forwarded[0] as Buffer) : Buffer.concat(forwarded));
+      popup.observe(pieces);
+    }
+    popup.settle();
+  }
+}

@@ -1,0 +1,43 @@
+import { closeSync, mkdtempSync, openSync, readSync } from "node:fs";
+import type { Environment } from "../config/paths.ts";
+
+/** What the proxy shares with its shell's hooks, and with nobody else. */
+export interface Session {
+  /** Marks that lack it are just output. */
+  token: string;
+  /** Holds the shell's state and our edits, for the moment between writing and reading. Empty: none could be made. */
+  directory: string;
+}
+
+/** node:crypto takes milliseconds to load, and the shell is waiting. */
+function randomToken(): string {
+  const bytes = Buffer.alloc(8);
+  const source = openSync("/dev/urandom", "r");
+  readSync(source, bytes);
+  closeSync(source);
+  return bytes.toString("hex");
+}
+
+function privateDirectory(env: Environment): string {
+  for (const parent of [env.XDG_RUNTIME_DIR, env.TMPDIR, "/tmp", "/dev/shm"]) {
+    try {
+      if (parent?.startsWith("/")) return mkdtempSync(`${parent.replace(/\/$/, "")}/ghostline-`);
+    } catch {
+      // Full, gone or somebody else's: the next may do.
+    }
+  }
+  return "";
+}
+
+export function createSession(env: Environment): Session {
+  return { token: randomToken(), directory: privateDirectory(env) };
+}
+
+export function sessionVariables({ token, directory }: Session, env: Environment): Environment {
+  return {
+    GHOSTLINE_PID: String(process.pid),
+    GHOSTLINE_SESSION: directory,
+    _GHOSTLINE_TOKEN: token,
+    _GHOSTLINE_PANE: env.TMUX_PANE,
+  };
+}
