@@ -48,8 +48,11 @@ export class LineTracker {
     return { before, after: afterIsTyped ? this.screen.readAfterCursor() : "", earlier: "" };
   }
 
+  /** Past the last column a wrap is pending, which saving and restoring the cursor would lose. */
   get canWrite(): boolean {
-    return this.phase === "editing" && !this.flooded && !this.screen.alternate && this.sequences.betweenSequences;
+    const { alternate, cursorColumn, columns } = this.screen;
+    const settled = this.sequences.betweenSequences && cursorColumn < columns;
+    return this.phase === "editing" && !this.flooded && !alternate && settled;
   }
 
   placement(lineWidth: number): Placement {
@@ -88,11 +91,11 @@ export class LineTracker {
     } else if (mark.kind === "line") this.report = mark.report;
   }
 
-  /** A key went to the shell: one that types or deletes, one that may move the cursor, or one that may do anything. */
-  keySent(effect: "typing" | "editing" | "unknown"): void {
+  /** A key went to the shell: one that types or deletes, or one that may do anything. */
+  keySent(effect: "typing" | "other"): void {
     if (!this.flooded) this.bytesSinceKey = 0;
     if (effect !== "typing") this.cursorMoved = true;
-    if (effect === "unknown" || this.prompt?.shell !== "zsh") this.report = undefined;
+    if (effect === "other" || this.prompt?.shell !== "zsh") this.report = undefined;
   }
 
   resize(columns: number, rows: number): void {
