@@ -8,7 +8,11 @@ import { runFromRcBlock, runShell, type ShellOptions, takeVariable } from "./run
 function shellOptions(args: string[]): ShellOptions | undefined {
   if (args.length === 0) return {};
   try {
-    const options = { shell: { type: "string" }, login: { type: "boolean" }, record: { type: "string" } } as const;
+    const options = {
+      shell: { type: "string" },
+      login: { type: "boolean" },
+      record: { type: "string" },
+    } as const;
     return parseArgs({ args, options }).values;
   } catch {
     return undefined;

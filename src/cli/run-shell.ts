@@ -19,7 +19,10 @@ export function takeVariable(name: string): string | undefined {
   return value;
 }
 
-export async function runShell({ shell, login = false, record }: ShellOptions, modes: string): Promise<number> {
+export async function runShell(
+  { shell, login = false, record }: ShellOptions,
+  modes: string,
+): Promise<number> {
   const file = findShell(shell ?? (process.env.SHELL || "/bin/sh"), process.env);
   const { status } = await runProxy({ shell: withHooks(file, login, { ...process.env }), modes, record });
   return status;

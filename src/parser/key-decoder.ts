@@ -56,7 +56,8 @@ export class KeyDecoder {
       const start = Math.max(position, this.released);
       // A key whose start has gone to the shell can no longer be ours.
       const meaning = start > position && token.meaning.kind === "key" ? UNKNOWN : token.meaning;
-      if (token.end > start) events.push({ ...meaning, bytes: Buffer.from(data.slice(start, token.end), "latin1") });
+      if (token.end > start)
+        events.push({ ...meaning, bytes: Buffer.from(data.slice(start, token.end), "latin1") });
       position = token.end;
     }
     this.carry = data.slice(position);
@@ -91,7 +92,8 @@ export class KeyDecoder {
       return { meaning: { kind: "paste" }, end: close + PASTE_END.length };
     }
     const lastEscape = data.lastIndexOf("\x1b");
-    const end = lastEscape >= position && PASTE_END.startsWith(data.slice(lastEscape)) ? lastEscape : data.length;
+    const end =
+      lastEscape >= position && PASTE_END.startsWith(data.slice(lastEscape)) ? lastEscape : data.length;
     return end > position ? { meaning: { kind: "paste" }, end } : undefined;
   }
 
@@ -99,10 +101,14 @@ export class KeyDecoder {
     if (data[position] === "\x1b") return this.readSequence(data, position);
     const run = matchAt(TEXT, data, position)?.[0];
     if (run === undefined) return { meaning: legacyKey(data.charAt(position), false), end: position + 1 };
-    const cut = position + run.length === data.length ? (CUT_CHARACTER.exec(run.slice(-3))?.[0].length ?? 0) : 0;
+    const cut =
+      position + run.length === data.length ? (CUT_CHARACTER.exec(run.slice(-3))?.[0].length ?? 0) : 0;
     if (cut === run.length) return undefined;
     const end = position + run.length - cut;
-    return { meaning: { kind: "text", text: Buffer.from(data.slice(position, end), "latin1").toString() }, end };
+    return {
+      meaning: { kind: "text", text: Buffer.from(data.slice(position, end), "latin1").toString() },
+      end,
+    };
   }
 
   private readSequence(data: string, position: number): Token | undefined {
@@ -117,7 +123,10 @@ export class KeyDecoder {
     if (report) return { meaning: REPORT, end: position + report[0].length };
     const control = matchAt(CONTROL_SEQUENCE, data, position);
     if (control) {
-      return { meaning: controlSequenceKey(control[1] ?? "", control[2] ?? ""), end: position + control[0].length };
+      return {
+        meaning: controlSequenceKey(control[1] ?? "", control[2] ?? ""),
+        end: position + control[0].length,
+      };
     }
     const application = matchAt(APPLICATION_KEY, data, position);
     if (application) return { meaning: applicationKey(application[1] ?? ""), end: position + 3 };

@@ -23,7 +23,9 @@ const BY_LETTER = new Map(
   ),
 );
 const BY_NUMBER = new Map([
-  ...["home", "insert", "delete", "end", "pageup", "pagedown", "home", "end"].map((name, i) => [i + 1, name] as const),
+  ...["home", "insert", "delete", "end", "pageup", "pagedown", "home", "end"].map(
+    (name, i) => [i + 1, name] as const,
+  ),
   ...[11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 23, 24].map((code, i) => [code, `f${i + 1}`] as const),
 ]);
 

@@ -44,7 +44,8 @@ export class LineTracker {
     const before = this.screen.readBeforeCursor();
     if (before === undefined) return undefined;
     // In fish, what follows the cursor may be an autosuggestion or a right prompt.
-    const afterIsTyped = this.prompt?.shell === "bash" || (this.cursorMoved && this.screen.sameStyleAcrossCursor);
+    const afterIsTyped =
+      this.prompt?.shell === "bash" || (this.cursorMoved && this.screen.sameStyleAcrossCursor);
     return { before, after: afterIsTyped ? this.screen.readAfterCursor() : "", earlier: "" };
   }
 

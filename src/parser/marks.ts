@@ -29,7 +29,9 @@ export type Mark =
 export const markPrefix = (token: string): string => `\x1b]7707;${token};`;
 
 function decodeField(field: string): string {
-  const bytes = field.replace(/%([0-9A-F]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+  const bytes = field.replace(/%([0-9A-F]{2})/gi, (_, hex: string) =>
+    String.fromCharCode(Number.parseInt(hex, 16)),
+  );
   return Buffer.from(bytes, "latin1").toString();
 }
 

@@ -20,7 +20,13 @@ export class Screen {
   private start: InputStart | undefined;
 
   constructor(columns: number, rows: number) {
-    const options = { cols: columns, rows, scrollback: SCROLLBACK, allowProposedApi: true, logLevel: "off" } as const;
+    const options = {
+      cols: columns,
+      rows,
+      scrollback: SCROLLBACK,
+      allowProposedApi: true,
+      logLevel: "off",
+    } as const;
     this.terminal = new Terminal(options) as SynchronousTerminal;
     this.terminal.loadAddon(new Unicode11Addon());
     this.terminal.unicode.activeVersion = "11";
@@ -77,7 +83,11 @@ export class Screen {
   markInputStart(): void {
     this.start?.row.dispose();
     const row = this.terminal.registerMarker(0);
-    this.start = row && { row, column: this.cursorColumn, textToLeft: this.textLeftOf(row.line, this.cursorColumn) };
+    this.start = row && {
+      row,
+      column: this.cursorColumn,
+      textToLeft: this.textLeftOf(row.line, this.cursorColumn),
+    };
   }
 
   /** The line up to the cursor, or nothing if the screen shows anything but a prompt and one logical line. */
@@ -124,8 +134,13 @@ export class Screen {
       return cell !== undefined && (cell.getCode() !== 0 || cell.getWidth() === 0);
     };
     // A wide character that did not fit leaves the last cell empty, or padded with a space.
-    const wideFollows = this.buffer.getLine(row + 1)?.getCell(0)?.getWidth() === 2;
-    const padded = wideFollows && line.getCell(last)?.getWidth() === 1 && !line.getCell(last)?.getChars().trim();
+    const wideFollows =
+      this.buffer
+        .getLine(row + 1)
+        ?.getCell(0)
+        ?.getWidth() === 2;
+    const padded =
+      wideFollows && line.getCell(last)?.getWidth() === 1 && !line.getCell(last)?.getChars().trim();
     const end = padded ? last : this.columns;
     const from = row === this.start?.row.line ? this.start.column : 0;
     for (let column = from; column < end; column++) if (!isWritten(column)) return undefined;

@@ -12,13 +12,23 @@ export interface StateDump {
   lastHistoryEntry: string | undefined;
 }
 
-const BASH_EXPORT = /^(?:declare -\w+|export) (\w+)=(?:"((?:[^"\\]|\\[^])*)"|\$'((?:[^'\\]|\\[^])*)')$/gm;
-const C_ESCAPES: Record<string, string> = { a: "\x07", b: "\b", E: "\x1b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
+const BASH_EXPORT =
+  /^(?:declare -\w+|export) (\w+)=(?:"((?:[^"\\]|\\[\s\S])*)"|\$'((?:[^'\\]|\\[\s\S])*)')$/gm;
+const C_ESCAPES: Record<string, string> = {
+  a: "\x07",
+  b: "\b",
+  E: "\x1b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+};
 
 function decodeCString(text: string): string {
   const bytes = Buffer.from(text)
     .toString("latin1")
-    .replace(/\\([0-7]{3}|[^])/g, (_, code: string) =>
+    .replace(/\\([0-7]{3}|[\s\S])/g, (_, code: string) =>
       code.length === 3 ? String.fromCharCode(Number.parseInt(code, 8)) : (C_ESCAPES[code] ?? code),
     );
   return Buffer.from(bytes, "latin1").toString();

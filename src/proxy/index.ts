@@ -17,9 +17,16 @@ export interface ProxyOptions {
 }
 
 /** Runs a shell behind the proxy until it ends. The shell starts first, and the rest loads beside it. */
-export async function runProxy({ shell, modes, record, onReady }: ProxyOptions): Promise<Ending & { prompted: boolean }> {
+export async function runProxy({
+  shell,
+  modes,
+  record,
+  onReady,
+}: ProxyOptions): Promise<Ending & { prompted: boolean }> {
   if (!isatty(0) || !isatty(1)) {
-    throw new Error("a terminal is needed on standard input and output; without one, try 'ghostline complete'");
+    throw new Error(
+      "a terminal is needed on standard input and output; without one, try 'ghostline complete'",
+    );
   }
   const terminal = new Terminal();
   const recorder = record === undefined ? undefined : new Recorder(record, terminal.size, shell.file);

@@ -12,7 +12,8 @@ export function log(problem: unknown): void {
   try {
     const file = logFile(process.env);
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    if ((statSync(file, { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES) renameSync(file, `${file}.old`);
+    if ((statSync(file, { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES)
+      renameSync(file, `${file}.old`);
     appendFileSync(file, `${new Date().toISOString()} [${process.pid}] ${entry}\n`, { mode: 0o600 });
   } catch {
     // There is nowhere else to say it.

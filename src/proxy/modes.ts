@@ -31,6 +31,7 @@ export function restoreModes(modes: string): void {
 
 /** The window's size with its pixels, if the terminal gives them and perl is there to ask. */
 export function measurePixels(): Required<Size> | undefined {
-  const [rows, columns, width, height] = runOnTerminal("perl", ["-e", PRINT_WINDOW])?.split(" ").map(Number) ?? [];
+  const [rows, columns, width, height] =
+    runOnTerminal("perl", ["-e", PRINT_WINDOW])?.split(" ").map(Number) ?? [];
   return rows && columns && width && height ? { rows, columns, width, height } : undefined;
 }

@@ -52,7 +52,9 @@ export class Pty {
     private readonly onData: (chunk: Buffer) => void,
   ) {
     const { native, helper } = loadNativePty();
-    const pairs = Object.entries(env).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${value}`));
+    const pairs = Object.entries(env).flatMap(([name, value]) =>
+      value === undefined ? [] : `${name}=${value}`,
+    );
     let resolve: (exit: Exit) => void;
     this.exited = new Promise((settle) => {
       resolve = settle;

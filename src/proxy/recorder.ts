@@ -16,7 +16,13 @@ export class Recorder {
       throw new Error(`cannot record to ${file}: ${(error as NodeJS.ErrnoException).code}`);
     }
     const env = { SHELL: shell, TERM: process.env.TERM };
-    this.append({ version: 2, width: columns, height: rows, timestamp: Math.floor(this.started / 1000), env });
+    this.append({
+      version: 2,
+      width: columns,
+      height: rows,
+      timestamp: Math.floor(this.started / 1000),
+      env,
+    });
   }
 
   output(bytes: Buffer): void {

@@ -26,7 +26,9 @@ export function findShell(nameOrPath: string, env: Environment): string {
     if (isRunnable(nameOrPath)) return resolve(nameOrPath);
     throw new Error(`cannot run the shell ${nameOrPath}: it is not an executable file`);
   }
-  const candidates = (env.PATH ?? "/usr/bin:/bin").split(":").map((folder) => `${folder || "."}/${nameOrPath}`);
+  const candidates = (env.PATH ?? "/usr/bin:/bin")
+    .split(":")
+    .map((folder) => `${folder || "."}/${nameOrPath}`);
   const found = candidates.find(isRunnable);
   if (!found) throw new Error(`cannot run the shell ${nameOrPath}: it is not on PATH`);
   return resolve(found);
@@ -41,7 +43,11 @@ export function withHooks(file: string, login: boolean, env: Environment): Progr
   const args = login ? ["-l"] : [];
   switch (shellName(file)) {
     case "zsh":
-      return { file, args, env: { ...env, ZDOTDIR: packageFile("shell/zdotdir"), _GHOSTLINE_ZDOTDIR: env.ZDOTDIR } };
+      return {
+        file,
+        args,
+        env: { ...env, ZDOTDIR: packageFile("shell/zdotdir"), _GHOSTLINE_ZDOTDIR: env.ZDOTDIR },
+      };
     case "bash": {
       const rcfile = packageFile("shell/rcfile.bash");
       if (!login) return { file, args: ["--rcfile", rcfile], env };

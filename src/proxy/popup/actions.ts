@@ -4,11 +4,10 @@ import { applyEdit, type Suggestion } from "../../suggest/types.ts";
 import { identityOf, wholeLine } from "./list.ts";
 import type { Menu } from "./menu.ts";
 import type { Prompt } from "./prompt.ts";
-import { sameLine } from "./typing.ts";
+import { ECHO_MS, sameLine } from "./typing.ts";
 import type { Waiter } from "./waiter.ts";
 
 // Each wait ends as soon as it can. These limits only bound how long a stuck shell or engine holds a key.
-const ECHO_MS = 1000;
 const ANSWER_MS = 3000;
 const FIRST_RESULT_MS = 3000;
 const REDRAW_MS = 200;
@@ -32,7 +31,7 @@ export class Actions {
   async accept(): Promise<boolean> {
     const { list } = this.menu;
     const line = await this.lineAsTyped();
-    if (!line || line.before.trim() === "" && !list.current) return false;
+    if (!line || (line.before.trim() === "" && !list.current)) return false;
     return (await this.rowsFor(line)) && (await this.insert(line)) !== undefined;
   }
 
@@ -45,7 +44,7 @@ export class Actions {
 
   async move(rows: number): Promise<boolean> {
     const line = await this.lineAsTyped();
-    if (!line || line.before.trim() === "" && !this.menu.list.current) return false;
+    if (!line || (line.before.trim() === "" && !this.menu.list.current)) return false;
     if (!(await this.rowsFor(line, 0))) return false;
     this.menu.list.move(rows);
     return true;
@@ -98,7 +97,9 @@ export class Actions {
     if (actual === true) return row;
     // The screen misled us, as it does about a tab or a combining mark. Now the shell has told us its line.
     if (!row || !actual || !(await this.rowsFor(actual))) return undefined;
-    const again = wasSelected ? list.items.find((item) => identityOf(item) === identityOf(row)) : list.items[0];
+    const again = wasSelected
+      ? list.items.find((item) => identityOf(item) === identityOf(row))
+      : list.items[0];
     return again && (await this.edit(actual, again)) === true ? again : undefined;
   }
 
@@ -108,7 +109,8 @@ export class Actions {
     const edited = applyEdit(wholeLine(line), row.edit);
     const answer = await this.ask(() => prompt.link.sendEdit(line, edited));
     prompt.link.withdrawEdit();
-    if (!answer || answer.earlier + answer.before !== edited.before || answer.after !== edited.after) return answer;
+    if (!answer || answer.earlier + answer.before !== edited.before || answer.after !== edited.after)
+      return answer;
 
     this.client.accepted(wholeLine(line), row);
     const goesOn = prompt.config.trigger.auto_trigger ? row.kind !== "history" : row.kind === "folder";

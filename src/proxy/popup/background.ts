@@ -32,7 +32,9 @@ export class Background {
   takeReply(report: Buffer): boolean {
     const channels = this.unanswered ? REPLY.exec(report.toString("latin1"))?.slice(1) : undefined;
     if (!channels) return false;
-    const [red = 0, green = 0, blue = 0] = channels.map((hex) => Number.parseInt(hex, 16) / (16 ** hex.length - 1));
+    const [red = 0, green = 0, blue = 0] = channels.map(
+      (hex) => Number.parseInt(hex, 16) / (16 ** hex.length - 1),
+    );
     this.shade = 0.299 * red + 0.587 * green + 0.114 * blue > 0.5 ? "light" : "dark";
     this.unanswered = false;
     return true;

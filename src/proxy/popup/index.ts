@@ -50,7 +50,9 @@ class Controller implements Popup {
     // The output may scroll, or write where the rows are, so it never meets them.
     const erased = menu.view.erase();
     const frame = menu.nextFrame(true);
-    return frame ? { before: BEGIN_UPDATE + erased, after: frame + END_UPDATE } : { before: erased, after: "" };
+    return frame
+      ? { before: BEGIN_UPDATE + erased, after: frame + END_UPDATE }
+      : { before: erased, after: "" };
   }
 
   settle(): void {

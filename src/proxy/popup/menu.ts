@@ -155,7 +155,10 @@ export class Menu {
     const env = this.prompt.state?.env ?? process.env;
     const inputs = [config, shade, env];
     if (!this.look?.for.every((input, index) => input === inputs[index])) {
-      this.look = { for: inputs, look: resolveLook(config, { ...detectCapabilities(env), background: shade }) };
+      this.look = {
+        for: inputs,
+        look: resolveLook(config, { ...detectCapabilities(env), background: shade }),
+      };
     }
     return this.look.look;
   }

@@ -2,6 +2,8 @@ import type { Report } from "../../parser/marks.ts";
 
 /** Only the end of a run of typing is ever compared. */
 const REMEMBERED_CHARACTERS = 256;
+/** A key that has drawn nothing by then did nothing, as End does at the end of the line. */
+export const ECHO_MS = 1000;
 
 export function sameLine(a: Report | undefined, b: Report | undefined): boolean {
   return a?.before === b?.before && a?.after === b?.after && a?.earlier === b?.earlier;
@@ -24,7 +26,7 @@ export class Typing {
 
   private seen: Report | undefined;
   private lastKnown: Report | undefined;
-  private awaitingOutput = false;
+  private outputDueBy = 0;
   /** The screen cannot show whether keys still go into the line, so that has to be seen to happen. */
   private doubtful = false;
   private recentText = "";
@@ -37,6 +39,10 @@ export class Typing {
   /** The shell's answer to the last keys is still to come. */
   get awaitingEcho(): boolean {
     return this.awaitingOutput || this.predicted !== undefined;
+  }
+
+  private get awaitingOutput(): boolean {
+    return performance.now() < this.outputDueBy;
   }
 
   typed(text: string): void {
@@ -54,7 +60,8 @@ export class Typing {
     this.predicted = undefined;
     this.recentText = "";
     this.inFlight = true;
-    this.awaitingOutput = true;
+    this.lastKeyAt = performance.now();
+    this.outputDueBy = this.lastKeyAt + ECHO_MS - 10;
     this.doubtful ||= leavesEditing;
   }
 
@@ -72,7 +79,7 @@ export class Typing {
   /** Takes the line as it stands after output. */
   see(line: Report | undefined): void {
     const { predicted, lastKnown } = this;
-    this.awaitingOutput = false;
+    this.outputDueBy = 0;
     this.seen = line;
     if (!line) return;
     this.lastKnown = line;

@@ -1,0 +1,78 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+import { GHOSTLINE, type Scratch, scratch } from "./scratch.ts";
+import { Terminal, type TerminalOptions } from "./terminal.ts";
+
+export const SHELLS = ["zsh", "bash", "fish"] as const;
+export type Shell = (typeof SHELLS)[number];
+
+export const PROMPT = "❯ ";
+
+export const RC_FILES = { zsh: ".zshrc", bash: ".bashrc", fish: ".config/fish/config.fish" };
+
+const PLAIN_RC = {
+  zsh: `PS1='${PROMPT}'\nbindkey -e\nHISTFILE=~/.zsh_history SAVEHIST=1000 HISTSIZE=1000\n`,
+  bash: `PS1='${PROMPT}'\n`,
+  fish: `set -g fish_greeting\nset -g fish_autosuggestion_enabled 0\nfunction fish_prompt; printf '${PROMPT}'; end\n`,
+};
+
+/** Writes an rc file that sets a plain prompt, followed by `extra`. */
+export function writeRc(home: Scratch, shell: Shell, extra = "") {
+  home.write(RC_FILES[shell], `${PLAIN_RC[shell]}${extra}\n`);
+  // Without this folder, fish starts a background job that reads every man page.
+  home.write(".local/share/fish/generated_completions/.keep");
+  home.write(".cache/fish/generated_completions/.keep");
+  // Debian's and Ubuntu's own rc files would otherwise run compinit, and print a hint about sudo.
+  home.env.skip_global_compinit = "1";
+  home.write(".hushlogin");
+}
+
+/** Runs a program in a terminal that is closed when the test ends. */
+export function openTerminal(home: Scratch, command: string[], options: Partial<TerminalOptions> = {}) {
+  const terminal = new Terminal(command, {
+    cwd: home.home,
+    ...options,
+    env: { ...home.env, ...options.env },
+  });
+  onTestFinished(() => terminal.close());
+  return terminal;
+}
+
+export interface StartOptions extends Partial<TerminalOptions> {
+  home?: Scratch;
+  /** Added to the rc file. */
+  rc?: string;
+  /** The text of config.toml. */
+  config?: string;
+  /** Without ghostline. */
+  bare?: boolean;
+}
+
+/** Starts `ghostline --shell SHELL` in a scratch HOME and waits for its prompt. */
+export async function startShell(
+  shell: Shell,
+  { home = scratch(), rc, config, bare, ...options }: StartOptions = {},
+) {
+  writeRc(home, shell, rc);
+  if (config) home.write(".config/ghostline/config.toml", config);
+  const terminal = openTerminal(home, bare ? [shell] : [GHOSTLINE, "--shell", shell], options);
+  await terminal.waitForLine(PROMPT);
+  return Object.assign(terminal, { home });
+}
+
+/** Runs a command line and waits for the next prompt. */
+export async function run(terminal: Terminal, commandLine: string) {
+  const stamp = `\x1b]777;ran;${terminal.bytes.length}\x07`;
+  terminal.type(`${commandLine}; printf '\\33]777;ran;${terminal.bytes.length}\\7'\r`);
+  await terminal.waitFor(() => {
+    const at = terminal.bytes.indexOf(stamp);
+    return at >= 0 && terminal.bytes.includes(PROMPT.trim(), at) && terminal.beforeCursor.endsWith(PROMPT);
+  }, `the prompt after ${commandLine}`);
+}
+
+/** What the proxy has logged, which is nothing unless there was a fault. */
+export function logOf(home: Scratch) {
+  const file = join(home.home, ".local/state/ghostline/ghostline.log");
+  return existsSync(file) ? readFileSync(file, "utf8") : "";
+}
