@@ -1,0 +1,100 @@
+import { describe, expect, test } from "vitest";
+import { PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
+
+const textOf = (terminal) => terminal.allRows.join("\n").trimEnd();
+
+/** The column of each popup row's last cell, as the terminal placed it. */
+function rightEdges(terminal) {
+  const buffer = terminal.emulator.buffer.active;
+  const top = buffer.baseY + terminal.cursor.row + 1;
+  return terminal.popup.split("\n").map((_, row) => {
+    const line = buffer.getLine(top + row);
+    return Array.from({ length: line.length }).findLastIndex((_, column) => line.getCell(column).getChars().trim());
+  });
+}
+
+describe.each(SHELLS)("%s", (shell) => {
+  test("on the bottom row of a screen full of CJK, it has a straight border and leaves no trace", async () => {
+    const terminal = await startShell(shell);
+    terminal.home.write("資料/a");
+    terminal.home.write("plain/a");
+    terminal.home.write("text", `${"漢字の行".repeat(9)}\n`.repeat(40));
+    await run(terminal, "cat text");
+    expect(terminal.cursor.row).toBe(23);
+    const expected = `${textOf(terminal)} cd`;
+    terminal.type("cd ");
+    await terminal.waitForPopup("資料");
+    expect(new Set(rightEdges(terminal)).size).toBe(1);
+    terminal.key("escape");
+    await terminal.waitForNoPopup();
+    expect(textOf(terminal)).toBe(expected);
+    expect(terminal.beforeCursor).toBe(`${PROMPT}cd `);
+  });
+
+  test("at the right edge it moves left", async () => {
+    const terminal = await startShell(shell);
+    terminal.type(`echo ${"x".repeat(60)}; git chec`);
+    await terminal.waitForPopup("checkout");
+    expect(new Set(rightEdges(terminal))).toEqual(new Set([78]));
+  });
+
+  test.each([
+    [40, 10],
+    [20, 4],
+  ])("in a %d×%d window the line stays in sight", async (columns, rows) => {
+    const terminal = await startShell(shell, { columns, rows });
+    terminal.type("git ch");
+    await terminal.waitForText("checkout");
+    expect(terminal.rows[0]).toBe(`${PROMPT}git ch`);
+    terminal.key("escape");
+    await terminal.waitFor(() => textOf(terminal) === `${PROMPT}git ch`);
+  });
+
+  test("it is drawn again after a resize, and leaves no trace", async () => {
+    const terminal = await startShell(shell, { columns: 100, rows: 30 });
+    terminal.type("git ch");
+    await terminal.waitForPopup("checkout");
+    for (const columns of [44, 90]) {
+      terminal.resize(columns, 30);
+      await terminal.waitFor(() => {
+        const edges = terminal.popup ? rightEdges(terminal) : [];
+        return new Set(edges).size === 1 && edges[0] < columns && edges[0] > columns / 2;
+      });
+    }
+    terminal.key("escape");
+    await terminal.waitFor(() => textOf(terminal) === `${PROMPT}git ch`);
+  });
+
+  test("output from a background job is not overdrawn", async () => {
+    const terminal = await startShell(shell);
+    terminal.home.stub("later", "(while [ ! -e go ]; do sleep 0.02; done; printf '\\nnews one\\nnews two\\n') &");
+    await run(terminal, "later");
+    terminal.type("git ch");
+    await terminal.waitForPopup("checkout");
+    terminal.home.write("go");
+    await terminal.waitForRow("news two");
+    terminal.key("ctrl+u");
+    await terminal.waitForNoPopup();
+    expect(terminal.rows).toContain("news one");
+    expect(terminal.screenshot()).not.toContain("│");
+  });
+
+  test("each frame is a synchronized update, and nothing clears the screen", async () => {
+    const terminal = await startShell(shell);
+    terminal.type("git ch");
+    await terminal.waitForPopup("checkout");
+    terminal.key("down", "down");
+    await terminal.waitForPopup("2/");
+    const output = terminal.bytes.toString();
+    expect(output.replace(/\x1b\[\?2026h.*?\x1b\[\?2026l/gs, "")).not.toMatch(/[│╭]/);
+    expect(output).not.toMatch(/\x1bc|\x1b\[[23]J/);
+  });
+});
+
+test("the default colours are the terminal's own, and never its bright black", async () => {
+  const terminal = await startShell("bash");
+  terminal.type("git ch");
+  await terminal.waitForPopup("checkout");
+  const codes = [...terminal.bytes.toString().matchAll(/\x1b\[([\d;]*)m/g)].flatMap(([, list]) => list.split(";"));
+  expect(codes.filter((code) => ["38", "48", "90", "100"].includes(code))).toEqual([]);
+});

@@ -1,0 +1,190 @@
+import { existsSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { scratch } from "../support/scratch.ts";
+import { PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
+import { sleep } from "../support/terminal.ts";
+
+const TWO_LINE_PROMPT = {
+  zsh: `PS1=$'first row\\n%F{blue}${PROMPT}%f'; RPS1='[right]'`,
+  bash: `PS1='first row\\n\\[\\e[34m\\]${PROMPT}\\[\\e[m\\]'`,
+  fish: `function fish_prompt; printf 'first row\\n${PROMPT}'; end; function fish_right_prompt; printf '[right]'; end`,
+};
+
+async function expectNoPopupWhileTyping(terminal, text) {
+  const drawn = terminal.bytes.length;
+  for (const character of text) {
+    terminal.type(character);
+    await sleep(30);
+  }
+  await sleep(150);
+  expect(terminal.bytes.includes("╭", drawn)).toBe(false);
+}
+
+describe.each(SHELLS)("%s", (shell) => {
+  test("in the middle of the line", async () => {
+    const terminal = await startShell(shell);
+    terminal.type("git  --quiet");
+    await terminal.waitForLine("--quiet");
+    terminal.key(...Array(8).fill("left"));
+    terminal.type("chec");
+    await terminal.waitForPopup("checkout");
+    terminal.key("tab");
+    await terminal.waitForText(/git checkout +--quiet$/m);
+  });
+
+  test("on a wrapped line, and after Ctrl-L", async () => {
+    const terminal = await startShell(shell, { columns: 40 });
+    await run(terminal, "echo earlier");
+    terminal.type(`echo ${"word ".repeat(14)}; git cherry`);
+    await terminal.waitForPopup("cherry-pick");
+    terminal.key("ctrl+l");
+    await terminal.waitFor(() => !terminal.rows.includes("earlier"));
+    terminal.type("-");
+    await terminal.waitForPopup("cherry-pick");
+    terminal.key("tab");
+    await terminal.waitForLine("git cherry-pick ");
+  });
+
+  test("when the word crosses the right edge, key by key", async () => {
+    const terminal = await startShell(shell, { columns: 30 });
+    terminal.type("echo 1234567890123 ; git ");
+    await terminal.waitForPopup();
+    for (const character of "cherry-") {
+      terminal.type(character);
+      await sleep(20);
+    }
+    await terminal.waitForPopup("cherry-pick");
+    terminal.key("tab", "escape");
+    await terminal.waitFor(() => terminal.rows.slice(0, 2).join("") === `${PROMPT}echo 1234567890123 ; git cherry-pick`);
+  });
+
+  test.each([
+    ["wide", "資料"],
+    ["combining", "cafe\u0301"],
+    ["emoji", "🎉👩‍💻"],
+  ])("after %s characters", async (_, text) => {
+    const home = scratch();
+    home.stub("git", '[ -t 1 ] && echo "git got $1"');
+    const terminal = await startShell(shell, { home });
+    terminal.type(`echo ${text} >said; git cherry-`);
+    await terminal.waitForPopup("cherry-pick");
+    terminal.key("tab", "enter");
+    await terminal.waitForRow("git got cherry-pick");
+    expect(home.run("cat", ["said"]).stdout).toBe(`${text}\n`);
+  });
+
+  test("under a two-line prompt with a right prompt, names line up with the word", async () => {
+    const terminal = await startShell(shell, { rc: TWO_LINE_PROMPT[shell] });
+    terminal.type("git chec");
+    await terminal.waitForPopup("checkout");
+    const row = terminal.popup.split("\n").find((text) => text.includes("checkout"));
+    expect(row.indexOf("checkout")).toBe(terminal.beforeCursor.indexOf("chec"));
+    terminal.key("tab");
+    await terminal.waitForLine(`${PROMPT}git checkout `);
+    expect(terminal.rows.filter((text) => text === "first row")).toHaveLength(1);
+  });
+
+  test("with a prompt that is set anew each time", async () => {
+    const rc = {
+      zsh: `precmd() { PS1="$((++n))${PROMPT}" }`,
+      bash: `PROMPT_COMMAND='PS1="$((++n))${PROMPT}"'`,
+      fish: `function again --on-event fish_postexec; function fish_prompt; printf 'new${PROMPT}'; end; end`,
+    }[shell];
+    const terminal = await startShell(shell, { rc });
+    for (let round = 0; round < 3; round++) {
+      await run(terminal, "true");
+      terminal.type("git chec");
+      await terminal.waitForPopup("checkout");
+      terminal.key("ctrl+u");
+      await terminal.waitForLine(PROMPT);
+    }
+  });
+
+  test("no popup in a history search", async () => {
+    const terminal = await startShell(shell);
+    await run(terminal, "echo git checkout");
+    terminal.key("ctrl+r");
+    await terminal.waitForText(/search/);
+    await expectNoPopupWhileTyping(terminal, "git ch");
+  });
+
+  test("no popup at a password prompt", async () => {
+    const terminal = await startShell(shell);
+    terminal.type(shell === "fish" ? "read -s -P 'Word: ' word\r" : "printf 'Word: '; read -s word\r");
+    await terminal.waitFor(() => terminal.beforeCursor === "Word: ");
+    await expectNoPopupWhileTyping(terminal, "git ch");
+  });
+
+  test("no popup after marks faked in printed output", async () => {
+    const terminal = await startShell(shell);
+    const fake = "\x1b]133;A\x07\x1b]7707;0000000000000000;prompt;zsh;1;0;/;1.1;\x07fake> \x1b]133;B\x07";
+    terminal.home.write("fake", `${fake}\x1b]7707;0000000000000000;input\x07`);
+    terminal.type("cat fake -\r");
+    await terminal.waitForLine("fake> ");
+    await expectNoPopupWhileTyping(terminal, "git ch");
+    expect(terminal.bytes.includes(fake)).toBe(true);
+  });
+
+  test("after a program enters and leaves the alternate screen in one write", async () => {
+    const terminal = await startShell(shell, { rc: "printf '\\33[?1049h\\33[?1049l'" });
+    await run(terminal, "printf '\\33[?1049h\\33[?1049l'");
+    terminal.type("git chec");
+    await terminal.waitForPopup("checkout");
+  });
+
+  test("the shell's live directory, variables and aliases count at the next prompt", async () => {
+    const terminal = await startShell(shell);
+    terminal.home.gitRepository(["feature/pears"], "shop");
+    await run(terminal, "cd shop; export ORCHARD_SIZE=3; alias gsw='git switch'");
+    terminal.type("gsw fe");
+    await terminal.waitForPopup("feature/pears");
+    terminal.type("\x15echo $ORCH");
+    await terminal.waitForPopup("ORCHARD_SIZE");
+  });
+});
+
+test("zsh: on a later line of a multi-line command", async () => {
+  const terminal = await startShell("zsh");
+  terminal.type("git \\\r");
+  await terminal.waitForLine("> ");
+  terminal.type("chec");
+  await terminal.waitForPopup("checkout");
+  terminal.key("tab");
+  await terminal.waitForLine("> checkout ");
+});
+
+test("zsh: no popup in its own menu", async () => {
+  const rc = "autoload compinit; compinit -uD; zstyle ':completion:*' menu select; bindkey '^O' menu-complete";
+  const terminal = await startShell("zsh", { rc });
+  for (const name of ["pear-a", "pear-b", "pear-c"]) terminal.home.write(name);
+  terminal.type("cat pear");
+  await terminal.waitForPopup("pear-a");
+  terminal.key("ctrl+o");
+  await terminal.waitForText("pear-a  pear-b  pear-c");
+  terminal.key("tab");
+  await terminal.waitForLine("cat pear-b");
+  expect(terminal.popup).toBe("");
+});
+
+const AUTOSUGGESTIONS = {
+  zsh: `source ${["/usr", "/usr/local", "/opt/homebrew"]
+    .map((prefix) => `${prefix}/share/zsh-autosuggestions/zsh-autosuggestions.zsh`)
+    .find(existsSync)}`,
+  fish: "set -g fish_autosuggestion_enabled 1",
+};
+
+test.each(["zsh", "fish"] as const)("%s: an autosuggestion is not the line, and keeps Right", async (shell) => {
+  const home = scratch();
+  home.write(".zsh_history", "git status -sb\n");
+  home.write(".local/share/fish/fish_history", "- cmd: git status -sb\n  when: 1700000000\n");
+  const terminal = await startShell(shell, { home, rc: AUTOSUGGESTIONS[shell] });
+  terminal.type("git st");
+  await terminal.waitForRow(`${PROMPT}git status -sb`);
+  await terminal.waitForPopup("stash");
+  terminal.key("right");
+  await terminal.waitForLine(`${PROMPT}git status -sb`);
+  terminal.type("\x15git stat");
+  await terminal.waitFor(() => terminal.beforeCursor.endsWith("stat") && terminal.popup);
+  terminal.key("tab");
+  await terminal.waitFor(() => terminal.beforeCursor === `${PROMPT}git status `);
+});

@@ -1,0 +1,23 @@
+import { execFileSync } from "node:child_process";
+
+function table() {
+  const rows = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat="], { encoding: "utf8" }).trim().split("\n");
+  return rows
+    .map((row) => row.trim().split(/\s+/))
+    .filter(([, , state]) => !state.startsWith("Z"))
+    .map(([pid, parent]) => ({ pid: Number(pid), parent: Number(parent) }));
+}
+
+/** A process and all that descend from it. */
+export function family(root: number): number[] {
+  const processes = table();
+  const pids = [root];
+  for (const pid of pids) pids.push(...processes.filter(({ parent }) => parent === pid).map(({ pid }) => pid));
+  return pids;
+}
+
+export function survivors(pids: number[]) {
+  return table()
+    .map(({ pid }) => pid)
+    .filter((pid) => pids.includes(pid));
+}
