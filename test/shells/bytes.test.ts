@@ -17,12 +17,16 @@ const AWKWARD_INPUT = Buffer.concat([
   EVERY_BYTE,
 ]);
 
-const lines = (bytes: number) => "0123456789 \tabcdefghijklmnopqrstuvwxyz é 資料\n".repeat(Math.ceil(bytes / 49));
+const lines = (bytes: number) =>
+  "0123456789 \tabcdefghijklmnopqrstuvwxyz é 資料\n".repeat(Math.ceil(bytes / 49));
 const fileIn = (home, name: string) => readFileSync(join(home.home, name));
 
 /** Saves the next `length` bytes of input to `got`, with the terminal raw. */
 async function capture(terminal, length: number, before = "") {
-  terminal.home.stub("capture", `stty raw -echo; printf listening; ${before} head -c ${length} >got; stty sane`);
+  terminal.home.stub(
+    "capture",
+    `stty raw -echo; printf listening; ${before} head -c ${length} >got; stty sane`,
+  );
   terminal.type("capture\r");
   await terminal.waitForLine("listening");
   return async () => {

@@ -9,7 +9,9 @@ function rightEdges(terminal) {
   const top = buffer.baseY + terminal.cursor.row + 1;
   return terminal.popup.split("\n").map((_, row) => {
     const line = buffer.getLine(top + row);
-    return Array.from({ length: line.length }).findLastIndex((_, column) => line.getCell(column).getChars().trim());
+    return Array.from({ length: line.length }).findLastIndex((_, column) =>
+      line.getCell(column).getChars().trim(),
+    );
   });
 }
 
@@ -67,7 +69,10 @@ describe.each(SHELLS)("%s", (shell) => {
 
   test("output from a background job is not overdrawn", async () => {
     const terminal = await startShell(shell);
-    terminal.home.stub("later", "(while [ ! -e go ]; do sleep 0.02; done; printf '\\nnews one\\nnews two\\n') &");
+    terminal.home.stub(
+      "later",
+      "(while [ ! -e go ]; do sleep 0.02; done; printf '\\nnews one\\nnews two\\n') &",
+    );
     await run(terminal, "later");
     terminal.type("git ch");
     await terminal.waitForPopup("checkout");
@@ -95,6 +100,8 @@ test("the default colours are the terminal's own, and never its bright black", a
   const terminal = await startShell("bash");
   terminal.type("git ch");
   await terminal.waitForPopup("checkout");
-  const codes = [...terminal.bytes.toString().matchAll(/\x1b\[([\d;]*)m/g)].flatMap(([, list]) => list.split(";"));
+  const codes = [...terminal.bytes.toString().matchAll(/\x1b\[([\d;]*)m/g)].flatMap(([, list]) =>
+    list.split(";"),
+  );
   expect(codes.filter((code) => ["38", "48", "90", "100"].includes(code))).toEqual([]);
 });

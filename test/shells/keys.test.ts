@@ -3,7 +3,11 @@ import { scratch } from "../support/scratch.ts";
 import { logOf, PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
 import { sleep } from "../support/terminal.ts";
 
-const VI_MODE = { zsh: "bindkey -v; KEYTIMEOUT=1", bash: "set -o vi", fish: "fish_vi_key_bindings; function fish_mode_prompt; end" };
+const VI_MODE = {
+  zsh: "bindkey -v; KEYTIMEOUT=1",
+  bash: "set -o vi",
+  fish: "fish_vi_key_bindings; function fish_mode_prompt; end",
+};
 
 /** A `git` that prints its arguments, and gives generators nothing. */
 function homeWithEchoingGit() {
@@ -18,7 +22,9 @@ describe.each(SHELLS)("%s", (shell) => {
   test("typing opens the popup, Backspace widens it, and Tab inserts the top row", async () => {
     const terminal = await start();
     terminal.type("git chec");
-    await terminal.waitFor(() => terminal.popup.includes("checkout") && !terminal.popup.includes("cherry-pick"));
+    await terminal.waitFor(
+      () => terminal.popup.includes("checkout") && !terminal.popup.includes("cherry-pick"),
+    );
     terminal.key("backspace", "backspace");
     await terminal.waitForPopup("cherry-pick");
     terminal.key("tab");
@@ -76,7 +82,13 @@ describe.each(SHELLS)("%s", (shell) => {
     const terminal = await start();
     terminal.type("git ");
     await terminal.waitForPopup();
-    for (const [key, position] of [["down", 1], ["down", 2], ["up", 1], ["pagedown", 11], ["pageup", 1]] as const) {
+    for (const [key, position] of [
+      ["down", 1],
+      ["down", 2],
+      ["up", 1],
+      ["pagedown", 11],
+      ["pageup", 1],
+    ] as const) {
       terminal.key(key);
       await terminal.waitForPopup(` ${position}/`);
     }
@@ -87,7 +99,11 @@ describe.each(SHELLS)("%s", (shell) => {
 
   test("history recall and paste never open it, and Up with nothing selected is history", async () => {
     const terminal = await start();
-    for (const [line, output] of [["echo a", "a"], ["git ch", "git got <ch>"], ["echo b", "b"]]) {
+    for (const [line, output] of [
+      ["echo a", "a"],
+      ["git ch", "git got <ch>"],
+      ["echo b", "b"],
+    ]) {
       terminal.paste(line);
       await terminal.waitForLine(line);
       terminal.key("enter");

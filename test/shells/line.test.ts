@@ -55,7 +55,9 @@ describe.each(SHELLS)("%s", (shell) => {
     }
     await terminal.waitForPopup("cherry-pick");
     terminal.key("tab", "escape");
-    await terminal.waitFor(() => terminal.rows.slice(0, 2).join("") === `${PROMPT}echo 1234567890123 ; git cherry-pick`);
+    await terminal.waitFor(
+      () => terminal.rows.slice(0, 2).join("") === `${PROMPT}echo 1234567890123 ; git cherry-pick`,
+    );
   });
 
   test.each([
@@ -154,7 +156,8 @@ test("zsh: on a later line of a multi-line command", async () => {
 });
 
 test("zsh: no popup in its own menu", async () => {
-  const rc = "autoload compinit; compinit -uD; zstyle ':completion:*' menu select; bindkey '^O' menu-complete";
+  const rc =
+    "autoload compinit; compinit -uD; zstyle ':completion:*' menu select; bindkey '^O' menu-complete";
   const terminal = await startShell("zsh", { rc });
   for (const name of ["pear-a", "pear-b", "pear-c"]) terminal.home.write(name);
   terminal.type("cat pear");
@@ -173,18 +176,21 @@ const AUTOSUGGESTIONS = {
   fish: "set -g fish_autosuggestion_enabled 1",
 };
 
-test.each(["zsh", "fish"] as const)("%s: an autosuggestion is not the line, and keeps Right", async (shell) => {
-  const home = scratch();
-  home.write(".zsh_history", "git status -sb\n");
-  home.write(".local/share/fish/fish_history", "- cmd: git status -sb\n  when: 1700000000\n");
-  const terminal = await startShell(shell, { home, rc: AUTOSUGGESTIONS[shell] });
-  terminal.type("git st");
-  await terminal.waitForRow(`${PROMPT}git status -sb`);
-  await terminal.waitForPopup("stash");
-  terminal.key("right");
-  await terminal.waitForLine(`${PROMPT}git status -sb`);
-  terminal.type("\x15git stat");
-  await terminal.waitFor(() => terminal.beforeCursor.endsWith("stat") && terminal.popup);
-  terminal.key("tab");
-  await terminal.waitFor(() => terminal.beforeCursor === `${PROMPT}git status `);
-});
+test.each(["zsh", "fish"] as const)(
+  "%s: an autosuggestion is not the line, and keeps Right",
+  async (shell) => {
+    const home = scratch();
+    home.write(".zsh_history", "git status -sb\n");
+    home.write(".local/share/fish/fish_history", "- cmd: git status -sb\n  when: 1700000000\n");
+    const terminal = await startShell(shell, { home, rc: AUTOSUGGESTIONS[shell] });
+    terminal.type("git st");
+    await terminal.waitForRow(`${PROMPT}git status -sb`);
+    await terminal.waitForPopup("stash");
+    terminal.key("right");
+    await terminal.waitForLine(`${PROMPT}git status -sb`);
+    terminal.type("\x15git stat");
+    await terminal.waitFor(() => terminal.beforeCursor.endsWith("stat") && terminal.popup);
+    terminal.key("tab");
+    await terminal.waitFor(() => terminal.beforeCursor === `${PROMPT}git status `);
+  },
+);

@@ -30,7 +30,10 @@ describe.each(SHELLS)("%s", (shell) => {
 
   test("Ctrl-C, Ctrl-Z, fg and a resize reach the program", async () => {
     const terminal = await startShell(shell);
-    terminal.home.stub("job", `trap 'stty size' WINCH CONT; echo started; while :; do sleep 0.02 & wait; done`);
+    terminal.home.stub(
+      "job",
+      `trap 'stty size' WINCH CONT; echo started; while :; do sleep 0.02 & wait; done`,
+    );
     terminal.type("job\r");
     await terminal.waitForRow("started");
     terminal.resize(70, 20);
@@ -57,27 +60,35 @@ describe.each(SHELLS)("%s", (shell) => {
     expect(readdirSync(join(home.home, "run")).filter((name) => name.startsWith("ghostline"))).toEqual([]);
   });
 
-  test.each(["exit", "TERM", "HUP", "KILL of the shell"])("the terminal's modes are restored after %s", async (way) => {
-    const home = scratch();
-    writeRc(home, shell);
-    const script = `stty erase '^H' -ixon; stty -g >before; "$0" --shell ${shell}; stty -g >after`;
-    const terminal = openTerminal(home, ["sh", "-c", script, GHOSTLINE]);
-    await terminal.waitForLine(PROMPT);
-    terminal.type("git chec");
-    await terminal.waitForPopup();
-    const [, proxy, inner] = family(terminal.pty.pid);
-    if (way === "exit") terminal.type("\x15exit\r");
-    else if (way.startsWith("KILL")) process.kill(inner, "SIGKILL");
-    else process.kill(proxy, `SIG${way}`);
-    await terminal.waitForExit();
-    expect(home.run("cat", ["after"]).stdout).toBe(home.run("cat", ["before"]).stdout);
-    expect(terminal.emulator.modes.bracketedPasteMode).toBe(false);
-    expect(terminal.screenshot()).not.toContain("╭");
-    expect(survivors([proxy, inner])).toEqual([]);
-  });
+  test.each(["exit", "TERM", "HUP", "KILL of the shell"])(
+    "the terminal's modes are restored after %s",
+    async (way) => {
+      const home = scratch();
+      writeRc(home, shell);
+      const script = `stty erase '^H' -ixon; stty -g >before; "$0" --shell ${shell}; stty -g >after`;
+      const terminal = openTerminal(home, ["sh", "-c", script, GHOSTLINE]);
+      await terminal.waitForLine(PROMPT);
+      terminal.type("git chec");
+      await terminal.waitForPopup();
+      const [, proxy, inner] = family(terminal.pty.pid);
+      if (way === "exit") terminal.type("\x15exit\r");
+      else if (way.startsWith("KILL")) process.kill(inner, "SIGKILL");
+      else process.kill(proxy, `SIG${way}`);
+      await terminal.waitForExit();
+      expect(home.run("cat", ["after"]).stdout).toBe(home.run("cat", ["before"]).stdout);
+      expect(terminal.emulator.modes.bracketedPasteMode).toBe(false);
+      expect(terminal.screenshot()).not.toContain("╭");
+      expect(survivors([proxy, inner])).toEqual([]);
+    },
+  );
 
   test("the shell's environment is the one that it would have had", async () => {
-    const env = { TMUX: "/none,1,0", STY: "1.x", NODE_OPTIONS: "--no-such-flag", NODE_EXTRA_CA_CERTS: "/none" };
+    const env = {
+      TMUX: "/none,1,0",
+      STY: "1.x",
+      NODE_OPTIONS: "--no-such-flag",
+      NODE_EXTRA_CA_CERTS: "/none",
+    };
     const home = scratch();
     const environments = [];
     for (const bare of [true, false]) {
@@ -127,7 +138,11 @@ test("--record saves what the terminal was sent, as asciicast v2", async () => {
   await run(terminal, "\x15true");
   terminal.type("exit\r");
   await terminal.waitForExit();
-  const [header, ...events] = home.run("cat", ["tab.cast"]).stdout.trim().split("\n").map((line) => JSON.parse(line));
+  const [header, ...events] = home
+    .run("cat", ["tab.cast"])
+    .stdout.trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
   expect(header).toMatchObject({ version: 2, width: 80, height: 24 });
   expect(events.filter(([, code]) => code === "r").map(([, , size]) => size)).toEqual(["60x20"]);
   expect(events.map(([, code, data]) => (code === "o" ? data : "")).join("")).toBe(terminal.bytes.toString());

@@ -12,7 +12,8 @@ function table() {
 export function family(root: number): number[] {
   const processes = table();
   const pids = [root];
-  for (const pid of pids) pids.push(...processes.filter(({ parent }) => parent === pid).map(({ pid }) => pid));
+  for (const pid of pids)
+    pids.push(...processes.filter(({ parent }) => parent === pid).map(({ pid }) => pid));
   return pids;
 }
 
