@@ -48,11 +48,11 @@ const totals = { programs: 0, read: 0, confirmed: 0, unlisted: 0, listed: 0, fou
 const rows = {};
 for (const program of PROGRAMS) {
   const run = spawnSync(program, ["--help"], { env, cwd: home, encoding: "utf8", timeout: 5000, input: "" });
-  const options = await sources.manOptions([program], { state: { env } });
+  const { options } = (await sources.manSpec([program], env)) ?? {};
   const help = run.error ? "" : run.stdout + run.stderr;
   const [mentioned, listed] = [dashedWords(help), listedOptions(help)];
   // Not installed, without its page, or a BSD program that has no --help.
-  if (listed.size === 0 || !sources.findPage([program], sources.manRoots(env))) continue;
+  if (listed.size === 0 || !options) continue;
 
   const names = options.flatMap(({ name }) => name);
   const unconfirmed = names.filter((name) => !mentioned.has(name));

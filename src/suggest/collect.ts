@@ -5,8 +5,9 @@ import type { Cursor } from "./line/words.ts";
 import type { Group } from "./offer.ts";
 import type { Request } from "./request.ts";
 import { commandGroups } from "./sources/commands.ts";
-import { manGroups, shellGroups } from "./sources/fallback.ts";
+import { shellGroups } from "./sources/fallback.ts";
 import { fileGroups } from "./sources/files.ts";
+import { joinWithShell, manGroups, walkManPage } from "./sources/manual.ts";
 import { variableGroups } from "./sources/variables.ts";
 import { type ArgumentOffers, argumentOffers } from "./specs/arguments.ts";
 import { subcommandList, suggestionList } from "./specs/offers.ts";
@@ -58,7 +59,31 @@ function assignedFiles(request: Request): Group[] {
 function withoutSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
   const { text } = request.word;
   const files = /^-*[\w-]+=/.test(text) ? assignedFiles(request) : fileGroups(request, 0);
-  return { groups: [...shellGroups(request, walked), ...manGroups(request, walked), ...files] };
+  const manual = walkManPage(request, walked);
+  const { groups = [], argument } = manual ? fromManPage(request, manual) : {};
+  const isChoice = argument?.arg.suggestions !== undefined;
+  return {
+    groups: [...joinWithShell(shellGroups(request, walked), groups), ...(isChoice ? [] : files)],
+    argument,
+  };
+}
+
+function fromManPage(request: Request, { position }: Walk): Omit<Collected, "words"> {
+  const typed = request.word.text;
+  if (position.takesOption && /^-[^=]*$/.test(typed)) {
+    return { groups: [...optionGroups(position, typed), ...chainGroups(position, typed)] };
+  }
+  const arg = position.slots.current;
+  const argument = attachedValue(position, typed) ?? (arg && !arg.isOptional ? { arg, from: 0 } : undefined);
+  if (argument) {
+    const { suggestions } = argument.arg;
+    return {
+      groups: suggestions ? [{ list: suggestionList(suggestions), from: argument.from }] : [],
+      argument,
+    };
+  }
+  const subcommands = position.takesSubcommand ? position.node.subcommands : undefined;
+  return { groups: subcommands ? [{ list: subcommandList(subcommands), from: 0 }] : [] };
 }
 
 /** Where the value starts in `--name=value` or `-Xvalue`, with the argument that it fills. */
@@ -115,8 +140,11 @@ function fromSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
 function allOptions(request: Request, walked: Walk): Group[] {
   const { position } = walked;
   const typed = request.word.text;
-  const groups = [...optionGroups(position, typed), ...manGroups(request, walked)];
+  return [...optionGroups(position, typed), ...manGroups(request, walked), ...chainGroups(position, typed)];
+}
+
+function chainGroups(position: Position, typed: string): Group[] {
   const chain = position.chainsFlags && /^-[^-]/.test(typed) ? position.readOptions(typed) : undefined;
   const isChain = chain && chain.valueAt === undefined && chain.options.length === typed.length - 1;
-  return isChain ? [...groups, chainGroup(position, typed, chain.options)] : groups;
+  return isChain ? [chainGroup(position, typed, chain.options)] : [];
 }

@@ -8,7 +8,7 @@ import { loadSpecFile } from "../../src/suggest/custom/load/index.ts";
 import { SpecError } from "../../src/suggest/custom/problem.ts";
 import { SourceFiles } from "../../src/suggest/custom/source-files.ts";
 import { parseHelp } from "../../src/suggest/help/index.ts";
-import { readOptions } from "../../src/suggest/man/options.ts";
+import { readSpec } from "../../src/suggest/man/index.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
 
 const runs = { numRuns: Number(process.env.FUZZ_RUNS ?? 300), seed: Number(process.env.FUZZ_SEED ?? 1) };
@@ -83,9 +83,12 @@ test("any man page gives sound options", () => {
     ...loops,
   ];
   fc.assert(
-    fc.property(damaged("man", pieces), (page) =>
-      expectSoundOptions(bounded(() => readOptions(apply(page)))),
-    ),
+    fc.property(damaged("man", pieces), (page) => {
+      const { options, subcommands } = bounded(() => readSpec(apply(page), "orchard"));
+      for (const list of [options, ...subcommands.map((command) => command.options)])
+        expectSoundOptions(list);
+      expect(subcommands.filter(({ name }) => !/^[a-z][\w-]+$/.test(name))).toEqual([]);
+    }),
     runs,
   );
 });

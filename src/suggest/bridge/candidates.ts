@@ -58,7 +58,8 @@ export async function toCandidates(matches: string[][], state: ShellState): Prom
       : { word: text, description: given, spaced: false };
     const description = reply.description.replace(/\s+/g, " ").trim();
     let { word } = reply;
-    if (word === "") continue;
+    // Scripts that scrape --help pass on its `--` and `-*` too.
+    if (word === "" || (description === "" && /^-+\*?$/.test(word))) continue;
 
     const mayBeFile =
       flags.includes("f") || (flags.includes("a") && (description === "" || word.endsWith("/")));

@@ -37,7 +37,9 @@ export function launchFor(context: SourceContext): Launch {
   const cache = dirname(env.PATH?.split(":")[0] ?? "");
   const args = {
     zsh: () => [
-      "-f",
+      // Only an interactive zsh knows the names of users.
+      "-fi",
+      "+m",
       script,
       join(cache, `zcompdump-${digest([state.executable, ...searchPath].join())}`),
       ...searchPath,

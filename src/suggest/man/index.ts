@@ -1,6 +1,7 @@
 import type { Environment } from "../../config/paths.ts";
 import { stampOf } from "../custom/stamp.ts";
-import type { SourceContext } from "../source.ts";
+import { readCommands } from "./commands.ts";
+import { layOut } from "./layout.ts";
 import { findPage, manRoots, sectionDirectories } from "./locate.ts";
 import { readOptions } from "./options.ts";
 import { readPage } from "./page.ts";
@@ -10,26 +11,30 @@ interface Entry {
   directories: string;
   page: string | undefined;
   stamps: Map<string, string | undefined>;
-  options: Promise<Fig.Option[]>;
+  spec: Promise<Fig.Subcommand | undefined>;
 }
 
 // More commands than one sitting uses; at some 20 kB a page this stays under a megabyte.
 const MAX_ENTRIES = 40;
-const NO_OPTIONS: Fig.Option[] = [];
 
 const entries = new Map<string, Entry>();
 const rootsByEnvironment = new WeakMap<Environment, string[]>();
 
-function load(page: string | undefined, directories: string, env: Environment): Entry {
-  const stamps: Entry["stamps"] = new Map();
-  const options = page
-    ? readPage(page, env, (file) => stamps.set(file, stampOf(file))).then(readOptions, () => NO_OPTIONS)
-    : Promise.resolve(NO_OPTIONS);
-  return { directories, page, stamps, options };
+/** What a page's source says of a command. */
+export function readSpec(source: string, name: string): Fig.Subcommand {
+  const { subcommands, rest } = readCommands(layOut(source), name);
+  return { name, options: readOptions(rest), subcommands };
 }
 
-/** The options in the installed man page of a command, such as `["git", "log"]`. The same array until it changes. */
-export function manOptions(commandPath: string[], { state: { env } }: SourceContext): Promise<Fig.Option[]> {
+function load(name: string, page: string | undefined, directories: string, env: Environment): Entry {
+  const stamps: Entry["stamps"] = new Map();
+  const source = page && readPage(page, env, (file) => stamps.set(file, stampOf(file))).catch(() => "");
+  const spec = Promise.resolve(source).then((text) => (text ? readSpec(text, name) : undefined));
+  return { directories, page, stamps, spec };
+}
+
+/** A spec from the installed man page of a command, such as `["git", "log"]`. The same until the page changes. */
+export function manSpec(commandPath: string[], env: Environment): Promise<Fig.Subcommand | undefined> {
   const roots = rootsByEnvironment.get(env) ?? manRoots(env);
   rootsByEnvironment.set(env, roots);
   const directories = sectionDirectories(roots)
@@ -40,11 +45,11 @@ export function manOptions(commandPath: string[], { state: { env } }: SourceCont
   let entry = entries.get(key);
   const page = entry?.directories === directories ? entry.page : findPage(commandPath, roots);
   if (!entry || entry.page !== page || [...entry.stamps].some(([file, stamp]) => stampOf(file) !== stamp)) {
-    entry = load(page, directories, env);
+    entry = load(key, page, directories, env);
   }
   entry.directories = directories;
   entries.delete(key);
   entries.set(key, entry);
   if (entries.size > MAX_ENTRIES) entries.delete(entries.keys().next().value as string);
-  return entry.options;
+  return entry.spec;
 }

@@ -1,5 +1,5 @@
 import { ITALIC_MARK, OptionList, parseSignature, type Signature } from "../help/signature.ts";
-import { type Block, layOut } from "./layout.ts";
+import type { Block } from "./layout.ts";
 
 /** Sections whose dashed words are not options of the command itself. */
 const OTHER_SECTIONS =
@@ -92,9 +92,8 @@ function separateWords(signature: Signature): Signature[] {
   ];
 }
 
-/** Reads the options that a man or mdoc page lists for its command. */
-export function readOptions(source: string): Fig.Option[] {
-  const blocks = layOut(source);
+/** The options that a page, or a part of one, lists for its command. */
+export function readOptions(blocks: Block[]): Fig.Option[] {
   const list = new OptionList();
   let section = "";
   let subsection = "";

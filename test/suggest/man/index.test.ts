@@ -3,15 +3,14 @@ import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { manOptions } from "../../../src/suggest/man/index.ts";
+import { manSpec } from "../../../src/suggest/man/index.ts";
 import { scratch } from "../../support/scratch.ts";
-import { sourceContext } from "../source-context.ts";
 
 const page = (option, text = "Does it") => `.TH TOOL 1\n.SH OPTIONS\n.TP\n.B ${option}\n${text}\n`;
 
 function setUp(env = (home) => ({ MANPATH: join(home.home, "man") })) {
   const home = scratch();
-  const options = (...path) => manOptions(path, sourceContext(home, { env: { ...home.env, ...env(home) } }));
+  const options = async (...path) => (await manSpec(path, { ...home.env, ...env(home) }))?.options ?? [];
   const names = async (...path) => (await options(...path)).flatMap(({ name }) => name);
   return { home, options, names };
 }

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readOptions } from "../../../src/suggest/man/options.ts";
+import { readSpec } from "../../../src/suggest/man/index.ts";
 import { ROOT } from "../../support/scratch.ts";
 import { optionLine } from "../source-context.ts";
 
+const readOptions = (source) => readSpec(source, "tool").options;
 const sample = (name) => readOptions(readFileSync(join(ROOT, "test/samples/man", name), "utf8"));
 const read = (body) => readOptions(`.TH X 1\n.SH OPTIONS\n${body}\n`).map(optionLine);
 

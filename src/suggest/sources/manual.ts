@@ -1,0 +1,133 @@
+// Man pages: the whole spec of a command that has none, and the options that a spec lacks.
+import { GRACE_MS } from "../loads.ts";
+import { manSpec } from "../man/index.ts";
+import { DEFAULT_PRIORITY, type Group, memoize, type Offer, OfferList } from "../offer.ts";
+import type { Request } from "../request.ts";
+import { namesOf } from "../specs/merge.ts";
+import { optionOffer } from "../specs/offers.ts";
+import { optionRules } from "../specs/options.ts";
+import { type Walk, walk } from "../specs/walk.ts";
+import { useTask } from "../task.ts";
+import { SHELL_PRIORITY } from "./fallback.ts";
+
+/** Where both know an option, the spec's row is kept. */
+const MAN_PRIORITY = DEFAULT_PRIORITY - 1;
+/** The longest names of pages, such as gcloud's, have this many words. */
+const MAX_PAGE_WORDS = 6;
+
+interface Page {
+  spec: Fig.Subcommand;
+  /** How many words name it: two for `openssl x509`. */
+  depth: number;
+}
+
+/** The page for the longest start of these words that has one. */
+function usePage(request: Request, words: string[]): Page | undefined {
+  const end = words.findIndex((word, at) => at >= MAX_PAGE_WORDS || (at > 0 && !/^\w[\w-]*$/.test(word)));
+  const path = end < 0 ? words : words.slice(0, end);
+  return useTask<Page | undefined>(request, `man ${path.join("\0")}`, {
+    name: "man page",
+    version: request.prompt.id,
+    graceMs: GRACE_MS,
+    async run() {
+      for (let depth = path.length; depth > 0; depth--) {
+        const spec = await manSpec(path.slice(0, depth), request.state.env);
+        if (spec) return { spec, depth };
+      }
+      return undefined;
+    },
+  }).value;
+}
+
+/** A page lists once the options of all the subcommands on it, and does not say which options repeat. */
+const forWalking = memoize(
+  (spec: Fig.Subcommand): Fig.Subcommand => ({
+    ...spec,
+    options: spec.options?.map((option) => ({ ...option, isPersistent: true, isRepeatable: !!option.args })),
+    parserDirectives: {
+      flagsArePosixNoncompliant: spec.options?.some((option) =>
+        namesOf(option).some((name) => /^-\w{3}/.test(name)),
+      ),
+    },
+  }),
+);
+
+/** Follows a command that has no spec through its man page. */
+export function walkManPage(request: Request, { words, position }: Walk): Walk | undefined {
+  const given = [position.command, ...words.slice(position.commandAt + 1)];
+  const page = request.providers.man ? usePage(request, given) : undefined;
+  if (!page) return undefined;
+  const rest = given.slice(page.depth - 1);
+  return walk(rest, {
+    named: (name) => (name === rest[0] ? forWalking(page.spec) : undefined),
+    loaded: () => undefined,
+    generated: (node) => node,
+    alias: () => undefined,
+    isDisabled: () => false,
+  });
+}
+
+/** The lists on a page that hold for a node of a spec, which may be a subcommand with no page of its own. */
+function optionsFor(path: string[], { spec, depth }: Page): Fig.Option[][] {
+  const [word, ...deeper] = path.slice(depth);
+  const listed = spec.subcommands?.find(({ name }) => name === word);
+  // Some specs make a subcommand of a mode, such as tar's `-x`.
+  const holds = word === undefined || (deeper.length === 0 && (listed || word.startsWith("-")));
+  return holds ? [listed?.options, spec.options].filter((options) => options !== undefined) : [];
+}
+
+const listsByNode = memoize((_options: Fig.Option[]) => new WeakMap<Fig.Subcommand, OfferList>());
+
+/** The installed man page's options, by those of their names that the spec lacks. */
+export function manGroups(request: Request, { words, position }: Walk): Group[] {
+  if (!request.providers.man || !request.word.text.startsWith("-") || !position.takesOption) return [];
+  const page = usePage(request, position.path);
+  if (!page) return [];
+  const passed = new Set(words.slice(position.commandAt).map((word) => word.split("=")[0]));
+  const rules = optionRules(position);
+  const adjust: Group["adjust"] = (offer, priority) => {
+    const names = namesOf(offer.option);
+    const option = names.map((name) => position.option(name)).find(Boolean);
+    if (option) return rules({ ...offer, names: namesOf(option), option }, priority);
+    return names.some((name) => passed.has(name)) && !offer.option?.args ? undefined : priority;
+  };
+  const lacking = (option: Fig.Option): Offer => ({
+    ...optionOffer(option, "="),
+    names: namesOf(option).filter((name) => !position.option(name)),
+    priority: MAN_PRIORITY,
+  });
+  return optionsFor(position.path, page).map((options) => {
+    const lists = listsByNode(options);
+    if (!lists.has(position.node)) lists.set(position.node, OfferList.of(options.map(lacking)));
+    return { list: lists.get(position.node) as OfferList, from: 0, adjust };
+  });
+}
+
+const describedIn = memoize(
+  (list: OfferList) =>
+    new Set(list.keys.filter((_, at) => list.offerAt(at).description).map((name) => name.replace(/=$/, ""))),
+);
+
+/** One row for each name: the shell's if it is described, or else the page's. Described rows lead. */
+export function joinWithShell(shell: Group[], page: Group[]): Group[] {
+  const isDescribedIn = (others: Group[], { from }: Group, { names }: Offer): boolean =>
+    names.every((name) =>
+      others.some((other) => other.from === from && describedIn(other.list).has(name.replace(/=$/, ""))),
+    );
+  const fromShell = (group: Group): Group => ({
+    ...group,
+    adjust(offer, priority) {
+      if (offer.description || page.length === 0) return priority;
+      return isDescribedIn(page, group, offer) ? undefined : priority - 1;
+    },
+  });
+  const fromPage = (group: Group): Group => ({
+    ...group,
+    adjust(offer, priority) {
+      const own = group.adjust ? group.adjust(offer, priority) : priority;
+      if (own === undefined || isDescribedIn(shell, group, offer)) return undefined;
+      return own + SHELL_PRIORITY - DEFAULT_PRIORITY;
+    },
+  });
+  return [...shell.map(fromShell), ...page.map(fromPage)];
+}

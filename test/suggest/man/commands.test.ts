@@ -1,0 +1,52 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { readSpec } from "../../../src/suggest/man/index.ts";
+import { ROOT } from "../../support/scratch.ts";
+
+test("a page's commands come with their descriptions and their own options", () => {
+  const { options, subcommands } = readSpec(
+    readFileSync(join(ROOT, "test/samples/man/orchard.1"), "utf8"),
+    "orchard",
+  );
+  expect(options.flatMap(({ name }) => name)).not.toContain("--deep");
+  expect(subcommands).toEqual([
+    {
+      name: "plant",
+      description: "Plant a tree",
+      options: [{ name: ["--deep"], description: "Dig further" }],
+    },
+    { name: "pick", description: "Pick fruit", options: [] },
+    { name: "gather", description: "Pick fruit", options: [] },
+  ]);
+});
+
+const list = (...heads) => heads.map((head) => `.TP\n${head}\nDoes it.\n`).join("");
+
+test.each([
+  [
+    "choices in the synopsis",
+    "tool {add | drop}",
+    `.SH DESCRIPTION\n${list("add", "drop", "other")}`,
+    ["add", "drop"],
+  ],
+  [
+    "a form for each",
+    "tool add\n.br\ntool drop",
+    `.SH COMMANDS\n${list("add", "drop", "other")}`,
+    ["add", "drop"],
+  ],
+  [
+    "the program's name first",
+    "tool <command>",
+    `.SH COMMANDS\n${list("tool add FILE", "tool-drop(1)")}`,
+    ["add", "drop"],
+  ],
+  ["a heading for each", "tool command", ".SH COMMANDS\n.SS add\nAdds.\n.SS drop\nDrops.", ["add", "drop"]],
+  ["commands typed into the program", "tool [file]", `.SH COMMANDS\n${list("add", "drop")}`, []],
+  ["commands that are an option's value", "tool -c command", `.SH COMMANDS\n${list("add", "drop")}`, []],
+  ["sentences", "tool command", `.SH COMMANDS\n${list("see the list", "and also this")}`, []],
+])("%s", (_, synopsis, body, names) => {
+  const { subcommands } = readSpec(`.SH SYNOPSIS\n${synopsis}\n${body}`, "tool");
+  expect(subcommands.map(({ name }) => name)).toEqual(names);
+});
