@@ -86,6 +86,8 @@ _ghostline_edit() {
   compinit -i -d $_ghostline_dump
   zstyle ':completion:*' list-grouped false
   zstyle ':completion:*' use-cache false
+  # Only an interactive zsh lists the users.
+  zstyle -e ':completion:*' users 'reply=($(zsh -fi +m -c "print -r -- \${(k)userdirs}" </dev/null))'
   zle -C _ghostline_complete complete-word _ghostline_complete
   zle -N zle-line-init _ghostline_serve
   # Descriptions are cut to the terminal's width.

@@ -37,9 +37,7 @@ export function launchFor(context: SourceContext): Launch {
   const cache = dirname(env.PATH?.split(":")[0] ?? "");
   const args = {
     zsh: () => [
-      // Only an interactive zsh knows the names of users.
-      "-fi",
-      "+m",
+      "-f",
       script,
       join(cache, `zcompdump-${digest([state.executable, ...searchPath].join())}`),
       ...searchPath,

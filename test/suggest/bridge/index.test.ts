@@ -162,6 +162,10 @@ describe.each(SHELLS)("%s", (shell) => {
   });
 });
 
+test("zsh knows the users", async () => {
+  expect(await setUp("zsh").names("passwd ")).toContain("root");
+});
+
 test("bash's word lists and completion programs work too", async () => {
   const { home, names } = setUp("bash");
   const folder = ".local/share/bash-completion/completions";
