@@ -1,6 +1,6 @@
 # Reached from the rc block. Loads the hooks under a proxy; otherwise starts one and waits for it.
 
-[[ -o interactive && -o shinstdin && -z ${ZSH_EXECUTION_STRING+set} && -t 0 && -t 1 ]] || return 0
+[[ -o interactive && -z ${ZSH_EXECUTION_STRING+set}${ZSH_SCRIPT+set} && -t 0 && -t 1 ]] || return 0
 [[ ${TERM:-dumb} != dumb && ${GHOSTLINE_DISABLE:-0} == 0 ]] || return 0
 
 if [[ ${_GHOSTLINE_SHELL_PID-} == $$ ]] ||

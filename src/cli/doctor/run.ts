@@ -1,0 +1,97 @@
+import { basename } from "node:path";
+import { loadConfig } from "../../config/load.ts";
+import type { Environment } from "../../config/paths.ts";
+import type { Config } from "../../config/schema.ts";
+import { type InstalledShell, installedShells, OLDEST_VERSION } from "../install/shells.ts";
+import { specFindings } from "../spec/findings.ts";
+import { type Finding, failure, warning } from "./finding.ts";
+import { checkTmuxKeys, checkTrigger } from "./keys.ts";
+import { checkPopup } from "./popup.ts";
+import { checkRcFiles, checkRivals, installCommand, isInstalled } from "./rc-files.ts";
+import { findingText, hasFailure, reportJson, summaryText } from "./report.ts";
+import { checkNode, checkTerminal, checkThisTab } from "./surroundings.ts";
+import { checkConfig, checkLog } from "./user-files.ts";
+
+type Check = () => Finding | Finding[] | Promise<Finding | Finding[]>;
+
+function shellChecks(
+  shell: InstalledShell,
+  config: Config,
+  env: Environment,
+  canStart: boolean,
+): [string, Check][] {
+  const { name, version } = shell;
+  if (!shell.supported) {
+    // Every Mac has an old bash, which matters only to those who use it.
+    const report = env.SHELL === shell.path ? failure : warning;
+    const fix = `Install ${name} ${OLDEST_VERSION[name]} or later, if you use ${name}.`;
+    return [[name, () => report(name, `${name} ${version} is too old for popups`, fix)]];
+  }
+  const installed = isInstalled(name, env);
+  const absent = warning(
+    `${name}.rc`,
+    `new ${name} tabs start without ghostline`,
+    `${installCommand(name)}.`,
+  );
+  return [
+    [`${name}.rc`, () => (installed ? checkRcFiles(name, env) : absent)],
+    [`${name}.rivals`, () => checkRivals(name, env)],
+    [`${name}.popup`, () => (canStart ? checkPopup(shell, installed, config, env) : [])],
+    [`${name}.keys`, () => checkTrigger(shell, config, env)],
+  ];
+}
+
+function checkLoginShell(shells: InstalledShell[], env: Environment): Finding[] {
+  if (shells.length === 0)
+    return [failure("shell", "found no zsh, bash or fish", "Install one, or put it on PATH.")];
+  const own = basename(env.SHELL ?? "");
+  if (own === "" || shells.some(({ name }) => own.startsWith(name))) return [];
+  return [warning("shell", `your shell, ${own}, gets no popups`, "Use zsh, bash or fish.")];
+}
+
+function allChecks(env: Environment): [string, Check][] {
+  const loaded = loadConfig(env);
+  const shells = installedShells(env);
+  const node = checkNode();
+  return [
+    ["node", () => node],
+    ["terminal", () => checkTerminal(env)],
+    [
+      "tab",
+      () =>
+        checkThisTab(
+          env,
+          shells.some(({ name }) => isInstalled(name, env)),
+        ),
+    ],
+    ["config", () => checkConfig(loaded, env)],
+    ["specs", () => specFindings(env, process.cwd())],
+    ["shell", () => checkLoginShell(shells, env)],
+    ...shells.flatMap((shell) => shellChecks(shell, loaded.config, env, node.status === "ok")),
+    ["tmux.keys", () => checkTmuxKeys(loaded.config, env)],
+    // Last, so that it holds what the trials have logged.
+    ["log", () => checkLog(env)],
+  ];
+}
+
+/** The doctor runs where things are broken, so a check that throws is one more finding. */
+async function findingsOf(id: string, check: Check): Promise<Finding[]> {
+  try {
+    return [await check()].flat();
+  } catch (error) {
+    return [failure(id, "could not be checked", "Remove the cause shown, or report it.", [String(error)])];
+  }
+}
+
+export async function runDoctor({ json }: { json?: boolean }, env: Environment): Promise<void> {
+  const color = process.stdout.isTTY && !env.NO_COLOR && env.TERM !== "dumb";
+  const findings: Finding[] = [];
+  for (const [id, check] of allChecks(env)) {
+    for (const finding of await findingsOf(id, check)) {
+      findings.push(finding);
+      if (!json) process.stdout.write(findingText(finding, color));
+    }
+  }
+  process.stdout.write(json ? reportJson(findings, env) : summaryText(findings));
+  if (hasFailure(findings)) process.exitCode = 1;
+}

@@ -1,0 +1,69 @@
+import xterm from "@xterm/headless";
+import { type Program, Pty } from "../../proxy/pty.ts";
+
+const SIZE = { columns: 100, rows: 30 };
+const POLL_MS = 20;
+/** Longer than the proxy gives its shell to save its history. */
+const HANG_UP_WAIT_MS = 2500;
+
+const pause = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** A terminal tab that nobody sees. It answers queries, as rc files and fish 4 wait for replies. */
+export class TrialTab {
+  /** A prompt mark has come, so typing reaches a line editor, and not a question that an rc file asks. */
+  prompted = false;
+  ended = false;
+  readonly #screen = new xterm.Terminal({ cols: SIZE.columns, rows: SIZE.rows, allowProposedApi: true });
+  readonly #pty: Pty;
+
+  constructor(program: Program) {
+    for (const code of [133, 633]) {
+      this.#screen.parser.registerOscHandler(code, (body) => {
+        this.prompted ||= /^[AB]/.test(body);
+        return true;
+      });
+    }
+    this.#screen.onData((reply) => this.type(reply));
+    this.#pty = new Pty(program, SIZE, (chunk) => this.#screen.write(Buffer.from(chunk)));
+    void this.#pty.exited.then(() =>
+      this.#screen.write("", () => {
+        this.ended = true;
+      }),
+    );
+  }
+
+  get fullScreen(): boolean {
+    return this.#screen.buffer.active.type === "alternate";
+  }
+
+  /** The rows that hold text: all of them, or those under the cursor. */
+  rows(part: "all" | "below" = "all"): string[] {
+    const buffer = this.#screen.buffer.active;
+    const rows = Array.from(
+      { length: SIZE.rows },
+      (_, row) => buffer.getLine(buffer.baseY + row)?.translateToString(true) ?? "",
+    );
+    return rows.slice(part === "all" ? 0 : buffer.cursorY + 1).filter((row) => row.trim() !== "");
+  }
+
+  type(text: string): void {
+    this.#pty.write(Buffer.from(text));
+  }
+
+  async waitUntil(condition: () => boolean, limitMs: number): Promise<boolean> {
+    const deadline = performance.now() + limitMs;
+    while (!condition() && !this.ended && performance.now() < deadline) await pause(POLL_MS);
+    return condition();
+  }
+
+  async close(): Promise<void> {
+    this.#pty.close();
+    if (await this.waitUntil(() => this.ended, HANG_UP_WAIT_MS)) return;
+    try {
+      process.kill(-this.#pty.pid, "SIGKILL");
+    } catch {
+      // It has just ended.
+    }
+  }
+}
