@@ -109,25 +109,14 @@ function fromSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
 
   const subcommands = position.takesSubcommand && !attached ? (position.node.subcommands ?? []) : [];
   if (subcommands.length > 0) groups.unshift({ list: subcommandList(subcommands), from: 0 });
-  const isKnown = groups.some(({ list }) => list.keys.length > 0);
-  const isSettled = offers.loads.every(({ pending, error }) => !pending && !(error instanceof HeldBack));
-  const isNewSubcommand =
-    subcommands.length > 0 &&
-    typed !== "" &&
-    !groups.some(({ list }) => list.keys.some((key) => key.startsWith(typed)));
+  const from = argument?.from ?? 0;
   const isUnknownValue = isOption && typed.includes("=");
-  // After `--color `, a shell would offer the values that only `--color=` takes.
-  const previous = position.option(walked.words.at(-1) as string);
-  const lacksSeparator = previous !== undefined && requiredSeparator(previous) !== undefined && !attached;
-  const hasGap = isSettled && !offers.hasFiles && !lacksSeparator && (!isKnown || isNewSubcommand);
-  if (isOption ? isUnknownValue : hasGap) {
+  if (isOption ? isUnknownValue : hasGap(request, walked, offers, groups))
     groups.push(...shellGroups(request, walked));
-  }
-  if (isUnknownValue) groups.push(...assignedFiles(request));
+  if (isUnknownValue && !typed.endsWith("=")) groups.push(...assignedFiles(request));
   // The spec's author may just have left the files out.
-  else if (!offers.hasFiles && /^(\.{1,2}|~)?\//.test(typed.slice(argument?.from))) {
-    groups.push(...fileGroups(request, argument?.from ?? 0));
-  }
+  else if (!offers.hasFiles && /^(\.{1,2}|~)?\//.test(typed.slice(from)))
+    groups.push(...fileGroups(request, from));
 
   const extras = position.node.additionalSuggestions;
   if (Array.isArray(extras) && position.takesSubcommand && !attached) {
@@ -135,6 +124,26 @@ function fromSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
   }
   if (position.takesOption && !isValueOnly) groups.push(...allOptions(request, walked));
   return { groups, argument: isOption ? undefined : argument };
+}
+
+/** Whether the spec has had its say and knows nothing that fits, so that the shell is worth asking. */
+function hasGap(
+  { word }: Request,
+  { position, words }: Walk,
+  offers: ArgumentOffers,
+  groups: Group[],
+): boolean {
+  if (offers.hasFiles || offers.loads.some(({ pending, error }) => pending || error instanceof HeldBack))
+    return false;
+  // A message or a pattern.
+  if (/^["']|\s/.test(word.raw)) return false;
+  // After `--color `, a shell would offer the values that only `--color=` takes.
+  const previous = position.option(words.at(-1) as string);
+  if (previous && requiredSeparator(previous) !== undefined) return false;
+  return !groups.some(({ list, from }) => {
+    const query = word.text.slice(from).toLowerCase();
+    return list.lowerKeys.some((key) => key.startsWith(query));
+  });
 }
 
 function allOptions(request: Request, walked: Walk): Group[] {

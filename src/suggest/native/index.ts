@@ -46,6 +46,7 @@ export const NATIVE_SOURCES: ReadonlyMap<string, Fig.Generator> = new Map(
     users: generator(system.users),
     groups: generator(system.groups),
     owners: { ...generator(system.owners, ":"), trigger: ":" },
+    processes: generator(system.processes),
     process_names: generator(system.processNames),
     signals: generator(system.signals),
     variables: generator(system.variables),

@@ -31,6 +31,13 @@ export const processNames: NativeSource = async ({ run }) =>
     name: path.startsWith("/") ? baseName(path) : path.trim(),
   }));
 
+/** The person's own, newest first. */
+export const processes: NativeSource = async ({ run }) =>
+  Array.from((await run(["ps", "x", "-o", "pid=", "-o", "comm="])).matchAll(/^ *(\d+) +(.+)/gm))
+    .filter(([, , program]) => program !== "ps")
+    .map(([, pid, program = ""]) => ({ name: pid, displayName: `${pid} ${baseName(program)}` }))
+    .reverse();
+
 export const signals: NativeSource = async () =>
   Object.entries(constants.signals).map(([name, number]) => ({
     name: name.slice("SIG".length),

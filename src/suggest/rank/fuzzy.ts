@@ -15,9 +15,10 @@ const MAX_MISSPELT = 50;
 const MAX_KEYS_FOR_TYPOS = 20_000;
 /** Longer than any name. */
 const MAX_QUERY = 100;
-/** fuzzysort's scores: below the first, letters lie scattered; the second keeps noise from under good rows. */
-const LOOSE = 0.2;
-const STRICT = 0.5;
+/** Below this score of fuzzysort's, the letters lie scattered. */
+const MIN_SCORE = 0.2;
+/** Fewer letters than this turn up inside unrelated names. */
+const MIN_INFIX = 4;
 /** fuse.js counts two swapped letters as two errors, which in a word of four is half. */
 const TYPO_THRESHOLD = 0.5;
 
@@ -31,7 +32,7 @@ function startsWords(key: string, letters: readonly number[]): boolean {
   );
 }
 
-/** Of the keys that hold the query's letters in order, those that it plausibly stands for. */
+/** Of the keys that hold the query's letters in order, those that it plausibly stands for. `strict` keeps noise from under better rows. */
 export function abbreviations(list: OfferList, indexes: number[], query: string, strict: boolean): Found[] {
   if (lettersIn(query) < 2 || query.length > MAX_QUERY || /^-[^-]{1,2}$/.test(query)) return [];
   const whole: number[] = [];
@@ -46,7 +47,8 @@ export function abbreviations(list: OfferList, indexes: number[], query: string,
     const result = fuzzysort.single(query, fuzzysort.prepare(key));
     if (!result) return [];
     const letters = [...result.indexes];
-    const fits = startsWords(key, letters) || result.score >= (strict ? STRICT : LOOSE);
+    const isInfix = lettersIn(query) >= MIN_INFIX && (list.lowerKeys[index] as string).includes(query);
+    const fits = isInfix || startsWords(key, letters) || (!strict && result.score >= MIN_SCORE);
     return fits ? [{ index, closeness: result.score, letters }] : [];
   });
   fuzzysort.cleanup();

@@ -88,17 +88,26 @@ export function rank(groups: Group[], word: Word, habits: Habits, limit: number)
   }
 
   // A wildcard is meant as typed.
-  const forgives = !word.pattern;
-  const hasPrefix = matches.length > 0;
-  for (const group of forgives && matches.length < limit ? groups : []) {
-    const query = word.text.slice(group.from).toLowerCase();
-    for (const found of abbreviations(group.list, narrow(group.list, query), query, hasPrefix)) {
-      add(group, found.index, Tier.abbreviation, found.closeness, found.letters);
-    }
+  const forgiving = word.pattern
+    ? []
+    : groups.map((group) => ({ group, query: word.text.slice(group.from).toLowerCase() }));
+  for (const { group, query } of matches.length === 0 ? forgiving : []) {
+    for (const { index, closeness, letters } of typos(group.list, query))
+      add(group, index, Tier.typo, closeness, letters);
   }
-  for (const group of forgives && !hasPrefix ? groups : []) {
-    for (const found of typos(group.list, word.text.slice(group.from).toLowerCase())) {
-      add(group, found.index, Tier.typo, found.closeness, found.letters);
+  const strict = matches.length > 0;
+  // `gti` is `git` with two letters swapped, however well it also abbreviates `gtk-update-icon-cache`.
+  const isSwap = matches.some(
+    ({ key, length, letters }) => key.length === length && letters?.length === length,
+  );
+  for (const { group, query } of matches.length < limit && !isSwap ? forgiving : []) {
+    for (const { index, closeness, letters } of abbreviations(
+      group.list,
+      narrow(group.list, query),
+      query,
+      strict,
+    )) {
+      add(group, index, Tier.abbreviation, closeness, letters);
     }
   }
   matches.sort((a, b) => a.tier - b.tier || b.score - a.score);

@@ -41,7 +41,7 @@ async function readNames(directory: string): Promise<string[]> {
 
 function sortNames(names: string[]): string[] {
   return names
-    .map((name) => ({ name, key: (name.startsWith(".") ? "1" : "0") + name.toLowerCase() }))
+    .map((name) => ({ name, key: (/^[.-]/.test(name) ? "1" : "0") + name.toLowerCase() }))
     .sort((a, b) => compareText(a.key, b.key))
     .map(({ name }) => name);
 }

@@ -17,6 +17,10 @@ export interface ArgumentOffers {
 /** A value from history ranks by habit alone, so it starts below those that a generator knows to exist. */
 const HISTORY_PRIORITY = 45;
 
+/** Specs list `-` and `--` among an argument's values, but after `--` they would be file names. */
+const withoutDashes: Group["adjust"] = ({ names }, priority) =>
+  /^--?$/.test(names[0] ?? "") ? undefined : priority;
+
 /** As in Fig, a template on the argument itself hides its generators. */
 function generatorsOf(arg: Fig.Arg): Generator[] {
   if (arg.template) return [{ template: arg.template }];
@@ -32,7 +36,13 @@ export function argumentOffers(
   { staticOnly }: { staticOnly: boolean },
 ): ArgumentOffers {
   const groups: Group[] = Array.isArray(arg.suggestions)
-    ? [{ list: suggestionList(arg.suggestions), from }]
+    ? [
+        {
+          list: suggestionList(arg.suggestions),
+          from,
+          adjust: walked.position.sawDoubleDash ? withoutDashes : undefined,
+        },
+      ]
     : [];
   const loads: Load<unknown>[] = [];
   let hasFiles = false;

@@ -55,9 +55,12 @@ function authored(item: Fig.Suggestion, kind: SuggestionKind): Offer {
 function generated(item: Fig.Suggestion, kind: SuggestionKind): Offer {
   const offer = baseOffer(item, kind);
   const value = text(item.insertValue);
-  if (kind === "file" || kind === "folder") {
-    offer.names = offer.names.map((name) => name.replaceAll("\0", "\n"));
-  } else if (value && !offer.names.includes(value)) {
+  const isPath = kind === "file" || kind === "folder";
+  // Generators that cut a table into columns leave its padding on.
+  offer.names = offer.names
+    .map((name) => (isPath ? name.replaceAll("\0", "\n") : name.trim()))
+    .filter(Boolean);
+  if (!isPath && value && !offer.names.includes(value)) {
     const bare = value.replace(/(["']?)\{cursor\}\1/, "");
     if (/^[\w@%+=:,./ -]*$/.test(bare) && !offer.names.some((name) => /\s/.test(name))) offer.snippet = value;
     else offer.value = bare.trim().replace(/^(["'])(.*)\1$/s, "$2");
@@ -87,7 +90,8 @@ function withArguments(item: Fig.Subcommand | Fig.Option, kind: SuggestionKind):
 }
 
 function alphabetical(offers: Offer[]): OfferList {
-  const key = (offer: Offer): string => (offer.names[0] as string).replace(/^-+/, "").toLowerCase();
+  // `--` and `-?` go last.
+  const key = (offer: Offer): string => (offer.names[0] as string).replace(/^-*\??/, "").toLowerCase() || "~";
   const named = offers.filter((offer) => offer.names.length > 0).map((offer) => ({ offer, key: key(offer) }));
   return OfferList.of(named.sort((a, b) => compareText(a.key, b.key)).map(({ offer }) => offer));
 }
