@@ -63,13 +63,16 @@ _ghostline_describe_shell() {
 _ghostline_launch() {
   local launcher=$_ghostline_root/shell/launch.sh command=("$BASH") settings=("_GHOSTLINE_SHLVL=$((SHLVL - 1))")
   _ghostline_describe_shell || return 0
+  # Read now, since the package may be gone by the time the tab closes.
+  local script
+  IFS= builtin read -rd '' script <"$launcher"
   # In a process group of its own, the proxy is what tmux takes the pane's command and path from.
   set -m
   # Never exec the proxy: if it fails, this shell goes on as a plain one.
   if /bin/sh "$launcher" start $$ "$_ghostline_node" "${settings[@]}" -- "${command[@]}"; then
-    exec /bin/sh "$launcher" finish $$
+    exec /bin/sh -c "$script" ghostline finish $$
   fi
-  /bin/sh "$launcher" recover $$ "$_ghostline_node"
+  /bin/sh -c "$script" ghostline recover $$ "$_ghostline_node"
 }
 _ghostline_launch
 unset -f _ghostline_launch _ghostline_describe_shell _ghostline_inject_again

@@ -41,6 +41,8 @@ end
 
 status is-login; and set -a arguments -l
 set -l launcher $_ghostline_root/shell/launch.sh
+# Read now, since the package may be gone by the time the tab closes.
+read -lz script <$launcher
 set -l level 1
 set -q SHLVL; and set level $SHLVL
 
@@ -48,7 +50,7 @@ set -q SHLVL; and set level $SHLVL
 status job-control full
 # Never exec the proxy: if it fails, this shell goes on as a plain one.
 if /bin/sh $launcher start $fish_pid $_ghostline_node _GHOSTLINE_SHLVL=(math $level - 1) -- (status fish-path) $arguments
-    exec /bin/sh $launcher finish $fish_pid
+    exec /bin/sh -c $script ghostline finish $fish_pid
 end
-/bin/sh $launcher recover $fish_pid $_ghostline_node
+/bin/sh -c $script ghostline recover $fish_pid $_ghostline_node
 status job-control interactive

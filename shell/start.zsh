@@ -34,9 +34,11 @@ typeset -g _ghostline_tried=1
   fi
 
   local launcher=$_ghostline_root/shell/launch.sh
+  # Read now, since the package may be gone by the time the tab closes.
+  local script=$(<$launcher)
   # Never exec the proxy: if it fails, this shell goes on as a plain one.
   if /bin/sh $launcher start $$ $_ghostline_node $settings -- $command; then
-    exec /bin/sh $launcher finish $$
+    exec /bin/sh -c $script ghostline finish $$
   fi
-  /bin/sh $launcher recover $$ $_ghostline_node
+  /bin/sh -c $script ghostline recover $$ $_ghostline_node
 }

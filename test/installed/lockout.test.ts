@@ -1,0 +1,136 @@
+import { renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import {
+  ask,
+  copyPackage,
+  countProxies,
+  expectCompletion,
+  installedHome,
+  installFromCopy,
+  openTab,
+  plainHome,
+  readIfPresent,
+  recordNode,
+} from "../support/installed.ts";
+import { PROMPT, run, SHELLS } from "../support/shells.ts";
+
+const NOTICE = "ghostline: not running, so this is a plain shell.";
+const RC = "echo read >>~/ran";
+const REAL_NODE = `exec '${process.execPath}' "$@"`;
+const NATIVE_MODULE = `dist/native/${process.platform}-${process.arch}/pty.node`;
+
+/** The rc file has run once, and commands that read lines from the terminal work. */
+async function expectPlainShell(home, tab, shell) {
+  expect(await countProxies(tab, shell)).toBe(0);
+  expect(readIfPresent(home, "ran")).toBe("read\n");
+  await run(tab, "stty -a >modes");
+  expect(readIfPresent(home, "modes")).not.toMatch(/-(icanon|echo|isig|icrnl|opost)\b/);
+}
+
+describe.each(SHELLS)("%s", (shell) => {
+  test.each([
+    ["the package is removed", (_, folder) => rmSync(folder, { recursive: true })],
+    [
+      "only the dotfiles are there",
+      (home) => rmSync(join(home.home, ".local/share/ghostline"), { recursive: true }),
+    ],
+  ])("is a plain shell, silently, when %s", async (_, damage) => {
+    const home = plainHome(shell, RC);
+    damage(home, installFromCopy(home, shell));
+    // Hides any copy that this machine has installed.
+    home.stub("ghostline", "exit 1");
+    const tab = await openTab(home, [shell]);
+    expect(tab.screenshot()).toBe(PROMPT.trim());
+    await expectPlainShell(home, tab, shell);
+  });
+
+  test.each([
+    ["the native module is broken", NATIVE_MODULE, "not a library"],
+    ["the program is cut short", "dist/main.cjs", "function ("],
+    ["the proxy exits at once", "dist/main.cjs", "process.exit(1)"],
+    [
+      "the proxy dies in raw mode",
+      "dist/main.cjs",
+      "process.stdin.setRawMode(true); process.kill(process.pid, 9)",
+    ],
+    [
+      "the proxy stalls in raw mode",
+      "dist/main.cjs",
+      "process.stdin.setRawMode(true); setInterval(() => {}, 1e6)",
+    ],
+  ])("is a plain shell, and says so, when %s", async (_, file, content) => {
+    const home = plainHome(shell, RC);
+    writeFileSync(join(installFromCopy(home, shell), file), content);
+    const tab = await openTab(home, [shell], { columns: 120 });
+    expect(tab.screenshot()).toContain(NOTICE);
+    await expectPlainShell(home, tab, shell);
+  });
+
+  test("names a Node that is too old", async () => {
+    const home = installedHome(shell, RC);
+    recordNode(home, shell, '[ "$1" = --version ] && echo v12.22.6');
+    const tab = await openTab(home, [shell], { columns: 200 });
+    expect(tab.screenshot()).toMatch(/needs Node 20 or later, and .* is v12\.22\.6/);
+    await expectPlainShell(home, tab, shell);
+  });
+
+  test("carries on as a plain shell when the proxy is killed later", async () => {
+    const home = installedHome(shell);
+    const tab = await openTab(home, [shell], { columns: 120 });
+    process.kill(Number(await ask(tab, "$GHOSTLINE_PID")), "SIGKILL");
+    await tab.waitForText(new RegExp(`${NOTICE}[\\s\\S]*❯`));
+    expect(await countProxies(tab, shell)).toBe(0);
+  });
+
+  test("has popups with a broken config, NODE_OPTIONS that break Node, and an old Node first on PATH", async () => {
+    const home = installedHome(shell);
+    home.write(".config/ghostline/config.toml", "[popup\n\0");
+    home.stub("node", "echo v12.22.6; exit 1");
+    const tab = await openTab(home, [shell], { env: { NODE_OPTIONS: "--no-such-flag" } });
+    await expectCompletion(tab);
+    expect(await ask(tab, "$NODE_OPTIONS")).toBe("--no-such-flag");
+  });
+
+  test("has popups after an upgrade, in the open tab and in a new one", async () => {
+    const home = plainHome(shell);
+    const folder = installFromCopy(home, shell);
+    const tab = await openTab(home, [shell]);
+    await expectCompletion(tab);
+    rmSync(folder, { recursive: true });
+    copyPackage(folder);
+    await expectCompletion(tab);
+    await expectCompletion(await openTab(home, [shell]));
+    tab.type("exit 3\r");
+    expect((await tab.waitForExit()).code).toBe(3);
+  });
+
+  test("a tab closes as usual after the package has been removed under it", async () => {
+    const home = plainHome(shell);
+    const folder = installFromCopy(home, shell);
+    const tab = await openTab(home, [shell]);
+    await expectCompletion(tab);
+    rmSync(folder, { recursive: true });
+    tab.type("exit 3\r");
+    expect((await tab.waitForExit()).code).toBe(3);
+  });
+
+  test("finds the package and Node after a version manager has replaced both", async () => {
+    const home = plainHome(shell);
+    const versions = join(home.home, ".nvm/versions/node");
+    installFromCopy(home, shell, join(versions, "v20.1.0/lib/node_modules/ghostline"));
+    recordNode(home, shell, `echo "$0" >~/node-used; ${REAL_NODE}`, ".nvm/versions/node/v20.1.0/bin/node");
+    renameSync(join(versions, "v20.1.0"), join(versions, "v22.3.0"));
+    home.write(".nvm/versions/node/v8.17.0/bin/node", "#!/bin/sh\necho v8.17.0\n", 0o755);
+    await expectCompletion(await openTab(home, [shell]));
+    expect(readIfPresent(home, "node-used")).toContain("v22.3.0");
+  });
+
+  test("finds a package that has moved by its command on PATH", async () => {
+    const home = plainHome(shell);
+    const moved = join(home.root, "else where");
+    renameSync(installFromCopy(home, shell), moved);
+    symlinkSync(join(moved, "bin/ghostline"), join(home.bin, "ghostline"));
+    await expectCompletion(await openTab(home, [shell]));
+  });
+});
