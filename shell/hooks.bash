@@ -104,4 +104,6 @@ for _ghostline_keymap in emacs vi-insert vi-command; do
   builtin bind -m "$_ghostline_keymap" -x '"\e[24;8~": { _ghostline_edit "$_"; } 2>/dev/null' 2>/dev/null
 done
 unset _ghostline_keymap
+# shellcheck source=/dev/null
+[[ -O $_ghostline_session ]] && builtin . "${BASH_SOURCE[0]%/*}/bridge/share.bash" 2>/dev/null
 _ghostline_stay_last

@@ -131,6 +131,7 @@ end
 
 # Defined at the first prompt, so that the handler follows those of config.fish, direnv's among them.
 function _ghostline_start --on-event fish_prompt
+    test -O $_ghostline_session; and source (status dirname)/bridge/share.fish >$_ghostline_session/completions.fish 2>/dev/null
     functions -e _ghostline_start
     for mode in default insert
         bind -M $mode $_ghostline_key _ghostline_edit

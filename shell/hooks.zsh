@@ -45,6 +45,7 @@ _ghostline_precmd() {
   local _ghostline_file=$$.$((++_ghostline_prompts)) _ghostline_marked=
   if [[ -O $_ghostline_session ]]; then
     { _ghostline_write_state >|$_ghostline_session/$_ghostline_file } 2>/dev/null
+    ((${#_comps} == _ghostline_shared)) || builtin source ${${(%):-%x}:h}/bridge/share.zsh 2>/dev/null
   fi
   [[ $PS1 == *\][16]33\;* ]] && _ghostline_marked=marked
   _ghostline_announced=1

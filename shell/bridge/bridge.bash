@@ -9,6 +9,16 @@ COMP_WORDBREAKS=$' \t\n"\'><=;|&(:'
 [[ -n ${1-} ]] && . "$1"
 set --
 
+if [[ -O ${_GHOSTLINE_SHARED-} ]]; then
+  # shellcheck source=/dev/null
+  . "$_GHOSTLINE_SHARED"
+  # The person's stand-ins for commands, such as a `cd` that records each visit, are for their own typing.
+  while builtin read -r _gl_name; do
+    [[ $_gl_name == _* ]] || ! builtin type -f -- "$_gl_name" || builtin unset -f -- "$_gl_name"
+  done < <(builtin compgen -A function)
+  unset -f command_not_found_handle
+fi
+
 # The builtin works only while readline is completing.
 compopt() {
   while (($# > 1)); do
@@ -24,6 +34,8 @@ compopt() {
 # Loads only a definition made for this command. bash-completion's default would try any program's --help.
 _ghostline_load() {
   local file=${BASH_COMPLETION_USER_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/bash-completion}/completions/$1
+  # fzf wraps definitions, and keeps the originals in variables of the live shell.
+  [[ $(complete -p -- "$1") == *" -F _fzf_"* ]] && complete -r -- "$1"
   complete -p -- "$1" && return
   if declare -F _comp_load; then
     _comp_load -- "$1"

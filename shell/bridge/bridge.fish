@@ -3,6 +3,7 @@
 
 set -gx PATH (string split : -- $argv[1])
 set -q argv[2]; and set -g fish_complete_path $argv[2..-1]
+test -O "$_GHOSTLINE_SHARED"; and source $_GHOSTLINE_SHARED
 
 function _ghostline_answer -a question
     set -l words (string split \t -- $question)

@@ -84,6 +84,10 @@ _ghostline_edit() {
   builtin print -rNu3 "g$sysparams[pid]"
   autoload -Uz compinit
   compinit -i -d $_ghostline_dump
+  if [[ -O $_GHOSTLINE_SHARED ]]; then
+    autoload -Uz bashcompinit && bashcompinit
+    source $_GHOSTLINE_SHARED
+  fi
   zstyle ':completion:*' list-grouped false
   zstyle ':completion:*' use-cache false
   # Only an interactive zsh lists the users.

@@ -29,6 +29,10 @@ function findBashCompletion({ executable, env }: SourceContext["state"]): string
 export function launchFor(context: SourceContext): Launch {
   const { state } = context;
   const env = guardedEnvironment(context);
+  // What shell/bridge/share.* saved. Its stamp is here so that a change starts the shell afresh.
+  const shared = join(state.env.GHOSTLINE_SESSION ?? "", `completions.${state.shell}`);
+  const stamp = isAbsolute(shared) ? stampOf(shared) : undefined;
+  if (stamp) Object.assign(env, { _GHOSTLINE_SHARED: shared, _GHOSTLINE_SHARED_STAMP: stamp });
   const script = packageFile(`shell/bridge/bridge.${state.shell}`);
   // A relative entry would load completion scripts from whichever project the person has entered.
   const searchPath = state.completionPath.filter(

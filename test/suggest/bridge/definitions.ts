@@ -2,8 +2,6 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import type { Scratch } from "../../support/scratch.ts";
 
-export const SHELLS = ["zsh", "bash", "fish"];
-
 /** One command in each shell's language. `orchard pick` lists what the program `orchard-fruit` prints. */
 const DEFINITIONS = {
   zsh: [
@@ -40,6 +38,23 @@ complete -c orchard -f -n '__fish_seen_subcommand_from pick' -a '(orchard-fruit)
 complete -c orchard -F -n '__fish_seen_subcommand_from map'`,
   ],
 };
+
+/** The rc lines of a person who has `orchard completion SHELL` print its definition, as cobra's tools do. */
+export function sourceOrchard(home: Scratch, shell: string) {
+  const text = DEFINITIONS[shell][1].replaceAll("orchard-fruit", "__orchard_fruit");
+  const script = {
+    zsh: `__orchard_fruit() { orchard-fruit }\n_orchard() {\n${text}\n}\ncompdef _orchard orchard`,
+    bash: `__orchard_fruit() { orchard-fruit; }\n${text}`,
+    fish: `function __orchard_list; orchard-fruit; end\nfunction __orchard_fruit; __orchard_list; end\n${text}`,
+  };
+  home.stub("orchard", `cat ${home.write("definition", script[shell])}`);
+  home.stub("orchard-fruit", "echo apple; echo pear");
+  return {
+    zsh: "autoload -Uz compinit; compinit -i; source <(orchard completion zsh)",
+    bash: 'eval "$(orchard completion bash)"',
+    fish: "status is-interactive; and orchard completion fish | source",
+  }[shell];
+}
 
 /** Installs `orchard` with its completions as a person would, and returns what that shell would report. */
 export function installOrchard(home: Scratch, shell: string) {

@@ -3,8 +3,9 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { closeBridges, completeInShell } from "../../../src/suggest/bridge/index.ts";
 import { scratch } from "../../support/scratch.ts";
+import { SHELLS } from "../../support/shells.ts";
 import { sourceContext } from "../source-context.ts";
-import { installOrchard, SHELLS } from "./definitions.ts";
+import { installOrchard } from "./definitions.ts";
 
 const PATIENT = { timeout: 20_000 };
 

@@ -1,0 +1,82 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { installOrchard, sourceOrchard } from "../suggest/bridge/definitions.ts";
+import { ROOT, scratch } from "../support/scratch.ts";
+import { logOf, run, SHELLS, startShell } from "../support/shells.ts";
+
+const SPEC = ".config/ghostline/specs/tool.json";
+const withSubcommands = (...names) => JSON.stringify({ subcommands: names.map((name) => ({ name })) });
+
+describe.each(SHELLS)("%s", (shell) => {
+  test.each([
+    [
+      "installed as a file",
+      (home) => {
+        installOrchard(home, shell);
+        return shell === "zsh" ? "fpath=(~/completions $fpath)" : "";
+      },
+    ],
+    ["defined in the rc file", (home) => sourceOrchard(home, shell)],
+  ])("the shell's own completion, %s, fills the popup", async (_, install) => {
+    const home = scratch();
+    const terminal = await startShell(shell, { home, rc: install(home) });
+    terminal.type("orchard pi");
+    await terminal.waitForPopup(/pick +Pick fruit/);
+    terminal.key("tab");
+    await terminal.waitForLine("orchard pick ");
+    terminal.type("pe");
+    await terminal.waitForPopup("pear");
+    terminal.key("tab");
+    await terminal.waitForLine("orchard pick pear ");
+    expect(logOf(home)).toBe("");
+  });
+
+  test("a man page on the shell's MANPATH gives subcommands, options and values", async () => {
+    const terminal = await startShell(shell);
+    terminal.home.write("man/man1/orchard.1", readFileSync(join(ROOT, "test/samples/man/orchard.1")));
+    await run(terminal, shell === "fish" ? "set -x MANPATH ~/man" : "export MANPATH=~/man");
+    for (const [typed, row] of [
+      ["orchard pl", /plant +Plant a tree/],
+      ["--so", /--soil .*The ground/],
+      ["sa", /sand/],
+    ]) {
+      terminal.type(typed);
+      await terminal.waitForPopup(row);
+      terminal.key("tab");
+    }
+    await terminal.waitForLine("orchard plant --soil sand ");
+  });
+
+  test("a saved spec is live at the next keystroke, and a broken one says so", async () => {
+    const terminal = await startShell(shell);
+    terminal.home.write(SPEC, withSubcommands("deploy"));
+    terminal.type("tool d");
+    await terminal.waitForPopup("deploy");
+    terminal.home.write(SPEC, "{ oops");
+    terminal.type("e");
+    await terminal.waitForPopup("Your spec for tool is broken");
+    terminal.home.write(SPEC, withSubcommands("destroy"));
+    terminal.type("s");
+    await terminal.waitForPopup("destroy");
+    terminal.key("tab");
+    await terminal.waitForLine("tool destroy ");
+  });
+});
+
+test("zsh: a definition made at the prompt counts, also through bashcompinit", async () => {
+  const terminal = await startShell("zsh", {
+    rc: "autoload -Uz compinit bashcompinit; compinit -i; bashcompinit",
+  });
+  await run(terminal, "_fruit() { COMPREPLY=(quince) }; complete -F _fruit orchard");
+  terminal.type("orchard q");
+  await terminal.waitForPopup("quince");
+});
+
+test("bash: the person's stand-ins for commands do not run while completing", async () => {
+  const rc = `basename() { echo wrapped; }
+    _fruit() { COMPREPLY=("$(basename /quince)"); }; complete -F _fruit orchard`;
+  const terminal = await startShell("bash", { rc });
+  terminal.type("orchard ");
+  await terminal.waitForPopup("quince");
+});
