@@ -12,6 +12,10 @@ typeset -gi _ghostline_shared=${#_comps}
   done
   # Their helpers come from the same files.
   for name in ${(u)files}; do names+=(${(M)${(k)functions_source[(R)${(b)name}]}:#_*}); done
+  # One typed at a prompt has no file, and neither has one that is yet to be autoloaded.
+  ((_ghostline_prompts > 1)) && for name in ${(M)${(k)functions_source[(R)]}:#_*}; do
+    [[ $functions[$name] == 'builtin autoload '* ]] || names+=($name)
+  done
   (($#names)) && builtin functions -- ${(u)names}
   builtin print -r -- "_services+=(" ${(qkv)_services} ")"
   # As lines, since quoting two thousand names takes twice as long, and the prompt is waiting.
