@@ -10,10 +10,10 @@ import {
   OWN_PID,
   openTab,
   plainHome,
-  processes,
   readIfPresent,
   recordNode,
 } from "../support/installed.ts";
+import { survivors } from "../support/processes.ts";
 import { GHOSTLINE } from "../support/scratch.ts";
 import { logOf, openTerminal, PROMPT, RC_FILES, run, SHELLS } from "../support/shells.ts";
 import { eventually } from "../support/terminal.ts";
@@ -109,9 +109,9 @@ describe.each(SHELLS)("%s", (shell) => {
     const tab = await openTab(installedHome(shell), [shell]);
     await expectCompletion(tab);
     const pids = (await ask(tab, `${OWN_PID[shell]} $GHOSTLINE_PID`)).split(" ").map(Number);
-    expect(pids.filter((pid) => processes().has(pid))).toHaveLength(2);
+    expect(survivors(pids)).toHaveLength(2);
     await tab.close();
-    await eventually(() => pids.every((pid) => !processes().has(pid)));
+    await eventually(() => survivors(pids).length === 0);
   });
 
   describe("Node is not started", () => {
@@ -135,7 +135,7 @@ describe.each(SHELLS)("%s", (shell) => {
       const tab = openTerminal(home, [shell, "-i", home.write("script", "echo ok\nexit\n")]);
       await tab.waitForRow("ok");
       await tab.waitForExit();
-      expect(home.run(shell, ["-i"], { input: "echo ok\nexit\n", detached: true }).stdout).toContain("ok\n");
+      expect(home.run("sh", ["-c", `echo "echo ok" | ${shell} -i`], { detached: true }).stdout).toContain("ok\n");
       expect(readIfPresent(home, "ran")).toBe("");
     });
 
