@@ -101,6 +101,7 @@ _ghostline_edit() {
 
 # The argument puts $_ back.
 for _ghostline_keymap in emacs vi-insert vi-command; do
+  # shellcheck disable=SC2016 # expanded when the key is pressed
   builtin bind -m "$_ghostline_keymap" -x '"\e[24;8~": { _ghostline_edit "$_"; } 2>/dev/null' 2>/dev/null
 done
 unset _ghostline_keymap

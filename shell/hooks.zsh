@@ -77,7 +77,10 @@ _ghostline_on_zle-line-init() {
   _ghostline_mark input
   _ghostline_report line
 }
-_ghostline_on_zle-line-pre-redraw() { ((PENDING || KEYS_QUEUED_COUNT)) || _ghostline_report line }
+_ghostline_on_zle-line-pre-redraw() {
+  # A paste without brackets comes key by key, and a report for each would take quadratic time.
+  (($#BUFFER > 256 && (PENDING || KEYS_QUEUED_COUNT))) || _ghostline_report line
+}
 _ghostline_on_zle-isearch-update() {
   _ghostline_searching=1
   _ghostline_mark line

@@ -22,8 +22,8 @@ export function erase({ offset }: Painting): string {
 }
 
 /** A resize may have left the cursor on the last row, where moving down would stay on the line. */
-export function eraseAfterResize(painting: Painting): string {
-  return makeRoom(painting.offset) + erase(painting);
+export function eraseAfterResize(painting: Painting, drift: number): string {
+  return (drift > 0 ? `\x1b[${drift}A` : "") + makeRoom(painting.offset) + erase(painting);
 }
 
 /** What turns `previous` into `next`, writing only the rows that differ. */

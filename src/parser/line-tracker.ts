@@ -37,6 +37,10 @@ export class LineTracker {
     return this.bytesSinceKey > MAX_BYTES_PER_KEY;
   }
 
+  get columns(): number {
+    return this.screen.columns;
+  }
+
   /** The line being edited, if it is known. */
   get line(): Report | undefined {
     if (this.phase !== "editing" || this.flooded || this.screen.alternate) return undefined;

@@ -55,9 +55,9 @@ export async function runProxy({
   else terminal.write(`ghostline: no popups in ${shell.file}: they need zsh, bash or fish\r\n`);
 
   const ending = runToEnd({ terminal, pty, relay, modes, sessionDirectory: session.directory });
-  process.on("SIGWINCH", () => {
+  process.on("SIGWINCH", async () => {
     recorder?.resize(terminal.size);
-    relay.popup.resize();
+    await relay.popup.resize();
     window.resize(terminal.size);
   });
   const window = new Window(pty);

@@ -45,9 +45,9 @@ export class PopupGuard {
     else this.host.toShell(chunk);
   }
 
-  resize(): void {
+  async resize(): Promise<void> {
     if (this.backlog) this.start();
-    this.attempt((popup) => popup.resize());
+    await this.attempt((popup) => popup.resize())?.catch((error) => this.fault(error));
   }
 
   fault(error: unknown): void {

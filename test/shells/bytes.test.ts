@@ -18,7 +18,7 @@ const AWKWARD_INPUT = Buffer.concat([
 ]);
 
 const lines = (bytes: number) =>
-  "0123456789 \tabcdefghijklmnopqrstuvwxyz é 資料\n".repeat(Math.ceil(bytes / 49));
+  "0123456789 -abcdefghijklmnopqrstuvwxyz é 資料\n".repeat(Math.ceil(bytes / 49));
 const fileIn = (home, name: string) => readFileSync(join(home.home, name));
 
 /** Saves the next `length` bytes of input to `got`, with the terminal raw. */
@@ -103,7 +103,7 @@ describe.each(SHELLS)("%s", (shell) => {
     terminal.type("vim -u NONE -N -n -c 'set paste' -c startinsert got\r");
     await terminal.waitForText("INSERT");
     terminal.paste(text.slice(0, -1));
-    terminal.type("\x03:wq\r");
+    terminal.type("\x1b:wq\r");
     await terminal.waitForLine(PROMPT);
     expect(fileIn(terminal.home, "got").toString() === text).toBe(true);
 

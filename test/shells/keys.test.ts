@@ -115,11 +115,13 @@ describe.each(SHELLS)("%s", (shell) => {
       await sleep(100);
     }
     expect(terminal.bytes.includes("╭")).toBe(false);
-    terminal.type("\x15git c");
+    terminal.key("down", "down", "down");
+    await terminal.waitFor(() => terminal.beforeCursor === PROMPT);
+    terminal.type("git c");
     await terminal.waitForPopup("checkout");
     terminal.key("up");
     await terminal.waitForNoPopup();
-    await terminal.waitForLine(shell === "fish" ? "git ch" : "echo");
+    await terminal.waitForLine(shell === "fish" ? "git ch" : "echo b");
   });
 
   test("Esc closes it until the next word, and Ctrl+/ opens it again", async () => {
@@ -180,8 +182,8 @@ describe.each(SHELLS)("%s", (shell) => {
     expect(terminal.bytes.includes("╭", drawn)).toBe(false);
     terminal.type("A");
     await terminal.waitForLine("--or");
-    terminal.type("p");
-    await terminal.waitForPopup("--orphan");
+    terminal.type("phan new --qui");
+    await terminal.waitForPopup("--quiet");
   });
 
   test("a running program gets every key, and no popup", async () => {

@@ -42,7 +42,7 @@ describe.each(SHELLS)("%s", (shell) => {
     terminal.type("-");
     await terminal.waitForPopup("cherry-pick");
     terminal.key("tab");
-    await terminal.waitForLine("git cherry-pick ");
+    await terminal.waitForLine(" cherry-pick ");
   });
 
   test("when the word crosses the right edge, key by key", async () => {

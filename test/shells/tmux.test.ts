@@ -28,13 +28,15 @@ describe.each(SHELLS)("%s in tmux", (shell) => {
 
   test("survives a resize with the popup open", async () => {
     const { pane } = await start();
+    pane.type("seq 40\r");
+    await pane.waitForText("40\n❯");
+    const expected = `${pane.withScrollback()} git ch`;
     pane.type("git ch");
     await pane.waitForText("cherry-pick");
     pane.tmux("resize-window", "-x", "40", "-y", "20");
     await pane.waitFor(() => /^ *╭─+╮\n( *[│├].*[│┤┃]\n)+ *╰.*╯$/m.test(pane.screenshot()));
     pane.key("Escape");
-    await pane.waitFor(() => !/[╭│╯]/.test(pane.withScrollback()));
-    expect(pane.withScrollback()).toContain("❯ git ch");
+    await pane.waitFor(() => pane.withScrollback() === expected);
   });
 
   test("tmux sees the foreground program and the directory", async () => {

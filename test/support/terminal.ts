@@ -2,7 +2,7 @@ import { Unicode11Addon } from "@xterm/addon-unicode11";
 import xterm from "@xterm/headless";
 import { Pty } from "../../src/proxy/pty.ts";
 
-const DEADLINE_MS = 20_000;
+const DEADLINE_MS = Number(process.env.TEST_DEADLINE_MS ?? 20_000);
 
 export const KEYS = {
   tab: "\t",

@@ -26,7 +26,7 @@ export function startTmux(home: Scratch, command: string[], { columns = 80, rows
     waitFor,
     type: (text: string) => tmux("send-keys", "-l", text),
     key: (...names: string[]) => tmux("send-keys", ...names),
-    withScrollback: () => tmux("capture-pane", "-p", "-S", "-").trimEnd(),
+    withScrollback: () => tmux("capture-pane", "-p", "-S", "-").trim(),
     waitForText: (text: string) => waitFor(() => screenshot().includes(text)),
   };
 }

@@ -27,8 +27,8 @@ export interface Popup {
   settle(): void;
   /** Takes over the chunk, and passes what is not ours to `toShell`. */
   input(chunk: Buffer): void;
-  /** Call before the shell learns of the new size. */
-  resize(): void;
+  /** Resolves when the shell may learn of the new size. */
+  resize(): Promise<void>;
   /** Erases the popup, passes on any keys held, and ends the engine. */
   abandon(): Promise<void>;
 }

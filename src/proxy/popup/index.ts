@@ -77,9 +77,9 @@ class Controller implements Popup {
     queue.push(chunk);
   }
 
-  resize(): void {
+  resize(): Promise<void> {
     this.prompt.resize();
-    this.menu.resized();
+    return this.menu.resized();
   }
 
   abandon(): Promise<void> {

@@ -6,6 +6,7 @@ import type { SuggestClient } from "../../suggest/client.ts";
 import { Background } from "./background.ts";
 import { List } from "./list.ts";
 import type { Prompt } from "./prompt.ts";
+import { REPLY_WAIT_MS, Reflow } from "./reflow.ts";
 import { sameLine } from "./typing.ts";
 import { View } from "./view.ts";
 
@@ -20,6 +21,7 @@ const beforeLastWord = ({ before }: Report): string => before.slice(0, before.la
 export class Menu {
   readonly list: List;
   readonly view: View;
+  readonly reflow: Reflow;
   readonly background = new Background(process.env);
   /** Wanted, though there may be nothing to show yet. */
   isOpen = false;
@@ -43,6 +45,7 @@ export class Menu {
       this.refresh();
       onResult();
     });
+    this.reflow = new Reflow(toTerminal);
     this.view = new View(prompt.tracker, () => this.refresh());
   }
 
@@ -102,8 +105,12 @@ export class Menu {
     if (text) this.toTerminal(BEGIN_UPDATE + text + END_UPDATE);
   }
 
-  resized(): void {
-    this.toTerminal(this.view.erase(true));
+  /** Resolves when the cursor is on the line and nothing is under it, so that the shell can redraw. */
+  async resized(): Promise<void> {
+    const wrappedRows = (): number => this.view.wrappedRows(this.prompt.tracker.columns);
+    this.quietUntil = performance.now() + AFTER_RESIZE_MS + REPLY_WAIT_MS;
+    const drifted = wrappedRows() > 0 && (await this.reflow.movesCursor());
+    this.toTerminal(this.view.eraseAfterResize(drifted ? wrappedRows() : 0));
     this.quietUntil = performance.now() + AFTER_RESIZE_MS;
     this.refresh();
   }

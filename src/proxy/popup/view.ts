@@ -5,6 +5,7 @@ import { displayWidth } from "../../overlay/width.ts";
 import type { LineTracker } from "../../parser/line-tracker.ts";
 import type { Report } from "../../parser/marks.ts";
 import type { List } from "./list.ts";
+import { rowsAdded } from "./reflow.ts";
 
 /** Most generators end sooner, and a spinner that flashes by is noise. */
 const SPINNER_AFTER_MS = 100;
@@ -48,13 +49,24 @@ export class View {
     return previous ? erase(previous) : "";
   }
 
-  erase(afterResize = false): string {
+  /** How many rows a window this narrow has added by wrapping ours. */
+  wrappedRows(columns: number): number {
+    return this.painting ? rowsAdded(this.painting, columns) : 0;
+  }
+
+  /** `drift`: how far below its line the terminal has left the cursor. */
+  eraseAfterResize(drift: number): string {
+    const { painting } = this;
+    this.erase();
+    return painting ? eraseAfterResize(painting, drift) : "";
+  }
+
+  erase(): string {
     const { painting } = this;
     clearTimeout(this.spinnerTimer);
     this.painting = undefined;
     this.drawnFrom = [];
-    if (!painting) return "";
-    return afterResize ? eraseAfterResize(painting) : erase(painting);
+    return painting ? erase(painting) : "";
   }
 
   private tick(since: number): number | undefined {
