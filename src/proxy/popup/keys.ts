@@ -27,7 +27,8 @@ export class Keys implements KeyConsumer {
 
   take(event: InputEvent): Taken {
     const { prompt, menu, actions } = this;
-    if (event.kind === "report") return menu.background.takeReply(event.bytes) || menu.reflow.takeReply(event.bytes);
+    if (event.kind === "report")
+      return menu.background.takeReply(event.bytes) || menu.reflow.takeReply(event.bytes);
     if (event.kind !== "key" || prompt.running || this.afterPrefix) return false;
     if (!prompt.line && !prompt.typing.awaitingEcho) return false;
 
