@@ -19,7 +19,7 @@ const MAX_BYTES_PER_KEY = 128 * 1024;
 export class LineTracker {
   phase: "running" | "prompting" | "editing" = "running";
   prompt: PromptMark | undefined;
-  /** zsh reports a line before it draws it. */
+  /** zsh reports a line before it draws it, unless a plugin such as zsh-autosuggestions has drawn it already. */
   awaitingRedraw = false;
 
   private readonly screen: Screen;
@@ -91,7 +91,9 @@ export class LineTracker {
       this.screen.markInputStart();
     } else if (this.prompt?.shell === "zsh") {
       const { report } = mark;
-      if (report && this.report && report.before !== this.report.before) this.awaitingRedraw = true;
+      if (report && this.report && report.before !== this.report.before) {
+        this.awaitingRedraw = report.before !== this.screen.readBeforeCursor();
+      }
       this.report = report;
     } else if (mark.kind === "line") this.report = mark.report;
   }

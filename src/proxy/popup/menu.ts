@@ -14,6 +14,8 @@ import { View } from "./view.ts";
 const STALE_ROWS_MS = 200;
 /** A shell redraws its line soon after a resize, if it is going to. */
 const AFTER_RESIZE_MS = 60;
+/** The screen cannot always show that zsh has drawn the line that it reported, as when that has several rows. */
+const REDRAW_MS = 50;
 
 const beforeLastWord = ({ before }: Report): string => before.slice(0, before.lastIndexOf(" ") + 1);
 
@@ -136,7 +138,9 @@ export class Menu {
 
     const now = performance.now();
     if (now < this.quietUntil) return this.redrawAt(this.quietUntil);
-    if (!tracker.canWrite || tracker.awaitingRedraw) return "";
+    if (!tracker.canWrite) return "";
+    const redrawDue = prompt.typing.lastKeyAt + REDRAW_MS;
+    if (tracker.awaitingRedraw && now < redrawDue) return this.redrawAt(redrawDue);
     if (!list.current || !sameLine(list.line, line)) {
       if (now >= list.requestedAt + STALE_ROWS_MS) return view.erase();
       this.redrawAt(list.requestedAt + STALE_ROWS_MS);
