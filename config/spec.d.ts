@@ -5,6 +5,16 @@ declare namespace Fig {
     extend?: boolean;
   }
 
+  interface BaseSuggestion {
+    /** In a spec that extends: delete this item from the built-in spec. */
+    remove?: boolean;
+  }
+
+  interface Arg {
+    /** In a spec that extends: delete this argument from the built-in spec. */
+    remove?: boolean;
+  }
+
   interface Generator {
     /** A source that is built into ghostline. */
     type?:
@@ -14,6 +24,10 @@ declare namespace Fig {
       | "git_files"
       | "makefile_targets"
       | "npm_scripts"
-      | "cargo_workspace_members";
+      | "cargo_workspace_members"
+      | "ssh_hosts"
+      | "users"
+      | "groups"
+      | "processes";
   }
 }

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { isRecord, textOf } from "../problem.ts";
 import { compileTransforms } from "./transforms.ts";
 
-/** Ghost Complete's sources that the engine has too. */
+/** The engine's sources that a custom spec may name. The first seven are Ghost Complete's. */
 export const BUILTIN_SOURCES = [
   "git_branches",
   "git_remotes",
@@ -11,6 +11,10 @@ export const BUILTIN_SOURCES = [
   "makefile_targets",
   "npm_scripts",
   "cargo_workspace_members",
+  "ssh_hosts",
+  "users",
+  "groups",
+  "processes",
 ];
 
 const TOKEN = "{current_token}";

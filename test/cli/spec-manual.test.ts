@@ -1,0 +1,41 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { BUILTIN_SOURCES } from "../../src/suggest/custom/load/dialect.ts";
+import { NATIVE_SOURCES } from "../../src/suggest/native/index.ts";
+import { ROOT, scratch } from "../support/scratch.ts";
+
+const read = (file) => readFileSync(join(ROOT, file), "utf8");
+const manual = read("docs/specs.md");
+
+test("a reader who follows docs/specs.md sees what it shows", () => {
+  const home = scratch();
+  home.env.PATH = `${join(ROOT, "bin")}:${home.env.PATH}`;
+  const comparable = (text) =>
+    text
+      .replaceAll(home.home, "~")
+      .replace(/\d+ ms/g, "9 ms")
+      .replace(/ +$/gm, "");
+  const blocks = [...manual.matchAll(/^```(\w+)\n(.*?)^```/gms)];
+  expect(blocks.length).toBeGreaterThan(10);
+  for (const [, language, text] of blocks) {
+    if (language !== "console") {
+      home.write(/^\/\/ ~\/(\S+)/.exec(text)[1], text);
+      continue;
+    }
+    const commands = text.match(/(?<=^\$ ).*/gm);
+    const seen = commands.map(
+      (command) => `$ ${command}\n${home.run("sh", ["-c", `${command} 2>&1`]).stdout}`,
+    );
+    expect.soft(comparable(seen.join(""))).toBe(text);
+  }
+  const { stdout } = home.ghostline(["spec", "check"]);
+  expect(stdout.split("\n").filter((line) => line.includes("/") && !line.includes("pack.json"))).toEqual([]);
+});
+
+test.each(BUILTIN_SOURCES)("the source %s exists, and is in the manual, the schema and the types", (name) => {
+  expect(NATIVE_SOURCES.has(name)).toBe(true);
+  expect(manual).toContain(`\`${name}\``);
+  for (const file of ["config/spec.schema.json", "config/spec.d.ts"])
+    expect(read(file)).toContain(`"${name}"`);
+});
