@@ -16,6 +16,8 @@ if [[ ${_GHOSTLINE_SHELL_PID-} == "$$" ]] ||
   . "$_ghostline_sourcing"
   _ghostline_result=$?
   . "$_ghostline_hooks"
+  # kitty's integration loads next, and replaces the whole array if its first element is empty.
+  [[ -z ${kitty_bash_inject-} || -n ${PROMPT_COMMAND-} ]] || PROMPT_COMMAND[0]=:
   unset _ghostline_hooks _ghostline_sourcing
   return 0
 fi

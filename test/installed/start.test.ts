@@ -12,10 +12,11 @@ import {
   plainHome,
   readIfPresent,
   recordNode,
+  startTab,
 } from "../support/installed.ts";
 import { survivors } from "../support/processes.ts";
 import { GHOSTLINE } from "../support/scratch.ts";
-import { logOf, openTerminal, PROMPT, RC_FILES, run, SHELLS } from "../support/shells.ts";
+import { logOf, PROMPT, RC_FILES, run, SHELLS } from "../support/shells.ts";
 import { eventually } from "../support/terminal.ts";
 
 const START_UP_FILES = {
@@ -57,7 +58,7 @@ describe.each(SHELLS)("%s", (shell) => {
 
   test("keys typed before the first prompt are kept", async () => {
     const home = installedHome(shell);
-    const tab = openTerminal(home, [shell]);
+    const tab = startTab(home, [shell]);
     tab.type("echo one >>ran\recho two >>ran\recho thr");
     await tab.waitForLine(`${PROMPT}echo thr`);
     tab.type("ee >>ran\r");
@@ -124,7 +125,7 @@ describe.each(SHELLS)("%s", (shell) => {
     test.each(["-c", "-ic", "-ilc"])("for %s, on a terminal or not", async (flags) => {
       const home = watchedHome();
       expect(home.run(shell, [flags, "echo ok"], { detached: true }).stdout).toContain("ok\n");
-      const tab = openTerminal(home, [shell, flags, "echo ok"]);
+      const tab = startTab(home, [shell, flags, "echo ok"]);
       expect(await tab.waitForExit()).toEqual({ code: 0, signal: 0 });
       expect(tab.rows).toContain("ok");
       expect(readIfPresent(home, "ran")).toBe("");
@@ -132,16 +133,18 @@ describe.each(SHELLS)("%s", (shell) => {
 
     test("for an interactive shell that has a script, or reads a pipe", async () => {
       const home = watchedHome();
-      const tab = openTerminal(home, [shell, "-i", home.write("script", "echo ok\nexit\n")]);
+      const tab = startTab(home, [shell, "-i", home.write("script", "echo ok\nexit\n")]);
       await tab.waitForRow("ok");
       await tab.waitForExit();
-      expect(home.run("sh", ["-c", `echo "echo ok" | ${shell} -i`], { detached: true }).stdout).toContain("ok\n");
+      expect(home.run("sh", ["-c", `echo "echo ok" | ${shell} -i`], { detached: true }).stdout).toContain(
+        "ok\n",
+      );
       expect(readIfPresent(home, "ran")).toBe("");
     });
 
     test.each([{ TERM: "dumb" }, { GHOSTLINE_DISABLE: "1" }])("with %j", async (env) => {
       const home = watchedHome();
-      const tab = openTerminal(home, [shell], { env });
+      const tab = startTab(home, [shell], { env });
       tab.type("echo plain >>~/ran; exit\r");
       await tab.waitForExit();
       expect(readIfPresent(home, "ran")).toBe("plain\n");

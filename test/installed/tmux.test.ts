@@ -1,9 +1,16 @@
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { installedHome, OWN_PID, openTab, proxiesBetween, readIfPresent } from "../support/installed.ts";
+import {
+  installedHome,
+  OWN_PID,
+  openTab,
+  proxiesBetween,
+  readIfPresent,
+  startTab,
+} from "../support/installed.ts";
 import { family, survivors } from "../support/processes.ts";
 import { GHOSTLINE } from "../support/scratch.ts";
-import { openTerminal, SHELLS } from "../support/shells.ts";
+import { SHELLS } from "../support/shells.ts";
 import { eventually } from "../support/terminal.ts";
 
 /** A server of the test's own, whose panes run `shell`. `start` is the command that attaches to it. */
@@ -67,7 +74,7 @@ describe.each(SHELLS)("%s", (shell) => {
     const { pane, start } = tmuxServer(home, shell);
     const rc = { zsh: ".zshrc", bash: ".bashrc", fish: ".config/fish/config.fish" }[shell];
     home.write(rc, `${readIfPresent(home, rc)}test -n "$TMUX" || exec ${start.join(" ")}\n`);
-    const tab = openTerminal(home, [shell]);
+    const tab = startTab(home, [shell]);
     await pane("%0").expectOneProxy();
     pane("%0").send("exit", "Enter");
     expect(await tab.waitForExit()).toEqual({ code: 0, signal: 0 });
@@ -77,7 +84,7 @@ describe.each(SHELLS)("%s", (shell) => {
     const home = installedHome(shell);
     home.write("project/file");
     const { tmux, pane, start } = tmuxServer(home, shell);
-    openTerminal(home, start);
+    startTab(home, start);
     const first = pane("%0");
     await first.ready();
     await first.until(() => first.field("pane_current_command") === shell);
@@ -111,7 +118,7 @@ test("the doctor names a key that tmux takes first", async () => {
   for (const other of ["bash", "fish"]) home.stub(other, "echo 1.0");
   home.write(".config/ghostline/config.toml", 'keybindings.trigger = "ctrl+b"');
   const { pane, start } = tmuxServer(home, "zsh");
-  const tab = openTerminal(home, start, { rows: 50 });
+  const tab = startTab(home, start, { rows: 50 });
   await pane("%0").ready();
   tab.type(`${GHOSTLINE} doctor\r`);
   await tab.waitForText(/ok +tab[\s\S]*ok +zsh\.popup[\s\S]*tmux takes ctrl\+b first/);

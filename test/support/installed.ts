@@ -2,10 +2,11 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect } from "vitest";
+import { expect, onTestFinished } from "vitest";
+import { family, survivors } from "./processes.ts";
 import { GHOSTLINE, ROOT, type Scratch, scratch } from "./scratch.ts";
 import { openTerminal, PROMPT, type Shell, writeRc } from "./shells.ts";
-import type { Terminal } from "./terminal.ts";
+import { eventually, type Terminal } from "./terminal.ts";
 
 export const OWN_PID = { zsh: "$$", bash: "$$", fish: "$fish_pid" };
 export const STATUS = { zsh: "$?", bash: "$?", fish: "$status" };
@@ -46,9 +47,21 @@ export function installFromCopy(home: Scratch, shell: Shell, folder = join(home.
   return folder;
 }
 
-/** Starts a shell as a terminal does, and waits for its prompt. */
-export async function openTab(home: Scratch, command: string[], options = {}) {
+/** Starts a shell as a terminal does. The inner shell outlives it by a moment, to save its history. */
+export function startTab(home: Scratch, command: string[], options = {}) {
   const tab = openTerminal(home, command, options);
+  onTestFinished(() => closeTab(tab));
+  return tab;
+}
+
+export async function closeTab(tab: Terminal) {
+  const pids = tab.exit ? [] : family(tab.pty.pid);
+  await tab.close();
+  await eventually(() => survivors(pids).length === 0);
+}
+
+export async function openTab(home: Scratch, command: string[], options = {}) {
+  const tab = startTab(home, command, options);
   await tab.waitForLine(PROMPT);
   return tab;
 }
@@ -75,7 +88,7 @@ export async function ask(tab: Terminal, words: string) {
   return row.slice(label.length + 1, -1);
 }
 
-export function processes() {
+function processes() {
   const table = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat=,tty="], { encoding: "utf8" });
   const rows = table
     .trim()
