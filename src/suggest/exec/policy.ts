@@ -55,18 +55,36 @@ const RULES: [Risk, RegExp][] = [
 
 const SHELL = /^(ba|z|da|k|fi)?sh$/;
 const INTERPRETER = /^(python[\d.]*|node|ruby|perl|lua|osascript)$/;
-const WRAPPER = /^(env|command|builtin|exec|nohup|nice|time|timeout|xargs|sudo|doas|stdbuf)$/;
+/** Each wrapper, with its options that take the next word. */
+const WRAPPERS = new Map(
+  Object.entries({
+    env: "uCP",
+    sudo: "ugDp",
+    doas: "uC",
+    timeout: "sk",
+    xargs: "IEdaJ",
+    stdbuf: "ioe",
+    time: "fo",
+    exec: "a",
+    command: "",
+    builtin: "",
+    nohup: "",
+    nice: "",
+    setsid: "",
+  }),
+);
 /** Shells inside shells. The corpus goes two deep. */
 const MAX_DEPTH = 4;
 
 /** The command behind `sudo`, `env` and the like. */
 export function unwrap(argv: readonly string[]): readonly string[] {
   let at = 0;
-  while (WRAPPER.test(baseName(argv[at] ?? ""))) {
+  while (WRAPPERS.has(baseName(argv[at] ?? ""))) {
     // `command -v` only looks the name up.
     if (argv[at] === "command" && argv[at + 1] === "-v") return [];
-    at++;
-    while (/^[-\d]/.test(argv[at] ?? "") || isAssignment(argv[at] ?? "")) at++;
+    const withValue = new RegExp(`^-[${WRAPPERS.get(baseName(argv[at++] as string))}]$`);
+    while (/^[-\d]/.test(argv[at] ?? "") || isAssignment(argv[at] ?? ""))
+      at += withValue.test(argv[at] as string) ? 2 : 1;
   }
   return argv.slice(at);
 }
@@ -97,7 +115,13 @@ export function risksOf(argv: readonly string[], state: ShellState, depth = 0): 
   const name = baseName(program);
   const operands = args.filter((arg) => !arg.startsWith("-"));
   const summary = [name, ...operands].join(" ");
-  for (const [risk, pattern] of RULES) if (pattern.test(summary)) risks.add(risk);
+  // A word after an option may be its value, as in `git -C dir fetch`, so both readings are tried.
+  const withoutValues = [
+    name,
+    ...args.filter((arg, at) => !arg.startsWith("-") && !args[at - 1]?.startsWith("-")),
+  ].join(" ");
+  for (const [risk, pattern] of RULES)
+    if (pattern.test(summary) || pattern.test(withoutValues)) risks.add(risk);
   if (program.includes("/") && isProjectFile(program, state)) risks.add("project");
   // Resolving dependencies writes Cargo.lock.
   if (summary.startsWith("cargo metadata") && !args.includes("--no-deps")) risks.add("project");

@@ -4,6 +4,10 @@ import { killGroup } from "../protocol.ts";
 
 /** `git branch` with 100,000 branches prints about 4 MB; a flood is cut here. */
 const MAX_OUTPUT_BYTES = 8 << 20;
+/** Each line becomes an object in some spec's code, so short lines need a limit of their own. */
+const MAX_OUTPUT_LINES = 200_000;
+/** After a program ends, only a daemon that left its group can still hold the pipes. */
+const PIPE_WAIT_MS = 100;
 /** An argument rarely has more generators than this, and a laptop should stay quiet. */
 const MAX_RUNNING = 4;
 
@@ -31,6 +35,15 @@ export async function runProcess(argv: string[], options: ProcessOptions): Promi
   }
 }
 
+function firstLines(text: string): string {
+  let end = 0;
+  for (let line = 0; line < MAX_OUTPUT_LINES; line++) {
+    end = text.indexOf("\n", end) + 1;
+    if (end === 0) return text;
+  }
+  return text.slice(0, end);
+}
+
 function start(
   [program = "", ...args]: string[],
   options: ProcessOptions,
@@ -43,8 +56,10 @@ function start(
     const { pid } = child;
     if (pid === undefined) return;
     const untrack = options.trackProcessGroup(pid);
+    let pipeWait: NodeJS.Timeout | undefined;
     const stop = (): void => {
-      killGroup(pid);
+      // Once it has ended, its id may be another process's.
+      if (!pipeWait) killGroup(pid);
       child.stdout.destroy();
       child.stderr.destroy();
     };
@@ -59,7 +74,7 @@ function start(
       return (): string => {
         const text = Buffer.concat(chunks).toString();
         // The cut may have fallen inside a name.
-        return size > MAX_OUTPUT_BYTES ? text.slice(0, text.lastIndexOf("\n") + 1) : text;
+        return firstLines(size > MAX_OUTPUT_BYTES ? text.slice(0, text.lastIndexOf("\n") + 1) : text);
       };
     }) as [() => string, () => string];
     const abort = (): void => {
@@ -71,8 +86,11 @@ function start(
     child.on("exit", () => {
       killGroup(pid);
       untrack();
+      // The extra turn reads what is already in the pipes.
+      pipeWait = setTimeout(() => setImmediate(stop), PIPE_WAIT_MS);
     });
     child.on("close", (status) => {
+      clearTimeout(pipeWait);
       signal.removeEventListener("abort", abort);
       if (!signal.aborted) resolve({ stdout: stdout(), stderr: stderr(), status: status ?? 1 });
     });

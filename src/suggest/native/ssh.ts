@@ -6,7 +6,7 @@ import { type Item, linesOf, type NativeSource, optionValues } from "./source.ts
 /** Bounds includes that name each other. */
 const MAX_FILES = 128;
 
-const isHostName = (name: string): boolean => /^[^-!|][^*?]*$/.test(name);
+const isHostName = (name: string): boolean => /^(?![-!|])[^*?]+$/.test(name);
 
 async function configuredHosts(
   first: string,

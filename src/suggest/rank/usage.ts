@@ -20,7 +20,7 @@ const SAME_DIRECTORY_FACTOR = 4;
 const HISTORY_WEIGHT = 0.5;
 const HISTORY_DECAY = 0.99;
 /** One use just now outweighs the gap between a common subcommand and a rare one. */
-const POINTS_PER_DOUBLING = 10;
+const POINTS_PER_DOUBLING = 13;
 /** A branch given to `git merge` is a fair guess for `git checkout`. */
 const ELSEWHERE_FACTOR = 0.25;
 

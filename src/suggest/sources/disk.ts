@@ -6,8 +6,8 @@ import { isInside } from "../exec/trust.ts";
 const MAX_FILE_BYTES = 8 << 20;
 /** A healthy disk answers far sooner. */
 const STUCK_MS = 1000;
-/** A call into a dead mount holds one of Node's four file threads for good. Half are left for the rest. */
-const MAX_CALLS = 2;
+/** A call into a dead mount holds one of Node's four file threads for good. One is left for the rest. */
+const MAX_CALLS = 3;
 
 const calls = new Set<{ path: string; startedAt: number }>();
 let waiting: (() => void)[] = [];
@@ -19,7 +19,7 @@ export async function onDisk<T>(path: string, work: () => Promise<T>): Promise<T
     if (stuck.length >= MAX_CALLS || stuck.some((call) => isInside(path, call.path))) {
       throw new Error(`${stuck[0]?.path} does not answer`);
     }
-    if (calls.size < MAX_CALLS && ![...calls].some((call) => call.path === path)) break;
+    if (calls.size < MAX_CALLS && ![...calls].some((call) => isInside(path, call.path))) break;
     await new Promise<void>((resolve) => {
       const timer = setTimeout(resolve, STUCK_MS).unref();
       waiting.push(() => {
