@@ -1,0 +1,126 @@
+import { readFileSync } from "node:fs";
+import { expect, test, vi } from "vitest";
+import { NATIVE_SOURCES } from "../../src/suggest/native/index.ts";
+import { asArray } from "../../src/suggest/offer.ts";
+import { builtInSpec } from "../../src/suggest/specs/builtin.ts";
+import { builtInSpecs, isBuiltIn } from "../../src/suggest/specs/catalog.ts";
+import { namesOf } from "../../src/suggest/specs/merge.ts";
+import { generatedList, optionList, subcommandList, suggestionList } from "../../src/suggest/specs/offers.ts";
+import { packedNames, readPacked } from "../../src/suggest/specs/pack.ts";
+import { ROOT, scratch } from "../support/scratch.ts";
+import { tab } from "./support.ts";
+
+/** The name of every packed spec, those that others load included. */
+const allNames = new Set(
+  [...packedNames("fig"), ...packedNames("ghostline")]
+    .filter((name) => !/\/\d[\d.]*$/.test(name))
+    .map((name) => name.replace(/\/index$/, "")),
+);
+
+/** Every subcommand, option and argument of a spec, with the words that lead to it. */
+function* partsOf(node, words) {
+  yield { kind: "subcommands", part: node, words };
+  for (const part of asArray(node.args)) yield { kind: "arguments", part, words };
+  for (const option of asArray(node.options)) {
+    const withOption = [...words, namesOf(option)[0]];
+    yield { kind: "options", part: option, words: withOption };
+    for (const part of asArray(option.args)) yield { kind: "arguments", part, words: withOption };
+  }
+  for (const child of asArray(node.subcommands)) yield* partsOf(child, [...words, namesOf(child)[0]]);
+}
+
+/** Calls one piece of a spec's code as the engine would. As there, a throw gives no results. */
+async function call({ generator, generateSpec }, tokens, stdout, state) {
+  const execute = async () => ({ stdout, stderr: "", status: 0 });
+  const context = {
+    currentWorkingDirectory: state.cwd,
+    environmentVariables: state.env,
+    searchTerm: tokens.at(-1),
+    state,
+  };
+  try {
+    if (generateSpec) return await generateSpec(tokens, execute);
+    const { script, postProcess, custom } = NATIVE_SOURCES.get(generator.builtin) ?? generator;
+    if (typeof script === "function") script(tokens);
+    return script ? postProcess?.(stdout, tokens) : await custom?.(tokens, execute, context);
+  } catch {
+    return [];
+  }
+}
+
+test("every spec loads, every node lists, and every generator can be called, in silence", async () => {
+  const home = scratch();
+  const state = { cwd: home.home, env: { ...home.env, TOKEN: "hunter2" }, variables: [] };
+  const printed = ["log", "error", "warn", "info", "debug"].map((level) => vi.spyOn(console, level));
+  const counts = { specs: 0, subcommands: 0, options: 0, arguments: 0, generators: 0, generateSpec: 0 };
+  const missing = [];
+  for (const name of allNames) {
+    const called = new Set();
+    counts.specs++;
+    for (const { kind, part, words } of partsOf(builtInSpec(name), [name])) {
+      if (words.length > 1 || kind !== "subcommands") counts[kind]++;
+      if (part.subcommands) subcommandList(part.subcommands);
+      if (part.options) optionList(part.options, "=");
+      if (part.suggestions) suggestionList(part.suggestions);
+      if (typeof part.loadSpec === "string" && !isBuiltIn(part.loadSpec)) missing.push(part.loadSpec);
+      const generators = asArray(part.generators).filter((generator) => generator && !called.has(generator));
+      for (const generator of generators) {
+        called.add(generator);
+        if (generator.builtin && generator.builtin !== "commands" && !NATIVE_SOURCES.has(generator.builtin))
+          missing.push(generator.builtin);
+      }
+      const pieces = generators.map((generator) => ({ generator }));
+      counts.generators += pieces.length;
+      if (part.generateSpec) {
+        counts.generateSpec++;
+        pieces.push({ generateSpec: part.generateSpec });
+      }
+      for (const piece of pieces) {
+        for (const [typed, stdout] of [
+          ["", ""],
+          ["a", "one two\nthree"],
+          ["a/b", "[{}]"],
+        ]) {
+          const result = await call(piece, [...words, typed], stdout, state);
+          expect(generatedList(result).keys.join(), words.join(" ")).not.toContain("hunter2");
+        }
+      }
+    }
+  }
+  expect(missing).toEqual([]);
+  for (const spy of printed) expect(spy).not.toHaveBeenCalled();
+  const published = readFileSync(`${ROOT}/docs/suggestions.md`, "utf8");
+  const row = `| ${Object.values(counts)
+    .map((count) => count.toLocaleString("en-US"))
+    .join(" | ")} |`;
+  expect(published.split("\n").filter((line) => /^\| [\d,]+ \|/.test(line))).toEqual([row]);
+});
+
+test("the engine answers for every command, with no program to run", async () => {
+  const shell = tab();
+  // With an empty PATH, no generator reaches a real program.
+  shell.home.write("empty/.keep");
+  shell.prompt({ env: { HOME: shell.home.home, PATH: `${shell.home.home}/empty` } });
+  let answered = 0;
+  for (const { name } of builtInSpecs()) {
+    const results = [await shell.ask(`${name} `), await shell.ask(`${name} -`)];
+    if (results.some(({ items, argument }) => items.length > 0 || argument)) answered++;
+  }
+  expect(shell.logs).toEqual([]);
+  expect(answered / builtInSpecs().length).toBeGreaterThan(0.97);
+});
+
+test("every correction has something to correct", () => {
+  const corrected = packedNames("corrections").filter((name) => !name.startsWith("_"));
+  expect(corrected.filter((name) => !packedNames("fig").includes(name))).toEqual([]);
+  const unused = new Set(readPacked("corrections", "_generators").default.map(({ match }) => match));
+  for (const name of packedNames("fig").filter((file) => !file.includes("/"))) {
+    for (const { part } of partsOf(readPacked("fig", name).default, [name])) {
+      for (const { script, custom } of asArray(part.generators).filter(Boolean)) {
+        const text = Array.isArray(script) ? script.join(" ") : String(script ?? custom);
+        for (const match of unused) if (text.includes(match)) unused.delete(match);
+      }
+    }
+  }
+  expect([...unused]).toEqual([]);
+});

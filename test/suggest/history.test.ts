@@ -1,0 +1,84 @@
+import { appendFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { tab } from "./support.ts";
+
+const LINES = ["deploy old", "deploy 資料 ドア 😀", "deploy a\\ b"];
+
+test.each([
+  [
+    "zsh",
+    ["-fi"],
+    `HISTFILE=~/.zsh_history SAVEHIST=99; setopt extendedhistory\n${LINES.join("\n")}\n deploy secret\n`,
+  ],
+  ["bash", ["--norc", "-i"], `HISTTIMEFORMAT=%s\n${LINES.join("\n")}\n deploy secret\n`],
+])("reads the file that a real %s wrote", async (shell, args, input) => {
+  const shellTab = tab({ shell });
+  shellTab.home.run(shell, args, {
+    input: `${input}${shell === "zsh" ? "fc -W" : "history -w"}\n`,
+    detached: true,
+  });
+  shellTab.prompt();
+  expect(await shellTab.names("deploy ", "history")).toEqual(LINES.toReversed());
+});
+
+test.each([
+  [
+    "fish",
+    ".local/share/fish/fish_history",
+    "- cmd: go a\\\\b\n  when: 1\n  paths:\n    - go x\n- cmd: go 1\\ngo 2\n",
+    ["go a\\b"],
+  ],
+  ["zsh", ".zsh_history", "go plain\n: 1:0;go 1\\\ngo 2\n: 2:0;go last", ["go last", "go plain"]],
+  [
+    "bash",
+    ".bash_history",
+    "\ufeffgo a\r\n#1700000000\nfor x in y; do\ngo 2\ndone\n#1700000001\ngo b\ngo c\n",
+    ["go c", "go b", "go a"],
+  ],
+  ["bash", ".bash_history", "go a\ngo \x1b[31m\ngo a\n", ["go a"]],
+])("%s: offers only whole lines that are safe to insert", async (shell, file, text, lines) => {
+  const shellTab = tab({ shell });
+  shellTab.home.write(file, text);
+  shellTab.prompt();
+  expect(await shellTab.names("go ", "history")).toEqual(lines);
+});
+
+test("follows this tab's commands, another tab's, and a rewritten file", async () => {
+  const shell = tab();
+  const file = shell.home.write("custom", "deploy one\n");
+  shell.prompt({ historyFile: file });
+  expect(await shell.names("deploy t")).toEqual([]);
+  shell.client.ran("deploy two");
+  shell.client.ran(" deploy the-secret");
+  appendFileSync(file, "deploy three\n");
+  shell.prompt();
+  expect(await shell.names("deploy ", "history")).toEqual(["deploy two", "deploy three", "deploy one"]);
+  shell.home.write("custom", "deploy something-else-entirely\n");
+  shell.prompt();
+  expect(await shell.names("deploy ", "history")).toEqual(["deploy two", "deploy something-else-entirely"]);
+});
+
+test("a line from history replaces the whole line, and never takes Tab from a name", async () => {
+  const shell = tab();
+  shell.home.write(".bash_history", "git checkout -b 'fix/cart'\n");
+  shell.prompt();
+  expect(await shell.names("git ch")).toEqual(["checkout", "cherry-pick", "git checkout -b 'fix/cart'"]);
+  expect(await shell.accept("git checkout -b 'f")).toBe("git checkout -b 'fix/cart'");
+});
+
+test("the history template offers what was given for the same argument", async () => {
+  const shell = tab();
+  shell.home.write(".bash_history", "ssh -p 22 web1 uptime\nsudo ssh db1\n");
+  shell.prompt();
+  expect(await shell.names("ssh ", "argument")).toEqual(["db1", "web1"]);
+});
+
+test("of a huge file, the newest part is read", async () => {
+  const shell = tab();
+  shell.home.write(
+    ".bash_history",
+    `deploy first\n${"echo some filler text\n".repeat(500_000)}deploy last\n`,
+  );
+  shell.prompt();
+  expect(await shell.names("deploy ", "history")).toEqual(["deploy last"]);
+});
