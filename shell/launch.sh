@@ -2,7 +2,7 @@
 # The part of starting from an rc file that all three shells share. PID is the waiting shell's.
 #   start PID NODE [NAME=VALUE]... -- SHELL [ARGUMENT]...   runs the proxy; succeeds if the shell ended by itself
 #   finish PID                                              exits with that shell's status
-#   recover PID NODE                                        makes the terminal usable after a failure
+#   recover PID                                             makes the terminal usable after a failure
 
 action=$1
 status_file=${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}/ghostline-status.$2
@@ -42,11 +42,6 @@ case $action in
     ;;
   recover)
     stty icanon echo isig iexten icrnl opost 2>/dev/null
-    version=$(unset NODE_OPTIONS; "$1" --version 2>/dev/null </dev/null)
-    case $version in
-      v?.* | v1?.*) why="It needs Node 20 or later, and $1 is $version." ;;
-      *) why="'ghostline doctor' says why." ;;
-    esac
-    echo "ghostline: not running, so this is a plain shell. $why" >&2
+    echo "ghostline: not running, so this is a plain shell. 'ghostline doctor' says why." >&2
     ;;
 esac

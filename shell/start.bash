@@ -74,7 +74,7 @@ _ghostline_launch() {
   if /bin/sh "$launcher" start $$ "$_ghostline_node" "${settings[@]}" -- "${command[@]}"; then
     exec /bin/sh -c "$script" ghostline finish $$
   fi
-  /bin/sh -c "$script" ghostline recover $$ "$_ghostline_node"
+  /bin/sh -c "$script" ghostline recover $$
 }
 _ghostline_launch
 unset -f _ghostline_launch _ghostline_describe_shell _ghostline_inject_again

@@ -52,5 +52,5 @@ status job-control full
 if /bin/sh $launcher start $fish_pid $_ghostline_node _GHOSTLINE_SHLVL=(math $level - 1) -- (status fish-path) $arguments
     exec /bin/sh -c $script ghostline finish $fish_pid
 end
-/bin/sh -c $script ghostline recover $fish_pid $_ghostline_node
+/bin/sh -c $script ghostline recover $fish_pid
 status job-control interactive

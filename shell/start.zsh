@@ -40,5 +40,5 @@ typeset -g _ghostline_tried=1
   if /bin/sh $launcher start $$ $_ghostline_node $settings -- $command; then
     exec /bin/sh -c $script ghostline finish $$
   fi
-  /bin/sh -c $script ghostline recover $$ $_ghostline_node
+  /bin/sh -c $script ghostline recover $$
 }

@@ -69,10 +69,20 @@ describe.each(SHELLS)("%s", (shell) => {
 
   test("names a Node that is too old", async () => {
     const home = installedHome(shell, RC);
-    recordNode(home, shell, '[ "$1" = --version ] && echo v12.22.6');
+    const pretence = home.write(
+      "old.cjs",
+      'Object.defineProperty(process.versions, "node", { value: "18.20.5" })',
+    );
+    recordNode(home, shell, `exec '${process.execPath}' -r ${pretence} "$@"`);
     const tab = await openTab(home, [shell], { columns: 200 });
-    expect(tab.screenshot()).toMatch(/needs Node 20 or later, and .* is v12\.22\.6/);
+    expect(tab.screenshot()).toMatch(/20 or later is needed, and .* is 18\.20\.5/);
     await expectPlainShell(home, tab, shell);
+  });
+
+  test("is a plain shell when Node itself stalls", async () => {
+    const home = installedHome(shell, RC);
+    recordNode(home, shell, "exec sleep 600");
+    await expectPlainShell(home, await openTab(home, [shell]), shell);
   });
 
   test("carries on as a plain shell when the proxy is killed later", async () => {

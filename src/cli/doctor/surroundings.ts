@@ -4,14 +4,9 @@ import { detectCapabilities } from "../../overlay/look.ts";
 import { loadNativePty } from "../../proxy/native.ts";
 import { type Finding, failure, fine, warning } from "./finding.ts";
 
-const OLDEST_NODE = 20;
-
+/** One that is too old never gets here: bin/entry.cjs says so. */
 export function checkNode(): Finding {
   const version = process.versions.node;
-  if (Number.parseInt(version, 10) < OLDEST_NODE) {
-    const fix = `Install Node ${OLDEST_NODE} or later, then run "ghostline install" with it.`;
-    return failure("node", `Node ${version} is too old`, fix);
-  }
   try {
     loadNativePty();
   } catch (error) {

@@ -1,0 +1,90 @@
+// Regenerates docs/popup.svg from the built product: `node scripts/screenshot.mjs`. Needs zsh and git.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import xterm from "@xterm/headless";
+import { spawn } from "node-pty";
+import { screenToSvg } from "./screenshot/svg.mjs";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const output = process.argv[2] ?? join(root, "docs/popup.svg");
+const SIZE = { cols: 88, rows: 24 };
+const DEADLINE_MS = 20_000;
+/** Slow sources have joined the list once the screen has been still for this long. */
+const STILL_MS = 700;
+
+function furnish(home, env) {
+  const project = join(home, "shop");
+  mkdirSync(project);
+  const git = (...args) =>
+    execFileSync("git", ["-c", "user.name=t", "-c", "user.email=t@t.invalid", ...args], {
+      cwd: project,
+      env,
+    });
+  git("init", "-q", "-b", "main");
+  git("commit", "-q", "--allow-empty", "-m", "Start");
+  writeFileSync(join(home, ".zshenv"), "unsetopt global_rcs\n");
+  writeFileSync(
+    join(home, ".zshrc"),
+    "PROMPT='%B%F{blue}%~%f%b %F{green}❯%f '\nHISTFILE=~/.zsh_history HISTSIZE=100\n",
+  );
+  writeFileSync(
+    join(home, ".zsh_history"),
+    "git commit -am 'Round the cart total'\ngit checkout -b fix/cart\n",
+  );
+  return project;
+}
+
+async function photograph(home) {
+  const PATH = `${dirname(process.execPath)}:${process.env.PATH}`;
+  const LANG = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
+  const env = { HOME: home, PATH, LANG, TERM: "xterm-256color", COLORTERM: "truecolor" };
+  const cwd = furnish(home, env);
+  mkdirSync(join(home, ".config/ghostline"), { recursive: true });
+  writeFileSync(
+    join(home, ".config/ghostline/config.toml"),
+    '[popup]\nmax_visible = 8\n[theme]\npreset = "dark"\n',
+  );
+
+  const screen = new xterm.Terminal({ ...SIZE, allowProposedApi: true });
+  const tab = spawn(join(root, "bin/ghostline"), ["--shell", "zsh"], { ...SIZE, cwd, env });
+  const ended = new Promise((resolve) => tab.onExit(resolve));
+  let changedAt = 0;
+  tab.onData((data) => {
+    changedAt = Date.now();
+    screen.write(data);
+  });
+  const text = () =>
+    Array.from({ length: SIZE.rows }, (_, row) => screen.buffer.active.getLine(row).translateToString()).join(
+      "\n",
+    );
+  const settleOn = async (wanted) => {
+    const deadline = Date.now() + DEADLINE_MS;
+    while (!text().includes(wanted) || Date.now() - changedAt < STILL_MS) {
+      if (Date.now() > deadline) throw new Error(`"${wanted}" never came:\n${text()}`);
+      await pause(50);
+    }
+  };
+
+  try {
+    await settleOn("❯");
+    tab.write("git c");
+    await settleOn("checkout");
+    tab.write("\x1b[B\x1b[B");
+    await settleOn(" 2/");
+    return screenToSvg(screen, 'The ghostline popup under the line "git c"');
+  } finally {
+    tab.kill("SIGHUP");
+    await ended;
+  }
+}
+
+const home = realpathSync(mkdtempSync(join(tmpdir(), "ghostline-screenshot-")));
+try {
+  writeFileSync(output, await photograph(home));
+} finally {
+  rmSync(home, { recursive: true, force: true });
+}

@@ -1,0 +1,107 @@
+// Draws the cells of an @xterm/headless screen as a window.
+const CELL = { width: 9, height: 21, baseline: 15.5 };
+const MARGIN = { side: 20, top: 48, bottom: 10 };
+const BACKGROUND = "#14181f";
+const FOREGROUND = "#dde3ea";
+const PALETTE = ["#14181f", "#ff8a80", "#8fd694", "#f0c674", "#79b8ff", "#d2a8ff", "#6fd6d6", "#dde3ea"];
+const FONT = "'JetBrains Mono', 'SF Mono', Menlo, 'DejaVu Sans Mono', Consolas, monospace";
+
+const [HALF_X, HALF_Y] = [CELL.width / 2, CELL.height / 2];
+/** Borders are drawn as lines from the cell's centre, since a viewer's font would leave gaps between the rows. */
+const STROKES = {
+  "─": `m${-HALF_X} 0h${CELL.width}`,
+  "│": `m0 ${-HALF_Y}v${CELL.height}`,
+  "┃": `m0 ${-HALF_Y}v${CELL.height}`,
+  "├": `h${HALF_X}m${-HALF_X} ${-HALF_Y}v${CELL.height}`,
+  "┤": `h${-HALF_X}m${HALF_X} ${-HALF_Y}v${CELL.height}`,
+  "╭": corner(1, 1),
+  "╮": corner(-1, 1),
+  "╰": corner(1, -1),
+  "╯": corner(-1, -1),
+};
+
+function corner(right, down) {
+  const [x, y] = [right * HALF_X, down * HALF_X];
+  return `m${x} 0q${-x} 0 ${-x} ${y}v${down * (HALF_Y - HALF_X)}`;
+}
+
+const escaped = (text) => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+
+function colorOf(value, isRgb, isDefault) {
+  if (isDefault) return undefined;
+  return isRgb ? `#${value.toString(16).padStart(6, "0")}` : PALETTE[value % PALETTE.length];
+}
+
+function readRow(line) {
+  return Array.from({ length: line.length }, (_, column) => {
+    const cell = line.getCell(column);
+    return {
+      text: cell.getChars() || " ",
+      color: colorOf(cell.getFgColor(), cell.isFgRGB(), cell.isFgDefault()) ?? FOREGROUND,
+      fill: colorOf(cell.getBgColor(), cell.isBgRGB(), cell.isBgDefault()),
+      bold: Boolean(cell.isBold()),
+    };
+  });
+}
+
+/** Neighbouring cells with one key. Cells without a key are left out. */
+function runs(cells, keyOf) {
+  const found = [];
+  cells.forEach((cell, column) => {
+    const key = keyOf(cell, column);
+    const last = found.at(-1);
+    if (!key) return;
+    if (last?.key === key && last.column + last.cells.length === column) last.cells.push(cell);
+    else found.push({ key, column, cells: [cell] });
+  });
+  return found;
+}
+
+function wordKey({ text, color, bold }, column) {
+  if (text === " " || text in STROKES) return undefined;
+  // A glyph from a fallback font may have another width, so it is placed by itself.
+  return `${color} ${bold} ${text > "~" ? column : ""}`;
+}
+
+function drawRow(cells, row, strokes) {
+  const top = row * CELL.height;
+  cells.forEach(({ text, color }, column) => {
+    if (!(text in STROKES)) return;
+    const pen = `stroke="${color}" stroke-width="${text === "┃" ? 3 : 1}"`;
+    strokes.set(
+      pen,
+      `${strokes.get(pen) ?? ""}M${column * CELL.width + HALF_X} ${top + HALF_Y}${STROKES[text]}`,
+    );
+  });
+  const fills = runs(cells, ({ fill }) => fill).map(
+    ({ key, column, cells: { length } }) =>
+      `<rect x="${column * CELL.width}" y="${top}" width="${length * CELL.width}" height="${CELL.height}" fill="${key}"/>`,
+  );
+  const words = runs(cells, wordKey).map(({ column, cells: letters }) => {
+    const [{ color, bold }] = letters;
+    const word = escaped(letters.map(({ text }) => text).join(""));
+    return `<tspan x="${column * CELL.width}" fill="${color}"${bold ? ' font-weight="700"' : ""}>${word}</tspan>`;
+  });
+  return `${fills.join("")}<text y="${top + CELL.baseline}">${words.join("")}</text>`;
+}
+
+export function screenToSvg(screen, title) {
+  const buffer = screen.buffer.active;
+  const lines = Array.from({ length: screen.rows }, (_, row) => buffer.getLine(row));
+  const used = lines.slice(0, lines.findLastIndex((line) => line.translateToString().trim() !== "") + 1);
+  const strokes = new Map();
+  const rows = used.map((line, row) => drawRow(readRow(line), row, strokes));
+  const width = screen.cols * CELL.width + 2 * MARGIN.side;
+  const height = used.length * CELL.height + MARGIN.top + MARGIN.bottom;
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">
+<title>${escaped(title)}</title>
+<rect x="0.5" y="0.5" width="${width - 1}" height="${height - 1}" rx="10" fill="${BACKGROUND}" stroke="#303845"/>
+${[26, 46, 66].map((x) => `<circle cx="${x}" cy="22" r="6" fill="#39424f"/>`).join("")}
+<g transform="translate(${MARGIN.side} ${MARGIN.top})" font-family="${FONT}" font-size="15" style="font-variant-ligatures:none">
+${rows.join("\n")}
+${[...strokes].map(([pen, path]) => `<path fill="none" ${pen} d="${path}"/>`).join("\n")}
+<rect x="${buffer.cursorX * CELL.width + 1}" y="${buffer.cursorY * CELL.height + 1}" width="2" height="${CELL.height - 2}" fill="${FOREGROUND}"/>
+</g>
+</svg>
+`;
+}
