@@ -6,10 +6,10 @@ import { buildSync } from "esbuild";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const outfile = `${root}.cache/coverage-sources.cjs`;
 const contents = `
-  export * from "./src/suggest/bridge/index.ts";
+  export * from "./src/config/defaults.ts";
+  export * from "./src/suggest/client.ts";
   export * from "./src/suggest/man/index.ts";
-  export * from "./src/suggest/man/locate.ts";
-  export * from "./src/suggest/man/page.ts";
+  export * from "./src/suggest/specs/pack.ts";
 `;
 buildSync({ stdin: { contents, resolveDir: root }, bundle: true, platform: "node", outfile });
 

@@ -115,7 +115,8 @@ export const JOIN_MARK = "\ue001";
 export function readRoff(source: string, emit: (line: RoffLine) => void): void {
   const interpreter = new Interpreter(emit);
   const joined = source
-    .replaceAll("\r\n", "\n")
+    .replace(/\r\n?/g, "\n")
+    .replace(/\x1b\[[\d;]*m/g, "")
     .replace(/\\[\\\n]/g, (pair) => (pair === "\\\n" ? "" : pair));
   for (const line of joined.split("\n")) interpreter.read(line);
 }

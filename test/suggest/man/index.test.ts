@@ -22,6 +22,7 @@ test.each([
   ["section 8", "man8/tool.8", (text) => text],
   ["a distribution's ending", "man1/tool.1ssl", (text) => text],
   ["CRLF and a BOM", "man1/tool.1", (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`],
+  ["CR", "man1/tool.1", (text) => text.replaceAll("\n", "\r")],
   ["Latin-1", "man1/tool.1", (text) => Buffer.from(text, "latin1")],
 ])("reads a page: %s", async (_, file, encode) => {
   const { home, options } = setUp();

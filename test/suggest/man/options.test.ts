@@ -92,7 +92,7 @@ test.each([
   [
     "control characters",
     `.TP|\\-a|Ring\x07 the \x1b[31mbell\\[u001B]twice.`,
-    ["-a: Ring the [31mbell twice"],
+    ["-a: Ring the bell twice"],
   ],
 ])("reads %s", (_, lines, options) => {
   expect(read(lines.replaceAll("|", "\n"))).toEqual(options);

@@ -1,0 +1,88 @@
+// Asks the built engine about every program in the system's bin folders, one source at a time.
+// Usage: node scripts/build.mjs && node bench/coverage.mjs [--verbose]
+import { execFile, spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import sources, { percent } from "./coverage-sources.mjs";
+
+const BIN_FOLDERS = ["/usr/local/sbin", "/usr/local/bin", "/usr/sbin", "/usr/bin", "/sbin", "/bin"];
+/** Completion scripts and generators would ask these programs' servers. */
+const CLIENTS = `curl wget ssh gh docker kubectl helm aws gcloud gsutil bq az psql mysql redis-cli pkcon nmcli lpstat
+  systemctl journalctl loginctl busctl machinectl networkctl resolvectl hostnamectl timedatectl localectl
+  dbus-send gdbus gsettings gapplication gio tmux`.split(/\s+/);
+const SHELLS = ["zsh", "bash", "fish"].filter((shell) => !spawnSync(shell, ["--version"]).error);
+
+const root = mkdtempSync(join(tmpdir(), "ghostline-coverage-"));
+const [home, stubs] = [join(root, "home"), join(root, "stubs")];
+for (const folder of [home, stubs]) mkdirSync(folder);
+for (const name of CLIENTS) writeFileSync(join(stubs, name), "#!/bin/sh\nexit 1\n", { mode: 0o755 });
+const env = { HOME: home, PATH: [stubs, ...BIN_FOLDERS].join(":"), LC_ALL: "C.UTF-8" };
+
+function programsIn(folder) {
+  const stat = (path) => statSync(path, { throwIfNoEntry: false });
+  const isProgram = (name) => stat(join(folder, name))?.isFile() && stat(join(folder, name)).mode & 0o111;
+  return stat(folder) ? readdirSync(folder).filter(isProgram) : [];
+}
+const programs = [...new Set(BIN_FOLDERS.flatMap(programsIn))].sort();
+
+/** Judged from what `man` prints, so that the product's reader does not pick its own denominator. */
+async function hasPageWithOptions(program) {
+  const options = { env: { ...env, MANWIDTH: "200" }, maxBuffer: 1e8 };
+  const { stdout } = await promisify(execFile)("man", ["-P", "cat", "--", program], options).catch(() => ({ stdout: "" }));
+  const text = stdout.replace(/.\x08/g, "").replace(/^(?:SYNOPSIS|EXAMPLES?)\n(?: .*\n|\n)*/gm, "");
+  return /^ {1,14}[-–]-?[A-Za-z][\w-]*(?:$|[,= [])/m.test(text);
+}
+
+/** The programs for which these sources give a described option or subcommand. */
+async function covered(shell, wanted) {
+  const settings = sources.defaultConfig();
+  for (const name of Object.keys(settings.suggest.providers)) settings.suggest.providers[name] = wanted.includes(name);
+  const lists = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
+  const client = sources.createSuggestClient(console.error);
+  client.update({ shell, executable: shell, cwd: home, env, ...lists }, settings);
+  const ask = (before) =>
+    new Promise((resolve) => client.suggest({ before, after: "" }, (result) => result.loading || resolve(result)));
+  const isDescribed = ({ kind, description }) => description && (kind === "option" || kind === "subcommand");
+  const found = new Set();
+  for (const program of programs) {
+    // The shells do not tell subcommands from other words, so they are asked only for options.
+    const lines = wanted.includes("shell") ? [`${program} -`, `${program} --`] : [`${program} -`, `${program} `];
+    for (const line of lines) {
+      if (!found.has(program) && (await ask(line)).items.some(isDescribed)) found.add(program);
+    }
+  }
+  await client.close();
+  return found;
+}
+
+const documented = [];
+for (const program of programs) if (await hasPageWithOptions(program)) documented.push(program);
+
+const results = { "built-in specs": await covered("bash", ["specs"]), "man pages": await covered("bash", ["man"]) };
+for (const shell of SHELLS) {
+  results[`${shell}'s completions`] = await covered(shell, ["shell"]);
+}
+for (const shell of SHELLS) {
+  const parts = ["built-in specs", "man pages", `${shell}'s completions`];
+  results[`all, in ${shell}`] = new Set(parts.flatMap((part) => [...results[part]]));
+}
+rmSync(root, { recursive: true });
+
+const share = (found, among) => {
+  const count = among.filter((program) => found.has(program)).length;
+  return `${count} (${percent(count, among.length)})`;
+};
+const corpus = new Set([...results["built-in specs"]].filter((name) => sources.isPacked("fig", name) || sources.isPacked("fig", `${name}/index`)));
+console.table(
+  Object.entries({ "the Fig corpus alone": corpus, ...results }).map(([source, found]) => ({
+    source,
+    [`of ${programs.length} programs`]: share(found, programs),
+    [`of ${documented.length} with options in a man page`]: share(found, documented),
+  })),
+);
+if (process.argv.includes("--verbose")) {
+  const all = results[`all, in ${SHELLS[0]}`];
+  console.log(`Not covered: ${documented.filter((program) => !all.has(program)).join(" ")}`);
+}
