@@ -5,7 +5,7 @@ import type { Cursor } from "./line/words.ts";
 import type { Group } from "./offer.ts";
 import type { Request } from "./request.ts";
 import { commandGroups } from "./sources/commands.ts";
-import { shellGroups } from "./sources/fallback.ts";
+import { preferringNamed, shellGroups } from "./sources/fallback.ts";
 import { fileGroups } from "./sources/files.ts";
 import { joinWithShell, manGroups, walkManPage } from "./sources/manual.ts";
 import { variableGroups } from "./sources/variables.ts";
@@ -62,8 +62,9 @@ function withoutSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
   const manual = walkManPage(request, walked);
   const { groups = [], argument } = manual ? fromManPage(request, manual) : {};
   const isChoice = argument?.arg.suggestions !== undefined;
+  const shell = shellGroups(request, walked);
   return {
-    groups: [...joinWithShell(shellGroups(request, walked), groups), ...(isChoice ? [] : files)],
+    groups: [...joinWithShell(shell, groups), ...(isChoice ? [] : preferringNamed(files, shell))],
     argument,
   };
 }

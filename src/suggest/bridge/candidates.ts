@@ -4,6 +4,9 @@ import { homeDirectory } from "../../config/paths.ts";
 import type { Candidate } from "../source.ts";
 import type { ShellState } from "../types.ts";
 
+/** Scripts made from a program's help pass on its `--`, `-*` and placeholders such as `<FILE>...`. */
+const NOT_A_VALUE = /^(?:-+\*?|[<[][A-Z_]+[>\]](?:\.\.\.)?)$/;
+
 /** Tells files from folders, listing each directory once. */
 class FileKinds {
   private readonly listings = new Map<string, Promise<Map<string, "file" | "folder" | "link">>>();
@@ -58,8 +61,7 @@ export async function toCandidates(matches: string[][], state: ShellState): Prom
       : { word: text, description: given, spaced: false };
     const description = reply.description.replace(/\s+/g, " ").trim();
     let { word } = reply;
-    // Scripts that scrape --help pass on its `--` and `-*` too.
-    if (word === "" || (description === "" && /^-+\*?$/.test(word))) continue;
+    if (word === "" || (description === "" && NOT_A_VALUE.test(word))) continue;
 
     const mayBeFile =
       flags.includes("f") || (flags.includes("a") && (description === "" || word.endsWith("/")));

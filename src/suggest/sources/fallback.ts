@@ -10,9 +10,14 @@ import { useTask } from "../task.ts";
 /** The shell knows the command, so its names come before files. */
 export const SHELL_PRIORITY = 60;
 
+/** Enough to lead the other files, and not the shell's other names. */
+const NAMED_FILE_BONUS = 5;
+
+const namedFiles = new WeakMap<OfferList, Set<string>>();
+
 /** Files are left to our own listing, which quotes and ranks them alike everywhere. */
-const candidateList = memoize((candidates: Candidate[]) =>
-  OfferList.of(
+const candidateList = memoize((candidates: Candidate[]) => {
+  const list = OfferList.of(
     candidates
       .filter(({ kind }) => kind !== "file" && kind !== "folder")
       .map(({ partial, ...offer }) => ({
@@ -20,8 +25,23 @@ const candidateList = memoize((candidates: Candidate[]) =>
         priority: SHELL_PRIORITY,
         suffix: partial ? "" : undefined,
       })),
-  ),
-);
+  );
+  const paths = candidates.filter(({ kind }) => kind === "file" || kind === "folder");
+  namedFiles.set(
+    list,
+    new Set(paths.map(({ names }) => names[0]?.replace(/^(?:--?[\w-]+=)?(?:.*\/(?!$))?/s, "") ?? "")),
+  );
+  return list;
+});
+
+/** Puts first the files that the shell picked out, such as the archives after `unxz`. */
+export function preferringNamed(files: Group[], [shell]: Group[]): Group[] {
+  const named = shell && namedFiles.get(shell.list);
+  if (!named?.size) return files;
+  const adjust: Group["adjust"] = ({ names }, priority) =>
+    priority + (named.has(names[0] ?? "") ? NAMED_FILE_BONUS : 0);
+  return files.map((group) => ({ ...group, adjust }));
+}
 
 export function shellGroups(request: Request, { words, position, hasSpec }: Walk): Group[] {
   if (!request.providers.shell) return [];

@@ -1,0 +1,59 @@
+import { describe, expect, test } from "vitest";
+import { scratch } from "../../support/scratch.ts";
+import { SHELLS } from "../../support/shells.ts";
+import { tab } from "../support.ts";
+import { installOrchard } from "./definitions.ts";
+
+function setUp(shell) {
+  const home = scratch();
+  const opened = tab(installOrchard(home, shell), home);
+  opened.prompt({}, { providers: { shell: true }, generator_timeout_ms: 60_000 });
+  return opened;
+}
+
+describe.each(SHELLS)("%s", (shell) => {
+  test("the shell fills an argument that the spec leaves empty, and the spec's options stand", async () => {
+    const opened = setUp(shell);
+    opened.spec("orchard", {
+      subcommands: [{ name: "pick", args: { name: "fruit" } }],
+      options: [{ name: "--mine" }],
+    });
+    expect(await opened.names("orchard pick ")).toEqual(["apple", "pear"]);
+    expect(await opened.names("orchard --")).toEqual(["--mine"]);
+  });
+
+  test("a name from the shell goes in as one word, after a wrapper too", async () => {
+    const opened = setUp(shell);
+    opened.home.stub("orchard-fruit", "echo 'red;apple'");
+    expect(await opened.accept("sudo orchard pick re")).toMatch(
+      /^sudo orchard pick (red\\;apple|'red;apple') $/,
+    );
+  });
+
+  test("a project's program is not handed to its completion script", async () => {
+    const opened = setUp(shell);
+    opened.home.write("shop/orchard", "#!/bin/sh\n", 0o755);
+    opened.prompt({ cwd: `${opened.home.home}/shop` });
+    expect(await opened.names("./orchard pick ")).not.toContain("apple");
+  });
+
+  test("complete --shell asks that shell", () => {
+    const home = scratch();
+    const { completionPath = [] } = installOrchard(home, shell);
+    const env = { ...home.env, FPATH: completionPath.join(":") };
+    expect(home.ghostline(["complete", "--shell", shell, "--", "orchard pla"], { env }).stdout).toBe(
+      "plant  Plant a tree\n",
+    );
+  });
+});
+
+test("files that the shell picks out lead the others, and its placeholders are dropped", async () => {
+  const opened = setUp("bash");
+  opened.home.write(
+    ".local/share/bash-completion/completions/press",
+    "complete -o filenames -W '\\<FILE\\> in/b.cider' press",
+  );
+  for (const name of ["a.txt", "b.cider", "c.txt"]) opened.home.write(`in/${name}`);
+  expect(await opened.names("press in/")).toEqual(["b.cider", "a.txt", "c.txt"]);
+  expect(await opened.names("press ")).not.toContain("<FILE>");
+});
