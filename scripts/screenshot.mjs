@@ -1,8 +1,8 @@
 // Regenerates docs/popup.svg from the built product: `node scripts/screenshot.mjs`. Needs zsh and git.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import xterm from "@xterm/headless";
@@ -11,10 +11,19 @@ import { screenToSvg } from "./screenshot/svg.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const output = process.argv[2] ?? join(root, "docs/popup.svg");
-const SIZE = { cols: 88, rows: 24 };
+const SIZE = { cols: 84, rows: 24 };
 const DEADLINE_MS = 20_000;
 /** Slow sources have joined the list once the screen has been still for this long. */
 const STILL_MS = 700;
+
+/** Only these are on PATH, so that the git extensions of one machine stay out of the picture. */
+function linkPrograms(folder) {
+  mkdirSync(folder);
+  for (const name of ["node", "zsh", "git"]) {
+    symlinkSync(execFileSync("which", [name], { encoding: "utf8" }).trim(), join(folder, name));
+  }
+  return folder;
+}
 
 function furnish(home, env) {
   const project = join(home, "shop");
@@ -39,15 +48,12 @@ function furnish(home, env) {
 }
 
 async function photograph(home) {
-  const PATH = `${dirname(process.execPath)}:${process.env.PATH}`;
+  const PATH = linkPrograms(join(home, "bin"));
   const LANG = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
   const env = { HOME: home, PATH, LANG, TERM: "xterm-256color", COLORTERM: "truecolor" };
   const cwd = furnish(home, env);
   mkdirSync(join(home, ".config/ghostline"), { recursive: true });
-  writeFileSync(
-    join(home, ".config/ghostline/config.toml"),
-    '[popup]\nmax_visible = 8\n[theme]\npreset = "dark"\n',
-  );
+  writeFileSync(join(home, ".config/ghostline/config.toml"), '[theme]\npreset = "dark"\n');
 
   const screen = new xterm.Terminal({ ...SIZE, allowProposedApi: true });
   const tab = spawn(join(root, "bin/ghostline"), ["--shell", "zsh"], { ...SIZE, cwd, env });

@@ -3,7 +3,7 @@ import type { Inks, Look } from "./look.ts";
 import { COLUMN_GAP, type Geometry, NARROWEST_DESCRIPTION } from "./measure.ts";
 import type { Row } from "./row.ts";
 import { truncate, visibleName, visibleProse } from "./text.ts";
-import { displayWidth } from "./width.ts";
+import { displayWidth, takeCells } from "./width.ts";
 
 /** Shorter than this, a cut hint is only a bracket and an ellipsis. */
 const NARROWEST_HINT = 5;
@@ -27,6 +27,20 @@ function drawName(row: Row, name: string, matches: number[], plain: string, matc
   row.text(ink, run);
 }
 
+/** Whole arguments go first, and then whole words of the one that is left, whose bracket stays closed. */
+function shortenHint(hint: string, cells: number, ellipsis: string): string {
+  if (displayWidth(hint) <= cells) return hint;
+  const fitting = takeCells(hint, cells - ellipsis.length);
+  const whole = /^.*[>\]] /.exec(fitting)?.[0];
+  if (whole) return whole + ellipsis;
+  const first = /^(?:<[^>]*>|\[[^\]]*\])/.exec(hint)?.[0];
+  if (!first) return truncate(hint, cells, ellipsis);
+  if (displayWidth(first) <= cells) return first;
+  const start = takeCells(first, cells - ellipsis.length - 1);
+  const words = /^(.*[^\s,.|/])[\s,.|/]/.exec(first.slice(0, start.length + 1))?.[1];
+  return (words ?? start) + ellipsis + first.slice(-1);
+}
+
 /** Draws what lies between the borders, up to `textEnd`. */
 export function drawItem(row: Row, item: Suggestion, inks: Inks, geometry: Geometry, look: Look): void {
   const { nameStart, textEnd, descriptionStart } = geometry;
@@ -43,7 +57,7 @@ export function drawItem(row: Row, item: Suggestion, inks: Inks, geometry: Geome
   const hint = visibleProse(item.hint, look.unicode);
   const hintRoom = (described ? descriptionStart - COLUMN_GAP : textEnd) - row.column - 1;
   if (hint !== "" && hintRoom >= Math.min(NARROWEST_HINT, displayWidth(hint))) {
-    row.cells(inks.blank, " ").text(inks.description, truncate(hint, hintRoom, ellipsis));
+    row.cells(inks.blank, " ").text(inks.description, shortenHint(hint, hintRoom, ellipsis));
   }
 
   if (!described) return;

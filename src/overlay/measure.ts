@@ -18,6 +18,8 @@ const NARROWEST_ANCHORED = 44;
 const FEWEST_ITEMS = 3;
 /** A page of ordinary options has names within this share of the row, which leaves descriptions the rest. */
 const NAME_SHARE = 0.45;
+/** A hint says less than a description, so it widens the names' column only this far. */
+const HINT_SHARE = 0.33;
 
 /** Where everything goes. It depends on the list and the window alone, so moving the selection shifts nothing. */
 export interface Geometry {
@@ -39,6 +41,8 @@ interface Extents {
   /** The widest name with its hint, among all rows and among those with a description. */
   name: number;
   describedName: number;
+  /** The same without hints. */
+  describedLabel: number;
   description: number;
 }
 
@@ -47,14 +51,16 @@ function shownWidth(text: string, unicode: boolean): number {
 }
 
 function measureItems(items: Suggestion[], { unicode, popup }: Look): Extents {
-  const extents = { name: 0, describedName: 0, description: 0 };
+  const extents = { name: 0, describedName: 0, describedLabel: 0, description: 0 };
   for (const { label, hint, description } of items.slice(0, MEASURED_ITEMS)) {
     // Text is at most twice as wide as it is long, so most rows need no measuring.
     const couldWiden =
-      (label.length + hint.length + 1) * 2 > (description ? extents.describedName : extents.name);
-    const name = couldWiden ? shownWidth(label, unicode) + (hint ? shownWidth(hint, unicode) + 1 : 0) : 0;
+      (label.length + hint.length + 1) * 2 > (description ? extents.describedLabel : extents.name);
+    const labelWidth = couldWiden ? shownWidth(label, unicode) : 0;
+    const name = labelWidth + (couldWiden && hint ? shownWidth(hint, unicode) + 1 : 0);
     extents.name = Math.max(extents.name, name);
     if (description === "") continue;
+    extents.describedLabel = Math.max(extents.describedLabel, labelWidth);
     extents.describedName = Math.max(extents.describedName, name);
     if (extents.description < Math.min(popup.max_width, description.length * 2)) {
       extents.description = Math.max(extents.description, shownWidth(description, unicode));
@@ -113,7 +119,11 @@ export function measure(suggestions: Suggestions, space: Space, look: Look): Geo
     ? extents.describedName
     : Math.min(
         extents.describedName,
-        Math.max(Math.ceil(room * NAME_SHARE), room - COLUMN_GAP - extents.description),
+        Math.max(
+          Math.min(extents.describedLabel, Math.ceil(room * NAME_SHARE)),
+          Math.ceil(room * HINT_SHARE),
+          room - COLUMN_GAP - extents.description,
+        ),
       );
   const showsDescriptions = fitsAll || room - nameWidth - COLUMN_GAP >= NARROWEST_DESCRIPTION;
 

@@ -39,6 +39,17 @@ describe("layout", () => {
     },
   );
 
+  test.each([
+    ["<repository> [directory]", "<repository> …"],
+    ["[branch, file, tag or commit]", "[branch, file…]"],
+    ["<configuration...>", "<configuration…>"],
+    ["<sixteen-letter> <more>", "<sixteen-letter>"],
+    ["no brackets in this one", "no brackets in…"],
+  ])("the hint %s gives way to a description as %s", async (hint, shown) => {
+    const lines = await linesOf([item("clone", { hint, description: "word ".repeat(20) })]);
+    expect(lines[1].split(/ {2,}/)[0]).toBe(`│ › clone ${shown}`);
+  });
+
   test("slides left at the right edge", async () => {
     const lines = await linesOf(GIT, { space: { anchorColumn: 78 } });
     expect(lines[1]).toMatch(/^ +│ › checkout .*│$/);
@@ -50,7 +61,7 @@ describe("layout", () => {
     expect(narrow).toHaveLength(5);
     expect(narrow[1]).toBe("│ › checkout <branch>     │");
     expect(await linesOf(GIT, { space: { columns: 20, rows: 3 } })).toEqual([
-      " › checkout <bran… ",
+      " › checkout <bra…> ",
       " › cherry-pick     ",
       " ↺ git checkout -… ",
     ]);
