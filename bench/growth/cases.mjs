@@ -1,0 +1,70 @@
+// Each case fills a scratch HOME, and says what is typed: for each word, the line before it and the word.
+// The word must be the top row once it is typed, so that a quick wrong answer cannot pass.
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const WORDS = "report cart invoice login search upload billing theme cache audit".split(" ");
+const nameAt = (index) => `${WORDS[index % 10]}-${WORDS[Math.floor(index / 10) % 10]}-${index}`;
+const namesUpTo = (count) => Array.from({ length: count }, (_, index) => nameAt(index));
+
+function folder(home, count) {
+  for (const name of namesUpTo(count)) writeFileSync(join(home, `${name}.txt`), "");
+  return { words: [["cat ", `${nameAt(count - 1)}.txt`]] };
+}
+
+function history(home, count) {
+  const lines = namesUpTo(count).map((name, index) => `: ${1_700_000_000 + index}:0;git commit -m ${name}\n`);
+  writeFileSync(join(home, ".zsh_history"), `: 1:0;git commit -m the-oldest-line\n${lines.join("")}`);
+  return { words: [["git commit -m ", "the-oldest"]] };
+}
+
+function branches(home, count) {
+  const git = (...args) =>
+    execFileSync("git", ["-c", "user.name=b", "-c", "user.email=b@b.invalid", ...args], {
+      cwd: home,
+      env: { HOME: home, PATH: process.env.PATH },
+    });
+  git("init", "-q", "-b", "main");
+  git("commit", "-q", "--allow-empty", "-m", "Start");
+  const commit = git("rev-parse", "HEAD").toString().trim();
+  const refs = namesUpTo(count).map((name) => `${commit} refs/heads/${name}\n`);
+  writeFileSync(join(home, ".git/packed-refs"), refs.sort().join(""));
+  return { words: [["git checkout ", nameAt(count - 1)]] };
+}
+
+const line = (_home, bytes) => ({
+  words: [[`git commit ${"src/some-file.txt -m 'a b' ".repeat(bytes / 27)}`, "--allow-empty-message"]],
+});
+
+function everyday(home, keys) {
+  branches(home, 20);
+  folder(home, 30);
+  const words = [
+    ["", "git"],
+    ["git ", "stash"],
+    ["git stash ", "pop"],
+    ["git checkout ", nameAt(19)],
+    ["cat ", `${nameAt(29)}.txt`],
+    ["npm ", "install"],
+    ["docker run ", "--interactive"],
+  ];
+  const keysInRound = words.reduce((sum, [, word]) => sum + word.length + 1, 0);
+  return { words, rounds: Math.ceil(keys / keysInRound) };
+}
+
+const atSizes = (unit, sizes, prepare) =>
+  sizes.map((size) => ({
+    name: `${size.toLocaleString("en-US")} ${unit}`,
+    prepare: (home) => prepare(home, size),
+  }));
+
+export const CASES = [
+  ...atSizes("everyday keys", [100, 1000, 10_000], everyday),
+  ...atSizes("files", [10_000, 100_000], folder),
+  ...atSizes("history lines", [10_000, 100_000], history),
+  ...atSizes("branches", [1000, 10_000], branches),
+  ...atSizes("bytes on the line", [1000, 10_000], line),
+  { name: "`aws ec2 `", prepare: () => ({ words: [["aws ec2 ", "describe-instances"]] }) },
+  { name: "`gcloud compute `", prepare: () => ({ words: [["gcloud compute ", "instances"]] }) },
+];

@@ -1,0 +1,69 @@
+// Types one case from standard input, and prints its figures as JSON.
+import { readFileSync } from "node:fs";
+import { monitorEventLoopDelay } from "node:perf_hooks";
+import { setTimeout as sleep } from "node:timers/promises";
+import { defaultConfig } from "../../src/config/defaults.ts";
+import { createSuggestClient } from "../../src/suggest/client.ts";
+
+/** A person reads the prompt before typing. */
+const PROMPT_PAUSE_MS = 500;
+
+/** The process's own pages: on Linux, without the program's code, which all tabs share. */
+function megabytes() {
+  if (process.platform !== "linux") return process.memoryUsage.rss() / 2 ** 20;
+  return Number(/RssAnon:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]) / 1024;
+}
+
+async function measure({ words, rounds = 1 }) {
+  const delays = monitorEventLoopDelay({ resolution: 1 });
+  const before = megabytes();
+  const client = createSuggestClient((message) => {
+    throw new Error(message);
+  });
+  const settings = defaultConfig();
+  // The shell's own completions are another process, and their cost is the shell's.
+  settings.suggest.providers.shell = false;
+  const lists = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
+  const state = { shell: "zsh", executable: "zsh", cwd: process.cwd(), env: { ...process.env }, ...lists };
+
+  const type = (text) =>
+    new Promise((resolve) => {
+      const start = performance.now();
+      let shown;
+      client.suggest({ before: text, after: "" }, ({ items, loading }) => {
+        shown ??= performance.now() - start;
+        if (!loading) resolve({ top: items[0], shown, done: performance.now() - start });
+      });
+    });
+
+  client.update(state, settings);
+  await sleep(PROMPT_PAUSE_MS);
+  delays.enable();
+  const firsts = [];
+  const keys = [];
+  for (let round = 0; round < rounds; round++) {
+    for (const [start, word] of words) {
+      let answer = await type(start + (start === "" || word.startsWith("-") ? word[0] : ""));
+      firsts.push(answer.done);
+      for (let length = 1; length <= word.length; length++) {
+        answer = await type(start + word.slice(0, length));
+        keys.push(answer.shown);
+      }
+      if (!answer.top?.label.includes(word)) throw new Error(`${word} gave ${answer.top?.label}`);
+    }
+    client.update(state, settings);
+  }
+  delays.disable();
+  const memory = megabytes() - before;
+  await client.close();
+  const sorted = (values) => values.sort((a, b) => a - b);
+  return {
+    first: sorted(firsts)[firsts.length >> 1],
+    key: sorted(keys)[keys.length >> 1],
+    slowest: keys.at(-1),
+    stall: delays.max / 1e6,
+    memory,
+  };
+}
+
+measure(JSON.parse(readFileSync(0, "utf8"))).then((figures) => console.log(JSON.stringify(figures)));
