@@ -22,7 +22,7 @@ interface Note {
 
 function noteFor(item: Suggestion, look: Look): Note {
   return {
-    lead: { ink: look.inks.danger, text: item.dangerous ? DANGER_LEAD : "" },
+    lead: { ink: look.inks.dangerous, text: item.dangerous ? DANGER_LEAD : "" },
     body: item.description || item.label,
   };
 }

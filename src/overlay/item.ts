@@ -5,8 +5,8 @@ import type { Row } from "./row.ts";
 import { truncate, visibleName, visibleProse } from "./text.ts";
 import { displayWidth, takeCells } from "./width.ts";
 
-/** Shorter than this, a cut hint is only a bracket and an ellipsis. */
-const NARROWEST_HINT = 5;
+/** Shorter than this, a cut hint is little more than brackets and an ellipsis. */
+const NARROWEST_HINT = 7;
 
 function drawName(row: Row, name: string, matches: number[], plain: string, matched: string): void {
   let run = "";
@@ -51,7 +51,7 @@ export function drawItem(row: Row, item: Suggestion, inks: Inks, geometry: Geome
   row.padTo(inks.blank, nameStart);
 
   const name = truncate(visibleName(item.label, look.unicode), textEnd - nameStart, ellipsis);
-  drawName(row, name, item.matches, item.dangerous ? inks.danger : inks.text, inks.match);
+  drawName(row, name, item.matches, inks.text, inks.match);
 
   const described = item.description !== "" && descriptionStart !== undefined;
   const hint = visibleProse(item.hint, look.unicode);

@@ -5,7 +5,7 @@ import { ASCII_STROKES, ICONS, type Icon, type Strokes, UNICODE_STROKES } from "
 import { ATTRIBUTES, readStyle, type Style, toSequence } from "./sgr.ts";
 import type { Capabilities } from "./types.ts";
 
-type Role = "blank" | "text" | "match" | "description" | "danger" | "notice" | "border" | "scrollbar";
+type Role = "blank" | "text" | "match" | "description" | "notice" | "border" | "scrollbar";
 
 /** The SGR sequence for each part of a row. */
 export type Inks = Record<Role | Icon, string>;
@@ -75,7 +75,8 @@ export function resolveLook({ popup, theme }: Config, capabilities: Capabilities
     text,
     match: { ...text, ...match, attributes: [...text.attributes, ...match.attributes] },
     description: named("description"),
-    danger: read(`fg:${palette.red}`),
+    // Only the glyph and the warning: many terminals' red is too dark for a name.
+    dangerous: read(`bold fg:${palette.red}`),
     // Not yellow: a terminal's own is often unreadable on white.
     notice: { ...text, attributes: [ATTRIBUTES.italic] },
     border: named("border"),

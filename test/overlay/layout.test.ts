@@ -61,7 +61,7 @@ describe("layout", () => {
     expect(narrow).toHaveLength(5);
     expect(narrow[1]).toBe("│ › checkout <branch>     │");
     expect(await linesOf(GIT, { space: { columns: 20, rows: 3 } })).toEqual([
-      " › checkout <bra…> ",
+      " › checkout        ",
       " › cherry-pick     ",
       " ↺ git checkout -… ",
     ]);
