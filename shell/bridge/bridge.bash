@@ -9,6 +9,12 @@ COMP_WORDBREAKS=$' \t\n"\'><=;|&(:'
 [[ -n ${1-} ]] && . "$1"
 set --
 
+_gl_folder=
+if [[ -n ${_GHOSTLINE_ASK_RC-} ]] && _gl_folder=$(mktemp -d); then
+  # shellcheck disable=SC2016 # for the other shell to expand
+  "$_GHOSTLINE_ASK_RC" +m -i -c '_ghostline_session=$1; . "$2"' bash "$_gl_folder" "${0%/*}/share.bash" 3>&-
+  _GHOSTLINE_SHARED=$_gl_folder/completions.bash
+fi
 if [[ -O ${_GHOSTLINE_SHARED-} ]]; then
   # shellcheck source=/dev/null
   . "$_GHOSTLINE_SHARED"
@@ -18,6 +24,7 @@ if [[ -O ${_GHOSTLINE_SHARED-} ]]; then
   done < <(builtin compgen -A function)
   unset -f command_not_found_handle
 fi
+[[ -z $_gl_folder ]] || rm -r -- "$_gl_folder"
 
 # The builtin works only while readline is completing.
 compopt() {

@@ -4,6 +4,11 @@
 set -gx PATH (string split : -- $argv[1])
 set -q argv[2]; and set -g fish_complete_path $argv[2..-1]
 test -O "$_GHOSTLINE_SHARED"; and source $_GHOSTLINE_SHARED
+if set -q _GHOSTLINE_ASK_RC; and set -l shared (mktemp)
+    $_GHOSTLINE_ASK_RC --private -i -c 'source $argv[1] >$argv[2]' (status dirname)/share.fish $shared 3>&-
+    source $shared
+    rm -- $shared
+end
 
 function _ghostline_answer -a question
     set -l words (string split \t -- $question)

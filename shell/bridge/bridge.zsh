@@ -4,6 +4,16 @@
 _ghostline_dump=$1
 shift
 (( $# )) && fpath=("$@")
+typeset _ghostline_folder= _ghostline_own=
+
+if [[ -n $_GHOSTLINE_ASK_RC ]] && _ghostline_folder=$(mktemp -d); then
+  $_GHOSTLINE_ASK_RC -i +m -c 'emulate -R zsh; _ghostline_session=$1; source $2; print -rl -- ${(M)fpath:#/*} >$1/fpath' \
+    zsh $_ghostline_folder ${ZSH_SCRIPT:h}/share.zsh 3>&-
+  [[ -s $_ghostline_folder/fpath ]] && fpath=(${(f)"$(<$_ghostline_folder/fpath)"})
+  _GHOSTLINE_SHARED=$_ghostline_folder/completions.zsh
+fi
+[[ -O $_GHOSTLINE_SHARED ]] && _ghostline_own=$(<$_GHOSTLINE_SHARED)
+[[ -n $_ghostline_folder ]] && rm -r -- $_ghostline_folder
 
 # Stands in for the builtin, to report each match as a whole word with its description.
 compadd() {
@@ -84,10 +94,8 @@ _ghostline_edit() {
   builtin print -rNu3 "g$sysparams[pid]"
   autoload -Uz compinit
   compinit -i -d $_ghostline_dump
-  if [[ -O $_GHOSTLINE_SHARED ]]; then
-    autoload -Uz bashcompinit && bashcompinit
-    source $_GHOSTLINE_SHARED
-  fi
+  autoload -Uz bashcompinit && bashcompinit
+  eval "$_ghostline_own"
   zstyle ':completion:*' list-grouped false
   zstyle ':completion:*' use-cache false
   # Only an interactive zsh lists the users.

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { installOrchard, sourceOrchard } from "../suggest/bridge/definitions.ts";
+import { SETUPS } from "../suggest/bridge/definitions.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
 import { logOf, run, SHELLS, startShell } from "../support/shells.ts";
 
@@ -9,18 +9,9 @@ const SPEC = ".config/ghostline/specs/tool.json";
 const withSubcommands = (...names) => JSON.stringify({ subcommands: names.map((name) => ({ name })) });
 
 describe.each(SHELLS)("%s", (shell) => {
-  test.each([
-    [
-      "installed as a file",
-      (home) => {
-        installOrchard(home, shell);
-        return shell === "zsh" ? "fpath=(~/completions $fpath)" : "";
-      },
-    ],
-    ["defined in the rc file", (home) => sourceOrchard(home, shell)],
-  ])("the shell's own completion, %s, fills the popup", async (_, install) => {
+  test.each(SETUPS)("the shell's own completion, %s, fills the popup", async (_, install) => {
     const home = scratch();
-    const terminal = await startShell(shell, { home, rc: install(home) });
+    const terminal = await startShell(shell, { home, rc: install(home, shell) });
     terminal.type("orchard pi");
     await terminal.waitForPopup(/pick +Pick fruit/);
     terminal.key("tab");

@@ -25,14 +25,25 @@ function findBashCompletion({ executable, env }: SourceContext["state"]): string
   return scripts.find((script) => isAbsolute(script) && stampOf(script) !== undefined) ?? "";
 }
 
+/** Tells the bridge where to get the completions that the person's rc files set up. */
+function ownDefinitions({
+  shell,
+  executable,
+  env,
+  completionPath,
+}: SourceContext["state"]): Record<string, string> {
+  const shared = join(env.GHOSTLINE_SESSION ?? "", `completions.${shell}`);
+  const stamp = isAbsolute(shared) ? stampOf(shared) : undefined;
+  // `ghostline complete` has no live shell to have run shell/bridge/share.*, so the bridge starts one.
+  if (shell === "bash" ? !stamp : completionPath.length === 0) return { _GHOSTLINE_ASK_RC: executable };
+  // The stamp is here so that a change starts the bridge afresh.
+  return stamp ? { _GHOSTLINE_SHARED: shared, _GHOSTLINE_SHARED_STAMP: stamp } : {};
+}
+
 /** How to start the person's shell so that it answers questions about completion. */
 export function launchFor(context: SourceContext): Launch {
   const { state } = context;
-  const env = guardedEnvironment(context);
-  // What shell/bridge/share.* saved. Its stamp is here so that a change starts the shell afresh.
-  const shared = join(state.env.GHOSTLINE_SESSION ?? "", `completions.${state.shell}`);
-  const stamp = isAbsolute(shared) ? stampOf(shared) : undefined;
-  if (stamp) Object.assign(env, { _GHOSTLINE_SHARED: shared, _GHOSTLINE_SHARED_STAMP: stamp });
+  const env = { ...guardedEnvironment(context), ...ownDefinitions(state) };
   const script = packageFile(`shell/bridge/bridge.${state.shell}`);
   // A relative entry would load completion scripts from whichever project the person has entered.
   const searchPath = state.completionPath.filter(

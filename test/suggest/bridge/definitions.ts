@@ -40,7 +40,7 @@ complete -c orchard -F -n '__fish_seen_subcommand_from map'`,
 };
 
 /** The rc lines of a person who has `orchard completion SHELL` print its definition, as cobra's tools do. */
-export function sourceOrchard(home: Scratch, shell: string) {
+function sourceOrchard(home: Scratch, shell: string) {
   const text = DEFINITIONS[shell][1].replaceAll("orchard-fruit", "__orchard_fruit");
   const script = {
     zsh: `__orchard_fruit() { orchard-fruit }\n_orchard() {\n${text}\n}\ncompdef _orchard orchard`,
@@ -66,3 +66,15 @@ export function installOrchard(home: Scratch, shell: string) {
   const standard = home.run("zsh", ["-fc", "print -rl $fpath"]).stdout.trim().split("\n");
   return { shell, executable, completionPath: [join(home.home, "completions"), ...standard] };
 }
+
+/** Each installs `orchard` in one way, and returns the lines for the rc file. */
+export const SETUPS = [
+  [
+    "installed as a file",
+    (home, shell) => {
+      installOrchard(home, shell);
+      return shell === "zsh" ? "fpath=(~/completions $fpath)" : "";
+    },
+  ],
+  ["defined in the rc file", sourceOrchard],
+];

@@ -1,8 +1,9 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { scratch } from "../../support/scratch.ts";
-import { SHELLS } from "../../support/shells.ts";
+import { SHELLS, writeRc } from "../../support/shells.ts";
 import { tab } from "../support.ts";
-import { installOrchard } from "./definitions.ts";
+import { installOrchard, SETUPS } from "./definitions.ts";
 
 function setUp(shell) {
   const home = scratch();
@@ -37,13 +38,16 @@ describe.each(SHELLS)("%s", (shell) => {
     expect(await opened.names("./orchard pick ")).not.toContain("apple");
   });
 
-  test("complete --shell asks that shell", () => {
+  test.each(SETUPS)("complete --shell finds what is %s, and leaves history alone", (_, install) => {
     const home = scratch();
-    const { completionPath = [] } = installOrchard(home, shell);
-    const env = { ...home.env, FPATH: completionPath.join(":") };
-    expect(home.ghostline(["complete", "--shell", shell, "--", "orchard pla"], { env }).stdout).toBe(
+    writeRc(home, shell, `echo noise; ${install(home, shell)}`);
+    const histories = [".bash_history", ".zsh_history", ".local/share/fish/fish_history"].map((file) =>
+      home.write(file),
+    );
+    expect(home.ghostline(["complete", "--shell", shell, "--", "orchard pla"]).stdout).toBe(
       "plant  Plant a tree\n",
     );
+    expect(histories.map((file) => readFileSync(file, "utf8"))).toEqual(["", "", ""]);
   });
 });
 
