@@ -4,7 +4,8 @@ import { openDraft } from "../../src/cli/editor/draft.ts";
 import { FIELDS } from "../../src/cli/editor/fields.ts";
 import { press } from "../../src/cli/editor/state.ts";
 import { loadConfig } from "../../src/config/load.ts";
-import { scratch } from "../support/scratch.ts";
+import { GHOSTLINE, scratch } from "../support/scratch.ts";
+import { openTerminal } from "../support/shells.ts";
 
 const CONFIG = ".config/ghostline/config.toml";
 
@@ -79,3 +80,26 @@ test("without a terminal, it names the file", () => {
     stderr: expect.stringContaining(CONFIG),
   });
 });
+
+test.each([{}, { CI: "true" }])(
+  "on a terminal with %j, the preview follows a change, and saving keeps comments",
+  async (env) => {
+    const box = scratch();
+    const file = box.write(".config/ghostline/config.toml", "# mine\n[popup]\nborders = true # boxed\n");
+    const screen = openTerminal(box, [GHOSTLINE, "config", "edit"], { env });
+    await screen.waitForText(/> trigger\.auto_trigger[\s\S]*│ › checkout/);
+    expect(screen.emulator.buffer.active.getLine(1).getCell(2).isFgPalette()).toBe(true);
+    for (let moves = 2; moves <= 7; moves++) {
+      screen.key("down");
+      await screen.waitForText(`── ${moves}/`);
+    }
+    screen.key("right");
+    await screen.waitForText(/\(unsaved\)[\s\S]*\n +› checkout/);
+    screen.type("q");
+    await screen.waitForText("Save the changes?");
+    screen.type("y");
+    expect(await screen.waitForExit()).toEqual({ code: 0, signal: 0 });
+    expect(screen.screenshot()).toBe("");
+    expect(readFileSync(file, "utf8")).toBe("# mine\n[popup]\nborders = false # boxed\n");
+  },
+);

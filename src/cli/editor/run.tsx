@@ -33,9 +33,9 @@ export async function runEditor(env: Environment): Promise<void> {
   const draft = openDraft(env);
   const background = await askBackground();
   const capabilities = { ...detectCapabilities(env), background };
-  // Ink reads these as it loads: under CI it would draw only its last frame.
-  process.env.CI = "false";
-  process.env.CONTINUOUS_INTEGRATION = "false";
+  // Ink reads these as it loads: under CI it would draw only its last frame, and without colour.
+  delete process.env.CI;
+  delete process.env.CONTINUOUS_INTEGRATION;
   const [{ render }, { Screen }] = await Promise.all([import("ink"), import("./screen.tsx")]);
 
   process.stdout.write(ENTER_SCREEN);

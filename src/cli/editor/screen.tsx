@@ -8,8 +8,8 @@ import { previewRows } from "./preview.ts";
 import { type EditorState, fieldOf, isUnsaved, pendingDraft, press } from "./state.ts";
 
 const KEY_WIDTH = Math.max(...FIELDS.map(({ key }) => key.length)) + 2;
-/** The title, two lines of help, the keys, and a spare row: Ink clears the scrollback when output fills the window. */
-const FIXED_ROWS = 5;
+/** The title, a rule, two lines of help, the keys, and a spare row: Ink clears the scrollback when output fills the window. */
+const FIXED_ROWS = 6;
 /** The preview takes the rest, up to the height of the default popup. */
 const FEWEST_LIST_ROWS = 6;
 const MOST_PREVIEW_ROWS = 15;
@@ -108,6 +108,7 @@ export function Screen({
   }, [stdout]);
 
   const { unicode } = capabilities;
+  const rule = unicode ? "─" : "-";
   const previewHeight = Math.max(0, Math.min(MOST_PREVIEW_ROWS, rows - FIXED_ROWS - FEWEST_LIST_ROWS));
   const preview = previewRows(pendingDraft(state).reading.config, capabilities, columns, previewHeight);
   const listRows = Math.max(1, rows - FIXED_ROWS - previewHeight);
@@ -118,6 +119,9 @@ export function Screen({
         {isUnsaved(state) ? " (unsaved)" : ""}
       </Text>
       <SettingList state={state} capabilities={capabilities} rows={listRows} columns={columns} />
+      <Text dimColor wrap="truncate">
+        {rule.repeat(2) + ` ${state.index + 1}/${FIELDS.length} `.padEnd(columns - 3, rule)}
+      </Text>
       <Help state={state} capabilities={capabilities} />
       <Box height={previewHeight}>
         <Text>{preview.join("\n")}</Text>
