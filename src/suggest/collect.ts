@@ -7,7 +7,7 @@ import type { Request } from "./request.ts";
 import { commandGroups } from "./sources/commands.ts";
 import { preferringNamed, shellGroups } from "./sources/fallback.ts";
 import { fileGroups } from "./sources/files.ts";
-import { joinWithShell, manGroups, walkManPage } from "./sources/manual.ts";
+import { joinWithShell, walkManPage, withManPage } from "./sources/manual.ts";
 import { variableGroups } from "./sources/variables.ts";
 import { type ArgumentOffers, argumentOffers } from "./specs/arguments.ts";
 import { subcommandList, suggestionList } from "./specs/offers.ts";
@@ -150,7 +150,15 @@ function hasGap(
 function allOptions(request: Request, walked: Walk): Group[] {
   const { position } = walked;
   const typed = request.word.text;
-  return [...optionGroups(position, typed), ...manGroups(request, walked), ...chainGroups(position, typed)];
+  const groups = [
+    ...withManPage(request, walked, optionGroups(position, typed)),
+    ...chainGroups(position, typed),
+  ];
+  const isNew =
+    /^--?[a-z][\w-]+$/i.test(typed) &&
+    !position.readOptions(typed) &&
+    !groups.some(({ list }) => list.keys.some((key) => key.startsWith(typed)));
+  return isNew ? [...groups, ...shellGroups(request, walked)] : groups;
 }
 
 function chainGroups(position: Position, typed: string): Group[] {

@@ -57,8 +57,10 @@ export function shellGroups(request: Request, { words, position, hasSpec }: Walk
         sourceContext(request, () => signal),
       ),
   });
-  // A spec's rules on options hold even where it has no values to offer.
-  const adjust: Group["adjust"] = ({ kind }, priority) =>
-    hasSpec && kind === "option" ? undefined : priority;
+  // A spec's rules hold for the options that it knows, and where it wants a value.
+  const isNewOption = (name = ""): boolean =>
+    typed.startsWith("-") && position.takesOption && !position.option(name.replace(/=$/, ""));
+  const adjust: Group["adjust"] = ({ kind, names }, priority) =>
+    hasSpec && kind === "option" && !isNewOption(names[0]) ? undefined : priority;
   return value ? [{ list: candidateList(value), from: 0, adjust }] : [];
 }

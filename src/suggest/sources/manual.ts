@@ -12,6 +12,7 @@ import { SHELL_PRIORITY } from "./fallback.ts";
 
 /** Where both know an option, the spec's row is kept. */
 const MAN_PRIORITY = DEFAULT_PRIORITY - 1;
+const UNLISTED_PENALTY = 2;
 /** The longest names of pages, such as gcloud's, have this many words. */
 const MAX_PAGE_WORDS = 6;
 
@@ -78,11 +79,26 @@ function optionsFor(path: string[], { spec, depth }: Page): Fig.Option[][] {
 
 const listsByNode = memoize((_options: Fig.Option[]) => new WeakMap<Fig.Subcommand, OfferList>());
 
-/** The installed man page's options, by those of their names that the spec lacks. */
-export function manGroups(request: Request, { words, position }: Walk): Group[] {
-  if (!request.providers.man || !request.word.text.startsWith("-") || !position.takesOption) return [];
-  const page = usePage(request, position.path);
-  if (!page) return [];
+const namesIn = memoize((options: Fig.Option[]) => new Set(options.flatMap(namesOf)));
+
+/** Many specs describe macOS's version of a program. What the installed page does not list goes last. */
+function unlistedLast(group: Group, lists: Fig.Option[][]): Group {
+  const isListed = (name: string): boolean => lists.some((options) => namesIn(options).has(name));
+  const { keys } = group.list;
+  // A page that lists few of them is only an overview.
+  if (keys.filter(isListed).length * 2 < keys.length) return group;
+  const adjust: Group["adjust"] = (offer, priority) => {
+    const own = group.adjust ? group.adjust(offer, priority) : priority;
+    return own === undefined || offer.names.some(isListed) ? own : own - UNLISTED_PENALTY;
+  };
+  return { ...group, adjust };
+}
+
+/** A spec's options, then the installed man page's by those of their names that the spec lacks. */
+export function withManPage(request: Request, { words, position }: Walk, fromSpec: Group[]): Group[] {
+  const isWanted = request.providers.man && request.word.text.startsWith("-");
+  const page = isWanted ? usePage(request, position.path) : undefined;
+  if (!page) return fromSpec;
   const passed = new Set(words.slice(position.commandAt).map((word) => word.split("=")[0]));
   const rules = optionRules(position);
   const adjust: Group["adjust"] = (offer, priority) => {
@@ -96,11 +112,13 @@ export function manGroups(request: Request, { words, position }: Walk): Group[] 
     names: namesOf(option).filter((name) => !position.option(name)),
     priority: MAN_PRIORITY,
   });
-  return optionsFor(position.path, page).map((options) => {
+  const listed = optionsFor(position.path, page);
+  const added = listed.map((options): Group => {
     const lists = listsByNode(options);
     if (!lists.has(position.node)) lists.set(position.node, OfferList.of(options.map(lacking)));
     return { list: lists.get(position.node) as OfferList, from: 0, adjust };
   });
+  return [...fromSpec.map((group) => unlistedLast(group, listed)), ...added];
 }
 
 const describedIn = memoize(

@@ -13,7 +13,7 @@ function setUp(shell) {
 }
 
 describe.each(SHELLS)("%s", (shell) => {
-  test("the shell fills an argument that the spec leaves empty, and the spec's options stand", async () => {
+  test("the shell is asked only for an argument or an option that the spec lacks", async () => {
     const opened = setUp(shell);
     opened.spec("orchard", {
       subcommands: [{ name: "pick", args: { name: "fruit" } }],
@@ -21,6 +21,7 @@ describe.each(SHELLS)("%s", (shell) => {
     });
     expect(await opened.names("orchard pick ")).toEqual(["apple", "pear"]);
     expect(await opened.names("orchard --")).toEqual(["--mine"]);
+    expect(await opened.names("orchard --verb")).toEqual(["--verbose"]);
   });
 
   test("a name from the shell goes in as one word, after a wrapper too", async () => {

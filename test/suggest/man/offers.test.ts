@@ -53,6 +53,12 @@ test("the spec's rules hold for the names that it knows, and for their aliases",
   expect(await opened.names("tool other -")).toEqual([]);
 });
 
+test("a spec's options that the installed page does not list go last", async () => {
+  const opened = setUp({ tool: page("-b", "-c", "-d") });
+  opened.spec("tool", { options: [{ name: "-a" }, { name: "-b" }, { name: "-c" }] });
+  expect(await opened.names("tool -")).toEqual(["-b", "-c", "-d", "-a"]);
+});
+
 test("the page describes the names that the shell gives bare", async () => {
   const opened = setUp({}, { shell: true });
   opened.home.write(
