@@ -8,14 +8,15 @@ import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { CASES } from "./growth/cases.mjs";
 
-const RUNS = 5;
+const RUNS = 3;
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const COLUMNS = {
   first: "First answer (ms)",
   key: "Later key (ms)",
   slowest: "Slowest later key (ms)",
   stall: "Relay thread's longest stall (ms)",
-  memory: "Memory (MB)",
+  busy: "Memory while typing (MB)",
+  memory: "Memory at rest (MB)",
 };
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -6,7 +6,9 @@ import { defaultConfig } from "../../src/config/defaults.ts";
 import { createSuggestClient } from "../../src/suggest/client.ts";
 
 /** A person reads the prompt before typing. */
-const PROMPT_PAUSE_MS = 500;
+const PROMPT_PAUSE_MS = 1200;
+/** The worker compacts its heap within this time of the last key. */
+const REST_MS = 1500;
 
 /** The process's own pages: on Linux, without the program's code, which all tabs share. */
 function megabytes() {
@@ -54,6 +56,8 @@ async function measure({ words, rounds = 1 }) {
     client.update(state, settings);
   }
   delays.disable();
+  const busy = megabytes() - before;
+  await sleep(REST_MS);
   const memory = megabytes() - before;
   await client.close();
   const sorted = (values) => values.sort((a, b) => a - b);
@@ -62,6 +66,7 @@ async function measure({ words, rounds = 1 }) {
     key: sorted(keys)[keys.length >> 1],
     slowest: keys.at(-1),
     stall: delays.max / 1e6,
+    busy,
     memory,
   };
 }

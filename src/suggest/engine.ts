@@ -8,6 +8,7 @@ import { present } from "./present.ts";
 import { Prompt } from "./prompt.ts";
 import { Usage } from "./rank/usage.ts";
 import type { Request } from "./request.ts";
+import { forgetSpecs } from "./specs/builtin.ts";
 import { OutputCache } from "./specs/cache.ts";
 import { isBuiltIn } from "./specs/catalog.ts";
 import type { Line, Settings, ShellState, Suggestions } from "./types.ts";
@@ -78,6 +79,14 @@ export class Engine {
     this.open = this.unsent = undefined;
     this.loads.cancelAll();
     this.release();
+  }
+
+  /** Lets go of everything that can be loaded again. */
+  forget(): void {
+    if (this.open) return;
+    this.loads.clear();
+    this.prompt?.executor.forget();
+    forgetSpecs();
   }
 
   accepted(line: Line, name: string): void {

@@ -1,6 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { Engine } from "./engine.ts";
 import type { FromWorker, SharedState, ToWorker } from "./protocol.ts";
+import { Rest } from "./rest.ts";
 import { silentConsole } from "./specs/pack.ts";
 
 const { groups, command } = workerData as SharedState;
@@ -10,9 +11,14 @@ const send = (message: FromWorker): void => parentPort?.postMessage(JSON.stringi
 const log = (error: unknown): void =>
   send({ type: "log", message: `suggesting: ${error instanceof Error ? error.stack : String(error)}` });
 
+const rest: Rest = new Rest(() => engine.forget());
 const engine = new Engine({
   log,
-  answer: (id, result, holdMs) => send({ type: "result", id, result, holdMs }),
+  answer(id, result, holdMs) {
+    send({ type: "result", id, result, holdMs });
+    if (result.loading) rest.end();
+    else rest.begin();
+  },
   enterSpec: (name) => command.fill(0).set(Buffer.from(name).subarray(0, command.length)),
   trackProcessGroup(pid) {
     const slot = groups.indexOf(0);
@@ -26,6 +32,9 @@ globalThis.console = silentConsole;
 process.on("uncaughtException", log);
 
 parentPort?.on("message", (message: ToWorker) => {
+  if (message.type === "suggest") rest.end();
+  else if (message.type !== "ping") rest.begin();
+
   if (message.type === "ping") send({ type: "pong" });
   else if (message.type === "update") engine.update(message.state, message.settings);
   else if (message.type === "suggest") engine.suggest(message);

@@ -87,6 +87,10 @@ export class Executor {
     return output;
   }
 
+  forget(): void {
+    this.outputs.clear();
+  }
+
   private async check(argv: string[], cwd: string): Promise<void> {
     const risks = risksOf(argv, { ...this.state, cwd });
     if (risks.has("rust-overrides") && !this.isTrusted(cwd)) {

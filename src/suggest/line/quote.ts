@@ -4,6 +4,8 @@ import type { Quote } from "./words.ts";
 /** Controls, line separators, direction overrides, and the lone surrogates that stand for non-UTF-8 bytes. */
 const UNPRINTABLE = /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/u;
 const ORDINARY = /[\w@%+=:,./-]|[^\x00-\x7f\s]/;
+/** Most names, which need nothing in any shell or quote. */
+const PLAIN = /^[\w@+,./-]*$/;
 const NAMED_ESCAPES: Record<string, string> = { "\n": "\\n", "\t": "\\t", "\r": "\\r" };
 
 export const hasUnprintable = (text: string): boolean => UNPRINTABLE.test(text);
@@ -37,6 +39,7 @@ function spell(char: string, previous: string, wanted: Quote, shell: ShellName):
 
 /** Spells `text` so that the shell reads it back unchanged, starting inside `open` and ending outside any quote. */
 export function quoteText(text: string, open: Quote, shell: ShellName): string {
+  if (PLAIN.test(text)) return text + closingQuote(open);
   let written = "";
   let current = open;
   let previous = "";

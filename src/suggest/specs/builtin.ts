@@ -58,6 +58,8 @@ export function builtInSpec(name: string, version?: string): Fig.Subcommand | un
   return spec;
 }
 
+export const forgetSpecs = (): void => loaded.clear();
+
 /** How to ask the installed program for its version, where the spec depends on it. */
 export function versionProbe(name: string): Fig.GetVersionCommand | undefined {
   if (!isPacked("fig", `${name}/index`)) return undefined;
