@@ -61,3 +61,11 @@ else
     apt_install " starship"
   fi
 fi
+
+# VS Code's shell integration, which the package of its server holds.
+vscode=$PWD/.cache/vscode
+if [ ! -f "$vscode/shellIntegration.fish" ]; then
+  scripts=package/lib/vscode/out/vs/workbench/contrib/terminal/common/scripts
+  attempt "mkdir -p '$vscode' && cd '$vscode' && npm pack --silent code-server@4.139.1 &&
+    tar xzf code-server-*.tgz --strip-components=10 $scripts && rm code-server-*.tgz"
+fi

@@ -1,7 +1,9 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { enter, expectPopupsAtEveryPrompt, expectSameIntegration, packaged } from "../support/company.ts";
 import { expectCompletion, installedHome, openTab, plainHome } from "../support/installed.ts";
+import { ROOT } from "../support/scratch.ts";
 import { PROMPT, SHELLS } from "../support/shells.ts";
 
 const hook = (shell, command) => (shell === "fish" ? `${command} | source` : `eval "$(${command})"`);
@@ -97,6 +99,30 @@ describe.each(SHELLS)("%s", (shell) => {
     }[shell];
     const command = [shell, ...(shell === "bash" ? ["--posix"] : []), ...flags];
     await expectSameIntegration(home, shell, command, { ...injection, KITTY_SHELL_INTEGRATION: "enabled" });
+  });
+
+  test.each([[[]], [["-l"]]])("VS Code's integration, with %j", async (flags) => {
+    const home = plainHome(shell, "echo read >>~/ran");
+    const scripts = join(ROOT, ".cache/vscode/shellIntegration");
+    home.write(".zshenv");
+    for (const [part, name] of Object.entries({
+      env: "zshenv",
+      profile: "zprofile",
+      rc: "zshrc",
+      login: "zlogin",
+    })) {
+      home.write(`vscode/.${name}`, readFileSync(`${scripts}-${part}.zsh`));
+    }
+    const [args, env] = {
+      zsh: [["-i", ...flags], { ZDOTDIR: join(home.home, "vscode"), USER_ZDOTDIR: home.home }],
+      bash: [["--init-file", `${scripts}-bash.sh`], { VSCODE_SHELL_LOGIN: flags[0] }],
+      fish: [[...flags, "--init-command", `source "${scripts}.fish"`], {}],
+    }[shell];
+    await expectSameIntegration(home, shell, [shell, ...args], {
+      ...env,
+      VSCODE_INJECTION: "1",
+      TERM_PROGRAM: "vscode",
+    });
   });
 });
 

@@ -12,6 +12,7 @@ import {
   plainHome,
   readIfPresent,
   recordNode,
+  startTab,
 } from "../support/installed.ts";
 import { PROMPT, run, SHELLS } from "../support/shells.ts";
 
@@ -83,6 +84,16 @@ describe.each(SHELLS)("%s", (shell) => {
     const home = installedHome(shell, RC);
     recordNode(home, shell, "exec sleep 600");
     await expectPlainShell(home, await openTab(home, [shell]), shell);
+  });
+
+  test("Ctrl-C during a stall gives a shell", async () => {
+    const home = installedHome(shell);
+    recordNode(home, shell, "echo stalled; exec sleep 600");
+    const tab = startTab(home, [shell]);
+    await tab.waitForText("stalled");
+    tab.key("ctrl+c");
+    await tab.waitForLine(PROMPT);
+    expect(await countProxies(tab, shell)).toBe(0);
   });
 
   test("carries on as a plain shell when the proxy is killed later", async () => {

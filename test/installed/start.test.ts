@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import {
@@ -7,6 +7,7 @@ import {
   expectCompletion,
   install,
   installedHome,
+  installFromCopy,
   OWN_PID,
   openTab,
   plainHome,
@@ -15,8 +16,8 @@ import {
   startTab,
 } from "../support/installed.ts";
 import { survivors } from "../support/processes.ts";
-import { GHOSTLINE } from "../support/scratch.ts";
-import { logOf, PROMPT, RC_FILES, run, SHELLS } from "../support/shells.ts";
+import { GHOSTLINE, scratch } from "../support/scratch.ts";
+import { logOf, PROMPT, RC_FILES, run, SHELLS, writeRc } from "../support/shells.ts";
 import { eventually } from "../support/terminal.ts";
 
 const START_UP_FILES = {
@@ -175,6 +176,47 @@ test.each([
   const tab = await openTab(installedHome(shell), [shell, ...flags]);
   expect(await countProxies(tab, shell)).toBe(1);
   expect(await ask(tab, words)).toBe(answer);
+});
+
+test.each([
+  ["zsh", ["-l"], 1],
+  ["fish", ["-l"], 1],
+  ["fish", ["-l", "--init-command", 'source "$HOME/an editor.fish"'], 1],
+  ["fish", ["-C", "echo -l >/dev/null"], 0],
+] as const)("without /proc, as on macOS, %s %j gets %i proxy", async (shell, flags, proxies) => {
+  const home = plainHome(shell);
+  home.write("an editor.fish", "echo read >>~/ran");
+  const script = join(installFromCopy(home, shell), `shell/start.${shell}`);
+  writeFileSync(script, readFileSync(script, "utf8").replaceAll("/proc/", "/absent/"));
+  const tab = await openTab(home, [shell, ...flags]);
+  expect(tab.screenshot()).toBe(PROMPT.trim());
+  expect(await countProxies(tab, shell)).toBe(proxies);
+  expect(readIfPresent(home, "ran")).toBe(flags.length === 3 ? "read\n" : "");
+});
+
+test("an instant prompt, which takes the terminal away until the first real one, gets popups", async () => {
+  const rc = `print -n '${PROMPT}'; exec {in}<&0 {out}>&1 0</dev/null 1>~/held
+    release() { exec 0<&$in 1>&$out; print -n '\\r'; precmd_functions=(\${precmd_functions:#release}) }
+    unsetopt prompt_sp; precmd_functions+=(release); sleep 0.3`;
+  const home = installedHome("zsh", rc);
+  const tab = await openTab(home, ["zsh"]);
+  tab.type("echo early\r");
+  await tab.waitForRow("early");
+  await tab.waitForLine(PROMPT);
+  await expectCompletion(tab);
+  expect(await countProxies(tab, "zsh")).toBe(1);
+  expect(readIfPresent(home, "held")).toBe("");
+});
+
+test.each(SHELLS)("%s starts from a HOME and a package whose paths need quoting", async (shell) => {
+  const home = scratch();
+  home.home = home.env.HOME = join(home.root, 'it\'s $a "home" é');
+  writeRc(home, shell);
+  installFromCopy(home, shell, join(home.home, "pack `age` [1]"));
+  const tab = await openTab(home, [shell]);
+  await expectCompletion(tab);
+  tab.type("exit 5\r");
+  expect((await tab.waitForExit()).code).toBe(5);
 });
 
 test("a ~/.zshenv that moves ZDOTDIR works for a new tab and for a nested shell", async () => {

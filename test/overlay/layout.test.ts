@@ -143,7 +143,7 @@ describe("colour", () => {
     const codes = frameOf(items, { popup: { max_visible: 20 } })
       .rows.join("")
       .match(/(?<=[[;])\d\d+(?=[;m])/g);
-    expect([...new Set(codes)].sort()).toEqual(["31", "32", "33", "34", "35", "36"]);
+    expect([...new Set(codes)].sort()).toEqual(["31", "32", "33", "34", "35", "36", "95"]);
   });
 
   test.each(PRESET_NAMES)("NO_COLOR leaves %s no colour and a visible selection", async (preset) => {
