@@ -20,7 +20,7 @@ need() {
   brew_packages="$brew_packages $3"
 }
 
-for name in zsh fish tmux vim less fzf direnv git make jq perl shellcheck; do need $name $name $name; done
+for name in zsh fish tmux vim less fzf direnv git make jq perl bzip2 shellcheck; do need $name $name $name; done
 need ps procps ''
 need zsh-autosuggestions/ zsh-autosuggestions zsh-autosuggestions
 need zsh-syntax-highlighting/ zsh-syntax-highlighting zsh-syntax-highlighting

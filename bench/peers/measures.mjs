@@ -6,7 +6,7 @@ import { Tab } from "./tab.mjs";
 /** A quick typist's gap between keys. */
 const KEY_GAP_MS = 40;
 /** Among the first rows after `git stash ` in both tools. */
-const STASH_ROW = "apply";
+const STASH_ROW = "pop";
 
 export function floodText(bytes) {
   const row = (number) =>

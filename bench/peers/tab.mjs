@@ -3,7 +3,7 @@ import { readFileSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { spawn } from "node-pty";
 
-const DEADLINE_MS = 120_000;
+const DEADLINE_MS = 60_000;
 const SEQUENCES = /\x1b(?:\[[\x20-\x3f]*[\x40-\x7e]|\][^\x07\x1b]*(?:\x07|\x1b\\))/g;
 /** fish 4 and the peer wait for these. */
 const REPLIES = [
