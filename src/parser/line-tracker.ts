@@ -1,4 +1,5 @@
 import type { Mark, PromptMark, Report } from "./marks.ts";
+import { columnAfter } from "./row-bound.ts";
 import { Screen } from "./screen.ts";
 import { SequenceTracker } from "./sequence-tracker.ts";
 
@@ -68,16 +69,24 @@ export class LineTracker {
     return { columns, cursorColumn, offset, rows: rows - rowsAbove - offset };
   }
 
-  /** Returns whether the output kept to the cursor's row. */
-  output(bytes: Buffer): boolean {
-    if (this.phase === "running") return false;
+  /** Whether these, which have not been taken in yet, leave alone everything below the cursor's row. */
+  keepsToRow(pieces: (Buffer | Mark)[]): boolean {
+    let column = this.canWrite ? this.screen.cursorColumn : undefined;
+    for (const piece of pieces) {
+      if (column === undefined) return false;
+      if (Buffer.isBuffer(piece)) column = columnAfter(piece, column, this.columns);
+      else if (piece.kind === "prompt" || piece.kind === "command") return false;
+    }
+    return column !== undefined && this.bytesSinceKey < MAX_BYTES_PER_KEY / 2;
+  }
+
+  output(bytes: Buffer): void {
+    if (this.phase === "running") return;
     this.bytesSinceKey += bytes.length;
-    if (this.flooded) return false;
+    if (this.flooded) return;
     this.awaitingRedraw = false;
-    const row = this.screen.cursorRow;
-    const noVerticalMove = this.sequences.feed(bytes);
+    this.sequences.feed(bytes);
     this.screen.write(bytes);
-    return noVerticalMove && this.sequences.betweenSequences && row === this.screen.cursorRow;
   }
 
   mark(mark: Mark): void {

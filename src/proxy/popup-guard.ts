@@ -2,14 +2,13 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { loadBundle } from "./bundle.ts";
 import { log } from "./log.ts";
-import type { Host, Piece, Popup } from "./popup/host.ts";
+import type { Forward, Host, Piece, Popup } from "./popup/host.ts";
 
 /** Loading blocks the relay, so it waits for the first prompt, or for an rc file slow enough to hide it. */
 const SLOW_RC_MS = 150;
 /** A fault that comes back at every prompt would only slow the shell and fill the log. */
 const MAX_FAULTS = 3;
 const MAX_BACKLOG_PIECES = 256;
-const NOTHING_AROUND = { before: "", after: "" };
 
 /** Loads the popup late, and keeps its faults from the relay: after one, it starts afresh at the next prompt. */
 export class PopupGuard {
@@ -21,22 +20,21 @@ export class PopupGuard {
 
   constructor(private readonly host: Host) {}
 
-  get painted(): boolean {
-    return this.popup?.painted ?? false;
-  }
-
   expectPrompt(): void {
     this.timer = setTimeout(() => this.start(), SLOW_RC_MS);
   }
 
-  observe(pieces: Piece[]): { before: string; after: string } {
-    if (this.popup) return this.attempt((popup) => popup.observe(pieces)) ?? NOTHING_AROUND;
-    for (const piece of pieces) this.remember(piece);
-    return NOTHING_AROUND;
-  }
-
-  settle(): void {
-    this.attempt((popup) => popup.settle());
+  output(pieces: Piece[], forward: Forward): void {
+    let forwarded = false;
+    const { popup } = this;
+    this.attempt((popup) =>
+      popup.output(pieces, (before, after) => {
+        forwarded = true;
+        forward(before, after);
+      }),
+    );
+    if (!forwarded) forward();
+    if (!popup) for (const piece of pieces) this.remember(piece);
   }
 
   input(chunk: Buffer): void {
@@ -104,8 +102,7 @@ export class PopupGuard {
     this.backlog = undefined;
     try {
       this.popup = loadBundle<typeof import("./popup/index.ts")>("popup").createPopup(this.host);
-      this.popup.observe(backlog);
-      this.popup.settle();
+      this.popup.output(backlog, () => {});
     } catch (error) {
       this.fault(error);
     }

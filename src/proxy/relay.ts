@@ -110,13 +110,9 @@ export class Relay {
     if (pieces.length === 0) return;
     this.pieces = [];
     this.forwarded = [];
-    if (popup.painted) {
-      const { before, after } = popup.observe(pieces);
-      terminal.write(Buffer.concat([Buffer.from(before), ...forwarded, Buffer.from(after)]));
-    } else {
-      terminal.write(forwarded.length === 1 ? (forwarded[0] as Buffer) : Buffer.concat(forwarded));
-      popup.observe(pieces);
-    }
-    popup.settle();
+    popup.output(pieces, (before = "", after = "") => {
+      const parts = before || after ? [Buffer.from(before), ...forwarded, Buffer.from(after)] : forwarded;
+      terminal.write(parts.length === 1 ? (parts[0] as Buffer) : Buffer.concat(parts));
+    });
   }
 }

@@ -5,6 +5,8 @@ import type { Size } from "../pty.ts";
 /** The shell's output, with our marks parsed. */
 export type Piece = Buffer | Mark;
 
+export type Forward = (before?: string, after?: string) => void;
+
 /** What the relay offers the popup. */
 export interface Host {
   readonly sessionDirectory: string;
@@ -19,12 +21,8 @@ export interface Host {
 
 /** What the relay asks of the popup. Any of it may throw; the relay then calls `abandon`. */
 export interface Popup {
-  /** Rows of ours are on screen, so output must be looked at before it is forwarded. */
-  readonly painted: boolean;
-  /** Returns what to write before and after these pieces. */
-  observe(pieces: Piece[]): { before: string; after: string };
-  /** The pieces have been forwarded: now is the time for slower work. */
-  settle(): void;
+  /** Looks at the shell's output. It calls `forward` once, as early as it can, with what to write around it. */
+  output(pieces: Piece[], forward: Forward): void;
   /** Takes over the chunk, and passes what is not ours to `toShell`. */
   input(chunk: Buffer): void;
   /** Resolves when the shell may learn of the new size. */

@@ -2,16 +2,19 @@ import { BEGIN_UPDATE, END_UPDATE } from "../../overlay/paint.ts";
 import { createSuggestClient, type SuggestClient } from "../../suggest/client.ts";
 import { keepFromChildren } from "../../suggest/private-descriptor.ts";
 import { Actions } from "./actions.ts";
-import type { Host, Piece, Popup } from "./host.ts";
+import type { Forward, Host, Piece, Popup } from "./host.ts";
 import { KeyQueue } from "./key-queue.ts";
 import { Keys } from "./keys.ts";
 import { Menu } from "./menu.ts";
 import { Prompt } from "./prompt.ts";
 import { Waiter } from "./waiter.ts";
 
-const NOTHING_AROUND = { before: "", after: "" };
+/** Most echoes come sooner. With a slower shell, the engine starts on the predicted line. */
+const ECHO_FIRST_MS = 3;
 /** fish redraws in several writes, and its report should follow the last. */
 const SIGNAL_AFTER_MS = 5;
+
+const isLineReport = (piece: Piece): boolean => !Buffer.isBuffer(piece) && piece.kind === "line";
 
 /** Joins the shell's output, the person's keys and the engine. */
 class Controller implements Popup {
@@ -21,7 +24,8 @@ class Controller implements Popup {
   private readonly keys: Keys;
   private readonly queue: KeyQueue;
   private readonly waiter = new Waiter();
-  private unsettled = false;
+  private readonly earlyReports: Piece[] = [];
+  private catchUpTimer: NodeJS.Timeout | undefined;
   private bypassed = false;
   private signalledFor = 0;
   private signalTimer: NodeJS.Timeout | undefined;
@@ -37,31 +41,26 @@ class Controller implements Popup {
     this.queue = new KeyQueue(this.keys, host.toShell);
   }
 
-  get painted(): boolean {
-    return this.menu.view.painted;
-  }
-
-  observe(pieces: Piece[]): { before: string; after: string } {
+  output(pieces: Piece[], forward: Forward): void {
     const { prompt, menu } = this;
-    if (prompt.running && pieces.every((piece) => Buffer.isBuffer(piece))) return NOTHING_AROUND;
-    this.unsettled = true;
-    const inline = prompt.observe(pieces);
-    if (!this.painted || (inline && prompt.tracker.canWrite)) return NOTHING_AROUND;
-    // The output may scroll, or write where the rows are, so it never meets them.
-    const erased = menu.view.erase();
-    const frame = menu.nextFrame(true);
-    return frame
-      ? { before: BEGIN_UPDATE + erased, after: frame + END_UPDATE }
-      : { before: erased, after: "" };
-  }
-
-  settle(): void {
-    if (!this.unsettled) return;
-    this.unsettled = false;
-    this.prompt.loadState();
-    this.menu.refresh();
-    this.askFishForLine();
-    this.waiter.wake();
+    const meetsRows = menu.view.painted && !prompt.tracker.keepsToRow(pieces);
+    if (!meetsRows) forward();
+    if (!meetsRows && pieces.every(isLineReport)) {
+      // zsh is about to draw this line, and would have to wait for the processor.
+      this.earlyReports.push(...pieces);
+      this.catchUpSoon();
+      return;
+    }
+    this.catchUp();
+    if (prompt.running && pieces.every((piece) => Buffer.isBuffer(piece))) return;
+    prompt.observe(pieces);
+    if (meetsRows) {
+      const erased = menu.view.erase();
+      const frame = menu.nextFrame(true);
+      if (frame) forward(BEGIN_UPDATE + erased, frame + END_UPDATE);
+      else forward(erased);
+    }
+    this.settle();
   }
 
   input(chunk: Buffer): void {
@@ -73,8 +72,13 @@ class Controller implements Popup {
     }
     if (this.bypassed) queue.restart();
     this.bypassed = false;
-    prompt.checkConfig();
-    queue.push(chunk);
+    if (queue.sendAhead(chunk)) this.catchUpSoon();
+    else {
+      this.catchUp();
+      prompt.checkConfig();
+      queue.push(chunk);
+      this.waiter.wake();
+    }
   }
 
   resize(): Promise<void> {
@@ -84,11 +88,36 @@ class Controller implements Popup {
 
   abandon(): Promise<void> {
     clearTimeout(this.signalTimer);
+    clearTimeout(this.catchUpTimer);
     this.queue.surrender();
     this.waiter.interrupt();
     this.host.toTerminal(this.menu.view.erase());
     this.menu.close();
     return this.client.close();
+  }
+
+  private catchUpSoon(): void {
+    this.catchUpTimer ??= setTimeout(() => {
+      this.catchUp();
+      this.settle();
+    }, ECHO_FIRST_MS);
+  }
+
+  /** Looks at what was passed on unseen so as not to delay an echo. */
+  private catchUp(): void {
+    if (!this.catchUpTimer) return;
+    clearTimeout(this.catchUpTimer);
+    this.catchUpTimer = undefined;
+    this.prompt.checkConfig();
+    this.queue.catchUp();
+    if (this.earlyReports.length > 0) this.prompt.observe(this.earlyReports.splice(0));
+  }
+
+  private settle(): void {
+    this.prompt.loadState();
+    this.menu.refresh();
+    this.askFishForLine();
+    this.waiter.wake();
   }
 
   private leavePrompt(): void {

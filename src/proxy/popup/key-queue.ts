@@ -15,11 +15,15 @@ export interface KeyConsumer {
   patienceMs(): number;
 }
 
+const PLAIN_TEXT = /^[\x20-\x7e]+$/;
+const MAX_SENT_AHEAD = 256;
+
 /** Offers each key to the popup and sends the rest to the shell, in the order that they were typed. */
 export class KeyQueue {
   private decoder = new KeyDecoder();
   private waiting: InputEvent[] = [];
   private held: InputEvent | undefined;
+  private sentAhead = "";
   private cutTimer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -29,6 +33,24 @@ export class KeyQueue {
 
   get idle(): boolean {
     return !this.held && !this.decoder.holding;
+  }
+
+  /** Plain text is never ours, so it can go before it is looked at, and nothing delays its echo. */
+  sendAhead(chunk: Buffer): boolean {
+    if (!this.idle || chunk.length > MAX_SENT_AHEAD - this.sentAhead.length) return false;
+    const text = chunk.toString("latin1");
+    if (!PLAIN_TEXT.test(text)) return false;
+    this.toShell(chunk);
+    this.sentAhead += text;
+    return true;
+  }
+
+  /** Call before `push`, and before looking at any output. */
+  catchUp(): void {
+    if (this.sentAhead === "") return;
+    const events = this.decoder.decode(Buffer.from(this.sentAhead, "latin1"));
+    this.sentAhead = "";
+    for (const event of [...events, ...this.decoder.release()]) this.consumer.passed(event);
   }
 
   push(chunk: Buffer): void {

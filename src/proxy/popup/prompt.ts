@@ -48,18 +48,12 @@ export class Prompt {
     return this.state && !this.deaf ? this.typing.line : undefined;
   }
 
-  /** Returns whether the pieces kept to the cursor's row. */
-  observe(pieces: Piece[]): boolean {
-    let inline = true;
+  observe(pieces: Piece[]): void {
     for (const piece of pieces) {
-      if (Buffer.isBuffer(piece)) inline = this.tracker.output(piece) && inline;
-      else {
-        this.takeMark(piece);
-        inline &&= piece.kind !== "prompt" && piece.kind !== "command";
-      }
+      if (Buffer.isBuffer(piece)) this.tracker.output(piece);
+      else this.takeMark(piece);
     }
     this.typing.see(this.tracker.line);
-    return inline;
   }
 
   /** Waits until the prompt has been drawn, so as not to delay it. */
