@@ -1,12 +1,12 @@
 // Compares the options read from man pages with what each program's own --help lists.
 // Usage: node bench/precision.mjs [--verbose]
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import sources, { percent } from "./coverage-sources.mjs";
 
-/** Well-known programs whose --help is meant to be complete, and does nothing else. No other is ever run. */
+/** Well-known programs whose --help lists their options, and does nothing else. No other is ever run. */
 const PROGRAMS = `
   ls cp mv sort du df date cut tail split od join pr stat
   grep sed diff cmp xargs tar gzip bzip2 xz zstd patch make bc file less nano jq
@@ -35,39 +35,44 @@ function listedOptions(help) {
   return dashedWords(heads.join("\n"));
 }
 
-/** Many programs leave real options out of --help. A long one still shows as a string in the executable. */
-function namesInExecutable(program, names) {
-  const path = env.PATH.split(":")
-    .map((directory) => join(directory, program))
-    .find(existsSync);
-  const bytes = readFileSync(path);
-  return names.filter((name) => /^--.{4}/.test(name) && bytes.includes(`${name.slice(2)}\0`));
+const run = (program, ...args) =>
+  spawnSync(program, args, { env, cwd: home, encoding: "utf8", timeout: 5000, input: "" });
+
+/** Many programs leave real options out of --help. The option may take one of the two as its value. */
+function accepts(program, name) {
+  const { stdout, stderr } = run(program, name, "--help", "--help");
+  return !/(?:unrecogni[sz]ed|invalid|unknown|illegal) option|bad flag|no \S+ option|incorrect param/i.test(
+    stdout + stderr,
+  );
 }
 
 const totals = { programs: 0, read: 0, confirmed: 0, unlisted: 0, listed: 0, found: 0 };
 const rows = {};
 for (const program of PROGRAMS) {
-  const run = spawnSync(program, ["--help"], { env, cwd: home, encoding: "utf8", timeout: 5000, input: "" });
+  const { error, stdout, stderr } = run(program, "--help");
   const { options } = (await sources.manSpec([program], env)) ?? {};
-  const help = run.error ? "" : run.stdout + run.stderr;
+  const help = error ? "" : stdout + stderr;
   const [mentioned, listed] = [dashedWords(help), listedOptions(help)];
   // Not installed, without its page, or a BSD program that has no --help.
   if (listed.size === 0 || !options) continue;
 
   const names = options.flatMap(({ name }) => name);
   const unconfirmed = names.filter((name) => !mentioned.has(name));
+  // A program that does not complain of a made-up option proves nothing by its silence.
+  const unlisted = accepts(program, "--made-up") ? [] : unconfirmed.filter((name) => accepts(program, name));
   const missed = [...listed].filter((name) => !names.includes(name));
   const counts = {
     read: names.length,
     confirmed: names.length - unconfirmed.length,
-    unlisted: namesInExecutable(program, unconfirmed).length,
+    unlisted: unlisted.length,
     listed: listed.size,
     found: listed.size - missed.length,
   };
   rows[program] = counts;
   for (const [key, count] of Object.entries({ ...counts, programs: 1 })) totals[key] += count;
   if (process.argv.includes("--verbose") && unconfirmed.length + missed.length > 0) {
-    console.log(`${program}\n  not in --help: ${unconfirmed.join(" ")}\n  not read: ${missed.join(" ")}`);
+    const wrong = unconfirmed.filter((name) => !unlisted.includes(name));
+    console.log(program, { unlisted: unlisted.join(" "), wrong: wrong.join(" "), missed: missed.join(" ") });
   }
 }
 rmSync(home, { recursive: true });
@@ -78,6 +83,6 @@ console.log(
   `Precision: ${percent(totals.confirmed, totals.read)} of ${totals.read} names read are in --help`,
 );
 console.log(
-  `With the unlisted names that the executable holds: ${percent(totals.confirmed + totals.unlisted, totals.read)}`,
+  `With the unlisted names that the program accepts: ${percent(totals.confirmed + totals.unlisted, totals.read)}`,
 );
 console.log(`Recall: ${percent(totals.found, totals.listed)} of ${totals.listed} names in --help were read`);

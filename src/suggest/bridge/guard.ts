@@ -1,10 +1,13 @@
 import { mkdirSync, mkdtempSync, readlinkSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { isAbsolute, join } from "node:path";
+import { join } from "node:path";
 import { cacheDirectory, packageFile } from "../../config/paths.ts";
 import { stampOf } from "../custom/stamp.ts";
+import { generatorEnvironment, LIST_GIT_DRIVERS, withoutGitDrivers } from "../exec/environment.ts";
+import { runProcess } from "../exec/process.ts";
 import type { SourceContext } from "../source.ts";
 import { digest } from "./digest.ts";
+import type { Launch } from "./process.ts";
 
 const CLIPBOARD = "pbpaste xclip xsel wl-paste".split(" ");
 /** Completion scripts use these to fetch lists, and to reach whichever host is typed. */
@@ -12,7 +15,8 @@ const NETWORK = "curl wget ssh sftp nc ncat lftp smbclient smbtree showmount ava
 const REGISTRY_CLIENTS = "npm cargo docker podman gem snap pip pip3 conda".split(" ");
 /** These evaluate a project's files just to list its tasks. */
 const PROJECT_TOOLS =
-  "make gmake rake gradle mvn ant sbt mix composer bundle tox nox invoke inv fab gulp grunt".split(" ");
+  `make gmake rake rails gradle mvn ant sbt bazel mix composer php bundle tox nox invoke inv fab
+  pytest gulp grunt yarn pnpm nx ng task cargo rustc terraform vagrant`.split(/\s+/);
 
 /** A directory of links to guard.sh, one for each name. */
 function linkGuards(names: string[], parent: string): string {
@@ -47,32 +51,35 @@ export function guardedEnvironment({ state, settings, isTrusted }: SourceContext
   const trusted = isTrusted(state.cwd);
   const { network } = settings.suggest;
   const refused = [...CLIPBOARD, ...(network ? [] : NETWORK), ...(trusted ? [] : PROJECT_TOOLS)];
-  const path = (state.env.PATH ?? "/usr/bin:/bin").split(":").filter((entry) => trusted || isAbsolute(entry));
+  const env = generatorEnvironment(state.env, { network, project: trusted });
+  const path = (env.PATH ?? "/usr/bin:/bin").split(":");
   // A guard for a program that is not installed would make scripts believe that it is.
-  const guarded = [...refused, ...(network ? [] : REGISTRY_CLIENTS)].filter((name) =>
+  const guarded = [...new Set([...refused, ...(network ? [] : REGISTRY_CLIENTS)])].filter((name) =>
     path.some((directory) => stampOf(join(directory, name)) !== undefined),
   );
-  const env: Record<string, string> = {
-    ...state.env,
+  for (const name of ["BASH_ENV", "ENV", "SHELLOPTS", "BASHOPTS", "OLDPWD", "_"]) delete env[name];
+  return {
+    ...(!network && { GIT_ALLOW_PROTOCOL: "file" }),
+    ...env,
+    // `python -c` imports from the current directory first.
+    ...(!trusted && { PYTHONSAFEPATH: "1" }),
     PATH: [inCache(state.env, (parent) => linkGuards(guarded, parent)), ...path].join(":"),
     PWD: state.cwd,
-    TERM: "dumb",
-    NO_COLOR: "1",
     HISTFILE: "/dev/null",
-    GHOSTLINE_DISABLE: "1",
-    GIT_OPTIONAL_LOCKS: "0",
-    GIT_TERMINAL_PROMPT: "0",
     _GHOSTLINE_REFUSED: refused.join(" "),
   };
-  if (!trusted) {
-    const count = Number(env.GIT_CONFIG_COUNT) || 0;
-    env[`GIT_CONFIG_KEY_${count}`] = "core.fsmonitor";
-    env[`GIT_CONFIG_VALUE_${count}`] = "false";
-    env.GIT_CONFIG_COUNT = String(count + 1);
-    // `python -c` imports from the current directory first.
-    env.PYTHONSAFEPATH = "1";
-  }
-  if (!network) env.GIT_ALLOW_PROTOCOL = "file";
-  for (const name of ["BASH_ENV", "ENV", "SHELLOPTS", "BASHOPTS", "OLDPWD", "_"]) delete env[name];
-  return env;
+}
+
+/** Any script may run `git status`, which would run the filters that the repository's own config names. */
+export async function withoutRepositoryCode(launch: Launch, context: SourceContext): Promise<Launch> {
+  const { cwd, env } = launch;
+  if (context.isTrusted(cwd)) return launch;
+  const signal = AbortSignal.timeout(context.settings.suggest.generator_timeout_ms);
+  const { trackProcessGroup } = context;
+  const listing = await runProcess(LIST_GIT_DRIVERS, { cwd, env, signal, trackProcessGroup }).then(
+    ({ stdout }) => stdout,
+    // git is not installed, or does not answer here.
+    () => "",
+  );
+  return { ...launch, env: withoutGitDrivers(env, listing) };
 }

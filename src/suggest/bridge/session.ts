@@ -1,6 +1,7 @@
 import type { Candidate, SourceContext } from "../source.ts";
 import type { ShellState } from "../types.ts";
 import { toCandidates } from "./candidates.ts";
+import { withoutRepositoryCode } from "./guard.ts";
 import { launchFor } from "./launch.ts";
 import { BridgeProcess, type Launch } from "./process.ts";
 
@@ -87,8 +88,11 @@ export class Session {
       clearTimeout(impatience);
     }
     if (this.newest !== question || !this.launch) return this.abandon(question);
-
-    if (!this.process?.alive) this.process = new BridgeProcess(this.launch, context.trackProcessGroup);
+    if (!this.process?.alive) {
+      const launch = await withoutRepositoryCode(this.launch, context);
+      if (this.newest !== question) return this.abandon(question);
+      this.process = new BridgeProcess(launch, context.trackProcessGroup);
+    }
     const reply = this.process.ask(words, context.settings.suggest.generator_timeout_ms);
     this.busy = reply;
     const { matches, cut } = await reply;

@@ -13,7 +13,7 @@ const MAX_OPTIONS = 5000;
 // Heads that share one description, one to a line. gcc stacks up to a hundred.
 const MAX_STACKED_HEADS = 150;
 
-function signatureOf({ kind, text }: Block): Signature | undefined {
+function signatureOf({ kind, text, bullet }: Block): Signature | undefined {
   const head = text
     .trim()
     .replace(/^[•*]\s*/, "")
@@ -24,7 +24,8 @@ function signatureOf({ kind, text }: Block): Signature | undefined {
   if (!/^\ue000?-/.test(head)) return undefined;
   return parseSignature(
     kind === "tag" ? head.replace(/(?<=\S) {2,3}(?=[\ue000<[])/g, " ") : head,
-    kind === "tag",
+    // ronn makes each head a bullet that ends with a colon.
+    kind === "tag" || (bullet && head.endsWith(":")),
   );
 }
 

@@ -157,6 +157,25 @@ describe.each(SHELLS)("%s", (shell) => {
     expect(await names("orchard pick ", { settings })).toEqual(["curl", "dockerps", "dockersearch"]);
   });
 
+  test("git runs a repository's own programs only once it is trusted", async () => {
+    const { home, names, has } = setUp(shell);
+    home.gitRepository();
+    home.write(".gitattributes", "tracked filter=spy");
+    home.write("tracked", "one");
+    home.run("git", ["add", "tracked"]);
+    home.write("tracked", "two");
+    home.run("git", ["config", "filter.spy.clean", "touch filtered; cat"]);
+    home.run("git", ["config", "core.fsmonitor", "touch watched; false"]);
+    home.stub("orchard-fruit", "git diff --name-only");
+    expect([await names("orchard pick "), has("filtered"), has("watched")]).toEqual([
+      ["tracked"],
+      false,
+      false,
+    ]);
+    await names("orchard pick ", { isTrusted: () => true });
+    expect([has("filtered"), has("watched")]).toEqual([true, true]);
+  });
+
   test("a shell that is gone gives nothing", async () => {
     const { context, names } = setUp(shell);
     expect(await names("orchard ", { state: { ...context.state, executable: "/nowhere/sh" } })).toEqual([]);

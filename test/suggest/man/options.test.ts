@@ -88,12 +88,9 @@ test.each([
   ],
   ["a synopsis among the options", r`.PP|[\-EB]|   [\-mthumb]|.PP|Some prose.`, []],
   ["an example among the options", r`.nf|\-d build|.fi|.PP|Some prose.`, []],
+  ["ronn", r`.IP \(bu 4|\-\-arg name value:|.IP|Sets it.`, ["--arg <name>: Sets it"]],
   ["a name given twice", r`.TP|\-a|First.|.TP|\-a|Second.`, ["-a: First"]],
-  [
-    "control characters",
-    `.TP|\\-a|Ring\x07 the \x1b[31mbell\\[u001B]twice.`,
-    ["-a: Ring the bell twice"],
-  ],
+  ["control characters", `.TP|\\-a|Ring\x07 the \x1b[31mbell\\[u001B]twice.`, ["-a: Ring the bell twice"]],
 ])("reads %s", (_, lines, options) => {
   expect(read(lines.replaceAll("|", "\n"))).toEqual(options);
 });
