@@ -29,8 +29,8 @@ export interface SuggestClient {
 }
 
 const PING_MS = 250;
-/** Two seconds of silence. The largest spec loads in a tenth of that. */
-const MAX_MISSED_PINGS = 8;
+/** Three seconds of silence. The largest spec loads in a twentieth of that, which leaves room for a busy machine. */
+const MAX_MISSED_PINGS = 12;
 /** A worker inside a call to a dead mount cannot be ended. */
 const CLOSE_WAIT_MS = 1000;
 /** A small young generation keeps a tab small. The old one holds a folder of 200,000 files several times over. */

@@ -23,6 +23,8 @@ export interface Collected {
   words: string[];
   /** The argument at the cursor, and where it starts in the word. */
   argument?: { arg: Fig.Arg; from: number };
+  /** The option that the argument belongs to. */
+  option?: Fig.Option;
 }
 
 /** Undefined when there must be no popup at all, or not yet. */
@@ -124,7 +126,9 @@ function fromSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
     groups.push({ list: suggestionList(extras), from: 0 });
   }
   if (position.takesOption && !isValueOnly) groups.push(...allOptions(request, walked));
-  return { groups, argument: isOption ? undefined : argument };
+  const option =
+    position.slots === position.optionValues ? position.option(walked.words.at(-1) as string) : undefined;
+  return { groups, argument: isOption ? undefined : argument, option };
 }
 
 /** Whether the spec has had its say and knows nothing that fits, so that the shell is worth asking. */

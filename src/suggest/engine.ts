@@ -10,7 +10,7 @@ import { Usage } from "./rank/usage.ts";
 import type { Request } from "./request.ts";
 import { forgetSpecs } from "./specs/builtin.ts";
 import { OutputCache } from "./specs/cache.ts";
-import { isBuiltIn } from "./specs/catalog.ts";
+
 import type { Line, Settings, ShellState, Suggestions } from "./types.ts";
 
 export interface Host {
@@ -49,11 +49,11 @@ export class Engine {
 
   update(state: ShellState, settings: Settings): void {
     this.prompt = new Prompt(state, settings, this.host.trackProcessGroup);
+    this.loads.endPrompt();
     this.cache.follow(state.env, settings);
     this.history.follow(state, settings.suggest.providers.history);
     this.usage.follow(state);
-    // Reads the corpus's index while nobody waits.
-    isBuiltIn("");
+
     this.schedule();
   }
 
@@ -95,7 +95,7 @@ export class Engine {
     if (!cursor || line.before.startsWith(" ")) return;
     prompt.recognised.add(name);
     const words = expandAliases(cursor.words, prompt.aliases, prompt.state.shell).map(({ text }) => text);
-    this.usage.accepted(words, name);
+    this.usage.accepted(words, name, prompt.recognised);
   }
 
   ran(commandLine: string): void {
@@ -180,7 +180,10 @@ export class Engine {
     };
     this.unsent = undefined;
     if (!loading) this.open = undefined;
-    this.host.answer(id, result, pass.graceMs);
+    // What is on its way would only add rows below these.
+    const top = result.items[0]?.kind;
+    const isSettled = top === "subcommand" || (top === "option" && cursor.word.text !== "");
+    this.host.answer(id, result, isSettled ? 0 : pass.graceMs);
     this.loads.cancelUnused();
     this.release();
   }

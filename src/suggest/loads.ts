@@ -17,6 +17,8 @@ export interface LoadOptions<T> {
   version?: string | number;
   /** It loads again when its value is older than this. */
   maxAgeMs?: number;
+  /** It is of no use at a later prompt. */
+  forPrompt?: boolean;
   /** The first answer waits this long for it, so that the list does not flicker. */
   graceMs?: number;
   timeoutMs: number;
@@ -35,14 +37,15 @@ interface Entry<T = unknown> extends Load<T> {
   stop(reason: Error): void;
   graceEnd: number;
   changedAt: number;
+  forPrompt?: boolean;
   /** The last pass that asked for it. */
   pass: number;
 }
 
 /** Long enough for a folder listing or `git branch` on a busy machine; shorter than the gap between two keys. */
 export const GRACE_MS = 40;
-/** A long line of many arguments needs a few dozen. The oldest go first. */
-const MAX_ENTRIES = 64;
+/** The folders of a long PATH and a few long lines. The oldest go first. */
+const MAX_ENTRIES = 128;
 const CANCELLED = "cancelled";
 
 export class Loads {
@@ -90,6 +93,14 @@ export class Loads {
     for (const entry of this.entries.values()) this.cancel(entry);
   }
 
+  endPrompt(): void {
+    for (const [key, entry] of this.entries) {
+      if (!entry.forPrompt) continue;
+      this.cancel(entry);
+      this.entries.delete(key);
+    }
+  }
+
   clear(): void {
     this.cancelAll();
     this.entries.clear();
@@ -118,6 +129,7 @@ export class Loads {
       },
       graceEnd: Date.now() + (options.graceMs ?? 0),
       changedAt: Date.now(),
+      forPrompt: options.forPrompt,
       pass: this.pass,
     };
     const update = (change: Partial<Entry<T>>): void => {

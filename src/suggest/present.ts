@@ -52,15 +52,23 @@ export function present(
   return {
     items: items.slice(0, limit),
     anchor: anchorAt === 0 ? word.start : (word.origins[anchorAt]?.offset ?? word.start),
-    argument: isFreeForm ? { name: String(arg.name), description: String(arg.description ?? "") } : undefined,
+    argument: isFreeForm
+      ? {
+          name: String(arg.name),
+          description: String(arg.description ?? collected.option?.description ?? ""),
+        }
+      : undefined,
   };
 }
 
 /** The name that matched leads, so that it lines up under the word. */
 function labelOf({ offer, key, letters, length }: Match): Pick<Suggestion, "label" | "matches"> {
   const { names, displayName } = offer;
+  // Beside `-f`, tar's bare `f` says nothing new.
+  const isWorthShowing = (name: string): boolean =>
+    name !== key && (name[0] === "-" || !names.includes(`-${name}`));
   const shown = displayName && (length === 0 || displayName.includes(key)) ? displayName : undefined;
-  const label = shown ?? (names.length > 1 ? [key, ...names.filter((name) => name !== key)].join(", ") : key);
+  const label = shown ?? (names.length > 1 ? [key, ...names.filter(isWorthShowing)].join(", ") : key);
   const start = shown?.indexOf(key) ?? 0;
   return { label, matches: letters ? letters.map((at) => start + at) : span(start, length) };
 }

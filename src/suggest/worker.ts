@@ -3,6 +3,7 @@ import { Engine } from "./engine.ts";
 import type { FromWorker, SharedState, ToWorker } from "./protocol.ts";
 import { Rest } from "./rest.ts";
 import { silentConsole } from "./specs/pack.ts";
+import type { Settings, ShellState } from "./types.ts";
 
 const { groups, command } = workerData as SharedState;
 
@@ -31,12 +32,21 @@ globalThis.console = silentConsole;
 // A spec's stray timer or promise is no reason to lose the worker.
 process.on("uncaughtException", log);
 
+let isWarm = false;
+
+function update(state: ShellState, settings: Settings): void {
+  engine.update(state, settings);
+  // Every line starts with a first word, so one is answered while nobody waits. The client ignores this id.
+  if (!isWarm) engine.suggest({ id: -1, line: { before: "g", after: "" } });
+  isWarm = true;
+}
+
 parentPort?.on("message", (message: ToWorker) => {
   if (message.type === "suggest") rest.end();
   else if (message.type !== "ping") rest.begin();
 
   if (message.type === "ping") send({ type: "pong" });
-  else if (message.type === "update") engine.update(message.state, message.settings);
+  else if (message.type === "update") update(message.state, message.settings);
   else if (message.type === "suggest") engine.suggest(message);
   else if (message.type === "cancel") engine.cancel();
   else if (message.type === "accepted") engine.accepted(message.line, message.name);

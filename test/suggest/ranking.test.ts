@@ -95,7 +95,9 @@ test("the store is private, and holds no free text and no hidden line", async ()
     "mysql -pHunter2 --password=hunter2",
     "curl -H 'Token: hunter2' x",
     " git hunter",
-    "Hunter2!",
+    "hunter2",
+    "echo hunter2 -n",
+    "git hunter2",
   ]) {
     shell.client.ran(line);
   }

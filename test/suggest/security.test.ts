@@ -130,6 +130,7 @@ test.each([
   ['(tokens) => ["env", "bash", "-lc", tokens.at(-1)]', "mark"],
   ['(tokens) => ["node", "-e", tokens.at(-1)]', "1+1"],
   ["(tokens) => [tokens.at(-1)]", "mark"],
+  ['(tokens) => ["mark", tokens.at(-1)]', "-- --output=x"],
   ['() => "mark"', ""],
 ])("the script %s is refused", async (script, typed) => {
   const shell = watched("mark");

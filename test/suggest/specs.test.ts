@@ -30,6 +30,7 @@ test("rows carry hints, danger and whether Enter may run them", async () => {
     { insertOnly: true },
   ]);
   expect(await shell.names("tool secret")).toEqual(["secret"]);
+  expect((await shell.ask("git commit -m ")).argument.description).toContain("commit message");
   expect((await shell.ask("tool a ")).argument).toEqual({ name: "x", description: "" });
 });
 
@@ -81,13 +82,16 @@ test("loadSpec in each form, generateSpec, and the help template", async () => {
   expect(await shell.names("tool help ", "subcommand")).toEqual(["by", "inline", "made", "named"]);
 });
 
-test("a versioned spec follows the installed program", async () => {
-  const subcommandsOf = async (version) => {
+test("a versioned spec follows the installed program, and is the newest without one", async () => {
+  const subcommandsOf = (script) => {
     const shell = tab();
-    shell.home.stub("heroku", `echo heroku/${version} linux-x64`);
-    return (await shell.ask("heroku ", { explain: true })).explanation.sources[0];
+    shell.home.stub("shopify", script);
+    shell.prompt({}, { max_results: 1000 });
+    return shell.names("shopify ", "subcommand");
   };
-  expect(await subcommandsOf("8.0.0")).toMatchObject({ name: "version", commands: ["heroku --version"] });
+  const newest = await subcommandsOf("echo 3.1.0");
+  expect(await subcommandsOf("echo 2.5.0")).not.toEqual(newest);
+  expect(await subcommandsOf("exit 1")).toEqual(newest);
 });
 
 test("a custom spec extends or replaces the built-in one, from the next key", async () => {

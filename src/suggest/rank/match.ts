@@ -73,17 +73,18 @@ export function rank(groups: Group[], word: Word, habits: Habits, limit: number)
     const folder = `${query}/`;
     // A list is in order of priority, so past its first offers only a habit can earn a place.
     const room = [Number.POSITIVE_INFINITY, limit, limit];
-    let last: Offer | undefined;
+    let last: Match | undefined;
     for (const index of narrow(group.list, lower)) {
       const key = keys[index] as string;
+      if ((room[Tier.prefix] as number) <= 0 && key.length > folder.length && !habits.has(key)) continue;
       const sameCase = key.startsWith(query);
       if (!sameCase && !(lowerKeys[index] as string).startsWith(lower)) continue;
       const tier =
         key === query || key === folder ? Tier.exact : sameCase ? Tier.prefix : Tier.prefixInOtherCase;
       if (((room[tier] as number) <= 0 && !habits.has(key)) || !add(group, index, tier)) continue;
-      const { offer } = matches.at(-1) as Match;
-      if (offer !== last) (room[tier] as number)--;
-      last = offer;
+      const match = matches.at(-1) as Match;
+      if (match.offer !== last?.offer && key !== last?.key) (room[tier] as number)--;
+      last = match;
     }
   }
 

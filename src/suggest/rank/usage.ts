@@ -2,6 +2,9 @@ import { unwrap } from "../exec/policy.ts";
 import type { History } from "../history/history.ts";
 import { baseName } from "../line/words.ts";
 import type { Offer } from "../offer.ts";
+import { builtInSpec } from "../specs/builtin.ts";
+import { isBuiltIn } from "../specs/catalog.ts";
+import { namesOf } from "../specs/merge.ts";
 import type { ShellState } from "../types.ts";
 import { type Use, UseStore } from "./store.ts";
 
@@ -24,8 +27,7 @@ const POINTS_PER_DOUBLING = 13;
 /** A branch given to `git merge` is a fair guess for `git checkout`. */
 const ELSEWHERE_FACTOR = 0.25;
 
-/** Shapes that a password rarely has. Any other word is stored only if it was on offer. */
-const COMMAND_WORD = /^[a-z][a-z._-]{0,23}\d{0,2}$/;
+const SUBCOMMAND_SHAPE = /^[a-z][a-z\d:_-]{0,39}$/;
 const OPTION_NAME = /^(--[a-z][a-z-]{0,39}(?==|$)|-[A-Za-z]{1,3}$)/;
 
 /** A file is known by its own name, whatever path led to it. */
@@ -35,7 +37,21 @@ const nameOf = (word: string): string => (word.includes("/") && baseName(word.re
 function scopeOf(words: readonly string[]): string {
   const operand = words.slice(1).find((word) => !word.startsWith("-"));
   const command = baseName(words[0] ?? "");
-  return operand !== undefined && COMMAND_WORD.test(operand) ? `${command} ${operand}` : command;
+  return operand !== undefined && SUBCOMMAND_SHAPE.test(operand) ? `${command} ${operand}` : command;
+}
+
+function isSubcommand(scope: string, word: string): boolean {
+  const [command = "", ...path] = scope.split(" ");
+  let node = builtInSpec(command);
+  for (const name of [...path, word])
+    node = node?.subcommands?.find((child) => namesOf(child).includes(name));
+  return node !== undefined;
+}
+
+function isPublicScope(scope: string, recognised: ReadonlySet<string>): boolean {
+  const [command = "", operand, ...more] = scope.split(" ");
+  if (more.length > 0 || !(command === "" || recognised.has(command) || isBuiltIn(command))) return false;
+  return operand === undefined || recognised.has(operand) || isSubcommand(command, operand);
 }
 
 /** Calls back with each word after the command's, and its scope. */
@@ -71,22 +87,24 @@ export class Usage {
     return this.habits.get(scope) as Habits;
   }
 
-  accepted(words: string[], name: string): void {
-    this.record(new Map([[scopeOf(unwrap(words)), [name]]]));
+  accepted(words: string[], name: string, recognised: ReadonlySet<string>): void {
+    const scope = scopeOf(unwrap(words));
+    if (isPublicScope(scope, recognised)) this.record(new Map([[scope, [name]]]));
   }
 
+  /** Any text may be a password, so only names that were on offer, or that a spec has, are kept. */
   ran(commands: { typed: string; words: string[] }[], recognised: ReadonlySet<string>): void {
     const scopes = new Map<string, string[]>();
-    const note = (scope: string, name: string): unknown =>
-      scopes.set(scope, [...(scopes.get(scope) ?? []), name]);
-    const isSafe = (word: string): boolean => COMMAND_WORD.test(baseName(word)) || recognised.has(word);
+    const note = (scope: string, name: string): void => {
+      if (isPublicScope(scope, recognised)) scopes.set(scope, [...(scopes.get(scope) ?? []), name]);
+    };
     for (const { typed, words } of commands) {
       const inner = unwrap(words);
-      if (!isSafe(typed) || !isSafe(inner[0] ?? typed)) continue;
-      for (const name of new Set([typed, inner[0] ?? typed])) note("", name);
-      const [, subcommand] = scopeOf(inner).split(" ");
+      for (const name of new Set([typed, inner[0] ?? typed]))
+        if (isPublicScope(name, recognised)) note("", name);
       eachArgument(inner, (scope, word) => {
-        const name = word === subcommand || recognised.has(word) ? word : OPTION_NAME.exec(word)?.[0];
+        const isName = recognised.has(word) || isSubcommand(scope, word);
+        const name = isName ? word : OPTION_NAME.exec(word)?.[0];
         if (name) note(scope, name);
       });
     }

@@ -50,6 +50,7 @@ export function shellGroups(request: Request, { words, position, hasSpec }: Walk
   const { value } = useTask<Candidate[]>(request, `shell ${request.prompt.id} ${finished.join("\0")}`, {
     name: `${request.state.shell} completion`,
     version: `=${typed}`,
+    forPrompt: true,
     graceMs: hasSpec ? 0 : GRACE_MS,
     run: ({ signal }) =>
       completeInShell(

@@ -40,10 +40,12 @@ async function readNames(directory: string): Promise<string[]> {
 }
 
 function sortNames(names: string[]): string[] {
-  return names
-    .map((name) => ({ name, key: (/^[.-]/.test(name) ? "1" : "0") + name.toLowerCase() }))
-    .sort((a, b) => compareText(a.key, b.key))
-    .map(({ name }) => name);
+  const keys = names.map((name) => name.toLowerCase());
+  const sorted = Array.from(names.keys())
+    .sort((a, b) => compareText(keys[a] as string, keys[b] as string))
+    .map((index) => names[index] as string);
+  const goesLast = (name: string): boolean => name[0] === "." || name[0] === "-";
+  return sorted.filter((name) => !goesLast(name)).concat(sorted.filter(goesLast));
 }
 
 /** Gives `previous` back when the folder has not changed. */

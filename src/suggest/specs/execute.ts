@@ -22,11 +22,18 @@ function holdsWord(text: string, word: string): boolean {
   return false;
 }
 
-/** Typed text may be a program's argument, but never the program or its code. */
+/** Typed text may be a program's argument, but never the program, its code or an option. */
 function checkTypedText(argv: string[], { typed, code }: Caller): void {
   if (typeof code !== "function") return;
   const script = inlineCode(argv) ?? "";
-  const suspects = typed.filter((word) => word !== "" && (word === argv[0] || holdsWord(script, word)));
+  const isOption = (word: string): boolean =>
+    word === typed.at(-1) &&
+    word.startsWith("-") &&
+    argv.indexOf(word) > 0 &&
+    !argv.slice(0, argv.indexOf(word)).includes("--");
+  const suspects = typed.filter(
+    (word) => word !== "" && (word === argv[0] || holdsWord(script, word) || isOption(word)),
+  );
   if (suspects.some((word) => !holdsWord(String(code), word))) throw new HeldBack("it would run typed text");
 }
 

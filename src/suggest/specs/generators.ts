@@ -57,6 +57,7 @@ export function useGenerator(
   const load = useTask<OfferList>(request, key, {
     name: native ? `built-in ${generator.builtin}` : "generator",
     version: run.count,
+    forPrompt: true,
     maxAgeMs: MAX_AGE_MS,
     graceMs: arg.debounce ? 0 : GRACE_MS,
     timeoutMs:
@@ -92,7 +93,12 @@ async function generate(call: Call, interim: (list: OfferList) => void): Promise
   const { state } = request;
   const { script, custom, cache: rule } = generator;
   const typed = [...walked.position.typedAmong(tokens.slice(1)), call.term];
-  const execute = commandRunner(request, { typed, code: script ?? custom }, signal, trace);
+  const execute = commandRunner(
+    request,
+    { typed, code: generator.builtin ? undefined : (script ?? custom) },
+    signal,
+    trace,
+  );
   const cached = async <T>(
     subject: unknown,
     load: () => Promise<T>,

@@ -16,6 +16,9 @@ const KINDS: Record<string, SuggestionKind | undefined> = {
 /** A name that ends like this is the start of a longer word. */
 const UNFINISHED = /[=:,/@]$/;
 
+/** Ten times the branches of a very large repository. */
+const MAX_ITEMS = 100_000;
+
 const text = (value: unknown): string | undefined => (typeof value === "string" && value ? value : undefined);
 
 function hintFor(args: Fig.Arg[]): string {
@@ -69,7 +72,8 @@ function generated(item: Fig.Suggestion, kind: SuggestionKind): Offer {
 }
 
 function listOf(items: unknown, convert: typeof authored, kind: SuggestionKind = "argument"): OfferList {
-  const offers = (Array.isArray(items) ? items : [])
+  const offers = [...new Set(Array.isArray(items) ? items : [])]
+    .slice(0, MAX_ITEMS)
     .map((item): Fig.Suggestion => (typeof item === "string" ? { name: item } : item))
     .filter((item) => namesOf(item).length > 0)
     .map((item) => convert(item, KINDS[item.type ?? ""] ?? kind));

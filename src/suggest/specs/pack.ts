@@ -1,4 +1,4 @@
-import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+import { openSync, readFileSync, readSync } from "node:fs";
 import { compileFunction } from "node:vm";
 import { inflateRawSync } from "node:zlib";
 import { packageFile } from "../../config/paths.ts";
@@ -7,8 +7,11 @@ export type Section = "fig" | "ghostline" | "corrections" | "catalog";
 type Index = Record<Section, Record<string, [offset: number, length: number]>>;
 
 let index: Index | undefined;
+/** Opened with the index and kept, so that the two still agree after an upgrade replaces the files. */
+let pack: number;
 
 function section(name: Section): Index[Section] {
+  pack ??= openSync(packageFile("dist/corpus/specs.pack"), "r");
   index ??= JSON.parse(readFileSync(packageFile("dist/corpus/index.json"), "utf8")) as Index;
   return index[name];
 }
@@ -26,12 +29,7 @@ export function readPacked<T>(from: Section, name: string): T | undefined {
   if (!isPacked(from, name)) return undefined;
   const [offset, length] = section(from)[name] as [number, number];
   const packed = Buffer.allocUnsafe(length);
-  const file = openSync(packageFile("dist/corpus/specs.pack"), "r");
-  try {
-    readSync(file, packed, 0, length, offset);
-  } finally {
-    closeSync(file);
-  }
+  readSync(pack, packed, 0, length, offset);
   const body = inflateRawSync(packed).toString();
   return compileFunction(body, ["console"], { filename: `${from}/${name}` })(silentConsole) as T;
 }
