@@ -12,6 +12,17 @@ _ghostline_session=$GHOSTLINE_SESSION
 # The prompts name these rather than hold them, so an exported PS1 carries no mark elsewhere.
 _ghostline_input=$_ghostline_prefix$';input\a'
 _ghostline_command=$_ghostline_prefix$';command\a'
+# VS Code's DEBUG trap would take a hook for the start of the person's command, unless it believes that one is
+# running. Only a redirection is expanded before the trap fires. It also keeps the hook out of `set -x` output.
+_ghostline_hush='_ghostline_hushed = __vsc_in_command_execution, __vsc_in_command_execution = 1'
+# shellcheck disable=SC2016 # expanded when a hook runs
+_ghostline_quietly='2>"/dev/null${__vsc_in_command_execution:+${_ghostline_hush:_ghostline_hush:0}}"'
+
+# Leaves the DEBUG traps of VS Code and bash-preexec waiting for the person's command.
+_ghostline_rearm() {
+  [[ -z ${__vsc_in_command_execution-} ]] || __vsc_in_command_execution=${_ghostline_hushed-1}
+  [[ -z ${__bp_preexec_interactive_mode+set} ]] || __bp_preexec_interactive_mode=on
+}
 
 _ghostline_mark() {
   local field mark=$_ghostline_prefix
@@ -47,7 +58,12 @@ _ghostline_prompt() {
     # shellcheck disable=SC2016 # expanded when the prompt is shown
     local _ghostline_in_ps1='\[${_ghostline_input-}\]' _ghostline_in_ps0='${_ghostline_command-}'
     PS1=${PS1-} PS0=${PS0-}
-    [[ $PS1 == *"$_ghostline_in_ps1" ]] || PS1=${PS1//"$_ghostline_in_ps1"/}$_ghostline_in_ps1
+    if [[ $PS1 != *"$_ghostline_in_ps1" ]]; then
+      local _ghostline_ps1=${PS1//"$_ghostline_in_ps1"/}$_ghostline_in_ps1
+      # VS Code wraps the prompt in its marks again whenever it differs from this copy.
+      [[ ${__vsc_custom_PS1-none} != "$PS1" ]] || __vsc_custom_PS1=$_ghostline_ps1
+      PS1=$_ghostline_ps1
+    fi
     [[ $PS0 == *"$_ghostline_in_ps0"* ]] || PS0+=$_ghostline_in_ps0
     [[ $PS1$PS0 == *\][16]33\;* ]] && _ghostline_marked=marked
 
@@ -59,6 +75,7 @@ _ghostline_prompt() {
     _ghostline_mark prompt bash $$ "$_ghostline_status" "$PWD" "$_ghostline_file" "$_ghostline_marked"
   fi
   _ghostline_stay_last
+  _ghostline_rearm
 }
 
 _ghostline_keep_status() {
@@ -68,10 +85,12 @@ _ghostline_keep_status() {
 
 # Last, so that PS1 and the state hold what starship, direnv and the like have just changed.
 _ghostline_stay_last() {
-  # The redirection keeps the hook out of `set -x` output.
-  local hook='{ _ghostline_prompt; } 2>/dev/null' entry entries=()
+  # On a line of its own, which is how bash-preexec knows it for a part of the prompt.
+  local hook=$'{\n_ghostline_prompt\n} '$_ghostline_quietly entry entries=()
   if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 501)) && [[ -z ${PROMPT_COMMAND+set} || ${PROMPT_COMMAND@a} != *x* ]]; then
     [[ -n ${PROMPT_COMMAND+set} && ${PROMPT_COMMAND[*]: -1} == "$hook" ]] && return
+    # bash-preexec insists on the last place, and changes nothing there.
+    [[ -n ${PROMPT_COMMAND+set} && ${PROMPT_COMMAND[*]: -2} == "$hook"?__bp_interactive_mode ]] && return
     # Never element 0, which a plain assignment replaces.
     PROMPT_COMMAND[0]=${PROMPT_COMMAND-}
     for entry in "${PROMPT_COMMAND[@]}"; do [[ $entry == "$hook" ]] || entries+=("$entry"); done
@@ -79,7 +98,7 @@ _ghostline_stay_last() {
   elif [[ ${PROMPT_COMMAND-} != *_ghostline_prompt* ]]; then
     # An array is unknown before 5.1 and cannot be exported. A child that inherits this lacks the functions.
     # shellcheck disable=SC2016,SC2178
-    PROMPT_COMMAND='{ ${_ghostline_prefix:+_ghostline_keep_status "$_"}; } 2>/dev/null'$'\n'${PROMPT_COMMAND-}$'\n''{ ${_ghostline_prefix:+_ghostline_prompt}; } 2>/dev/null'
+    PROMPT_COMMAND='{ ${_ghostline_prefix:+_ghostline_keep_status "$_"}; } 2>/dev/null'$'\n'${PROMPT_COMMAND-}$'\n{\n${_ghostline_prefix:+_ghostline_prompt}\n} '$_ghostline_quietly
   fi
 }
 
@@ -97,12 +116,13 @@ _ghostline_edit() {
     READLINE_POINT=${#before}
   fi
   _ghostline_mark answer "${READLINE_LINE:0:READLINE_POINT}" "${READLINE_LINE:READLINE_POINT}"
+  _ghostline_rearm
 }
 
 # The argument puts $_ back.
 for _ghostline_keymap in emacs vi-insert vi-command; do
   # shellcheck disable=SC2016 # expanded when the key is pressed
-  builtin bind -m "$_ghostline_keymap" -x '"\e[24;8~": { _ghostline_edit "$_"; } 2>/dev/null' 2>/dev/null
+  builtin bind -m "$_ghostline_keymap" -x '"\e[24;8~": { _ghostline_edit "$_"; } '"$_ghostline_quietly" 2>/dev/null
 done
 unset _ghostline_keymap
 # shellcheck source=/dev/null

@@ -70,10 +70,13 @@ _ghostline_launch() {
   IFS= builtin read -rd '' script <"$launcher"
   # In a process group of its own, the proxy is what tmux takes the pane's command and path from.
   set -m
+  # Ctrl-C at a stalled start must not cut the rc file short as well.
+  trap : INT
   # Never exec the proxy: if it fails, this shell goes on as a plain one.
   if /bin/sh "$launcher" start $$ "$_ghostline_node" "${settings[@]}" -- "${command[@]}"; then
     exec /bin/sh -c "$script" ghostline finish $$
   fi
+  trap - INT
   /bin/sh -c "$script" ghostline recover $$
 }
 _ghostline_launch

@@ -36,6 +36,8 @@ typeset -g _ghostline_tried=1
   local launcher=$_ghostline_root/shell/launch.sh
   # Read now, since the package may be gone by the time the tab closes.
   local script=$(<$launcher)
+  # Ctrl-C at a stalled start must not cut the rc files short as well.
+  trap : INT
   # Never exec the proxy: if it fails, this shell goes on as a plain one.
   if /bin/sh $launcher start $$ $_ghostline_node $settings -- $command; then
     exec /bin/sh -c $script ghostline finish $$

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { enter, expectPopupsAtEveryPrompt, expectSameIntegration, packaged } from "../support/company.ts";
-import { expectCompletion, installedHome, openTab, plainHome } from "../support/installed.ts";
+import { expectCompletion, installedHome, openTab, plainHome, readIfPresent } from "../support/installed.ts";
 import { ROOT } from "../support/scratch.ts";
 import { PROMPT, SHELLS } from "../support/shells.ts";
 
@@ -168,4 +168,21 @@ test("bash-completion gets Tab when the popup is closed", async () => {
   await expectPopupsAtEveryPrompt(tab);
   tab.type("mine onl\t");
   await tab.waitForLine("mine only-here ");
+});
+
+// No package holds bash-preexec, which atuin and iTerm2 rest on, so this rc file keeps to its rules.
+test("a DEBUG trap that is armed at the prompt, as bash-preexec's is, sees only the person's commands", async () => {
+  const home = installedHome(
+    "bash",
+    `__bp_interactive_mode() { __bp_preexec_interactive_mode=on; }
+    watch() {
+      [[ -n $__bp_preexec_interactive_mode && -z $READLINE_POINT ]] || return 0
+      __bp_preexec_interactive_mode=
+      printf '%s\\n' "\${PROMPT_COMMAND[@]}" | grep -qxF "$BASH_COMMAND" || echo "$BASH_COMMAND" >>~/seen
+    }
+    trap watch DEBUG
+    PROMPT_COMMAND=__bp_interactive_mode`,
+  );
+  await expectPopupsAtEveryPrompt(await openTab(home, ["bash"]));
+  expect(readIfPresent(home, "seen")).toBe("true\nfalse\ncd /\n");
 });

@@ -39,14 +39,20 @@ export async function expectSameIntegration(home, shell, command: string[], env)
     expect(await countProxies(tab, shell)).toBe(proxies);
     if (proxies) await expectCompletion(tab);
     await enter(tab, "env >exported");
-    await enter(tab, "echo $HISTFILE >>ran");
+    // A prompt that is wrapped again and again would gain a mark A each time.
+    await enter(tab, `echo $HISTFILE ${shell === "bash" ? "${PS1//[^A]}" : ""} >>ran`);
     tab.type("exit\r");
     await tab.waitForExit();
     const ran = readIfPresent(home, "ran");
     rmSync(join(home.home, "ran"));
     const names = readIfPresent(home, "exported").match(/^(?!_?GHOSTLINE)\w+(?==)/gm);
-    // Prompts are marked again at each redraw, so only the marks around commands can be counted.
-    return { ran, names: names.sort(), marks: tab.bytes.toString().match(/\x1b\][16]33;[CD]/g) };
+    // A prompt is drawn and marked again at each redraw, so a run of them counts as one.
+    const marks = tab.bytes.toString().match(/\x1b\][16]33;[CD]|❯/g);
+    return {
+      ran,
+      names: names.sort(),
+      marks: marks.filter((mark, at) => mark !== "❯" || marks[at - 1] !== mark),
+    };
   };
   const without = await visit(0);
   expect(without.marks.length).toBeGreaterThan(3);
