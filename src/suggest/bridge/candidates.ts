@@ -1,7 +1,7 @@
-import { readdir, stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { homeDirectory } from "../../config/paths.ts";
 import type { Candidate } from "../source.ts";
+import { listFolder } from "../sources/folder.ts";
 import type { ShellState } from "../types.ts";
 
 /** Scripts made from a program's help pass on its `--`, `-*` and placeholders such as `<FILE>...`. */
@@ -9,7 +9,7 @@ const NOT_A_VALUE = /^(?:-+\*?|[<[][A-Z_]+[>\]](?:\.\.\.)?)$/;
 
 /** Tells files from folders, listing each directory once. */
 class FileKinds {
-  private readonly listings = new Map<string, Promise<Map<string, "file" | "folder" | "link">>>();
+  private readonly listings = new Map<string, Promise<Set<string>>>();
   private readonly state: ShellState;
 
   constructor(state: ShellState) {
@@ -22,22 +22,15 @@ class FileKinds {
       this.state.cwd,
       parent.replace(/^~(?=\/)/, () => homeDirectory(this.state.env)),
     );
-    const listing = this.listings.get(directory) ?? this.list(directory);
+    const listing =
+      this.listings.get(directory) ??
+      listFolder(directory).then(
+        ({ names }) => new Set(names),
+        () => new Set<string>(),
+      );
     this.listings.set(directory, listing);
-    const kind = (await listing).get(name);
-    if (kind !== "link") return kind;
-    const target = await stat(resolve(directory, name)).catch(() => undefined);
-    return target?.isDirectory() ? "folder" : "file";
-  }
-
-  private async list(directory: string): Promise<Map<string, "file" | "folder" | "link">> {
-    const entries = await readdir(directory, { withFileTypes: true }).catch(() => []);
-    return new Map(
-      entries.map((entry) => [
-        entry.name,
-        entry.isSymbolicLink() ? "link" : entry.isDirectory() ? "folder" : "file",
-      ]),
-    );
+    const names = await listing;
+    return names.has(`${name}/`) ? "folder" : names.has(name) ? "file" : undefined;
   }
 }
 

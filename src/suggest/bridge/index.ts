@@ -1,6 +1,7 @@
-import { statSync } from "node:fs";
+import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Candidate, SourceContext } from "../source.ts";
+import { onDisk } from "../sources/disk.ts";
 import { Session } from "./session.ts";
 import { inertPrefix, inertWord, isPlainCommand, stemOf } from "./words.ts";
 
@@ -9,26 +10,27 @@ const MAX_LINE_LENGTH = 4000;
 
 let session: Session | undefined;
 
-function isProgram(path: string): boolean {
-  try {
-    const stats = statSync(path);
-    return stats.isFile() && (stats.mode & 0o111) !== 0;
-  } catch {
-    return false;
-  }
+function isProgram(path: string): Promise<boolean> {
+  return onDisk(path, () => stat(path)).then(
+    (stats) => stats.isFile() && (stats.mode & 0o111) !== 0,
+    // An error with no code is a disk that does not answer.
+    (error: NodeJS.ErrnoException) => error.code === undefined,
+  );
 }
 
 /** The finished words as the shell gets them. After a wrapper such as `strace`, a script would run `./configure`. */
-function finishedWords(words: string[], { state, mayRun }: SourceContext): string[] {
-  return words.slice(0, -1).map((word, index) => {
-    const withheld =
-      index > 0 && word.includes("/") && isProgram(resolve(state.cwd, word)) && !mayRun([word]);
-    return withheld ? "_" : inertWord(word);
-  });
+function finishedWords(words: string[], { state, mayRun }: SourceContext): Promise<string[]> {
+  return Promise.all(
+    words.slice(0, -1).map(async (word, index) => {
+      const isSuspect = index > 0 && word.includes("/") && !mayRun([word]);
+      return isSuspect && (await isProgram(resolve(state.cwd, word))) ? "_" : inertWord(word);
+    }),
+  );
 }
 
 async function complete(words: string[], context: SourceContext, asked: Session): Promise<Candidate[]> {
-  const before = finishedWords(words, context);
+  const before = await finishedWords(words, context);
+  if (context.signal.aborted) return [];
   const typed = inertPrefix(words.at(-1) ?? "");
   const stem = stemOf(typed);
   const broad = await asked.answer(before, stem, context);

@@ -135,8 +135,11 @@ function describeArguments(args: Fig.Arg[], sections: Section[]): Fig.Arg[] {
   const rows = sections
     .filter(({ title }) => /^(?:positional )?(?:arguments|args)$|^positionals$/i.test(title))
     .flatMap(({ lines }) => rowsOf(lines));
+  const byName = new Map(
+    rows.reverse().map((row) => [positionalOf(row.head.split("  ")[0] ?? "")?.name, row]),
+  );
   return args.map((argument) => {
-    const row = rows.find(({ head }) => positionalOf(head.split("  ")[0] ?? "")?.name === argument.name);
+    const row = byName.get(argument.name);
     if (!row) return argument;
     const lines = [row.head.split("  ").slice(1).join(" "), ...row.body];
     const description = summarize(descriptionIn(lines));

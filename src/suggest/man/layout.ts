@@ -14,6 +14,8 @@ export interface Block {
 
 // Only the start of a paragraph is ever shown.
 const MAX_BLOCK_LENGTH = 800;
+// Several times what the largest pages have. Completion waits while a page is read.
+const MAX_BLOCKS = 40_000;
 
 const BULLET = /^(?:[•*o+·-]|\d+\.|)$/;
 
@@ -168,6 +170,6 @@ const italic = (word: string): string => word.replace(/^\s*/, `$&${ITALIC_MARK}`
 
 export function layOut(source: string): Block[] {
   const layout = new Layout();
-  readRoff(source, (line) => layout.read(line));
+  readRoff(source, (line) => layout.blocks.length < MAX_BLOCKS && layout.read(line));
   return layout.blocks;
 }

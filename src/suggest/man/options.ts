@@ -1,4 +1,5 @@
 import { ITALIC_MARK, OptionList, parseSignature, type Signature } from "../help/signature.ts";
+import { memoize } from "../offer.ts";
 import type { Block } from "./layout.ts";
 
 /** Sections whose dashed words are not options of the command itself. */
@@ -13,7 +14,8 @@ const MAX_OPTIONS = 5000;
 // Heads that share one description, one to a line. gcc stacks up to a hundred.
 const MAX_STACKED_HEADS = 150;
 
-function signatureOf({ kind, text, bullet }: Block): Signature | undefined {
+/** Remembered, as each of a stack of heads looks at all those below it. */
+const signatureOf = memoize(({ kind, text, bullet }: Block): Signature | undefined => {
   const head = text
     .trim()
     .replace(/^[•*]\s*/, "")
@@ -27,7 +29,7 @@ function signatureOf({ kind, text, bullet }: Block): Signature | undefined {
     // ronn makes each head a bullet that ends with a colon.
     kind === "tag" || (bullet && head.endsWith(":")),
   );
-}
+});
 
 const isAboutOtherThings = (section: string): boolean =>
   OTHER_SECTIONS.test(section) && !OPTION_SECTIONS.test(section);

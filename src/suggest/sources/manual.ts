@@ -111,6 +111,7 @@ export function withManPage(request: Request, { words, position }: Walk, fromSpe
     ...optionOffer(option, "="),
     names: namesOf(option).filter((name) => !position.option(name)),
     priority: MAN_PRIORITY,
+    dangerous: namesOf(option).some((name) => position.option(name)?.isDangerous),
   });
   const listed = optionsFor(position.path, page);
   const added = listed.map((options): Group => {

@@ -182,6 +182,21 @@ describe.each(SHELLS)("%s", (shell) => {
   });
 });
 
+test("a project's program is kept from a wrapper's script, and its other files are not", async () => {
+  const { home, names } = setUp("bash");
+  home.write(
+    ".local/share/bash-completion/completions/wrap",
+    '_wrap() { COMPREPLY=("saw:$3"); }; complete -F _wrap wrap',
+  );
+  home.write("configure", "", 0o755);
+  home.write("notes");
+  const mayRun = ([program]) => !program.startsWith("./");
+  expect([await names("wrap ./configure ", { mayRun }), await names("wrap ./notes ", { mayRun })]).toEqual([
+    ["saw:_"],
+    ["saw:./notes"],
+  ]);
+});
+
 test("zsh knows the users", async () => {
   expect(await setUp("zsh").names("passwd ")).toContain("root");
 });

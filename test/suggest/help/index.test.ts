@@ -107,6 +107,13 @@ test("commander", () => {
   });
 });
 
+test("a colon may part an option from its description", () => {
+  expect(read("Options:\n-c cmd : run this\n-d     : debug\n", "tool").lines).toEqual([
+    "-c <cmd>: run this",
+    "-d: debug",
+  ]);
+});
+
 test("a list of bare names is so many commands, on its last row too", () => {
   const { subcommands } = read("All commands:\n\n    add, build, clean,\n    view, whoami\n", "tool");
   expect(subcommands.map(({ name }) => name)).toEqual([["add"], ["build"], ["clean"], ["view"], ["whoami"]]);

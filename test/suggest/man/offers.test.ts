@@ -43,7 +43,10 @@ test("a page adds the options that a built-in spec lacks", async () => {
 test("the spec's rules hold for the names that it knows, and for their aliases", async () => {
   const opened = setUp({ tool: page("-a", "-b, --bee", "-c") });
   opened.spec("tool", {
-    options: [{ name: "-a", description: "From the spec", exclusiveOn: ["-b"] }, { name: "-b" }],
+    options: [
+      { name: "-a", description: "From the spec", exclusiveOn: ["-b"] },
+      { name: "-b", isDangerous: true },
+    ],
     subcommands: [{ name: "other" }],
   });
   expect(
@@ -51,6 +54,12 @@ test("the spec's rules hold for the names that it knows, and for their aliases",
   ).toEqual(["-a From the spec", "-b ", "--bee From the page", "-c From the page"]);
   expect(await opened.names("tool -a -")).toEqual(["-c"]);
   expect(await opened.names("tool other -")).toEqual([]);
+});
+
+test("an alias of a dangerous option is dangerous", async () => {
+  const opened = setUp({ tool: page("-f, --force") });
+  opened.spec("tool", { options: [{ name: "-f", isDangerous: true }] });
+  expect((await opened.ask("tool --for")).items).toMatchObject([{ names: ["--force"], dangerous: true }]);
 });
 
 test("a spec's options that the installed page does not list go last", async () => {
