@@ -167,3 +167,11 @@ test("it tells a tab under ghostline from one that is not", async () => {
   await inside.waitForText(/ok +tab[\s\S]*ok +zsh\.popup[\s\S]*warnings?\./);
   await openTerminal(home, [GHOSTLINE, "doctor"], { rows: 50 }).waitForText(/warn +tab[\s\S]*warnings?\./);
 });
+
+test("an rc file cannot write to the doctor's own terminal", async () => {
+  const home = installedAlone("zsh", "echo intruder 2>/dev/null >/dev/tty");
+  const screen = openTerminal(home, [GHOSTLINE, "doctor"], { rows: 50 });
+  await screen.waitForExit();
+  expect(screen.screenshot()).toMatch(/ok +zsh\.keys/);
+  expect(screen.screenshot()).not.toContain("intruder");
+});

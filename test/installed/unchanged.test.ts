@@ -2,7 +2,15 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ask, expectCompletion, install, openTab, plainHome, readIfPresent } from "../support/installed.ts";
+import {
+  ask,
+  closeTab,
+  expectCompletion,
+  install,
+  openTab,
+  plainHome,
+  readIfPresent,
+} from "../support/installed.ts";
 import { PROMPT } from "../support/shells.ts";
 
 const HISTORY = { zsh: ".zsh_history", bash: ".bash_history", fish: ".local/share/fish/fish_history" };
@@ -131,3 +139,19 @@ test.each(["zsh", "bash", "fish"] as const)(
     expect(await exported()).toEqual(without);
   },
 );
+
+test.each(["exit", "close"])("the waiting bash leaves a long history whole on %s", async (ending) => {
+  const home = plainHome("bash", "HISTSIZE=9000 HISTFILESIZE=9000");
+  const old = Array.from({ length: 3000 }, (_, index) => `echo ${index}\n`).join("");
+  home.write(HISTORY.bash, old);
+  install(home, "bash");
+  const tab = await openTab(home, ["bash"]);
+  await ask(tab, "new");
+  if (ending === "exit") {
+    tab.type("exit\r");
+    await tab.waitForExit();
+  } else await closeTab(tab);
+  const history = readIfPresent(home, HISTORY.bash);
+  expect(history.slice(0, old.length)).toBe(old);
+  expect(history.slice(old.length)).toContain("=new");
+});

@@ -1,5 +1,5 @@
 // Keys that something else has a use for.
-import { execFile } from "node:child_process";
+import { spawn } from "node:child_process";
 import type { Environment } from "../../config/paths.ts";
 import type { Config } from "../../config/schema.ts";
 import type { ShellName } from "../../suggest/types.ts";
@@ -8,6 +8,8 @@ import { type Finding, fine, warning } from "./finding.ts";
 
 /** Only ends the wait for an rc file that hangs, which the popup check reports. */
 const TIMEOUT_MS = 10_000;
+/** An agent that an rc file starts may hold the pipe open long after the shell has ended. */
+const LAST_OUTPUT_MS = 500;
 
 const SPECIAL_BYTES = new Map(
   Object.entries({
@@ -77,12 +79,22 @@ const QUESTIONS: Record<ShellName, Question> = {
   },
 };
 
-function output(program: string, args: string[], env: Environment): Promise<string> {
-  return new Promise((resolve) => {
-    // Detached, so that an interactive shell cannot take over the doctor's terminal.
-    const options = { env, timeout: TIMEOUT_MS, killSignal: "SIGKILL" as const, detached: true };
-    execFile(program, args, options, (_, stdout) => resolve(stdout)).stdin?.end();
+async function output(program: string, args: string[], env: Environment): Promise<string> {
+  // Detached, so that an interactive shell cannot take over the doctor's terminal.
+  const child = spawn(program, args, {
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "ignore"],
+    timeout: TIMEOUT_MS,
+    killSignal: "SIGKILL",
   });
+  let text = "";
+  child.stdout.setEncoding("utf8").on("data", (chunk) => {
+    text += chunk;
+  });
+  child.once("exit", () => setTimeout(() => child.stdout.destroy(), LAST_OUTPUT_MS).unref());
+  await new Promise((resolve) => child.once("close", resolve).once("error", resolve));
+  return text;
 }
 
 /** The other actions take their keys only while the popup is open. The trigger takes its key at every prompt. */
