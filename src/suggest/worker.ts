@@ -3,7 +3,6 @@ import { Engine } from "./engine.ts";
 import type { FromWorker, SharedState, ToWorker } from "./protocol.ts";
 import { Rest } from "./rest.ts";
 import { silentConsole } from "./specs/pack.ts";
-import type { Settings, ShellState } from "./types.ts";
 
 const { groups, command } = workerData as SharedState;
 
@@ -30,23 +29,29 @@ const engine = new Engine({
 
 globalThis.console = silentConsole;
 // A spec's stray timer or promise is no reason to lose the worker.
-process.on("uncaughtException", log);
+let lastUncaught: unknown;
+process.on("uncaughtException", (error) => {
+  // Node 24 reports a worker's error twice.
+  if (error !== lastUncaught) log(error);
+  lastUncaught = error;
+});
 
-let isWarm = false;
-
-function update(state: ShellState, settings: Settings): void {
-  engine.update(state, settings);
-  // Every line starts with a first word, so one is answered while nobody waits. The client ignores this id.
-  if (!isWarm) engine.suggest({ id: -1, line: { before: "g", after: "" } });
-  isWarm = true;
-}
+/** Keys typed ahead of the first prompt arrive within this time, and must not queue behind the warm-up. */
+const WARM_UP_AFTER_MS = 120;
+// Every line starts with a first word, so one is answered while nobody waits. The client ignores this id.
+const warmUp = setTimeout(
+  () => engine.suggest({ id: -1, line: { before: "g", after: "" } }),
+  WARM_UP_AFTER_MS,
+);
 
 parentPort?.on("message", (message: ToWorker) => {
-  if (message.type === "suggest") rest.end();
-  else if (message.type !== "ping") rest.begin();
+  if (message.type === "suggest") {
+    clearTimeout(warmUp);
+    rest.end();
+  } else if (message.type !== "ping") rest.begin();
 
   if (message.type === "ping") send({ type: "pong" });
-  else if (message.type === "update") update(message.state, message.settings);
+  else if (message.type === "update") engine.update(message.state, message.settings);
   else if (message.type === "suggest") engine.suggest(message);
   else if (message.type === "cancel") engine.cancel();
   else if (message.type === "accepted") engine.accepted(message.line, message.name);

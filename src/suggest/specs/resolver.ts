@@ -1,3 +1,4 @@
+import { ownSpecDirectory, specDirectories, specFilesIn } from "../custom/directories.ts";
 import { type CustomSpec, findCustomSpec } from "../custom/index.ts";
 import { messageOf } from "../custom/problem.ts";
 import { parseLine } from "../line/parse.ts";
@@ -109,8 +110,19 @@ export class Resolver implements SpecResolver {
       : (location as Fig.Subcommand);
   }
 
+  /** Most commands have none, and learning that at once saves each key a second pass. */
+  private hasCustomFile(name: string): boolean {
+    const { state, settings, executor } = this.request.prompt;
+    const { env, cwd } = state;
+    const directories = executor.isTrusted(cwd)
+      ? specDirectories({ env, cwd, settings, isTrusted: executor.isTrusted })
+      : [ownSpecDirectory(env), ...settings.paths.spec_dirs];
+    return directories.some((directory) => specFilesIn(directory, name).length > 0);
+  }
+
   private custom(name: string): Eventually<CustomSpec> {
     const { request } = this;
+    if (!this.hasCustomFile(name)) return undefined;
     const { value, pending, error } = request.loads.use<CustomSpec | undefined>(`spec ${name}`, {
       load: (context) =>
         findCustomSpec(
