@@ -81,7 +81,7 @@ function commandOf({ head, body }: Entry, commandPath: string[]): Help["subcomma
   if (/^(?:[\w-]+, )+[\w-]+,?$/.test(head) && body.join("") === "")
     return head
       .split(/, ?/)
-      .filter(Boolean)
+      .filter((name) => COMMAND_NAME.test(name))
       .map((name) => ({ name: [name], description: "" }));
   const [left = "", ...right] = head.split(/ {2,}| - |: /);
   const words = splitUsage(left.replace(/^([\w-]+) \(([\w, -]+)\)/, "$1,$2").replace(/, /g, ","));
@@ -95,7 +95,12 @@ function commandOf({ head, body }: Entry, commandPath: string[]): Help["subcomma
     return [];
   const lines = [right.join(" "), ...body];
   const aliases = /\[alias(?:es)?: ([\w, -]+)\]/.exec(lines.join(" "))?.[1]?.split(", ") ?? [];
-  return [{ name: [...name, ...aliases], description: summarize(descriptionIn(lines)) }];
+  return [
+    {
+      name: [...name, ...aliases.filter((alias) => COMMAND_NAME.test(alias))],
+      description: summarize(descriptionIn(lines)),
+    },
+  ];
 }
 
 /** The rows at the indent of the first. Text at the margin only divides them into groups. */

@@ -115,7 +115,10 @@ test("a colon may part an option from its description", () => {
 });
 
 test("a list of bare names is so many commands, on its last row too", () => {
-  const { subcommands } = read("All commands:\n\n    add, build, clean,\n    view, whoami\n", "tool");
+  const { subcommands } = read(
+    "All commands:\n\n    add, build, clean,\n    view, whoami\n    -v, --verbose\n",
+    "tool",
+  );
   expect(subcommands.map(({ name }) => name)).toEqual([["add"], ["build"], ["clean"], ["view"], ["whoami"]]);
 });
 
