@@ -186,3 +186,14 @@ test("a DEBUG trap that is armed at the prompt, as bash-preexec's is, sees only 
   await expectPopupsAtEveryPrompt(await openTab(home, ["bash"]));
   expect(readIfPresent(home, "seen")).toBe("true\nfalse\ncd /\n");
 });
+
+test("fzf's ** and Tab reach fzf", async () => {
+  const script = packaged("share/doc/fzf/examples/completion.zsh", "opt/fzf/shell/completion.zsh");
+  const home = installedHome("zsh", `source ${script}`);
+  home.write("work/needle.txt");
+  const tab = await openTab(home, ["zsh"], { cwd: join(home.home, "work") });
+  tab.type("cat **\t");
+  await tab.waitForText(/> needle\.txt/);
+  tab.key("enter");
+  await tab.waitForLine(`${PROMPT}cat needle.txt `);
+});
