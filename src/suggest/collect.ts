@@ -158,7 +158,9 @@ function allOptions(request: Request, walked: Walk): Group[] {
     ...withManPage(request, walked, optionGroups(position, typed)),
     ...chainGroups(position, typed),
   ];
+  const isBundle = /^-\w/.test(typed) && [...typed].some((letter) => position.subcommand(`-${letter}`));
   const isNew =
+    !isBundle &&
     /^--?[a-z][\w-]+$/i.test(typed) &&
     !position.readOptions(typed) &&
     !groups.some(({ list }) => list.keys.some((key) => key.startsWith(typed)));

@@ -52,6 +52,13 @@ describe.each(SHELLS)("%s", (shell) => {
   });
 });
 
+test("tar's bundled letters are not an unknown option", async () => {
+  const opened = setUp("bash");
+  opened.home.write(".local/share/bash-completion/completions/tar", "complete -W '-czQ --quaint' tar");
+  expect(await opened.names("tar --quai")).toContain("--quaint");
+  expect(await opened.names("tar -cz")).not.toContain("-czQ");
+});
+
 test("files that the shell picks out lead the others, and its placeholders are dropped", async () => {
   const opened = setUp("bash");
   opened.home.write(
