@@ -5,6 +5,7 @@ import { parseLine } from "../line/parse.ts";
 import { baseName } from "../line/words.ts";
 import { GRACE_MS, identity, type Load } from "../loads.ts";
 import { asArray, memoize } from "../offer.ts";
+import type { Prompt } from "../prompt.ts";
 import { type Request, sourceContext } from "../request.ts";
 import { useTask } from "../task.ts";
 import { builtInSpec, versionProbe } from "./builtin.ts";
@@ -29,6 +30,11 @@ const generatedInto = joinedOnce(withGenerated);
 const generationsAtPrompt = memoize(
   (_prompt: object) => new WeakMap<object, { words: string; readsTokens: boolean }>(),
 );
+
+const personalDirectories = memoize(({ state, settings }: Prompt) => [
+  ownSpecDirectory(state.env),
+  ...settings.paths.spec_dirs,
+]);
 
 const settled = <T>({ value, pending }: Load<T>): Eventually<T> => value ?? (pending ? PENDING : undefined);
 
@@ -116,7 +122,7 @@ export class Resolver implements SpecResolver {
     const { env, cwd } = state;
     const directories = executor.isTrusted(cwd)
       ? specDirectories({ env, cwd, settings, isTrusted: executor.isTrusted })
-      : [ownSpecDirectory(env), ...settings.paths.spec_dirs];
+      : personalDirectories(this.request.prompt);
     return directories.some((directory) => specFilesIn(directory, name).length > 0);
   }
 
