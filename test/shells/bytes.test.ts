@@ -59,7 +59,8 @@ describe.each(SHELLS)("%s", (shell) => {
     expect((await got()).equals(text)).toBe(true);
   });
 
-  test.each([1100, 100_000])("a paste of %d bytes at the prompt is whole", async (size) => {
+  // fish 3 takes quadratic time over a paste, with or without a proxy.
+  test.each([1100, shell === "fish" ? 15_000 : 100_000])("a paste of %d bytes at the prompt is whole", async (size) => {
     const terminal = await startShell(shell);
     const text = lines(size);
     terminal.type("printf %s '");
@@ -100,7 +101,9 @@ describe.each(SHELLS)("%s", (shell) => {
   test("vim, less and fzf work, and the popup is back after them", async () => {
     const terminal = await startShell(shell);
     const text = lines(1_000_000);
-    terminal.type("vim -u NONE -N -n -c 'set paste' -c startinsert got\r");
+    terminal.type("vim -u NONE -N -n -c 'set paste' got\r");
+    await terminal.waitForText('"got"');
+    terminal.type("i");
     await terminal.waitForText("INSERT");
     terminal.paste(text.slice(0, -1));
     terminal.type("\x1b:wq\r");

@@ -1,0 +1,85 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { fuzz } from "../support/fuzz.ts";
+import { readIfPresent } from "../support/installed.ts";
+import { Scratch } from "../support/scratch.ts";
+import { PROMPT, SHELLS, startShell } from "../support/shells.ts";
+import { KEYS, sleep } from "../support/terminal.ts";
+
+// Only stubs are on PATH, since an edit can make any command of these letters.
+const RC = {
+  zsh: "PATH=$STUBS; unsetopt prompt_sp; precmd() { echo >>prompts }; TRAPWINCH() { echo >>resizes }",
+  bash: "PATH=$STUBS; PROMPT_COMMAND='echo >>prompts'; trap 'echo >>resizes' WINCH",
+  fish: `set PATH $STUBS; set fish_handle_reflow 0; function fish_command_not_found; end
+    function count_prompt --on-event fish_prompt; echo >>prompts; end
+    function count_resize --on-signal WINCH; echo >>resizes; end`,
+};
+
+const text = fc.constantFrom("git ", "git ch", "ls ", "ls -", "c", "h", " ", "-", "--", "資", "é", "lists ".repeat(6));
+const editingKey = fc.constantFrom(
+  ...[KEYS.backspace, KEYS.left, KEYS.right, KEYS.up, KEYS.up + KEYS.up + KEYS.down],
+  ...["\x01", "\x05", "\x0b", "\x15", "\x17", "\x19", "\x1bb", "\x1bf", "\x1b[3~"],
+);
+const step = fc.oneof(
+  { weight: 8, arbitrary: fc.record({ keys: text, pause: fc.constantFrom(0, 5, 40) }) },
+  { weight: 5, arbitrary: fc.record({ keys: editingKey, pause: fc.constantFrom(0, 5) }) },
+  { weight: 1, arbitrary: fc.record({ keys: text.map((pasted) => `\x1b[200~${pasted}\x1b[201~`) }) },
+  { weight: 1, arbitrary: fc.record({ columns: fc.integer({ min: 50, max: 110 }) }) },
+  { weight: 2, arbitrary: fc.constant({ enter: true }) },
+);
+
+async function waitForOneMore(terminal, file, action) {
+  const count = () => readIfPresent(terminal.home, file).length;
+  const before = count();
+  action();
+  await terminal.waitFor(() => count() > before, `one more of ${file}`);
+}
+
+async function play(terminal, steps) {
+  for (const [index, { keys, pause, columns, enter }] of steps.entries()) {
+    if (keys) {
+      terminal.type(keys);
+      if (pause) await sleep(pause);
+      continue;
+    }
+    // Enter and a resize act on what has been drawn, so the shell must have caught up.
+    const marker = `\x05 z${index}z `;
+    terminal.type(marker);
+    await terminal.waitFor(() => terminal.rows.join("").includes(marker.slice(1).trim()));
+    await sleep(40);
+    if (enter) {
+      await waitForOneMore(terminal, "prompts", () => terminal.key("enter"));
+      await terminal.waitFor(() => terminal.beforeCursor === PROMPT);
+    } else if (columns !== terminal.emulator.cols) {
+      await waitForOneMore(terminal, "resizes", () => terminal.resize(columns, 24));
+      await sleep(40);
+    }
+  }
+  return { screen: terminal.allRows.join("\n").trimEnd(), commands: readIfPresent(terminal.home, "commands") };
+}
+
+async function session(shell, bare, steps) {
+  const home = new Scratch();
+  for (const name of ["git", "ls"]) home.stub(name, `[ -t 1 ] && echo "${name} $*" >>commands && echo "ran $#"`);
+  const terminal = await startShell(shell, { home, bare, rc: RC[shell], env: { STUBS: home.bin } });
+  try {
+    return { ...(await play(terminal, [...steps, { enter: true }])), drewPopup: terminal.bytes.includes("╭") };
+  } finally {
+    await terminal.close();
+    home.remove();
+  }
+}
+
+test.each(SHELLS)("%s: random editing runs and shows the same with and without ghostline", { timeout: 0 }, async (shell) => {
+  let popups = 0;
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { minLength: 50, maxLength: 60 }), async (steps) => {
+      const [bare, proxied] = await Promise.all([session(shell, true, steps), session(shell, false, steps)]);
+      expect(proxied.commands).toBe(bare.commands);
+      expect(proxied.screen).toBe(bare.screen);
+      if (proxied.drewPopup) popups++;
+    }),
+    { ...fuzz(4), endOnFailure: true },
+  );
+  expect(popups).toBeGreaterThan(0);
+});
