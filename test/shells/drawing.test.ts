@@ -52,8 +52,9 @@ describe.each(SHELLS)("%s", (shell) => {
     await terminal.waitFor(() => textOf(terminal) === `${PROMPT}git ch`);
   });
 
-  test("it is drawn again after a resize, and leaves no trace", async () => {
-    const terminal = await startShell(shell, { columns: 100, rows: 30 });
+  test.each([2, 3])("with %d rows it is drawn again after a resize, and leaves no trace", async (rows) => {
+    const config = `[popup]\nmax_visible = ${rows}\n`;
+    const terminal = await startShell(shell, { columns: 100, rows: 30, config, rc: "echo earlier" });
     terminal.type("git ch");
     await terminal.waitForPopup("checkout");
     for (const columns of [44, 90]) {
@@ -64,7 +65,7 @@ describe.each(SHELLS)("%s", (shell) => {
       });
     }
     terminal.key("escape");
-    await terminal.waitFor(() => textOf(terminal) === `${PROMPT}git ch`);
+    await terminal.waitFor(() => textOf(terminal) === `earlier\n${PROMPT}git ch`);
   });
 
   test("output from a background job is not overdrawn", async () => {

@@ -47,6 +47,12 @@ async function play(terminal, steps) {
     terminal.type(marker);
     await terminal.waitFor(() => terminal.rows.join("").includes(marker.slice(1).trim()));
     await sleep(40);
+    if (columns < terminal.emulator.cols) {
+      // A terminal that rewraps an open popup may push it into the scrollback, out of anyone's reach.
+      terminal.key("ctrl+e");
+      await terminal.waitForNoPopup();
+      await sleep(40);
+    }
     if (enter) {
       await waitForOneMore(terminal, "prompts", () => terminal.key("enter"));
       await terminal.waitFor(() => terminal.beforeCursor === PROMPT);

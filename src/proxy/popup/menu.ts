@@ -109,10 +109,10 @@ export class Menu {
 
   /** Resolves when the cursor is on the line and nothing is under it, so that the shell can redraw. */
   async resized(): Promise<void> {
-    const wrappedRows = (): number => this.view.wrappedRows(this.prompt.tracker.columns);
+    const drift = (): number => this.view.possibleDrift(this.prompt.tracker.columns);
     this.quietUntil = performance.now() + AFTER_RESIZE_MS + REPLY_WAIT_MS;
-    const drifted = wrappedRows() > 0 && (await this.reflow.movesCursor());
-    this.toTerminal(this.view.eraseAfterResize(drifted ? wrappedRows() : 0));
+    const drifted = drift() > 0 && (await this.reflow.movesCursor());
+    this.toTerminal(this.view.eraseAfterResize(drifted ? drift() : 0));
     this.quietUntil = performance.now() + AFTER_RESIZE_MS;
     this.refresh();
   }

@@ -6,10 +6,14 @@ const REPLY = /^\x1b\[>[\d;]*c$/;
 const XTERM_JS = "\x1b[>0;276;0c";
 export const REPLY_WAIT_MS = 100;
 
-/** How many rows the painting has grown by, in a terminal that rewraps it to `columns`. */
-export function rowsAdded({ left, rows }: Painting, columns: number): number {
+/** How far xterm.js moves the cursor down when it rewraps the painting to `columns`. */
+export function cursorDrift({ offset, left, rows }: Painting, columns: number): number {
   const width = left + displayWidth((rows[0] ?? "").replace(/\x1b\[[\d;]*[mG]/g, ""));
-  return (Math.ceil(width / columns) - 1) * rows.length;
+  const addedByEach = Math.ceil(width / columns) - 1;
+  let drift = 0;
+  // It works from the bottom up, and skips a row that the drifting cursor has reached.
+  for (let row = offset + rows.length - 1; row >= offset; row--) if (row !== drift) drift += addedByEach;
+  return drift;
 }
 
 /**

@@ -5,7 +5,7 @@ import { displayWidth } from "../../overlay/width.ts";
 import type { LineTracker } from "../../parser/line-tracker.ts";
 import type { Report } from "../../parser/marks.ts";
 import type { List } from "./list.ts";
-import { rowsAdded } from "./reflow.ts";
+import { cursorDrift } from "./reflow.ts";
 
 /** Most generators end sooner, and a spinner that flashes by is noise. */
 const SPINNER_AFTER_MS = 100;
@@ -49,9 +49,8 @@ export class View {
     return previous ? erase(previous) : "";
   }
 
-  /** How many rows a window this narrow has added by wrapping ours. */
-  wrappedRows(columns: number): number {
-    return this.painting ? rowsAdded(this.painting, columns) : 0;
+  possibleDrift(columns: number): number {
+    return this.painting ? cursorDrift(this.painting, columns) : 0;
   }
 
   /** `drift`: how far below its line the terminal has left the cursor. */
