@@ -1,11 +1,17 @@
 // esbuild for every build step, remembering which packages went in so that their notices can ship.
 import { build } from "esbuild";
 
-/** Folders of packages whose files are in dist/. A step that copies files adds its own. */
+/** Folders of packages that have been bundled. */
 export const shippedPackages = new Set();
 
 export async function bundle(options) {
-  const shared = { bundle: true, platform: "node", target: "node20", minify: true, mainFields: ["module", "main"] };
+  const shared = {
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    minify: true,
+    mainFields: ["module", "main"],
+  };
   const result = await build({ ...shared, ...options, metafile: true });
   for (const input of Object.keys(result.metafile.inputs)) {
     const folder = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0];

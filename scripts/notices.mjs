@@ -4,11 +4,15 @@ import { shippedPackages } from "./bundle.mjs";
 /** Copied into dist/ rather than bundled. */
 const COPIED = ["node-pty", "@withfig/autocomplete", "@withfig/autocomplete-types"];
 
+/** Published without the licence of its repository, which a sibling carries. */
+const LICENCE_BESIDE = { "@xterm/headless": "node_modules/@xterm/addon-unicode11" };
+
 function noticeOf(folder) {
   const { name, version, license, author } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-  const texts = readdirSync(folder)
+  const source = LICENCE_BESIDE[name] ?? folder;
+  const texts = readdirSync(source)
     .filter((file) => /^(licen[cs]e|notice|copying)/i.test(file))
-    .map((file) => readFileSync(`${folder}/${file}`, "utf8").trim());
+    .map((file) => readFileSync(`${source}/${file}`, "utf8").trim());
   if (texts.length === 0 && !license) throw new Error(`${name} states no licence`);
   const by = author ? `, by ${author.name ?? author}` : "";
   return [`${name} ${version}${license ? ` (${license})` : ""}${by}`, ...texts].join("\n\n");
@@ -17,6 +21,8 @@ function noticeOf(folder) {
 export function writeNotices() {
   const folders = [...shippedPackages, ...COPIED.map((name) => `node_modules/${name}`)];
   const notices = [...new Set(folders.map(noticeOf))].sort();
-  const text = ["ghostline ships code or data from these packages.", ...notices].join(`\n\n${"=".repeat(78)}\n`);
+  const text = ["ghostline ships code or data from these packages.", ...notices].join(
+    `\n\n${"=".repeat(78)}\n`,
+  );
   writeFileSync("dist/NOTICES.txt", `${text}\n`);
 }

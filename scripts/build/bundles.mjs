@@ -1,37 +1,23 @@
 import { rmSync } from "node:fs";
-import { build } from "esbuild";
-
-const shared = { bundle: true, platform: "node", target: "node20", minify: true, metafile: true };
+import { bundle } from "../bundle.mjs";
 
 /** A new tab loads these. They are CommonJS because Node's ES module loader costs time and memory. */
-const tabBundles = {
+const TAB_BUNDLES = {
+  main: "src/cli/main.ts",
   popup: "src/proxy/popup/index.ts",
   worker: "src/suggest/worker.ts",
+  "config-reader": "src/config/read.ts",
 };
 
 export default async function buildBundles() {
   rmSync("dist/cli", { recursive: true, force: true });
   await Promise.all([
-    build({
-      ...shared,
-      entryPoints: { main: "src/cli/main.ts" },
-      outdir: "dist",
-      outExtension: { ".js": ".cjs" },
-    }),
-    build({
-      ...shared,
-      entryPoints: tabBundles,
-      outdir: "dist",
-      outExtension: { ".js": ".cjs" },
-      mainFields: ["module", "main"],
-    }),
-    build({
-      ...shared,
+    bundle({ entryPoints: TAB_BUNDLES, outdir: "dist", outExtension: { ".js": ".cjs" } }),
+    bundle({
       entryPoints: ["src/cli/program.ts"],
       outdir: "dist/cli",
       format: "esm",
       splitting: true,
-      mainFields: ["module", "main"],
       define: { "process.env.NODE_ENV": '"production"', "process.env.DEV": '"false"' },
       external: ["react-devtools-core"],
       banner: {

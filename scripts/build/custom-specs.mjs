@@ -1,6 +1,6 @@
 // What reads and checks a person's own specs, in bundles that load only when one is needed.
 import { readFileSync, writeFileSync } from "node:fs";
-import { build } from "esbuild";
+import { bundle } from "../bundle.mjs";
 
 /** One file that types a spec and its imports in an editor, with nothing installed. */
 function editorTypes() {
@@ -17,7 +17,7 @@ function editorTypes() {
 }
 
 export default async function buildCustomSpecs() {
-  await build({
+  await bundle({
     entryPoints: {
       load: "./src/suggest/custom/load/index.ts",
       check: "./src/suggest/custom/check/worker.ts",
@@ -30,11 +30,6 @@ export default async function buildCustomSpecs() {
     },
     outdir: "dist/custom",
     outExtension: { ".js": ".cjs" },
-    bundle: true,
-    platform: "node",
-    target: "node20",
-    mainFields: ["module", "main"],
-    minify: true,
   });
   writeFileSync("dist/custom/spec.d.ts", editorTypes());
 }

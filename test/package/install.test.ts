@@ -29,8 +29,11 @@ function npm(home, args: string[], cwd: string) {
   const tools = scratch();
   const blocked = join(tools.root, "blocked");
   mkdirSync(blocked);
-  for (const name of ["cc", "c++", "gcc", "g++", "make"]) symlinkSync(join(tools.bin, "curl"), join(blocked, name));
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle)|NODE_ENV)/.test(name));
+  for (const name of ["cc", "c++", "gcc", "g++", "make"])
+    symlinkSync(join(tools.bin, "curl"), join(blocked, name));
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle)|NODE_ENV)/.test(name),
+  );
   const env = { ...Object.fromEntries(inherited), PATH: `${blocked}:${process.env.PATH}` };
   const result = home.run("npm", [...args, "--no-audit", "--no-fund"], { cwd, env });
   expect(result.status, result.stderr).toBe(0);
@@ -44,7 +47,10 @@ async function expectWorkingInstall(home, prefix: string) {
   for (const name of ["node-pty", "@xterm/headless", "@withfig/autocomplete", "fuse.js", "ink"]) {
     expect(notices).toMatch(new RegExp(`^${name} \\d`, "m"));
   }
-  home.write(".config/ghostline/specs/tool.ts", 'const spec: Fig.Spec = { name: "tool", args: { suggestions: ["mine"] } };\nexport default spec;');
+  home.write(
+    ".config/ghostline/specs/tool.ts",
+    'const spec: Fig.Spec = { name: "tool", args: { suggestions: ["mine"] } };\nexport default spec;',
+  );
   expect(home.run(ghostline, ["complete", "--", "tool m"]).stdout).toContain("mine");
   for (const shell of SHELLS) {
     writeRc(home, shell);
@@ -70,7 +76,11 @@ test("a git URL installs and runs", TIMEOUT, async () => {
   const home = scratch();
   const checkout = copyOfCheckout(home);
   const prefix = join(home.root, "prefix");
-  npm(home, ["install", "--global", "--install-links", "--prefix", prefix, `git+file://${checkout}`], home.root);
+  npm(
+    home,
+    ["install", "--global", "--install-links", "--prefix", prefix, `git+file://${checkout}`],
+    home.root,
+  );
   home.run("rm", ["-rf", checkout]);
   await expectWorkingInstall(home, prefix);
 });

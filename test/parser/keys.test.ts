@@ -18,7 +18,16 @@ test.each([
   ["ctrl+n", "\x0e", "\x1b[110;5u", "\x1b[110;69u"],
   ["alt+b", "\x1bb", "\x1b[98;3u"],
   ["A", "A", "\x1b[97;2u", "\x1b[97:65;2u"],
-  ["report", "\x1b[3;4R", "\x1b[?62c", "\x1b[<0;1;2M", "\x1b[M !!", "\x1b[I", "\x1b[9;1:3u", "\x1b]11;rgb:0/0/0\x07"],
+  [
+    "report",
+    "\x1b[3;4R",
+    "\x1b[?62c",
+    "\x1b[<0;1;2M",
+    "\x1b[M !!",
+    "\x1b[I",
+    "\x1b[9;1:3u",
+    "\x1b]11;rgb:0/0/0\x07",
+  ],
 ])("%s", (meaning, ...forms) => {
   for (const form of forms) expect(meanings(form), JSON.stringify(form)).toEqual([meaning]);
 });

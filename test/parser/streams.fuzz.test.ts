@@ -23,12 +23,56 @@ const bytesOf = (...pieces: string[]) =>
     )
     .map((parts) => Buffer.concat(parts));
 
-const DRAWING = ["a", "word ", "資", "\u0301", "\b", "\r", "\x1b[31m", "\x1b[K", "\x1b[7C", "\x1b[D", "\x1b(B"];
-const NOISE = ["\x1b", "\x1b]", "\x1b]7707;", "\x07", "\r\n", "\x1b[A", "\x1b[?1049h", "\x1b]133;A\x07", ...DRAWING];
+const DRAWING = [
+  "a",
+  "word ",
+  "資",
+  "\u0301",
+  "\b",
+  "\r",
+  "\x1b[31m",
+  "\x1b[K",
+  "\x1b[7C",
+  "\x1b[D",
+  "\x1b(B",
+];
+const NOISE = [
+  "\x1b",
+  "\x1b]",
+  "\x1b]7707;",
+  "\x07",
+  "\r\n",
+  "\x1b[A",
+  "\x1b[?1049h",
+  "\x1b]133;A\x07",
+  ...DRAWING,
+];
 const output = bytesOf(PREFIX, PROMPT_MARK, `${PREFIX}input\x07`, `${PREFIX}line;a%3Bb;;\x07`, ...NOISE);
 const input = bytesOf(
-  ...["a", "é", "🎉", "\t", "\r", "\x7f", "\x1b", "\x1b[", "\x1b[A", "\x1bOB", "\x1b[97;5u", "\x1b[27;5;47~", "\x1bb"],
-  ...["\x1b[200~", "\x1b[201~", "\x1b[<0;1;2M", "\x1b[M !!", "\x1b]11;rgb:0/0/0\x07", "\x1bP>|x\x1b\\", "\x1b[3;4R"],
+  ...[
+    "a",
+    "é",
+    "🎉",
+    "\t",
+    "\r",
+    "\x7f",
+    "\x1b",
+    "\x1b[",
+    "\x1b[A",
+    "\x1bOB",
+    "\x1b[97;5u",
+    "\x1b[27;5;47~",
+    "\x1bb",
+  ],
+  ...[
+    "\x1b[200~",
+    "\x1b[201~",
+    "\x1b[<0;1;2M",
+    "\x1b[M !!",
+    "\x1b]11;rgb:0/0/0\x07",
+    "\x1bP>|x\x1b\\",
+    "\x1b[3;4R",
+  ],
 );
 const cuts = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 });
 
@@ -56,7 +100,10 @@ function scan(chunks: Buffer[], impatient = false) {
 
 function decode(chunks: Buffer[], impatient = false) {
   const decoder = new KeyDecoder();
-  const events = chunks.flatMap((chunk) => [...decoder.decode(chunk), ...(impatient ? decoder.release() : [])]);
+  const events = chunks.flatMap((chunk) => [
+    ...decoder.decode(chunk),
+    ...(impatient ? decoder.release() : []),
+  ]);
   return [...events, ...decoder.release()];
 }
 
@@ -71,9 +118,14 @@ test("any cut of the output gives the same marks and bytes", () => {
 
 test("output without our token is never changed, however it is cut or delayed", () => {
   fc.assert(
-    fc.property(bytesOf(...NOISE, "\x1b]7707;c0ffe;input\x07"), cuts, fc.boolean(), (bytes, sizes, impatient) => {
-      expect(scan(cut(bytes, sizes), impatient)).toEqual([bytes.toString("latin1")]);
-    }),
+    fc.property(
+      bytesOf(...NOISE, "\x1b]7707;c0ffe;input\x07"),
+      cuts,
+      fc.boolean(),
+      (bytes, sizes, impatient) => {
+        expect(scan(cut(bytes, sizes), impatient)).toEqual([bytes.toString("latin1")]);
+      },
+    ),
     fuzz(),
   );
 });
@@ -105,7 +157,9 @@ test("any cut of the output gives the same line", () => {
     for (const chunk of [Buffer.from(`${PROMPT_MARK}$ ${PREFIX}input\x07`), ...chunks]) scanner.push(chunk);
     return [tracker.line, tracker.canWrite];
   };
-  const wellFormed = fc.array(fc.constantFrom(...DRAWING, "\r\n", "\x1b[A", PROMPT_MARK, `${PREFIX}input\x07`));
+  const wellFormed = fc.array(
+    fc.constantFrom(...DRAWING, "\r\n", "\x1b[A", PROMPT_MARK, `${PREFIX}input\x07`),
+  );
   fc.assert(
     fc.property(wellFormed, cuts, (pieces, sizes) => {
       const bytes = Buffer.from(pieces.join(""));
@@ -133,7 +187,19 @@ test("output that is said to keep to its row does", () => {
 });
 
 test("a damaged mark or state file gives a value or nothing", () => {
-  const damaged = bytesOf("prompt", "line", ";", "%", "%zz", "\0", "\x01env", "\x01exports", "\x01end", 'export A="', "\\");
+  const damaged = bytesOf(
+    "prompt",
+    "line",
+    ";",
+    "%",
+    "%zz",
+    "\0",
+    "\x01env",
+    "\x01exports",
+    "\x01end",
+    'export A="',
+    "\\",
+  );
   fc.assert(
     fc.property(damaged, (bytes) => {
       expect(["undefined", "string"]).toContain(typeof parseMark(bytes)?.kind);

@@ -60,17 +60,20 @@ describe.each(SHELLS)("%s", (shell) => {
   });
 
   // fish 3 takes quadratic time over a paste, with or without a proxy.
-  test.each([1100, shell === "fish" ? 15_000 : 100_000])("a paste of %d bytes at the prompt is whole", async (size) => {
-    const terminal = await startShell(shell);
-    const text = lines(size);
-    terminal.type("printf %s '");
-    await terminal.waitForLine("%s '");
-    terminal.paste(text);
-    await run(terminal, "' >got");
-    expect(fileIn(terminal.home, "got").toString() === text).toBe(true);
-    terminal.type("git chec");
-    await terminal.waitForPopup("checkout");
-  });
+  test.each([1100, shell === "fish" ? 15_000 : 100_000])(
+    "a paste of %d bytes at the prompt is whole",
+    async (size) => {
+      const terminal = await startShell(shell);
+      const text = lines(size);
+      terminal.type("printf %s '");
+      await terminal.waitForLine("%s '");
+      terminal.paste(text);
+      await run(terminal, "' >got");
+      expect(fileIn(terminal.home, "got").toString() === text).toBe(true);
+      terminal.type("git chec");
+      await terminal.waitForPopup("checkout");
+    },
+  );
 
   test("a reply that comes late and in two pieces reaches the rc file that asked", async () => {
     const home = scratch();

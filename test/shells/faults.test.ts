@@ -7,7 +7,8 @@ import { scratch } from "../support/scratch.ts";
 import { logOf, openTerminal, PROMPT, run, SHELLS, startShell, writeRc } from "../support/shells.ts";
 import { eventually, sleep } from "../support/terminal.ts";
 
-const writeSpec = (home, source: string) => home.write(".config/ghostline/specs/tool.js", `export default ${source}`);
+const writeSpec = (home, source: string) =>
+  home.write(".config/ghostline/specs/tool.js", `export default ${source}`);
 
 /** Starts a copy of the package in which one bundle has been changed. */
 async function startDamaged(bundle: string, change: (source: string) => string) {
@@ -54,7 +55,12 @@ describe.each(SHELLS)("%s: the popup is back", (shell) => {
       await sleep(step % 3);
     }
     terminal.resize(80, 24);
-    await run(terminal, "\x15while test \"$(stty size)\" != '24 80'; ".concat(shell === "fish" ? "end; clear" : "do :; done; clear"));
+    await run(
+      terminal,
+      "\x15while test \"$(stty size)\" != '24 80'; ".concat(
+        shell === "fish" ? "end; clear" : "do :; done; clear",
+      ),
+    );
     await expectCompletion(terminal);
     expect(logOf(terminal.home)).toBe("");
   });

@@ -15,7 +15,20 @@ const RC = {
     function count_resize --on-signal WINCH; echo >>resizes; end`,
 };
 
-const text = fc.constantFrom("git ", "git ch", "ls ", "ls -", "c", "h", " ", "-", "--", "資", "é", "lists ".repeat(6));
+const text = fc.constantFrom(
+  "git ",
+  "git ch",
+  "ls ",
+  "ls -",
+  "c",
+  "h",
+  " ",
+  "-",
+  "--",
+  "資",
+  "é",
+  "lists ".repeat(6),
+);
 const editingKey = fc.constantFrom(
   ...[KEYS.backspace, KEYS.left, KEYS.right, KEYS.up, KEYS.up + KEYS.up + KEYS.down],
   ...["\x01", "\x05", "\x0b", "\x15", "\x17", "\x19", "\x1bb", "\x1bf", "\x1b[3~"],
@@ -61,31 +74,45 @@ async function play(terminal, steps) {
       await sleep(40);
     }
   }
-  return { screen: terminal.allRows.join("\n").trimEnd(), commands: readIfPresent(terminal.home, "commands") };
+  return {
+    screen: terminal.allRows.join("\n").trimEnd(),
+    commands: readIfPresent(terminal.home, "commands"),
+  };
 }
 
 async function session(shell, bare, steps) {
   const home = new Scratch();
-  for (const name of ["git", "ls"]) home.stub(name, `[ -t 1 ] && echo "${name} $*" >>commands && echo "ran $#"`);
+  for (const name of ["git", "ls"])
+    home.stub(name, `[ -t 1 ] && echo "${name} $*" >>commands && echo "ran $#"`);
   const terminal = await startShell(shell, { home, bare, rc: RC[shell], env: { STUBS: home.bin } });
   try {
-    return { ...(await play(terminal, [...steps, { enter: true }])), drewPopup: terminal.bytes.includes("╭") };
+    return {
+      ...(await play(terminal, [...steps, { enter: true }])),
+      drewPopup: terminal.bytes.includes("╭"),
+    };
   } finally {
     await terminal.close();
     home.remove();
   }
 }
 
-test.each(SHELLS)("%s: random editing runs and shows the same with and without ghostline", { timeout: 0 }, async (shell) => {
-  let popups = 0;
-  await fc.assert(
-    fc.asyncProperty(fc.array(step, { minLength: 50, maxLength: 60 }), async (steps) => {
-      const [bare, proxied] = await Promise.all([session(shell, true, steps), session(shell, false, steps)]);
-      expect(proxied.commands).toBe(bare.commands);
-      expect(proxied.screen).toBe(bare.screen);
-      if (proxied.drewPopup) popups++;
-    }),
-    { ...fuzz(4), endOnFailure: true },
-  );
-  expect(popups).toBeGreaterThan(0);
-});
+test.each(SHELLS)(
+  "%s: random editing runs and shows the same with and without ghostline",
+  { timeout: 0 },
+  async (shell) => {
+    let popups = 0;
+    await fc.assert(
+      fc.asyncProperty(fc.array(step, { minLength: 50, maxLength: 60 }), async (steps) => {
+        const [bare, proxied] = await Promise.all([
+          session(shell, true, steps),
+          session(shell, false, steps),
+        ]);
+        expect(proxied.commands).toBe(bare.commands);
+        expect(proxied.screen).toBe(bare.screen);
+        if (proxied.drewPopup) popups++;
+      }),
+      { ...fuzz(4), endOnFailure: true },
+    );
+    expect(popups).toBeGreaterThan(0);
+  },
+);
