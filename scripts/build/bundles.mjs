@@ -1,18 +1,26 @@
+import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { bundle } from "../bundle.mjs";
 
 /** A new tab loads these. They are CommonJS because Node's ES module loader costs time and memory. */
-const TAB_BUNDLES = {
+const PLAIN = {
   main: "src/cli/main.ts",
+  "worker-start": "src/suggest/worker-start.ts",
+  bundle: "src/config/bundle.ts",
+};
+/** These come through src/config/bundle.ts, from the code cache. `import()` does not work there. */
+const CACHED = {
   popup: "src/proxy/popup/index.ts",
   worker: "src/suggest/worker.ts",
   "config-reader": "src/config/read.ts",
 };
+const COMMON_JS = { outdir: "dist", outExtension: { ".js": ".cjs" } };
 
 export default async function buildBundles() {
-  rmSync("dist/cli", { recursive: true, force: true });
+  for (const stale of ["dist/cli", "dist/code"]) rmSync(stale, { recursive: true, force: true });
   await Promise.all([
-    bundle({ entryPoints: TAB_BUNDLES, outdir: "dist", outExtension: { ".js": ".cjs" } }),
+    bundle({ ...COMMON_JS, entryPoints: PLAIN }),
+    bundle({ ...COMMON_JS, entryPoints: CACHED, supported: { "dynamic-import": false } }),
     bundle({
       entryPoints: ["src/cli/program.ts"],
       outdir: "dist/cli",
@@ -25,4 +33,8 @@ export default async function buildBundles() {
       },
     }),
   ]);
+  execFileSync(process.execPath, ["scripts/code-cache.mjs", ...Object.keys(CACHED)], {
+    env: {},
+    stdio: "inherit",
+  });
 }

@@ -1,7 +1,7 @@
-import { createRequire } from "node:module";
+import { loadBundle } from "./bundle.ts";
 import { defaultConfig } from "./defaults.ts";
 import { readConfigFile } from "./file.ts";
-import { configFile, type Environment, homeDirectory, packageFile } from "./paths.ts";
+import { configFile, type Environment, homeDirectory } from "./paths.ts";
 import type { Config } from "./schema.ts";
 
 export interface ConfigProblem {
@@ -33,10 +33,7 @@ export function setsNothing(text: string): boolean {
 }
 
 /** The TOML parser and the validator are a bundle of their own, which a tab with nothing configured never reads. */
-function loadReader(): typeof import("./read.ts") {
-  const bundle = packageFile("dist/config-reader.cjs");
-  return createRequire(bundle)(bundle);
-}
+const loadReader = (): typeof import("./read.ts") => loadBundle("config-reader");
 
 /** Never throws: whatever cannot be used is a problem in the result, and its default holds. */
 export function loadConfig(env: Environment): LoadedConfig {

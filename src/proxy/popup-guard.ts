@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { loadBundle } from "./bundle.ts";
+import { loadBundle } from "../config/bundle.ts";
 import { log } from "./log.ts";
 import type { Forward, Host, Piece, Popup } from "./popup/host.ts";
 

@@ -125,7 +125,7 @@ class WorkerClient implements SuggestClient {
     try {
       // `stdout` and `stderr` keep what a spec prints from the terminal.
       const options = { execArgv: [], env: {}, stdout: true, stderr: true, resourceLimits: HEAP };
-      const worker = new Worker(packageFile("dist/worker.cjs"), { ...options, workerData: shared });
+      const worker = new Worker(packageFile("dist/worker-start.cjs"), { ...options, workerData: shared });
       const isCurrent = (): boolean => this.running?.worker === worker;
       worker.on("message", (json: string) => isCurrent() && this.receive(JSON.parse(json)));
       worker.on("error", (error) => isCurrent() && this.recover(`failed: ${error?.stack ?? error}`));

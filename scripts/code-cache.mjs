@@ -1,0 +1,15 @@
+// code-cache.mjs NAME...: saves the bytecode of these bundles for this Node.
+// A process of its own, because V8 refuses a cache that was made under other flags than a tab has.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import loader from "../dist/bundle.cjs";
+
+for (const name of process.argv.slice(2)) {
+  // Every function now, so that none is compiled in the middle of a key.
+  setFlagsFromString("--no-lazy");
+  const script = loader.compileBundle(name);
+  setFlagsFromString("--lazy");
+  mkdirSync(dirname(loader.codeCacheFile(name)), { recursive: true });
+  writeFileSync(loader.codeCacheFile(name), script.createCachedData());
+}
