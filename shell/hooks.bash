@@ -126,5 +126,5 @@ for _ghostline_keymap in emacs vi-insert vi-command; do
 done
 unset _ghostline_keymap
 # shellcheck source=/dev/null
-[[ -O $_ghostline_session ]] && builtin . "${BASH_SOURCE[0]%/*}/bridge/share.bash" 2>/dev/null
+[[ ! -O $_ghostline_session ]] || builtin . "${BASH_SOURCE[0]%/*}/bridge/share.bash" 2>/dev/null || :
 _ghostline_stay_last
