@@ -11,12 +11,21 @@ if [[ ${_GHOSTLINE_SHELL_PID-} == $$ ]] ||
 fi
 
 # Only while zsh starts: a proxy started by `source ~/.zshenv && make` would swallow the rest of that line.
-[[ -z ${_ghostline_tried-} && $ZSH_EVAL_CONTEXT == file* && ! -o restricted && $ZSH_NAME != r* ]] || return 0
+[[ -z ${_ghostline_tried-} && $ZSH_EVAL_CONTEXT == file* && $ZSH_NAME != r* ]] || return 0
 typeset -g _ghostline_tried=1
 
 () {
   local flags=$- name
   emulate -L zsh
+  # A restricted zsh sets that option only after its start-up files, so its arguments have to tell.
+  local -a arguments
+  if [[ -r /proc/$$/cmdline ]]; then
+    arguments=(${(0)"$(</proc/$$/cmdline)"})
+  else
+    arguments=($(command ps -o args= -p $$ 2>/dev/null))
+  fi
+  [[ -z ${(M)arguments[2,-1]:#(-r*|-[^-]*r*|*restricted)} ]] || return 0
+
   local -a command=(${${:-/proc/$$/exe}:A}) settings=(_GHOSTLINE_SHLVL=$((SHLVL - 1)))
   [[ -x $command[1] ]] || command=(${ZSH_ARGZERO#-})
   [[ $command[1] == zsh && ${SHELL-} == */zsh ]] && command=($SHELL)

@@ -193,6 +193,8 @@ test("fzf's ** and Tab reach fzf", async () => {
   home.write("work/needle.txt");
   const tab = await openTab(home, ["zsh"], { cwd: join(home.home, "work") });
   tab.type("cat **\t");
+  await tab.waitForText("needle.txt");
+  tab.type("nee");
   await tab.waitForText(/> needle\.txt/);
   tab.key("enter");
   await tab.waitForLine(`${PROMPT}cat needle.txt `);

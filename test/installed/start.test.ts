@@ -180,6 +180,7 @@ test.each([
 
 test.each([
   ["zsh", ["-l"], 1],
+  ["zsh", ["-lr"], 0],
   ["fish", ["-l"], 1],
   ["fish", ["-l", "--init-command", 'source "$HOME/an editor.fish"'], 1],
   ["fish", ["-C", "echo -l >/dev/null"], 0],
@@ -192,6 +193,17 @@ test.each([
   expect(tab.screenshot()).toBe(PROMPT.trim());
   expect(await countProxies(tab, shell)).toBe(proxies);
   expect(readIfPresent(home, "ran")).toBe(flags.length === 3 ? "read\n" : "");
+});
+
+test.each([
+  ["bash", "bash -r"],
+  ["bash", "bash --noediting"],
+  ["bash", "bash --rcfile <(echo . ~/.bashrc)"],
+  ["zsh", "zsh -r"],
+] as const)("%s stays plain when started as %s", async (shell, command) => {
+  const tab = await openTab(installedHome(shell), ["bash", "-c", `exec ${command}`]);
+  expect(tab.screenshot()).toBe(PROMPT.trim());
+  expect(await countProxies(tab, shell)).toBe(0);
 });
 
 test("an instant prompt, which takes the terminal away until the first real one, gets popups", async () => {
