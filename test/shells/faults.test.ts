@@ -159,6 +159,7 @@ test("a fault while a key is held loses no key, and the popup is back by the nex
   terminal.home.write("armed");
   await run(terminal, "echo FAULT orch\tend");
   expect(terminal.rows).toContain("FAULT orchard end");
+  expect(terminal.bytes.includes("24;8~")).toBe(false);
   expect(logOf(terminal.home)).toContain("fault on purpose");
   rmSync(join(terminal.home.home, "orchard"));
   await expectCompletion(terminal);

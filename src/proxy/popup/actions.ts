@@ -38,6 +38,7 @@ export class Actions {
   /** Inserts the selected row. Resolves with whether the line should then run. */
   async acceptToRun(): Promise<boolean> {
     const { line } = this.menu.list;
+    this.waiter.reset();
     const inserted = line && (await this.insert(line));
     return inserted !== undefined && !inserted.insertOnly;
   }
@@ -92,7 +93,6 @@ export class Actions {
     const { list } = this.menu;
     const wasSelected = list.selected !== undefined;
     const row = list.items[list.selected ?? 0];
-    this.waiter.reset();
     const actual = row && (await this.edit(line, row));
     if (actual === true) return row;
     // The screen misled us, as it does about a tab or a combining mark. Now the shell has told us its line.
@@ -125,6 +125,8 @@ export class Actions {
     const { prompt } = this;
     const { answer: previous, typing } = prompt;
     const deadline = fromNow(ANSWER_MS);
+    // The keys behind ours may have been let go, and may have started a command.
+    if (this.waiter.interrupted) return undefined;
     try {
       send();
     } catch (error) {

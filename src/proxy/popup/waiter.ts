@@ -1,7 +1,7 @@
 /** Lets one held key wait for the shell or the engine, never for long. */
 export class Waiter {
+  interrupted = false;
   private check: (() => void) | undefined;
-  private interrupted = false;
 
   /** Starts on a new key. */
   reset(): void {
