@@ -11,7 +11,7 @@ import { joinWithShell, walkManPage, withManPage } from "./sources/manual.ts";
 import { variableGroups } from "./sources/variables.ts";
 import { type ArgumentOffers, argumentOffers } from "./specs/arguments.ts";
 import { subcommandList, suggestionList } from "./specs/offers.ts";
-import { chainGroup, optionGroups } from "./specs/options.ts";
+import { bundleGroups, chainGroup, optionGroups } from "./specs/options.ts";
 import { argsOf, type Position, requiredSeparator } from "./specs/position.ts";
 import { Resolver } from "./specs/resolver.ts";
 import { type Walk, walk } from "./specs/walk.ts";
@@ -157,6 +157,7 @@ function allOptions(request: Request, walked: Walk): Group[] {
   const groups = [
     ...withManPage(request, walked, optionGroups(position, typed)),
     ...chainGroups(position, typed),
+    ...bundleGroups(position, typed),
   ];
   const isBundle = /^-\w/.test(typed) && [...typed].some((letter) => position.subcommand(`-${letter}`));
   const isNew =

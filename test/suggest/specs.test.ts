@@ -210,3 +210,15 @@ describe("settings", () => {
       expect(await shell.names(line)).toEqual([]);
   });
 });
+
+test("options are in the order of the name that matched", async () => {
+  const options = [{ name: ["-a", "--table-wide"] }, { name: ["-t", "--table"] }];
+  expect(await withSpec({ options }).accept("tool --ta")).toBe("tool --table ");
+});
+
+test("a bundle that holds a subcommand goes on with its flags", async () => {
+  const names = await tab().names("tar -cz");
+  expect(names[0]).toBe("-cz");
+  expect(names).toEqual(expect.arrayContaining(["-czf", "-czv"]));
+  expect(names).not.toContain("-czz");
+});

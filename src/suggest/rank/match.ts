@@ -1,5 +1,5 @@
 import type { Word } from "../line/words.ts";
-import { DEFAULT_PRIORITY, type Group, type Offer, type OfferList } from "../offer.ts";
+import { compareText, DEFAULT_PRIORITY, type Group, type Offer, type OfferList } from "../offer.ts";
 import { abbreviations, typos } from "./fuzzy.ts";
 import type { Habits } from "./usage.ts";
 
@@ -111,9 +111,13 @@ export function rank(groups: Group[], word: Word, habits: Habits, limit: number)
       add(group, index, Tier.abbreviation, closeness, letters);
     }
   }
-  matches.sort((a, b) => a.tier - b.tier || b.score - a.score);
+  matches.sort((a, b) => a.tier - b.tier || b.score - a.score || compareText(optionOrder(a), optionOrder(b)));
   return distinct(matches, word, limit);
 }
+
+/** A list has its options in the order of their first names, and the long one that matched is rarely first. */
+const optionOrder = ({ offer, key, length }: Match): string =>
+  offer.kind === "option" && length > 1 ? key : "";
 
 /** One row for each offer, and for each word that would result. */
 function distinct(matches: Match[], word: Word, limit: number): Match[] {

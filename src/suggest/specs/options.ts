@@ -1,7 +1,7 @@
 import { type Group, type Offer, OfferList } from "../offer.ts";
 import { namesOf } from "./merge.ts";
 import { optionList, optionOffer } from "./offers.ts";
-import { argsOf, type Position } from "./position.ts";
+import { argsOf, Position } from "./position.ts";
 
 /** As in Fig: what a passed option depends on comes early. */
 const DEPENDENCY_PRIORITY = 75;
@@ -54,4 +54,19 @@ export function chainGroup(position: Position, typed: string, chain: Fig.Option[
     }
   }
   return { list: OfferList.of(offers), from: 0, adjust: (_offer, priority) => priority - UNDASHED_PENALTY };
+}
+
+/** For `tar -cz`, where one letter is a subcommand: the same, with that subcommand's flags. */
+export function bundleGroups(position: Position, typed: string): Group[] {
+  const flags =
+    position.takesSubcommand && /^-[A-Za-z]{1,8}$/.test(typed)
+      ? [...typed.slice(1)].map((letter) => `-${letter}`)
+      : [];
+  const mode = flags.map((flag) => position.subcommand(flag)).find(Boolean);
+  if (!mode) return [];
+  const inner = new Position(position.command, position.node, position.commandAt);
+  inner.enter(mode);
+  const chain = flags.filter((flag) => position.subcommand(flag) !== mode).map((flag) => inner.option(flag));
+  if (!chain.every((option) => option !== undefined)) return [];
+  return [chainGroup(inner, typed, [{ name: mode.name, description: mode.description }, ...chain])];
 }
