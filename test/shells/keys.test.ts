@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { scratch } from "../support/scratch.ts";
-import { logOf, PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
+import { GHOSTLINE, scratch } from "../support/scratch.ts";
+import { logOf, openTerminal, PROMPT, run, SHELLS, startShell, writeRc } from "../support/shells.ts";
 import { sleep } from "../support/terminal.ts";
 
 const VI_MODE = {
@@ -41,6 +41,20 @@ describe.each(SHELLS)("%s", (shell) => {
     await terminal.waitForLine(PROMPT);
     terminal.type("git cherry-p\tthree\r");
     await terminal.waitForRow("git got <cherry-pick> <three>");
+  });
+
+  test("keys that come the moment a prompt shows are treated as any others", async () => {
+    const home = homeWithEchoingGit();
+    writeRc(home, shell);
+    const terminal = openTerminal(home, [GHOSTLINE, "--shell", shell]);
+    const lines = ["git cherry-p\tone\r", "git statu\x1b[B\r"];
+    terminal.emulator.onCursorMove(() => terminal.beforeCursor === PROMPT && typeOnce(terminal.cursor.row));
+    const typedAt = new Set();
+    function typeOnce(row) {
+      if (!typedAt.has(row)) terminal.type(lines[typedAt.add(row).size - 1] ?? "");
+    }
+    await terminal.waitForRow("git got <cherry-pick> <one>");
+    await terminal.waitForRow("git got <status>");
   });
 
   test("Tab follows keys that edit the line, in the same read", async () => {

@@ -155,6 +155,21 @@ test("zsh: on a later line of a multi-line command", async () => {
   await terminal.waitForLine("> checkout ");
 });
 
+test("fish: a multi-line command has popups if the shell can report it, and otherwise none", async () => {
+  const terminal = await startShell("fish");
+  terminal.type("begin\r");
+  await terminal.waitFor(() => terminal.cursor.row === 1);
+  if (/version 3/.test(terminal.home.run("fish", ["--version"]).stdout)) {
+    await expectNoPopupWhileTyping(terminal, "git chec");
+    return;
+  }
+  terminal.type("git chec");
+  await terminal.waitForPopup("checkout");
+  terminal.key("tab");
+  await terminal.waitForPopup("--");
+  expect(terminal.beforeCursor.trimStart()).toBe("git checkout ");
+});
+
 test("zsh: no popup in its own menu", async () => {
   const rc =
     "autoload compinit; compinit -uD; zstyle ':completion:*' menu select; bindkey '^O' menu-complete";

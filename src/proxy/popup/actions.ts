@@ -47,6 +47,8 @@ export class Actions {
     const line = await this.lineAsTyped();
     if (!line || (line.before.trim() === "" && !this.menu.list.current)) return false;
     if (!(await this.rowsFor(line, 0))) return false;
+    // Enter must never act on a selection that has not been shown.
+    if (!(await this.waiter.until(() => this.menu.view.painted, fromNow(ECHO_MS)))) return false;
     this.menu.list.move(rows);
     return true;
   }

@@ -27,7 +27,7 @@ class Controller implements Popup {
   private readonly earlyReports: Piece[] = [];
   private catchUpTimer: NodeJS.Timeout | undefined;
   private bypassed = false;
-  private signalledFor = 0;
+  private signalledAfter: unknown[] = [];
   private signalTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly host: Host) {
@@ -127,14 +127,15 @@ class Controller implements Popup {
     this.queue.endPaste();
   }
 
-  /** Where the screen cannot tell, as in a multi-line command, fish 4 can. It is asked once for each key. */
+  /** Where the screen cannot tell, as in a multi-line command, fish 4 can. It is asked once for each key or edit. */
   private askFishForLine(): void {
-    const { tracker, typing, line, link } = this.prompt;
+    const { tracker, typing, line, link, answer } = this.prompt;
     clearTimeout(this.signalTimer);
-    const wanted = this.menu.isOpen && !line && this.signalledFor !== typing.lastKeyAt;
+    const [key, edit] = this.signalledAfter;
+    const wanted = this.menu.isOpen && !line && (key !== typing.lastKeyAt || edit !== answer);
     if (!wanted || !tracker.prompt?.answersSignal || tracker.phase !== "editing") return;
     this.signalTimer = setTimeout(() => {
-      this.signalledFor = typing.lastKeyAt;
+      this.signalledAfter = [typing.lastKeyAt, answer];
       link.signal();
     }, SIGNAL_AFTER_MS);
   }

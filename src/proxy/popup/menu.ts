@@ -36,19 +36,20 @@ export class Menu {
   private redrawTimer: NodeJS.Timeout | undefined;
   private quietUntil = 0;
   private look: { for: unknown[]; look: Look } | undefined;
+  private readonly update = (): void => {
+    this.refresh();
+    this.onUpdate();
+  };
 
   constructor(
     private readonly prompt: Prompt,
     client: SuggestClient,
     private readonly toTerminal: (text: string) => void,
-    onResult: () => void,
+    private readonly onUpdate: () => void,
   ) {
-    this.list = new List(client, () => {
-      this.refresh();
-      onResult();
-    });
+    this.list = new List(client, this.update);
     this.reflow = new Reflow(toTerminal);
-    this.view = new View(prompt.tracker, () => this.refresh());
+    this.view = new View(prompt.tracker, this.update);
   }
 
   /** Text, or a Backspace, is on its way to the shell. */
@@ -151,7 +152,7 @@ export class Menu {
   }
 
   private redrawAt(time: number): "" {
-    this.redrawTimer = setTimeout(() => this.refresh(), time - performance.now() + 1);
+    this.redrawTimer = setTimeout(this.update, time - performance.now() + 1);
     return "";
   }
 

@@ -26,7 +26,8 @@ export class Typing {
 
   private seen: Report | undefined;
   private lastKnown: Report | undefined;
-  private outputDueBy = 0;
+  /** At first, the end of the prompt is what is awaited. */
+  private outputDueBy = performance.now() + ECHO_MS;
   /** The screen cannot show whether keys still go into the line, so that has to be seen to happen. */
   private doubtful = false;
   private recentText = "";
@@ -79,7 +80,7 @@ export class Typing {
   /** Takes the line as it stands after output. */
   see(line: Report | undefined): void {
     const { predicted, lastKnown } = this;
-    this.outputDueBy = 0;
+    if (line || lastKnown) this.outputDueBy = 0;
     this.seen = line;
     if (!line) return;
     this.lastKnown = line;
