@@ -9,7 +9,8 @@ import sources, { percent } from "./coverage-sources.mjs";
 
 const BIN_FOLDERS = ["/usr/local/sbin", "/usr/local/bin", "/usr/sbin", "/usr/bin", "/sbin", "/bin"];
 /** Completion scripts and generators would ask these programs' servers. */
-const CLIENTS = `curl wget ssh gh docker kubectl helm aws gcloud gsutil bq az psql mysql redis-cli pkcon nmcli lpstat
+const CLIENTS =
+  `curl wget ssh gh docker kubectl helm aws gcloud gsutil bq az psql mysql redis-cli pkcon nmcli lpstat
   systemctl journalctl loginctl busctl machinectl networkctl resolvectl hostnamectl timedatectl localectl
   dbus-send gdbus gsettings gapplication gio tmux`.split(/\s+/);
 const SHELLS = ["zsh", "bash", "fish"].filter((shell) => !spawnSync(shell, ["--version"]).error);
@@ -30,7 +31,9 @@ const programs = [...new Set(BIN_FOLDERS.flatMap(programsIn))].sort();
 /** Judged from what `man` prints, so that the product's reader does not pick its own denominator. */
 async function hasPageWithOptions(program) {
   const options = { env: { ...env, MANWIDTH: "200" }, maxBuffer: 1e8 };
-  const { stdout } = await promisify(execFile)("man", ["-P", "cat", "--", program], options).catch(() => ({ stdout: "" }));
+  const { stdout } = await promisify(execFile)("man", ["-P", "cat", "--", program], options).catch(() => ({
+    stdout: "",
+  }));
   const text = stdout.replace(/.\x08/g, "").replace(/^(?:SYNOPSIS|EXAMPLES?)\n(?: .*\n|\n)*/gm, "");
   return /^ {1,14}[-–]-?[A-Za-z][\w-]*(?:$|[,= [])/m.test(text);
 }
@@ -38,17 +41,22 @@ async function hasPageWithOptions(program) {
 /** The programs for which these sources give a described option or subcommand. */
 async function covered(shell, wanted) {
   const settings = sources.defaultConfig();
-  for (const name of Object.keys(settings.suggest.providers)) settings.suggest.providers[name] = wanted.includes(name);
+  for (const name of Object.keys(settings.suggest.providers))
+    settings.suggest.providers[name] = wanted.includes(name);
   const lists = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
   const client = sources.createSuggestClient(console.error);
   client.update({ shell, executable: shell, cwd: home, env, ...lists }, settings);
   const ask = (before) =>
-    new Promise((resolve) => client.suggest({ before, after: "" }, (result) => result.loading || resolve(result)));
+    new Promise((resolve) =>
+      client.suggest({ before, after: "" }, (result) => result.loading || resolve(result)),
+    );
   const isDescribed = ({ kind, description }) => description && (kind === "option" || kind === "subcommand");
   const found = new Set();
   for (const program of programs) {
     // The shells do not tell subcommands from other words, so they are asked only for options.
-    const lines = wanted.includes("shell") ? [`${program} -`, `${program} --`] : [`${program} -`, `${program} `];
+    const lines = wanted.includes("shell")
+      ? [`${program} -`, `${program} --`]
+      : [`${program} -`, `${program} `];
     for (const line of lines) {
       if (!found.has(program) && (await ask(line)).items.some(isDescribed)) found.add(program);
     }
@@ -60,7 +68,10 @@ async function covered(shell, wanted) {
 const documented = [];
 for (const program of programs) if (await hasPageWithOptions(program)) documented.push(program);
 
-const results = { "built-in specs": await covered("bash", ["specs"]), "man pages": await covered("bash", ["man"]) };
+const results = {
+  "built-in specs": await covered("bash", ["specs"]),
+  "man pages": await covered("bash", ["man"]),
+};
 for (const shell of SHELLS) {
   results[`${shell}'s completions`] = await covered(shell, ["shell"]);
 }
@@ -74,7 +85,11 @@ const share = (found, among) => {
   const count = among.filter((program) => found.has(program)).length;
   return `${count} (${percent(count, among.length)})`;
 };
-const corpus = new Set([...results["built-in specs"]].filter((name) => sources.isPacked("fig", name) || sources.isPacked("fig", `${name}/index`)));
+const corpus = new Set(
+  [...results["built-in specs"]].filter(
+    (name) => sources.isPacked("fig", name) || sources.isPacked("fig", `${name}/index`),
+  ),
+);
 console.table(
   Object.entries({ "the Fig corpus alone": corpus, ...results }).map(([source, found]) => ({
     source,
