@@ -78,8 +78,16 @@ _ghostline_on_zle-line-init() {
   _ghostline_report line
 }
 _ghostline_on_zle-line-pre-redraw() {
-  # A paste without brackets comes key by key, and a report for each would take quadratic time.
-  (($#BUFFER > 256 && (PENDING || KEYS_QUEUED_COUNT))) || _ghostline_report line
+  emulate -L zsh
+  if (($#BUFFER > 256)); then
+    # A paste without brackets comes key by key, and a report for each would take quadratic time.
+    ((PENDING || KEYS_QUEUED_COUNT)) || _ghostline_report line
+  elif [[ $CONTEXT,$KEYMAP,$_ghostline_searching == start,main,0 && $BUFFER != *[%\;[:cntrl:]]* ]]; then
+    # Every echo waits for this, so the usual line skips two calls and the escaping.
+    builtin print -rn -- $'\e]7707;'"$_ghostline_token;line;$LBUFFER;$RBUFFER"$'\a' >$TTY
+  else
+    _ghostline_report line
+  fi
 }
 _ghostline_on_zle-isearch-update() {
   _ghostline_searching=1

@@ -28,7 +28,8 @@ export class LineTracker {
   private report: Report | undefined;
   private promptRows = 0;
   private bytesSinceKey = 0;
-  private cursorMoved = false;
+  /** What follows fish's cursor, while only typing has happened since it was known. */
+  private keptAfter: string | undefined = "";
 
   constructor(columns: number, rows: number) {
     this.screen = new Screen(columns, rows);
@@ -36,6 +37,16 @@ export class LineTracker {
 
   private get flooded(): boolean {
     return this.bytesSinceKey > MAX_BYTES_PER_KEY;
+  }
+
+  /** On screen it may be an autosuggestion or a right prompt, but typing never changes it. */
+  private get afterInFish(): string {
+    const { keptAfter, screen } = this;
+    if (keptAfter === "") return "";
+    const shown = screen.readAfterCursor();
+    if (keptAfter === undefined) return screen.sameStyleAcrossCursor ? shown : "";
+    // In vi mode a letter may have moved the cursor.
+    return shown.trim()[0] === keptAfter.trim()[0] ? keptAfter : "";
   }
 
   get columns(): number {
@@ -48,10 +59,8 @@ export class LineTracker {
     if (this.report || this.prompt?.shell === "zsh") return this.report;
     const before = this.screen.readBeforeCursor();
     if (before === undefined) return undefined;
-    // In fish, what follows the cursor may be an autosuggestion or a right prompt.
-    const afterIsTyped =
-      this.prompt?.shell === "bash" || (this.cursorMoved && this.screen.sameStyleAcrossCursor);
-    return { before, after: afterIsTyped ? this.screen.readAfterCursor() : "", earlier: "" };
+    const after = this.prompt?.shell === "fish" ? this.afterInFish : this.screen.readAfterCursor();
+    return { before, after, earlier: "" };
   }
 
   /** Past the last column a wrap is pending, which saving and restoring the cursor would lose. */
@@ -105,12 +114,14 @@ export class LineTracker {
       }
       this.report = report;
     } else if (mark.kind === "line") this.report = mark.report;
+    else this.keptAfter = mark.report?.after;
   }
 
   /** A key went to the shell: one that types or deletes, or one that may do anything. */
   keySent(effect: "typing" | "other"): void {
+    if (effect === "other") this.keptAfter = undefined;
+    else if (this.bytesSinceKey > 0 && this.prompt?.shell === "fish") this.keptAfter = this.afterInFish;
     if (!this.flooded) this.bytesSinceKey = 0;
-    if (effect !== "typing") this.cursorMoved = true;
     if (effect === "other" || this.prompt?.shell !== "zsh") this.report = undefined;
   }
 
@@ -123,7 +134,7 @@ export class LineTracker {
     this.prompt = mark;
     this.report = undefined;
     this.awaitingRedraw = false;
-    this.cursorMoved = false;
+    this.keptAfter = "";
     this.bytesSinceKey = 0;
     this.sequences = new SequenceTracker();
     this.screen.clear();

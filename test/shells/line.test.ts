@@ -184,6 +184,23 @@ test("zsh: no popup in its own menu", async () => {
   expect(terminal.popup).toBe("");
 });
 
+test("fish: an autosuggestion with no colour is not the line", async () => {
+  const rc =
+    "set -g fish_autosuggestion_enabled 1; set -g fish_color_autosuggestion; set -g fish_color_param";
+  const home = scratch();
+  home.write(".local/share/fish/fish_history", "- cmd: git stash\n  when: 1700000000\n");
+  const terminal = await startShell("fish", { home, rc });
+  terminal.type("x");
+  await terminal.waitForLine("x");
+  terminal.key("ctrl+u");
+  await terminal.waitFor(() => terminal.beforeCursor === PROMPT);
+  terminal.type("git st");
+  await terminal.waitForRow(`${PROMPT}git stash`);
+  terminal.type("a");
+  await terminal.waitForLine("sta");
+  await terminal.waitForPopup("status");
+});
+
 const AUTOSUGGESTIONS = {
   zsh: `source ${["/usr", "/usr/local", "/opt/homebrew"]
     .map((prefix) => `${prefix}/share/zsh-autosuggestions/zsh-autosuggestions.zsh`)
