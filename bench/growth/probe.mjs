@@ -7,6 +7,8 @@ import { createSuggestClient } from "../../src/suggest/client.ts";
 
 /** A person reads the prompt before typing. */
 const PROMPT_PAUSE_MS = 1200;
+/** A quick typist. The cases of many rounds go without it, or they would take minutes. */
+const KEY_GAP_MS = 60;
 /** The worker compacts its heap within this time of the last key. */
 const REST_MS = 1500;
 
@@ -48,6 +50,7 @@ async function measure({ words, rounds = 1 }) {
       let answer = await type(start + (start === "" || word.startsWith("-") ? word[0] : ""));
       firsts.push(answer.done);
       for (let length = 1; length <= word.length; length++) {
+        if (rounds === 1) await sleep(KEY_GAP_MS);
         answer = await type(start + word.slice(0, length));
         keys.push(answer.shown);
       }

@@ -31,7 +31,7 @@ export interface Offer {
 export class OfferList {
   readonly lowerKeys: string[];
   /** The last query, and the keys that hold its letters in order. A longer query searches only those. */
-  narrowed?: { query: string; indexes: number[] };
+  narrowed?: { query: string; indexes: Uint32Array };
 
   /** `offerAt` is called only for keys that match, so a huge folder costs no object for each file. */
   constructor(

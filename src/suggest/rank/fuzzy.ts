@@ -33,11 +33,17 @@ function startsWords(key: string, letters: readonly number[]): boolean {
 }
 
 /** Of the keys that hold the query's letters in order, those that it plausibly stands for. `strict` keeps noise from under better rows. */
-export function abbreviations(list: OfferList, indexes: number[], query: string, strict: boolean): Found[] {
+export function abbreviations(
+  list: OfferList,
+  indexes: Uint32Array,
+  query: string,
+  strict: boolean,
+): Found[] {
   if (lettersIn(query) < 2 || query.length > MAX_QUERY || /^-[^-]{1,2}$/.test(query)) return [];
   const whole: number[] = [];
   const scattered: number[] = [];
-  for (const index of indexes) {
+  for (let nth = 0; nth < indexes.length; nth++) {
+    const index = indexes[nth] as number;
     const at = (list.lowerKeys[index] as string).indexOf(query);
     if (at < 0 && scattered.length < MAX_ABBREVIATED) scattered.push(index);
     if (at > 0 && whole.push(index) === MAX_ABBREVIATED) break;

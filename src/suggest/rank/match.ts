@@ -21,7 +21,12 @@ export interface Match {
 /** A match's closeness, from 0 to 1, counts for as much as the whole range of priorities. */
 const CLOSENESS_WEIGHT = 100;
 
+/** Abbreviations from a long list cost several milliseconds, which rows below a full popup are not worth. */
+const LONG_LIST = 2000;
+const POPUP_ROWS = 10;
+
 function hasInOrder(key: string, query: string): boolean {
+  if (key.startsWith(query)) return true;
   let at = -1;
   for (let letter = 0; letter < query.length; letter++) {
     at = key.indexOf(query[letter] as string, at + 1);
@@ -31,18 +36,23 @@ function hasInOrder(key: string, query: string): boolean {
 }
 
 /** The keys that hold the query's letters in order. A query that grew searches only the last one's keys. */
-function narrow(list: OfferList, query: string): number[] {
+function narrow(list: OfferList, query: string): Uint32Array {
   const { narrowed, lowerKeys } = list;
   if (narrowed?.query === query) return narrowed.indexes;
-  const earlier = narrowed && query.startsWith(narrowed.query) ? narrowed.indexes : undefined;
-  const indexes: number[] = [];
-  for (let at = 0, end = (earlier ?? lowerKeys).length; at < end; at++) {
-    const index = earlier ? (earlier[at] as number) : at;
-    const key = lowerKeys[index] as string;
-    if (key.startsWith(query) || hasInOrder(key, query)) indexes.push(index);
+  const grew = narrowed !== undefined && query.startsWith(narrowed.query);
+  // Filtered in place: a new array of this size for each key would bring on a full collection.
+  const indexes = grew
+    ? narrowed.indexes
+    : new Uint32Array(
+        narrowed?.indexes.buffer ?? new ArrayBuffer(lowerKeys.length * Uint32Array.BYTES_PER_ELEMENT),
+      );
+  let count = 0;
+  for (let at = 0; at < indexes.length; at++) {
+    const index = grew ? (indexes[at] as number) : at;
+    if (hasInOrder(lowerKeys[index] as string, query)) indexes[count++] = index;
   }
-  list.narrowed = { query, indexes };
-  return indexes;
+  list.narrowed = { query, indexes: indexes.subarray(0, count) };
+  return list.narrowed.indexes;
 }
 
 /** The best `limit` offers for the word: by tier, then by priority and habit, then in their sources' order. */
@@ -74,7 +84,9 @@ export function rank(groups: Group[], word: Word, habits: Habits, limit: number)
     // A list is in order of priority, so past its first offers only a habit can earn a place.
     const room = [Number.POSITIVE_INFINITY, limit, limit];
     let last: Match | undefined;
-    for (const index of narrow(group.list, lower)) {
+    const indexes = narrow(group.list, lower);
+    for (let at = 0; at < indexes.length; at++) {
+      const index = indexes[at] as number;
       const key = keys[index] as string;
       if ((room[Tier.prefix] as number) <= 0 && key.length > folder.length && !habits.has(key)) continue;
       const sameCase = key.startsWith(query);
@@ -101,7 +113,9 @@ export function rank(groups: Group[], word: Word, habits: Habits, limit: number)
   const isSwap = matches.some(
     ({ key, length, letters }) => key.length === length && letters?.length === length,
   );
+  const fillsPopup = matches.length >= POPUP_ROWS;
   for (const { group, query } of matches.length < limit && !isSwap ? forgiving : []) {
+    if (fillsPopup && group.list.keys.length > LONG_LIST) continue;
     for (const { index, closeness, letters } of abbreviations(
       group.list,
       narrow(group.list, query),
