@@ -89,7 +89,7 @@ test("every spec loads, every node lists, and every generator can be called, in 
   }
   expect(missing).toEqual([]);
   for (const spy of printed) expect(spy).not.toHaveBeenCalled();
-  const published = readFileSync(`${ROOT}/docs/suggestions.md`, "utf8");
+  const published = readFileSync(`${ROOT}/docs/suggestions.md`, "utf8").replace(/ +/g, " ");
   const row = `| ${Object.values(counts)
     .map((count) => count.toLocaleString("en-US"))
     .join(" | ")} |`;
