@@ -11,6 +11,8 @@ export interface SuggestOptions {
 
 /** The engine as its callers see it: a worker that is started, watched and restarted. */
 export interface SuggestClient {
+  /** Starts the worker ahead of the first `update`, which otherwise does. */
+  start(): void;
   /** Starts the worker if need be, and warms it for this shell. Call before the first `suggest`. */
   update(state: ShellState, settings: Settings): void;
   /**
@@ -52,6 +54,7 @@ class WorkerClient implements SuggestClient {
   private running: { worker: Worker; shared: SharedState } | undefined;
   private current: ToWorker | undefined;
   private pending: Pending | undefined;
+  private closed = false;
   private nextId = 0;
   private watchdog: NodeJS.Timeout | undefined;
   private missedPings = 0;
@@ -90,7 +93,7 @@ class WorkerClient implements SuggestClient {
 
   async close(): Promise<void> {
     this.drop();
-    this.current = undefined;
+    this.closed = true;
     await new Promise<void>((resolve) => {
       const timer = setTimeout(resolve, CLOSE_WAIT_MS);
       this.stop().then(() => resolve(clearTimeout(timer)));
@@ -107,7 +110,7 @@ class WorkerClient implements SuggestClient {
   }
 
   private ask(pending: Pending): void {
-    if (!this.running) this.start();
+    this.start();
     if (!this.running) {
       queueMicrotask(() => this.giveUp(pending));
       return;
@@ -116,8 +119,8 @@ class WorkerClient implements SuggestClient {
     this.watchdog ??= setInterval(() => this.watch(), PING_MS);
   }
 
-  private start(): void {
-    if (!this.current) return;
+  start(): void {
+    if (this.running || this.closed) return;
     const shared: SharedState = {
       groups: new Int32Array(new SharedArrayBuffer(MAX_GROUPS * Int32Array.BYTES_PER_ELEMENT)),
       command: new Uint8Array(new SharedArrayBuffer(MAX_COMMAND_BYTES)),
@@ -132,7 +135,7 @@ class WorkerClient implements SuggestClient {
       worker.on("exit", (code) => isCurrent() && this.recover(`exited with status ${code}`));
       worker.unref();
       this.running = { worker, shared };
-      this.send(this.current);
+      if (this.current) this.send(this.current);
     } catch (error) {
       this.log(`the suggestion worker did not start: ${error}`);
     }

@@ -34,6 +34,7 @@ class Controller implements Popup {
     const { waiter } = this;
     keepFromChildren(host.ptyDescriptor);
     this.client = createSuggestClient(host.log);
+    this.client.start();
     this.prompt = new Prompt(host, this.client, () => this.leavePrompt());
     this.menu = new Menu(this.prompt, this.client, host.toTerminal, () => waiter.wake());
     const actions = new Actions(this.prompt, this.menu, waiter, this.client, host.log);
