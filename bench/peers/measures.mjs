@@ -5,6 +5,8 @@ import { Tab } from "./tab.mjs";
 
 /** A quick typist's gap between keys. */
 const KEY_GAP_MS = 40;
+/** V8 tidies its heaps once, some seconds after work ends. */
+const REST_MS = 15_000;
 /** Among the first rows after `git stash ` in both tools. */
 const STASH_ROW = "pop";
 
@@ -78,8 +80,7 @@ const afterUse = (count, read) => (contender) =>
 const memoryEach = (tabs) => tabs.reduce((total, tab) => total + tab.megabytes, 0) / tabs.length;
 
 async function idleCpu([tab]) {
-  // V8 tidies its heaps once, some seconds after work ends.
-  await sleep(15_000);
+  await sleep(REST_MS);
   const before = tab.cpuMs;
   await sleep(10_000);
   return tab.cpuMs - before;
@@ -127,19 +128,23 @@ export const MEASURES = {
 /** Prints ghostline's memory through 10,000 keys and 1 GB of output. */
 export function soak(contender) {
   return withTabs(contender, 1, async (tab) => {
-    const report = (stage) => console.log(`  ${stage.padEnd(16)}${tab.megabytes.toFixed(1)} MB`);
+    const report = async (stage) => {
+      const busy = tab.megabytes.toFixed(1);
+      await sleep(REST_MS);
+      console.log(`  ${stage.padEnd(16)}${busy} MB at once, ${tab.megabytes.toFixed(1)} MB at rest`);
+    };
     await use(tab);
-    report("after use");
+    await report("after use");
     const keys = [..."git stash apply --index; ls --color ~/st; git log\x15"];
     for (let count = 1; count <= 10_000; count++) {
       tab.type(keys[(count - 1) % keys.length]);
       await sleep(5);
-      if (count % 2500 === 0) report(`${count} keys`);
+      if (count % 2500 === 0) await report(`${count} keys`);
     }
     for (let quarter = 1; quarter <= 4; quarter++) {
       await tab.quiet(200);
       await flood(tab, 11);
-      report(`${quarter * 11 * 23} MB out`);
+      await report(`${quarter * 11 * 23} MB out`);
     }
   });
 }

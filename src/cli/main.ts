@@ -24,6 +24,7 @@ async function main(args: string[]): Promise<void> {
     const value = takeVariable(`_GHOSTLINE_${name}`);
     if (value !== undefined) process.env[name] = value;
   }
+  if (takeVariable("_GHOSTLINE_MALLOC")) takeVariable("MALLOC_TRIM_THRESHOLD_");
   const modes = takeVariable("_GHOSTLINE_MODES") ?? "";
   const statusFile = takeVariable("_GHOSTLINE_STATUS_FILE");
   if (statusFile) process.exit(await runFromRcBlock(args, statusFile, modes));

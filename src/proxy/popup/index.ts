@@ -2,6 +2,7 @@ import { BEGIN_UPDATE, END_UPDATE } from "../../overlay/paint.ts";
 import { createSuggestClient, type SuggestClient } from "../../suggest/client.ts";
 import { keepFromChildren } from "../../suggest/private-descriptor.ts";
 import { Actions } from "./actions.ts";
+import { keepHeapsSmall } from "./heap.ts";
 import type { Forward, Host, Piece, Popup } from "./host.ts";
 import { KeyQueue } from "./key-queue.ts";
 import { Keys } from "./keys.ts";
@@ -143,5 +144,6 @@ class Controller implements Popup {
 }
 
 export function createPopup(host: Host): Popup {
+  keepHeapsSmall();
   return new Controller(host);
 }
