@@ -3,9 +3,14 @@
 
 [[ -n ${_GHOSTLINE_TOKEN-} ]] || return 0
 if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] < 404)); then
-  builtin echo "ghostline: no popups in bash $BASH_VERSION: they need 4.4 or later" >&2
+  builtin echo "ghostline: no popups in bash $BASH_VERSION: they need 4.4 or later"
   return 0
 fi
+
+# The person's aliases must not rewrite these functions as they are read.
+_ghostline_aliases=-u
+builtin shopt -q expand_aliases && _ghostline_aliases=-s
+builtin shopt -u expand_aliases
 
 _ghostline_prefix=$'\e]7707;'$_GHOSTLINE_TOKEN
 _ghostline_session=$GHOSTLINE_SESSION
@@ -128,3 +133,5 @@ unset _ghostline_keymap
 # shellcheck source=/dev/null
 [[ ! -O $_ghostline_session ]] || builtin . "${BASH_SOURCE[0]%/*}/bridge/share.bash" 2>/dev/null || :
 _ghostline_stay_last
+builtin shopt "$_ghostline_aliases" expand_aliases
+builtin unset _ghostline_aliases

@@ -95,7 +95,8 @@ function _ghostline_read_line
 end
 
 function _ghostline_report
-    if commandline -P; or commandline -S; or begin
+    # Not `commandline -S`: in fish 3 it stays true for a key after a recalled line is edited.
+    if commandline -P; or begin
             string match -qr 'vi|hybrid' -- "$fish_key_bindings"; and test "$fish_bind_mode" != insert
         end
         _ghostline_mark $argv[1]
@@ -112,6 +113,9 @@ function _ghostline_edit
         if set -q request[4]; and test "$request[1]" = "$_ghostline_before"; and test "$request[2]" = "$_ghostline_after"
             commandline -r -- "$request[3]$request[4]"
             commandline -C (string length -- "$request[3]")
+            _ghostline_read_line
+            _ghostline_mark answer "$_ghostline_before" "$_ghostline_after"
+            return
         end
     end
     _ghostline_report answer

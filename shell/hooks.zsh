@@ -1,5 +1,6 @@
 # Tells the proxy about prompts, commands and the line, and edits the line when it asks.
 # Sourced before the person's rc files. docs/architecture.md describes the marks.
+# Each function that zsh calls begins with stderr discarded, to stay out of `set -x` output.
 
 [[ -n ${_GHOSTLINE_TOKEN-} && -z ${_ghostline_prompts-} ]] || return 0
 zmodload zsh/zle zsh/zleparameter zsh/parameter zsh/sched 2>/dev/null || return 0
@@ -34,8 +35,7 @@ _ghostline_write_state() {
 }
 
 _ghostline_precmd() {
-  local _ghostline_status=$?
-  emulate -L zsh
+  { local _ghostline_status=$?; emulate -L zsh; set +x } 2>/dev/null
   # Last, so that the state holds what direnv and the like have just changed.
   if [[ ${precmd_functions[-1]} != _ghostline_precmd ]]; then
     precmd_functions=(${precmd_functions:#_ghostline_precmd} _ghostline_precmd)
@@ -53,7 +53,7 @@ _ghostline_precmd() {
 }
 
 _ghostline_preexec() {
-  emulate -L zsh
+  { emulate -L zsh; set +x } 2>/dev/null
   _ghostline_announced=0
   _ghostline_mark command "${1[1,4096]}"
   # Reading an rc file again may empty the hook lists.
@@ -105,7 +105,7 @@ _ghostline_attach() {
     ((++_ghostline_wrappers > 100)) && break
     wrapper=_ghostline_wrapper_$_ghostline_wrappers
     _ghostline_wrapper_of[$hook]=$wrapper
-    functions[$wrapper]="if [[ \${_ghostline_wrapper_of[$hook]} == $wrapper ]]; then _ghostline_on_$hook || :; fi"
+    functions[$wrapper]="{ [[ \${_ghostline_wrapper_of[$hook]} != $wrapper ]] || _ghostline_on_$hook || : } 2>/dev/null"
     if ((${+widgets[$hook]})); then
       zle -A $hook ${wrapper}_inner
       functions[$wrapper]+=$'\n'"zle ${wrapper}_inner -- \"\$@\""
@@ -116,7 +116,7 @@ _ghostline_attach() {
 }
 
 _ghostline_edit() {
-  emulate -L zsh
+  { emulate -L zsh; set +x } 2>/dev/null
   local request=$_ghostline_session/edit old_before old_after before after
   if [[ -O $request ]]; then
     {
@@ -135,8 +135,7 @@ zle -N ghostline-edit _ghostline_edit
 
 # Scheduled events run after precmd, and so after everything that the rc files did.
 _ghostline_start() {
-  local _ghostline_status=$?
-  emulate -L zsh
+  { local _ghostline_status=$?; emulate -L zsh; set +x } 2>/dev/null
   preexec_functions=(${preexec_functions:#_ghostline_preexec} _ghostline_preexec)
   if ((!_ghostline_announced)); then
     () { return $_ghostline_status }

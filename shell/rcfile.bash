@@ -24,5 +24,8 @@ elif [[ -r ~/.bashrc ]]; then
   . ~/.bashrc
 fi
 
-. "$_ghostline_hooks"
-unset _ghostline_hooks _ghostline_sourcing
+# The redirection keeps this out of `set -x` output.
+{
+  . "$_ghostline_hooks"
+  unset _ghostline_hooks _ghostline_sourcing
+} 2>/dev/null

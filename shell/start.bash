@@ -14,12 +14,15 @@ if [[ ${_GHOSTLINE_SHELL_PID-} == "$$" ]] ||
   _ghostline_sourcing=$1
   shift
   . "$_ghostline_sourcing"
-  _ghostline_result=$?
-  . "$_ghostline_hooks"
-  # kitty's integration loads next, and replaces the whole array if its first element is empty.
-  [[ -z ${kitty_bash_inject-} || -n ${PROMPT_COMMAND-} ]] || PROMPT_COMMAND[0]=:
-  unset _ghostline_hooks _ghostline_sourcing
-  return 0
+  # The redirection keeps this out of `set -x` output.
+  {
+    _ghostline_result=$?
+    . "$_ghostline_hooks"
+    # kitty's integration loads next, and replaces the whole array if its first element is empty.
+    [[ -z ${kitty_bash_inject-} || -n ${PROMPT_COMMAND-} ]] || PROMPT_COMMAND[0]=:
+    unset _ghostline_hooks _ghostline_sourcing
+    return 0
+  } 2>/dev/null
 fi
 
 # Only while bash starts: a proxy started by `source ~/.bashrc && make` would swallow the rest of that line.

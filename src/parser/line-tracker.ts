@@ -1,4 +1,5 @@
 import type { Mark, PromptMark, Report } from "./marks.ts";
+import { OpenRow } from "./open-row.ts";
 import { columnAfter } from "./row-bound.ts";
 import { Screen } from "./screen.ts";
 import { SequenceTracker } from "./sequence-tracker.ts";
@@ -24,6 +25,9 @@ export class LineTracker {
   awaitingRedraw = false;
 
   private readonly screen: Screen;
+  private readonly openRow = new OpenRow();
+  /** How far along the line's row bash began its prompt, after output with no newline. NaN: unknown. */
+  private indent = 0;
   private sequences = new SequenceTracker();
   private report: Report | undefined;
   private promptRows = 0;
@@ -57,6 +61,8 @@ export class LineTracker {
   get line(): Report | undefined {
     if (this.phase !== "editing" || this.flooded || this.screen.alternate) return undefined;
     if (this.report || this.prompt?.shell === "zsh") return this.report;
+    // readline believes that it began at the margin, so it draws a wrapped line wrongly.
+    if (this.indent !== 0 && (Number.isNaN(this.indent) || this.screen.cursorRow > 0)) return undefined;
     const before = this.screen.readBeforeCursor();
     if (before === undefined) return undefined;
     const after = this.prompt?.shell === "fish" ? this.afterInFish : this.screen.readAfterCursor();
@@ -90,6 +96,7 @@ export class LineTracker {
   }
 
   output(bytes: Buffer): void {
+    if (this.prompt?.shell === "bash") this.openRow.add(bytes);
     if (this.phase === "running") return;
     this.bytesSinceKey += bytes.length;
     if (this.flooded) return;
@@ -105,6 +112,8 @@ export class LineTracker {
     else if (this.phase === "running") return;
     else if (mark.kind === "input") {
       if (this.phase === "prompting") this.promptRows = this.screen.cursorRow;
+      // A redraw starts at the margin, as does a prompt's second row.
+      if (this.phase === "editing" || this.promptRows > 0) this.indent = 0;
       this.phase = "editing";
       this.screen.markInputStart();
     } else if (this.prompt?.shell === "zsh") {
@@ -125,6 +134,18 @@ export class LineTracker {
     if (effect === "other" || this.prompt?.shell !== "zsh") this.report = undefined;
   }
 
+  /**
+   * bash erases the whole row before it runs our widget. If earlier output shares that row, this returns what
+   * moves the prompt to a fresh one instead, and takes it as sent.
+   */
+  leaveSharedRow(): string {
+    if (!(this.indent > 0)) return "";
+    const move = `\x1b[${this.indent + 1}G\x1b[J\r\n`;
+    this.indent = 0;
+    this.screen.write(move);
+    return move;
+  }
+
   resize(columns: number, rows: number): void {
     this.screen.resize(columns, rows);
   }
@@ -138,5 +159,16 @@ export class LineTracker {
     this.bytesSinceKey = 0;
     this.sequences = new SequenceTracker();
     this.screen.clear();
+    this.indent = mark.shell === "bash" ? this.measureOpenRow() : 0;
+    this.openRow.clear();
+    if (this.indent > 0) this.screen.write(`\x1b[${this.indent}C`);
+  }
+
+  private measureOpenRow(): number {
+    const { screen, openRow } = this;
+    screen.write(openRow.bytes);
+    const column = screen.cursorColumn;
+    screen.clear();
+    return column > 0 && openRow.overflowed ? Number.NaN : column % screen.columns;
   }
 }

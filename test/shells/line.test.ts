@@ -102,6 +102,36 @@ describe.each(SHELLS)("%s", (shell) => {
     }
   });
 
+  test("one character after a recalled line, Tab is taken once", async () => {
+    const terminal = await startShell(shell, { config: "[suggest.providers]\nhistory = false\n" });
+    terminal.home.write("orchard/pear/seed");
+    terminal.type("ls orchard\r");
+    await terminal.waitFor(() => terminal.rows.includes("pear") || terminal.rows.includes("pear/"));
+    await terminal.waitForLine(PROMPT);
+    terminal.key("up");
+    await terminal.waitForLine("ls orchard");
+    terminal.type("/");
+    await terminal.waitForPopup("pear");
+    terminal.type("\t.");
+    await terminal.waitForLine(`${PROMPT}ls orchard/pear/.`);
+  });
+
+  test.each([3, 60, 3000])(
+    "after %d characters with no newline, they stay and nothing else does",
+    async (length) => {
+      const terminal = await startShell(shell, { columns: 70, rows: 60 });
+      terminal.home.write("orchard.txt");
+      terminal.type(`printf %0${length}d 1\r`);
+      await terminal.waitFor(() => terminal.cursor.row > 0 && terminal.beforeCursor.endsWith(PROMPT));
+      terminal.type("cat or\tand more");
+      await terminal.waitFor(() => terminal.rows.join("").includes("more"));
+      terminal.key("ctrl+e");
+      await terminal.waitForNoPopup();
+      expect(terminal.allRows.join("")).toContain("1".padStart(length, "0"));
+      expect(terminal.screenshot().split("cat or")).toHaveLength(2);
+    },
+  );
+
   test("no popup in a history search", async () => {
     const terminal = await startShell(shell);
     await run(terminal, "echo git checkout");
@@ -143,6 +173,15 @@ describe.each(SHELLS)("%s", (shell) => {
     terminal.type("\x15echo $ORCH");
     await terminal.waitForPopup("ORCHARD_SIZE");
   });
+});
+
+test("bash: after output with no newline, names still line up with the word", async () => {
+  const terminal = await startShell("bash");
+  terminal.type("printf %020d 1\r");
+  await terminal.waitForLine(`1${PROMPT}`);
+  terminal.type("cd ..");
+  const row = (await terminal.waitForPopup("../").then(() => terminal.popup)).split("\n")[1];
+  expect(row.indexOf("..")).toBe(terminal.beforeCursor.indexOf(".."));
 });
 
 test("zsh: on a later line of a multi-line command", async () => {

@@ -107,6 +107,17 @@ test("bash: the person's PROMPT_COMMAND runs once, and sees the status", async (
   expect(terminal.rows.filter((row) => row.startsWith("rc="))).toEqual(["rc=0", "rc=1"]);
 });
 
+test.each([
+  ["zsh", "setopt ksh_arrays no_unset no_clobber sh_word_split; set -x"],
+  ["bash", "alias local=false read=false; set -uCx"],
+] as const)("%s: odd options and tracing neither break the hooks nor show them", async (shell, rc) => {
+  const terminal = await startShell(shell, { rc });
+  await run(terminal, "true");
+  terminal.type("git chec\t");
+  await terminal.waitForLine(`${PROMPT}git checkout `);
+  expect(terminal.allRows.filter((row) => /ghostline_(?!start)/.test(row))).toEqual([]);
+});
+
 test("a shell with no hooks is relayed, with one line saying so", async () => {
   const terminal = openTerminal(scratch(), [GHOSTLINE], { env: { SHELL: "/bin/sh", PS1: "> " } });
   await terminal.waitForLine("> ");

@@ -129,6 +129,7 @@ export class Actions {
     const deadline = fromNow(ANSWER_MS);
     // The keys behind ours may have been let go, and may have started a command.
     if (this.waiter.interrupted) return undefined;
+    this.menu.prepareForWidget();
     try {
       send();
     } catch (error) {

@@ -54,7 +54,10 @@ class Controller implements Popup {
       return;
     }
     this.catchUp();
-    if (prompt.running && pieces.every((piece) => Buffer.isBuffer(piece))) return;
+    if (prompt.running && pieces.every((piece) => Buffer.isBuffer(piece))) {
+      for (const bytes of pieces) prompt.tracker.output(bytes);
+      return;
+    }
     prompt.observe(pieces);
     if (meetsRows) {
       const erased = menu.view.erase();

@@ -108,6 +108,11 @@ export class Menu {
     if (text) this.toTerminal(BEGIN_UPDATE + text + END_UPDATE);
   }
 
+  prepareForWidget(): void {
+    const move = this.prompt.tracker.leaveSharedRow();
+    if (move) this.toTerminal(this.view.erase() + move);
+  }
+
   /** Resolves when the cursor is on the line and nothing is under it, so that the shell can redraw. */
   async resized(): Promise<void> {
     const drift = (): number => this.view.possibleDrift(this.prompt.tracker.columns);

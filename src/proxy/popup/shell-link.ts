@@ -47,10 +47,13 @@ export class ShellLink {
     this.dump = parseStateDump(text ?? "") ?? this.dump;
     if (prompt.pid !== this.pid || shellName(this.executable) !== prompt.shell) this.identify(prompt);
 
+    // A name that is not UTF-8 has no string, but Linux offers another way there.
+    const cwd =
+      prompt.cwd.includes("\ufffd") && process.platform === "linux" ? `/proc/${prompt.pid}/cwd` : prompt.cwd;
     const { viMode, lastHistoryEntry, ...rest } = this.dump;
     const isNew = previousEntry !== undefined && lastHistoryEntry !== previousEntry;
     return {
-      state: { ...rest, shell: prompt.shell, executable: this.executable, cwd: prompt.cwd },
+      state: { ...rest, shell: prompt.shell, executable: this.executable, cwd },
       ran: isNew ? /^ *\d+[ *] (.*)\n$/s.exec(lastHistoryEntry ?? "")?.[1] : undefined,
     };
   }
