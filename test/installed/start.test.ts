@@ -259,3 +259,10 @@ test("sh reads a .profile that holds the block without a word", () => {
   install(home, "bash");
   expect(home.run("sh", ["-uc", ". ~/.profile; echo ok"])).toMatchObject({ stdout: "ok\n", stderr: "" });
 });
+
+test.each(["zsh", "fish"] as const)("a .bashrc that ends in `exec %s` gives popups there", async (shell) => {
+  const home = installedHome("bash", `exec ${shell}`);
+  writeRc(home, shell);
+  install(home, shell);
+  await expectCompletion(await openTab(home, ["bash", "-l"]));
+});
