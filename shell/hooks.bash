@@ -53,7 +53,7 @@ _ghostline_write_state() {
   builtin compgen -v
   builtin printf '\0\1last-history-entry\0'
   HISTTIMEFORMAT='' builtin history 1
-  builtin printf '%s\0' '' $'\1history-file' "${HISTFILE-}" $'\1keymap' "$SHELLOPTS" $'\1end'
+  builtin printf '%s\0' '' $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1keymap' "$SHELLOPTS" $'\1end'
 }
 
 _ghostline_prompt() {

@@ -41,7 +41,7 @@ function _ghostline_write_state
         set _ghostline_history ''
     end
     string join0 -- \x01env $_ghostline_env \x01aliases $_ghostline_aliases \x01history-file $_ghostline_history \
-        \x01completion-path $fish_complete_path \x01keymap "$fish_key_bindings" \x01function-lines
+        \x01cd-path "$CDPATH" \x01completion-path $fish_complete_path \x01keymap "$fish_key_bindings" \x01function-lines
     functions -n
     printf '\0\1builtin-lines\0'
     builtin -n

@@ -29,7 +29,7 @@ _ghostline_write_state() {
   done
   builtin print -rN -- $'\1env' "${_ghostline_env[@]}" $'\1aliases' "${(@kv)aliases}" \
     $'\1functions' ${(k)functions} $'\1builtins' ${(k)builtins} $reswords $'\1variables' ${(k)parameters} \
-    $'\1history-file' "${HISTFILE-}" $'\1completion-path' $fpath $'\1keymap'
+    $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1completion-path' $fpath $'\1keymap'
   builtin bindkey -lL main
   builtin print -rN -- '' $'\1end'
 }

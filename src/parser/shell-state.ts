@@ -7,6 +7,7 @@ export interface StateDump {
   variables: string[];
   historyFile: string;
   completionPath: string[];
+  cdPath?: string;
   viMode: boolean;
   /** bash cannot name a command as it starts, so it gives its newest history entry, numbered. */
   lastHistoryEntry: string | undefined;
@@ -75,6 +76,7 @@ export function parseStateDump(text: string): StateDump | undefined {
     variables: names("variable").filter((name) => !/^_ghostline/i.test(name)),
     historyFile: first("history-file"),
     completionPath: fields("completion-path"),
+    cdPath: sections.get("cd-path")?.[0],
     viMode: /(?:^|[^a-z])(?:vi|viins|hybrid)(?:$|[^a-z])/.test(first("keymap")),
     lastHistoryEntry: sections.get("last-history-entry")?.[0],
   };
