@@ -1,10 +1,10 @@
 import { HeldBack } from "./exec/executor.ts";
 import { expandAliases } from "./line/aliases.ts";
 import { expandRange } from "./line/expand.ts";
-import type { Cursor } from "./line/words.ts";
+import { type Cursor, hasHistoryExpansion } from "./line/words.ts";
 import type { Group } from "./offer.ts";
 import type { Request } from "./request.ts";
-import { commandGroups } from "./sources/commands.ts";
+import { autoCdGroups, commandGroups } from "./sources/commands.ts";
 import { preferringNamed, shellGroups } from "./sources/fallback.ts";
 import { fileGroups } from "./sources/files.ts";
 import { joinWithShell, walkManPage, withManPage } from "./sources/manual.ts";
@@ -30,6 +30,7 @@ export interface Collected {
 /** Undefined when there must be no popup at all, or not yet. */
 export function collect(request: Request, cursor: Cursor): Collected | undefined {
   const { word, state, prompt } = request;
+  if (hasHistoryExpansion(word, state.shell)) return undefined;
   const resolver = new Resolver(request);
   if (cursor.words[0] && resolver.isDisabled(cursor.words[0].text)) return undefined;
   const words = expandAliases(cursor.words, prompt.aliases, state.shell).map(
@@ -43,7 +44,10 @@ export function collect(request: Request, cursor: Cursor): Collected | undefined
   if (word.dynamic) return { groups: [], words };
   if (cursor.role === "path") return { groups: fileGroups(request, 0), words };
   if (cursor.role === "assignment") return { groups: assignedFiles(request), words };
-  if (!walked) return word.raw === "" ? undefined : { groups: commandGroups(request, 0), words };
+  if (!walked) {
+    if (word.raw === "" && !request.isBlank) return undefined;
+    return { groups: [...commandGroups(request, 0), ...autoCdGroups(request)], words };
+  }
 
   request.explanation.path = walked.position.path;
   const found = walked.hasSpec ? fromSpec(request, walked) : withoutSpec(request, walked);
@@ -155,8 +159,7 @@ function allOptions(request: Request, walked: Walk): Group[] {
   const { position } = walked;
   const typed = request.word.text;
   const groups = [
-    ...withManPage(request, walked, optionGroups(position, typed)),
-    ...chainGroups(position, typed),
+    ...withManPage(request, walked, optionGroups(position, typed), chainGroups(position, typed)),
     ...bundleGroups(position, typed),
   ];
   const isBundle = /^-\w/.test(typed) && [...typed].some((letter) => position.subcommand(`-${letter}`));

@@ -4,6 +4,8 @@ import type { Match } from "./rank/match.ts";
 import type { Edit, Line, ShellName } from "./types.ts";
 
 const CURSOR = "{cursor}";
+/** `stash@{0}`: braces with no comma or range are plain text. */
+const REFLOG_ENTRY = /^\w+@\{\d+\}$/;
 
 /** What accepting a match does to the line, and whether that finishes the word. */
 export function editFor(
@@ -19,7 +21,8 @@ export function editFor(
   // The program would take it for an option.
   if (isPath && group.from === 0 && /^[-+]/.test(name)) name = `./${name}`;
 
-  let text = snippet ?? quoteText(name, quote, shell);
+  const isBare = quote === "" && !isPath && REFLOG_ENTRY.test(name);
+  let text = snippet ?? (isBare ? name : quoteText(name, quote, shell));
   // The shell takes one level of backslashes off before it reads what is between backticks.
   if (inBackticks) text = text.replace(/\\(?=[\\$`])|`/g, "\\$&");
   const mark = snippet === undefined ? -1 : text.indexOf(CURSOR);

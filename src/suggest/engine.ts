@@ -149,11 +149,12 @@ export class Engine {
     }
   }
 
-  private pass({ id, muted }: Question, cursor: Cursor, prompt: Prompt): Pass {
+  private pass({ id, line, muted }: Question, cursor: Cursor, prompt: Prompt): Pass {
     const { providers, generator_timeout_ms: timeoutMs } = prompt.settings.suggest;
     const request: Request = {
       id,
       word: cursor.word,
+      isBlank: (line.before + line.after).trim() === "",
       prompt,
       state: prompt.state,
       providers,

@@ -63,6 +63,10 @@ export interface Group {
   from: number;
   /** The priority of an offer here, or undefined to leave it out. */
   adjust?: (offer: Offer, priority: number) => number | undefined;
+  /** Names that `adjust` may raise, so they are looked at however far down the list they are. */
+  favoured?: RegExp;
+  /** Even a whole name of these leads no other group's prefix match. */
+  secondary?: boolean;
   dangerous?: boolean;
   /** Its snippets go in as they are, even inside a quote, which stays open. */
   verbatim?: boolean;

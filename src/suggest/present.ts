@@ -2,8 +2,10 @@ import type { Collected } from "./collect.ts";
 import { editFor } from "./edit.ts";
 import { hasUnprintable } from "./line/quote.ts";
 import type { Cursor } from "./line/words.ts";
+import type { Offer } from "./offer.ts";
+import { fitted } from "./rank/fit.ts";
 import { type Match, rank, Tier } from "./rank/match.ts";
-import type { Usage } from "./rank/usage.ts";
+import type { Habits, Usage } from "./rank/usage.ts";
 import type { Request } from "./request.ts";
 import type { Line, Suggestion, Suggestions } from "./types.ts";
 
@@ -11,6 +13,18 @@ import type { Line, Suggestion, Suggestions } from "./types.ts";
 const LAST_HISTORY_ROW = 7;
 /** The footer shows a few lines at most, and the cloud CLIs' descriptions run to pages. */
 const MAX_DESCRIPTION = 400;
+/** For an empty line, until there is use to go by. */
+const COMMON_ROWS = 10;
+/** Man pages and shells mark nothing as dangerous, and few specs do. */
+const DESTRUCTIVE_OPTION = /^--(force(-with-lease)?|hard|delete(-\w+)?|purge|no-preserve-root)=?$/;
+
+const isDestructive = ({ kind, names }: Offer): boolean =>
+  kind === "option" && names.some((name) => DESTRUCTIVE_OPTION.test(name));
+
+function mostUsed(commands: Match[], habits: Habits): Match[] {
+  const used = commands.filter(({ offer }) => habits.boost(offer) > 0);
+  return used.length > 0 ? used : commands.slice(0, COMMON_ROWS);
+}
 
 const span = (start: number, length: number): number[] => Array.from({ length }, (_, at) => start + at);
 
@@ -23,13 +37,15 @@ export function present(
   const { word, state, prompt } = request;
   if (!collected) return { items: [], anchor: word.start };
   const limit = prompt.settings.suggest.max_results;
-  const matches = rank(collected.groups, word, usage.after(collected.words), limit);
+  const habits = usage.after(collected.words);
+  const ranked = rank(fitted(request, collected), word, habits, limit);
+  const matches = request.isBlank ? mostUsed(ranked, habits) : ranked;
   const [best] = matches;
   if (best?.tier === Tier.exact) prompt.recognised.add(word.text);
 
   const items = matches.map((match): Suggestion => {
     const { offer, group } = match;
-    const dangerous = Boolean(offer.dangerous || group.dangerous);
+    const dangerous = Boolean(offer.dangerous || group.dangerous) || isDestructive(offer);
     const { edit, finished } = editFor(match, line, cursor, state.shell);
     return {
       names: offer.names,
@@ -43,7 +59,7 @@ export function present(
     };
   });
   const leading = matches.filter(({ tier }) => tier < Tier.abbreviation).length;
-  const row = Math.max(1, Math.min(leading, LAST_HISTORY_ROW));
+  const row = request.isBlank ? 0 : Math.max(1, Math.min(leading, LAST_HISTORY_ROW));
   items.splice(row, 0, ...historyRows(request, line, items[0]));
 
   const { arg, from = 0 } = collected.argument ?? {};

@@ -10,6 +10,8 @@ import type { Explanation, Settings, ShellState } from "./types.ts";
 export interface Request {
   id: number;
   word: CursorWord;
+  /** The whole line is empty. */
+  isBlank: boolean;
   prompt: Prompt;
   state: ShellState;
   providers: Settings["suggest"]["providers"];

@@ -20,6 +20,8 @@ export interface ShellState {
   historyFile?: string;
   /** zsh's `fpath`, or fish's `fish_complete_path`. */
   completionPath: string[];
+  /** `CDPATH`, which is seldom exported. */
+  cdPath?: string;
 }
 
 export type Settings = Pick<Config, "suggest" | "paths">;

@@ -79,7 +79,7 @@ test.each([
   "cat '~'/no",
   "cat '$PROJECT'/ma",
   "a 2>&",
-  "",
+  "a | ",
   "a | ",
   `echo ${"$(".repeat(100)}git stas`,
   `cat ${"x ".repeat(20_000)}no`,

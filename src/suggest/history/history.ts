@@ -76,7 +76,7 @@ export class History {
 
   /** Distinct lines that go on from `typed`, newest first. */
   startingWith(typed: string, limit: number, isWanted: (entry: string) => boolean): string[] {
-    if (limit === 0 || typed === "" || (this.missed && typed.startsWith(this.missed))) return [];
+    if (limit === 0 || (this.missed && typed.startsWith(this.missed))) return [];
     const found = new Set<string>();
     let isMissed = true;
     for (const entry of this.holding(SEPARATOR + typed)) {

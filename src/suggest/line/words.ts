@@ -62,4 +62,13 @@ const FISH_KEYWORDS = new Set("if else while and or not ! begin {".split(" "));
 export const isKeyword = (raw: string, shell: ShellName): boolean =>
   (shell === "fish" ? FISH_KEYWORDS : POSIX_KEYWORDS).has(raw);
 
+/** Whether the word holds `!$`, `!!` or the like where the shell would replace it. */
+export function hasHistoryExpansion({ raw }: Word, shell: ShellName): boolean {
+  if (shell === "fish" || !raw.includes("!")) return false;
+  const live = raw.replace(/\\.|'[^']*'?|"(?:\\.|[^"\\])*"?/gs, (part) =>
+    part[0] === '"' ? part.replace(/\\./gs, " ") : " ",
+  );
+  return /![!$^*:]/.test(live);
+}
+
 export const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);

@@ -28,12 +28,16 @@ function git({ tokens, state, run }: NativeCall, ...args: string[]): Promise<str
 
 const onlyPathsFollow = ({ tokens }: NativeCall): boolean => tokens.slice(0, -1).includes("--");
 
+/** Outside a refspec, a path follows `REVISION:`. */
+const isInTree = ({ tokens }: NativeCall): boolean =>
+  (tokens.at(-1) ?? "").includes(":") && !tokens.some((token) => /^(push|pull|fetch)$/.test(token));
+
 /** Newest first. */
 async function refs(
   call: NativeCall,
   kind: string,
 ): Promise<{ name: string; isCurrent: boolean; subject: string }[]> {
-  if (onlyPathsFollow(call)) return [];
+  if (onlyPathsFollow(call) || isInTree(call)) return [];
   const format = "--format=%(HEAD)%(refname:lstrip=2) %(subject)";
   return linesOf(await git(call, "for-each-ref", "--sort=-creatordate", format, `refs/${kind}`))
     .map((line) => {
@@ -44,14 +48,19 @@ async function refs(
 }
 
 export const branches: NativeSource = async (call) => {
-  // One pushes the current branch, but switches to, merges or deletes another.
+  const needsAnother = / (merge|rebase|cherry-pick|branch( \S+)* (-[dD]|--delete)) /.test(
+    call.tokens.join(" "),
+  );
+  // One pushes the current branch, but switches to another.
   const currentBonus = call.tokens.some((token) => token === "push" || token === "pull") ? 5 : -5;
-  return (await refs(call, "heads")).map(({ name, isCurrent, subject }) => ({
-    name,
-    type: "branch",
-    description: isCurrent ? "Current branch" : subject,
-    priority: PRIORITY.branch + (isCurrent ? currentBonus : 0),
-  }));
+  return (await refs(call, "heads"))
+    .filter(({ isCurrent }) => !(isCurrent && needsAnother))
+    .map(({ name, isCurrent, subject }) => ({
+      name,
+      type: "branch",
+      description: isCurrent ? "Current branch" : subject,
+      priority: PRIORITY.branch + (isCurrent ? currentBonus : 0),
+    }));
 };
 
 export const remoteBranches: NativeSource = async (call) =>
@@ -79,7 +88,7 @@ export const tags: NativeSource = async (call) =>
   }));
 
 export const commits: NativeSource = async (call) => {
-  if (onlyPathsFollow(call)) return [];
+  if (onlyPathsFollow(call) || isInTree(call)) return [];
   const everywhere = call.tokens.includes("cherry-pick") ? ["--all"] : [];
   const log = await git(call, "log", `--max-count=${MAX_COMMITS}`, "--format=%h %s", ...everywhere);
   return linesOf(log).map((line) => ({
@@ -87,6 +96,18 @@ export const commits: NativeSource = async (call) => {
     description: line.slice(line.indexOf(" ") + 1),
     priority: PRIORITY.commit,
   }));
+};
+
+/** The entries of the folder in `REVISION:folder/`. */
+export const treePaths: NativeSource = async (call) => {
+  const [, revision, folder] = /^([^-:][^:]*|):(.*\/|)/.exec(call.tokens.at(-1) ?? "") ?? [];
+  if (revision === undefined) return [];
+  const tree = await git(call, "ls-tree", "-z", "--full-tree", `${revision || "HEAD"}:${folder}`);
+  return Array.from(
+    tree.matchAll(/\d+ (\w+) \w+\t([^\0]+)/g),
+    ([, type, name]): Item =>
+      type === "tree" ? { name: `${name}/`, type: "folder" } : { name, type: "file" },
+  );
 };
 
 export const remotes: NativeSource = async (call) =>

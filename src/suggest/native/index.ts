@@ -23,13 +23,25 @@ function generator(source: NativeSource, getQueryTerm?: Fig.Generator["getQueryT
 /** The last name in `main..topic`, `HEAD:main` or `^main`. */
 const lastRevision = (term: string): string => term.replace(/^.*[^./]\.{2,3}|^.*:|^[+^]/, "");
 
+const revisions = (source: NativeSource): Fig.Generator => ({
+  ...generator(source, lastRevision),
+  trigger: ":",
+});
+
+const lastName = (term: string): string => term.replace(/^.*[:/]/s, "");
+const parentOf = (term: string): string => term.slice(0, term.length - lastName(term).length);
+
 export const NATIVE_SOURCES: ReadonlyMap<string, Fig.Generator> = new Map(
   Object.entries({
-    git_branches: generator(git.branches, lastRevision),
-    git_remote_branches: generator(git.remoteBranches, lastRevision),
+    git_branches: revisions(git.branches),
+    git_remote_branches: revisions(git.remoteBranches),
     git_trackable_branches: generator(git.trackableBranches),
-    git_tags: generator(git.tags, lastRevision),
-    git_commits: generator(git.commits, lastRevision),
+    git_tags: revisions(git.tags),
+    git_commits: revisions(git.commits),
+    git_tree_paths: {
+      ...generator(git.treePaths, lastName),
+      trigger: (term: string, old: string) => parentOf(term) !== parentOf(old),
+    },
     git_remotes: generator(git.remotes),
     git_worktrees: generator(git.worktrees),
     git_files: generator(git.files),

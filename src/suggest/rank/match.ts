@@ -20,6 +20,8 @@ export interface Match {
 
 /** A match's closeness, from 0 to 1, counts for as much as the whole range of priorities. */
 const CLOSENESS_WEIGHT = 100;
+/** Only breaks ties: `--f` more likely means `--force` than `--follow-tags`. */
+const LETTER_COST = 0.0001;
 
 /** Abbreviations from a long list cost several milliseconds, which rows below a full popup are not worth. */
 const LONG_LIST = 2000;
@@ -58,6 +60,7 @@ function narrow(list: OfferList, query: string): Uint32Array {
 /** The best `limit` offers for the word: by tier, then by priority and habit, then in their sources' order. */
 export function rank(groups: Group[], word: Word, habits: Habits, limit: number): Match[] {
   const matches: Match[] = [];
+  const hasLetters = /\w/.test(word.text);
   const add = (
     group: Group,
     index: number,
@@ -70,8 +73,10 @@ export function rank(groups: Group[], word: Word, habits: Habits, limit: number)
     const own = offer.priority ?? DEFAULT_PRIORITY;
     const priority = group.adjust ? group.adjust(offer, own) : own;
     if (priority === undefined) return false;
-    const score = priority + habits.boost(offer) + closeness * CLOSENESS_WEIGHT;
     const key = group.list.keys[index] as string;
+    const isName = offer.kind === "subcommand" || offer.kind === "option";
+    const lengthCost = isName && hasLetters ? key.length * LETTER_COST : 0;
+    const score = priority + habits.boost(offer) + closeness * CLOSENESS_WEIGHT - lengthCost;
     matches.push({ offer, group, key, tier, score, letters, length: word.text.length - group.from });
     return true;
   };
@@ -83,17 +88,18 @@ export function rank(groups: Group[], word: Word, habits: Habits, limit: number)
     const folder = `${query}/`;
     // A list is in order of priority, so past its first offers only a habit can earn a place.
     const room = [Number.POSITIVE_INFINITY, limit, limit];
+    const mayRise = (key: string): boolean => habits.has(key) || group.favoured?.test(key) === true;
     let last: Match | undefined;
     const indexes = narrow(group.list, lower);
     for (let at = 0; at < indexes.length; at++) {
       const index = indexes[at] as number;
       const key = keys[index] as string;
-      if ((room[Tier.prefix] as number) <= 0 && key.length > folder.length && !habits.has(key)) continue;
+      if ((room[Tier.prefix] as number) <= 0 && key.length > folder.length && !mayRise(key)) continue;
       const sameCase = key.startsWith(query);
       if (!sameCase && !(lowerKeys[index] as string).startsWith(lower)) continue;
-      const tier =
-        key === query || key === folder ? Tier.exact : sameCase ? Tier.prefix : Tier.prefixInOtherCase;
-      if (((room[tier] as number) <= 0 && !habits.has(key)) || !add(group, index, tier)) continue;
+      const isWhole = (key === query || key === folder) && !group.secondary;
+      const tier = isWhole ? Tier.exact : sameCase ? Tier.prefix : Tier.prefixInOtherCase;
+      if (((room[tier] as number) <= 0 && !mayRise(key)) || !add(group, index, tier)) continue;
       const match = matches.at(-1) as Match;
       if (match.offer !== last?.offer && key !== last?.key) (room[tier] as number)--;
       last = match;
@@ -103,7 +109,9 @@ export function rank(groups: Group[], word: Word, habits: Habits, limit: number)
   // A wildcard is meant as typed.
   const forgiving = word.pattern
     ? []
-    : groups.map((group) => ({ group, query: word.text.slice(group.from).toLowerCase() }));
+    : groups
+        .filter((group) => !group.secondary)
+        .map((group) => ({ group, query: word.text.slice(group.from).toLowerCase() }));
   for (const { group, query } of matches.length === 0 ? forgiving : []) {
     for (const { index, closeness, letters } of typos(group.list, query))
       add(group, index, Tier.typo, closeness, letters);

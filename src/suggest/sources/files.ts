@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { expandRange } from "../line/expand.ts";
 import { GRACE_MS } from "../loads.ts";
 import { DEFAULT_PRIORITY, type Group, memoize, type Offer, OfferList } from "../offer.ts";
@@ -16,6 +17,7 @@ const pathList = (names: string[]): OfferList => new OfferList(names, (at) => pa
 const everything = memoize(({ names }: Listing) => pathList(names));
 const foldersOnly = memoize(({ names }: Listing) => pathList(names.filter((name) => name.endsWith("/"))));
 const PARENT = pathList(["../"]);
+const HERE = OfferList.of([{ names: ["."], kind: "argument", description: "This folder", hidden: true }]);
 const HOME = OfferList.of([{ names: ["~"], kind: "folder", snippet: "~/", hidden: true }]);
 
 /** The folder that the word names from `from` on, and where the file's own name starts. */
@@ -28,14 +30,41 @@ export function typedFolder(request: Request, from: number): { path: string; nam
   return { path: typed.startsWith("/") ? typed : `${state.cwd}/${typed}`, nameAt };
 }
 
-export function useListing(request: Request, path: string): Listing | undefined {
+export function useListing(
+  request: Request,
+  path: string,
+  { inBackground = false } = {},
+): Listing | undefined {
   return request.loads.use<Listing>(`folder ${path}`, {
     load: ({ previous }) => listFolder(path, previous),
     version: request.prompt.id,
-    maxAgeMs: RECHECK_MS,
-    graceMs: GRACE_MS,
+    maxAgeMs: inBackground ? undefined : RECHECK_MS,
+    graceMs: inBackground ? 0 : GRACE_MS,
     timeoutMs: request.timeoutMs,
   }).value;
+}
+
+/** Folders that rank below a place's usual rows. */
+export const folderGroup = (listing: Listing, from: number): Group => ({
+  list: foldersOnly(listing),
+  from,
+  adjust: (_offer, priority) => priority - 10,
+});
+
+/** A typed `.` is a whole argument, and not the start of `.env`. */
+export const hereGroups = ({ word }: Request, from: number): Group[] =>
+  word.text.slice(from) === "." ? [{ list: HERE, from }] : [];
+
+/** The folders that `cd` finds through `CDPATH`. */
+export function cdPathGroups(request: Request): Group[] {
+  const { word, state, providers } = request;
+  const roots = state.cdPath || state.env.CDPATH;
+  if (!roots || !providers.filesystem || /^([~/$]|\.\.?(\/|$))/.test(word.text)) return [];
+  const nameAt = word.text.lastIndexOf("/") + 1;
+  return roots.split(":").flatMap((root) => {
+    const listing = useListing(request, `${resolve(state.cwd, root)}/${word.text.slice(0, nameAt)}`);
+    return listing ? folderGroup(listing, nameAt) : [];
+  });
 }
 
 /** The files, or only the folders, that could complete the word from `from` on. */

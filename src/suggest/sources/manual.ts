@@ -81,12 +81,15 @@ const listsByNode = memoize((_options: Fig.Option[]) => new WeakMap<Fig.Subcomma
 
 const namesIn = memoize((options: Fig.Option[]) => new Set(options.flatMap(namesOf)));
 
+type IsListed = (name: string) => boolean;
+
+/** A page that lists few of a spec's options is only an overview. */
+const isCovered = ({ list: { keys } }: Group, isListed: IsListed): boolean =>
+  keys.filter(isListed).length * 2 >= keys.length;
+
 /** Many specs describe macOS's version of a program. What the installed page does not list goes last. */
-function unlistedLast(group: Group, lists: Fig.Option[][]): Group {
-  const isListed = (name: string): boolean => lists.some((options) => namesIn(options).has(name));
-  const { keys } = group.list;
-  // A page that lists few of them is only an overview.
-  if (keys.filter(isListed).length * 2 < keys.length) return group;
+function unlistedLast(group: Group, isListed: IsListed): Group {
+  if (!isCovered(group, isListed)) return group;
   const adjust: Group["adjust"] = (offer, priority) => {
     const own = group.adjust ? group.adjust(offer, priority) : priority;
     return own === undefined || offer.names.some(isListed) ? own : own - UNLISTED_PENALTY;
@@ -94,11 +97,25 @@ function unlistedLast(group: Group, lists: Fig.Option[][]): Group {
   return { ...group, adjust };
 }
 
+/** A flag that the page does not list joins no chain. */
+const listedOnly = (chain: Group, typed: string, isListed: IsListed): Group => ({
+  ...chain,
+  adjust: (offer, priority) =>
+    offer.names[0] === typed || namesOf(offer.option).some(isListed)
+      ? chain.adjust?.(offer, priority)
+      : undefined,
+});
+
 /** A spec's options, then the installed man page's by those of their names that the spec lacks. */
-export function withManPage(request: Request, { words, position }: Walk, fromSpec: Group[]): Group[] {
+export function withManPage(
+  request: Request,
+  { words, position }: Walk,
+  fromSpec: Group[],
+  chains: Group[],
+): Group[] {
   const isWanted = request.providers.man && request.word.text.startsWith("-");
   const page = isWanted ? usePage(request, position.path) : undefined;
-  if (!page) return fromSpec;
+  if (!page) return [...fromSpec, ...chains];
   const passed = new Set(words.slice(position.commandAt).map((word) => word.split("=")[0]));
   const rules = optionRules(position);
   const adjust: Group["adjust"] = (offer, priority) => {
@@ -119,7 +136,14 @@ export function withManPage(request: Request, { words, position }: Walk, fromSpe
     if (!lists.has(position.node)) lists.set(position.node, OfferList.of(options.map(lacking)));
     return { list: lists.get(position.node) as OfferList, from: 0, adjust };
   });
-  return [...fromSpec.map((group) => unlistedLast(group, listed)), ...added];
+  const isListed: IsListed = (name) => listed.some((options) => namesIn(options).has(name));
+  const isWhole =
+    chains.length > 0 && listed.length > 0 && fromSpec.every((group) => isCovered(group, isListed));
+  return [
+    ...fromSpec.map((group) => unlistedLast(group, isListed)),
+    ...added,
+    ...chains.map((chain) => (isWhole ? listedOnly(chain, request.word.text, isListed) : chain)),
+  ];
 }
 
 const describedIn = memoize(

@@ -2,7 +2,7 @@ import type { Load } from "../loads.ts";
 import { asArray, type Group, memoize, type OfferList } from "../offer.ts";
 import type { Request } from "../request.ts";
 import { commandGroups } from "../sources/commands.ts";
-import { fileGroups, pathOffer } from "../sources/files.ts";
+import { cdPathGroups, fileGroups, hereGroups, pathOffer } from "../sources/files.ts";
 import { type Generator, useGenerator } from "./generators.ts";
 import { generatedList, subcommandList, suggestionList } from "./offers.ts";
 import { type SpecResolver, type Walk, walk } from "./walk.ts";
@@ -16,6 +16,9 @@ export interface ArgumentOffers {
 
 /** A value from history ranks by habit alone, so it starts below those that a generator knows to exist. */
 const HISTORY_PRIORITY = 45;
+
+const CHANGES_FOLDER = /^(cd|pushd)$/;
+const REFUSES_HERE = /^(rm|rmdir|mkdir|touch|trash)$/;
 
 /** Specs list `-` and `--` among an argument's values, but after `--` they would be file names. */
 const withoutDashes: Group["adjust"] = ({ names }, priority) =>
@@ -58,6 +61,9 @@ export function argumentOffers(
       groups.push(
         ...files.map((group) => (filter ? { ...group, list: filtered(filter)(group.list) } : group)),
       );
+      if (CHANGES_FOLDER.test(position.command)) groups.push(...cdPathGroups(request));
+      else if (templates.includes("folders") && !REFUSES_HERE.test(position.command))
+        groups.push(...hereGroups(request, from));
       hasFiles = true;
     }
     if (templates.includes("help") && position.parent?.subcommands) {

@@ -8,6 +8,10 @@ interface Correction {
   like?: string;
   /** Laid over the spec by `mergeSpec`. */
   spec?: object;
+  /** Laid over that where the program is not macOS's. */
+  linux?: object;
+  /** The letters of the flags that only macOS's program has. */
+  macFlags?: string;
   /** Options whose argument has one of these names may be repeated. */
   repeatable?: string[];
 }
@@ -45,5 +49,10 @@ export function correct(name: string, spec: Fig.Subcommand): Fig.Subcommand {
   const correction = readPacked<{ default: Correction }>("corrections", name)?.default;
   if (correction?.like) return correct(correction.like, spec);
   correctParts(spec, correction?.repeatable ?? [], new Set());
-  return correction?.spec ? mergeSpec(spec, correction.spec) : spec;
+  const changes = [correction?.spec];
+  if (process.platform !== "darwin") {
+    const options = [...(correction?.macFlags ?? "")].map((letter) => ({ name: `-${letter}`, hidden: true }));
+    changes.push(options.length > 0 ? { options } : undefined, correction?.linux);
+  }
+  return changes.filter((change) => change !== undefined).reduce<Fig.Subcommand>(mergeSpec, spec);
 }

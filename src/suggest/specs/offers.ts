@@ -1,5 +1,6 @@
 import { hasUnprintable } from "../line/quote.ts";
 import { asArray, compareText, DEFAULT_PRIORITY, memoize, type Offer, OfferList } from "../offer.ts";
+import { everydayPriority } from "../rank/everyday.ts";
 import type { SuggestionKind } from "../types.ts";
 import { namesOf } from "./merge.ts";
 import { argsOf, requiredSeparator } from "./position.ts";
@@ -94,8 +95,12 @@ function withArguments(item: Fig.Subcommand | Fig.Option, kind: SuggestionKind):
 }
 
 function alphabetical(offers: Offer[]): OfferList {
-  // `--` and `-?` go last.
-  const key = (offer: Offer): string => (offer.names[0] as string).replace(/^-*\??/, "").toLowerCase() || "~";
+  // `--`, `-?` and `-4` go last.
+  const key = (offer: Offer): string =>
+    (offer.names[0] as string)
+      .toLowerCase()
+      .replace(/^-*/, "")
+      .replace(/^(?![a-z])/, "~");
   const named = offers.filter((offer) => offer.names.length > 0).map((offer) => ({ offer, key: key(offer) }));
   return OfferList.of(named.sort((a, b) => compareText(a.key, b.key)).map(({ offer }) => offer));
 }
@@ -106,6 +111,7 @@ export const subcommandList = memoize((subcommands: Fig.Subcommand[]) =>
       .filter(Boolean)
       .map((subcommand) => {
         const offer = withArguments(subcommand, "subcommand");
+        if (offer.priority === DEFAULT_PRIORITY) offer.priority = everydayPriority(offer.names);
         offer.needsArgument ||= subcommand.requiresSubcommand;
         return offer;
       }),

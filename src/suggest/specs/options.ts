@@ -42,6 +42,7 @@ export function chainGroup(position: Position, typed: string, chain: Fig.Option[
   const as = (option: Fig.Option, name: string): Offer => ({
     ...optionOffer(option, "="),
     names: [name],
+    dangerous: [...chain, option].some(({ isDangerous }) => isDangerous),
     displayName: undefined,
     snippet: undefined,
     suffix: undefined,

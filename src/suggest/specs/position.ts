@@ -39,6 +39,10 @@ class Slots {
     return this.args.at(-1);
   }
 
+  skipFirst(): void {
+    this.index ||= 1;
+  }
+
   fill(): void {
     if (this.current?.isVariadic) this.started = true;
     else this.index++;
@@ -179,7 +183,9 @@ export class Position {
 
   pass({ options, valueAt }: OptionWord, word: string): void {
     for (const option of options) this.passed.set(option, (this.passed.get(option) ?? 0) + 1);
-    const last = options.at(-1) as Fig.Option;
+    const last = options.at(-1) as Fig.Option & { givesFirstArgument?: boolean };
+    // After `grep -e PATTERN`, the first plain word is a file.
+    if (last.givesFirstArgument) this.positionals.skipFirst();
     const isShort = this.chainsFlags && /^-[^-]/.test(word) && (word.length === 2 || options.length > 1);
     const takesNothing = valueAt === undefined && requiredSeparator(last) !== undefined && !isShort;
     this.optionValues = new Slots(takesNothing ? [] : argsOf(last));

@@ -81,3 +81,15 @@ test("the page describes the names that the shell gives bare", async () => {
   ]);
   expect(items.filter(({ label }) => label.startsWith("--owner"))).toHaveLength(1);
 });
+
+test("a flag that the installed page does not list joins no chain", async () => {
+  const opened = setUp({ tool: page("-b", "-c") });
+  opened.spec("tool", { options: [{ name: "-a" }, { name: "-b" }, { name: "-c" }] });
+  expect(await opened.names("tool -b")).toEqual(["-b", "-bc"]);
+});
+
+test("a destructive option is dangerous though only a page knows it", async () => {
+  const opened = setUp({ wipe: page("--force"), rm: page("--no-preserve-root", "-r, --recursive") });
+  for (const line of ["wipe --forc", "rm --no-pres", "rm --recur"])
+    expect((await opened.ask(line)).items[0]).toMatchObject({ dangerous: true, insertOnly: true });
+});
