@@ -27,6 +27,9 @@ export interface Collected {
   option?: Fig.Option;
 }
 
+const NOT_A_FILE =
+  /message|msg|branch|name|pattern|package|url|host|user|password|token|version|number|port$/i;
+
 /** Undefined when there must be no popup at all, or not yet. */
 export function collect(request: Request, cursor: Cursor): Collected | undefined {
   const { word, state, prompt } = request;
@@ -118,12 +121,14 @@ function fromSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
   if (subcommands.length > 0) groups.unshift({ list: subcommandList(subcommands), from: 0 });
   const from = argument?.from ?? 0;
   const isUnknownValue = isOption && typed.includes("=");
+  const knowsNothing = groups.every(({ list }) => list.keys.length === 0) && !isWaiting(offers);
   if (isOption ? isUnknownValue : hasGap(request, walked, offers, groups))
     groups.push(...shellGroups(request, walked));
   if (isUnknownValue && !typed.endsWith("=")) groups.push(...assignedFiles(request));
   // The spec's author may just have left the files out.
   else if (!offers.hasFiles && /^(\.{1,2}|~)?\//.test(typed.slice(from)))
     groups.push(...fileGroups(request, from));
+  else if (!offers.hasFiles && !isOption && knowsNothing) groups.push(...guessedFiles(request, argument));
 
   const extras = position.node.additionalSuggestions;
   if (Array.isArray(extras) && position.takesSubcommand && !attached) {
@@ -135,6 +140,19 @@ function fromSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
   return { groups, argument: isOption ? undefined : argument, option };
 }
 
+const isWaiting = ({ loads }: ArgumentOffers): boolean =>
+  loads.some(({ pending, error }) => pending || error instanceof HeldBack);
+
+/** Where a spec has nothing for a word that has been begun, files that start with it, as in `-d @body.json`. */
+function guessedFiles(request: Request, { arg, from = 0 }: Partial<Collected["argument"]> = {}): Group[] {
+  const typed = request.word.text.slice(from);
+  const name = String(arg?.name ?? "");
+  const isText = NOT_A_FILE.test(name) && !/file|path|dir/i.test(name);
+  if (typed === "" || isText || /^["']/.test(request.word.raw)) return [];
+  const start = from + (/^(\w+=)?@?/.exec(typed)?.[0].length ?? 0);
+  return fileGroups(request, start).map((group) => ({ ...group, secondary: true }));
+}
+
 /** Whether the spec has had its say and knows nothing that fits, so that the shell is worth asking. */
 function hasGap(
   { word }: Request,
@@ -142,8 +160,7 @@ function hasGap(
   offers: ArgumentOffers,
   groups: Group[],
 ): boolean {
-  if (offers.hasFiles || offers.loads.some(({ pending, error }) => pending || error instanceof HeldBack))
-    return false;
+  if (offers.hasFiles || isWaiting(offers)) return false;
   // A message or a pattern.
   if (/^["']|\s/.test(word.raw)) return false;
   // After `--color `, a shell would offer the values that only `--color=` takes.

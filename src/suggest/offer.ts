@@ -65,7 +65,7 @@ export interface Group {
   adjust?: (offer: Offer, priority: number) => number | undefined;
   /** Names that `adjust` may raise, so they are looked at however far down the list they are. */
   favoured?: RegExp;
-  /** Even a whole name of these leads no other group's prefix match. */
+  /** These match only by prefix, and even a whole name leads no other prefix match. */
   secondary?: boolean;
   dangerous?: boolean;
   /** Its snippets go in as they are, even inside a quote, which stays open. */

@@ -53,6 +53,25 @@ test.each([
   ["python3 -m v", "python3 -m venv "],
   ["git config user.", "git config user.name "],
   ["git config --global user.e", "git config --global user.email "],
+  ["gcc src/m", "gcc src/main.c "],
+  ["gpg -d note", "gpg -d notes.txt "],
+  ["git check-ignore note", "git check-ignore notes.txt "],
+  ["npm run build -- note", "npm run build -- notes.txt "],
+  ["curl -d @note", "curl -d @notes.txt "],
+  ["docker run -v $PWD/s", "docker run -v $PWD/src/"],
+  ["for f in note", "for f in notes.txt "],
+  ["git commit -m note", undefined],
+  ["git switch Dockerf", undefined],
+  ["time ./req", undefined],
+  ["git checkout .", "git checkout . "],
+  ["git push origin --delete ", "git push origin --delete develop "],
+  ["git rebase --c", "git rebase --continue "],
+  ["docker l", "docker logs "],
+  ["mv a.txt ", "mv a.txt src/"],
+  ["grep nofile", undefined],
+  ["grep --color x note", "grep --color x notes.txt "],
+  ["wget -O note", "wget -O notes.txt "],
+  ["docker build -t x ", "docker build -t x src/"],
   ["echo !$", undefined],
   ["echo \"it's !$", undefined],
   ["echo \\!$HOM", "echo \\!$HOME"],
@@ -75,6 +94,13 @@ test.each([
   const names = await project().names(line);
   expect(names).not.toEqual([]);
   expect(names).not.toContain(name);
+});
+
+test("a project's scripts lead the programs that yarn could run", async () => {
+  const shell = tab();
+  shell.home.write("package.json", '{"scripts":{"dev":"vite"}}');
+  shell.home.stub("docker", "");
+  expect(await shell.top("yarn d")).toBe("dev");
 });
 
 test("everyday subcommands lead", async () => {

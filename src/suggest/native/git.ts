@@ -48,7 +48,7 @@ async function refs(
 }
 
 export const branches: NativeSource = async (call) => {
-  const needsAnother = / (merge|rebase|cherry-pick|branch( \S+)* (-[dD]|--delete)) /.test(
+  const needsAnother = / (merge|rebase|cherry-pick|(branch|push)( \S+)* (-[dD]|--delete)) /.test(
     call.tokens.join(" "),
   );
   // One pushes the current branch, but switches to another.

@@ -43,7 +43,7 @@ export function fitted({ word, state }: Request, { groups, words, argument }: Co
       if (priority === undefined || kind === "option" || kind === "subcommand") return priority;
       const name = offer.names[0] as string;
       if (kind === "folder") {
-        if (!MACHINE_MADE.test(name)) return priority;
+        if (!MACHINE_MADE.test(name)) return expected?.test(name) ? priority + EXPECTED_BONUS : priority;
         return isUnasked && name[0] === "." ? undefined : priority - MACHINE_MADE_PENALTY;
       }
       if ((kind === "file" || takesSeveral) && given.includes(start + name)) {

@@ -24,6 +24,9 @@ const REFUSES_HERE = /^(rm|rmdir|mkdir|touch|trash)$/;
 const withoutDashes: Group["adjust"] = ({ names }, priority) =>
   /^--?$/.test(names[0] ?? "") ? undefined : priority;
 
+/** After `yarn`, the project's scripts come before the programs on PATH. */
+const afterOwnValues: Group["adjust"] = (_offer, priority) => priority - 15;
+
 /** As in Fig, a template on the argument itself hides its generators. */
 function generatorsOf(arg: Fig.Arg): Generator[] {
   if (arg.template) return [{ template: arg.template }];
@@ -62,7 +65,10 @@ export function argumentOffers(
         ...files.map((group) => (filter ? { ...group, list: filtered(filter)(group.list) } : group)),
       );
       if (CHANGES_FOLDER.test(position.command)) groups.push(...cdPathGroups(request));
-      else if (templates.includes("folders") && !REFUSES_HERE.test(position.command))
+      else if (
+        (templates.includes("folders") || position.command === "git") &&
+        !REFUSES_HERE.test(position.command)
+      )
         groups.push(...hereGroups(request, from));
       hasFiles = true;
     }
@@ -78,8 +84,12 @@ export function argumentOffers(
     loads.push(load);
     if (group) groups.push(group);
   }
-  if (arg.isCommand && (request.word.text !== "" || groups.length === 0))
-    groups.push(...commandGroups(request, from));
+  if (arg.isCommand && (request.word.text !== "" || groups.length === 0)) {
+    const commands = commandGroups(request, from);
+    const isPath = request.word.text.includes("/");
+    groups.push(...(isPath ? commands : commands.map((group) => ({ ...group, adjust: afterOwnValues }))));
+    hasFiles ||= isPath;
+  }
   return { groups: groups.map((group) => ({ ...group, dangerous: arg.isDangerous })), loads, hasFiles };
 }
 

@@ -32,7 +32,14 @@ export function optionGroups(position: Position, typed: string): Group[] {
     return adjusted !== undefined && typed === "" ? adjusted - UNDASHED_PENALTY : adjusted;
   };
   const separator = position.separators[0] ?? "=";
-  return position.optionLayers.map((layer) => ({ list: optionList(layer, separator), from: 0, adjust }));
+  // `no` is likelier the start of a value than short for `--no-filename`.
+  const secondary = /^[^-+]/.test(typed);
+  return position.optionLayers.map((layer) => ({
+    list: optionList(layer, separator),
+    from: 0,
+    adjust,
+    secondary,
+  }));
 }
 
 /** For `-la`: the chain itself, and the chain with each flag that could join it. */
