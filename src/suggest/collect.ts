@@ -1,3 +1,4 @@
+import { isDangerousLine } from "./danger.ts";
 import { HeldBack } from "./exec/executor.ts";
 import { expandAliases } from "./line/aliases.ts";
 import { expandRange } from "./line/expand.ts";
@@ -25,6 +26,8 @@ export interface Collected {
   argument?: { arg: Fig.Arg; from: number };
   /** The option that the argument belongs to. */
   option?: Fig.Option;
+  /** The command, or an option that it has been given, is dangerous. */
+  dangerous?: boolean;
 }
 
 const NOT_A_FILE =
@@ -56,7 +59,11 @@ export function collect(request: Request, cursor: Cursor): Collected | undefined
   const found = walked.hasSpec ? fromSpec(request, walked) : withoutSpec(request, walked);
   request.explanation.argument = found.argument?.arg.name;
   const isCommand = found.argument?.arg.isCommand && !walked.position.node.subcommands?.length;
-  return { ...found, words: isCommand ? [] : words.slice(walked.position.commandAt) };
+  return {
+    ...found,
+    words: isCommand ? [] : words.slice(walked.position.commandAt),
+    dangerous: isDangerousLine(walked),
+  };
 }
 
 /** Files after the `=` of `NAME=` or `--name=`, or after a later `:`. */
@@ -86,6 +93,9 @@ function fromManPage(request: Request, { position }: Walk): Omit<Collected, "wor
   const arg = position.slots.current;
   const argument = attachedValue(position, typed) ?? (arg && !arg.isOptional ? { arg, from: 0 } : undefined);
   if (argument) {
+    // `filename|uri` names kinds of value, and is no choice between two words.
+    if (/\b(filename|pathname)\b/i.test(argument.arg.name ?? ""))
+      return { groups: [], argument: { ...argument, arg: { name: argument.arg.name } } };
     const { suggestions } = argument.arg;
     return {
       groups: suggestions ? [{ list: suggestionList(suggestions), from: argument.from }] : [],

@@ -1,5 +1,6 @@
 import { type Collected, collect } from "./collect.ts";
 import { History } from "./history/history.ts";
+import { editsHistory, filtersHistory } from "./history/privacy.ts";
 import { expandAliases } from "./line/aliases.ts";
 import { parseLine } from "./line/parse.ts";
 import type { Cursor } from "./line/words.ts";
@@ -110,9 +111,11 @@ export class Engine {
       words: expandAliases(typed, prompt.aliases, shell).map(({ text }) => text),
     }));
     for (const { words } of commands) this.cache.forget(words);
+    const isEdit = commands.some(({ words }) => editsHistory(words));
+    if (isEdit) this.history.forgetSession();
     // A leading space keeps a line out of history, so it stays out of everything here.
-    if (commandLine.startsWith(" ")) return;
-    this.history.add(commandLine);
+    if (commandLine.startsWith(" ") || isEdit) return;
+    if (!filtersHistory(prompt.state)) this.history.add(commandLine);
     this.usage.ran(commands, prompt.recognised);
   }
 

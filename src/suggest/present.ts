@@ -1,8 +1,8 @@
 import type { Collected } from "./collect.ts";
+import { isDestructive } from "./danger.ts";
 import { editFor } from "./edit.ts";
 import { hasUnprintable } from "./line/quote.ts";
 import type { Cursor } from "./line/words.ts";
-import type { Offer } from "./offer.ts";
 import { fitted } from "./rank/fit.ts";
 import { type Match, rank, Tier } from "./rank/match.ts";
 import type { Habits, Usage } from "./rank/usage.ts";
@@ -15,11 +15,6 @@ const LAST_HISTORY_ROW = 7;
 const MAX_DESCRIPTION = 400;
 /** For an empty line, until there is use to go by. */
 const COMMON_ROWS = 10;
-/** Man pages and shells mark nothing as dangerous, and few specs do. */
-const DESTRUCTIVE_OPTION = /^--(force(-with-lease)?|hard|delete(-\w+)?|purge|no-preserve-root)=?$/;
-
-const isDestructive = ({ kind, names }: Offer): boolean =>
-  kind === "option" && names.some((name) => DESTRUCTIVE_OPTION.test(name));
 
 function mostUsed(commands: Match[], habits: Habits): Match[] {
   const used = commands.filter(({ offer }) => habits.boost(offer) > 0);
@@ -55,7 +50,7 @@ export function present(
       kind: offer.kind,
       edit,
       dangerous,
-      insertOnly: dangerous || !finished || Boolean(offer.needsArgument),
+      insertOnly: dangerous || !finished || Boolean(offer.needsArgument || collected.dangerous),
     };
   });
   const leading = matches.filter(({ tier }) => tier < Tier.abbreviation).length;

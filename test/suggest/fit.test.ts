@@ -132,6 +132,22 @@ test.each([
   expect((await tab().ask(line)).items[0]).toMatchObject({ dangerous, insertOnly: dangerous });
 });
 
+test.each([
+  ["rm -rf note", true],
+  ["sudo rm note", true],
+  ["git push -f origin ma", true],
+  ["git reset --hard dev", true],
+  ["git push origin ma", false],
+  ["cat note", false],
+])("Enter on the top row of %s only inserts: %s", async (line, insertOnly) => {
+  expect((await project().ask(line)).items[0]).toMatchObject({ insertOnly });
+});
+
+test("a builtin is not described as the program of its name", async () => {
+  const { items } = await tab({ shell: "zsh", builtins: ["r"] }).ask("r");
+  expect(items[0]).toMatchObject({ label: "r", kind: "builtin", description: "" });
+});
+
 test("cd looks through CDPATH, after the current folder", async () => {
   const shell = tab();
   for (const file of ["linux-old/x", "w/lib/deep/x"]) shell.home.write(file);

@@ -52,9 +52,12 @@ export class ShellLink {
       prompt.cwd.includes("\ufffd") && process.platform === "linux" ? `/proc/${prompt.pid}/cwd` : prompt.cwd;
     const { viMode, lastHistoryEntry, ...rest } = this.dump;
     const isNew = previousEntry !== undefined && lastHistoryEntry !== previousEntry;
+    // Clearing the history leaves no entry, not even its own.
+    const entry =
+      lastHistoryEntry === "" ? "history -c" : /^ *\d+[ *] (.*)\n$/s.exec(lastHistoryEntry ?? "")?.[1];
     return {
       state: { ...rest, shell: prompt.shell, executable: this.executable, cwd },
-      ran: isNew ? /^ *\d+[ *] (.*)\n$/s.exec(lastHistoryEntry ?? "")?.[1] : undefined,
+      ran: isNew ? entry : undefined,
     };
   }
 

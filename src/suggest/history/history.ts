@@ -74,6 +74,10 @@ export class History {
     );
   }
 
+  forgetSession(): void {
+    this.session = EMPTY;
+  }
+
   /** Distinct lines that go on from `typed`, newest first. */
   startingWith(typed: string, limit: number, isWanted: (entry: string) => boolean): string[] {
     if (limit === 0 || (this.missed && typed.startsWith(this.missed))) return [];

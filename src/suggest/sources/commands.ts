@@ -15,6 +15,9 @@ const COMMON = new Set(
   man tar touch brew`.split(/\s+/),
 );
 
+/** zsh's builtins that have only their name in common with a program. */
+const NAMESAKES = new Set(["r", "log"]);
+
 /** Shorter names come first among equals. */
 export const commandPriority = (name: string): number =>
   DEFAULT_PRIORITY + (COMMON.has(name) ? 10 : isBuiltIn(name) ? 3 : 0) - Math.min(name.length, 30) / 10;
@@ -70,7 +73,9 @@ const shellNames = memoize(({ aliases, functions, builtins }: ShellState) => {
   return OfferList.of([
     ...aliases.map(([name, expansion]) => offer(name, "alias", 2, expansion)),
     ...functions.map((name) => offer(name, "function", 0.02, commandDescription(name))),
-    ...builtins.map((name) => offer(name, "builtin", 0.01, commandDescription(name))),
+    ...builtins.map((name) =>
+      offer(name, "builtin", 0.01, NAMESAKES.has(name) ? undefined : commandDescription(name)),
+    ),
   ]);
 });
 

@@ -93,3 +93,9 @@ test("a destructive option is dangerous though only a page knows it", async () =
   for (const line of ["wipe --forc", "rm --no-pres", "rm --recur"])
     expect((await opened.ask(line)).items[0]).toMatchObject({ dangerous: true, insertOnly: true });
 });
+
+test("a page's `filename|uri` takes files", async () => {
+  const opened = setUp({ certs: page("\\fB-in\\fR \\fIfilename\\fR|\\fIuri\\fR") });
+  opened.home.write("filed.pem");
+  expect(await opened.names("certs -in file")).toEqual(["filed.pem"]);
+});

@@ -1,0 +1,19 @@
+// Man pages and shells mark nothing as dangerous, and few specs do.
+import type { Offer } from "./offer.ts";
+import { namesOf } from "./specs/merge.ts";
+import type { Walk } from "./specs/walk.ts";
+
+const DESTRUCTIVE_OPTION = /^--(force(-with-lease)?|hard|delete(-\w+)?|purge|no-preserve-root)(=|$)/;
+const DESTRUCTIVE_COMMAND = /^(rm|shred|unlink|dd|git (clean|restore)|git stash drop|kubectl delete)$/;
+
+export const isDestructive = ({ kind, names }: Offer): boolean =>
+  kind === "option" && names.some((name) => DESTRUCTIVE_OPTION.test(name));
+
+export function isDangerousLine({ position, words }: Walk): boolean {
+  const options = [...position.passed.keys()];
+  return (
+    DESTRUCTIVE_COMMAND.test(position.path.join(" ")) ||
+    [position.node, ...options].some(({ isDangerous }) => isDangerous) ||
+    [...words, ...options.flatMap(namesOf)].some((word) => DESTRUCTIVE_OPTION.test(word))
+  );
+}
