@@ -56,6 +56,18 @@ _ghostline_write_state() {
   builtin printf '%s\0' '' $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1keymap' "$SHELLOPTS" $'\1end'
 }
 
+# Runs a command that writes a file. Past `ulimit -f` that would kill the shell, unless the person has a trap.
+_ghostline_within_limit() {
+  # With stdout closed, this fails if there is a trap to print.
+  if builtin trap -p XFSZ >&-; then
+    builtin trap '' XFSZ
+    "$@" || :
+    builtin trap - XFSZ
+  else
+    "$@" || :
+  fi
+}
+
 _ghostline_prompt() {
   local _ghostline_status=${_ghostline_first_status:-$?} _ghostline_marked=
   # Without promptvars or line editing there is nothing to complete in.
@@ -75,7 +87,7 @@ _ghostline_prompt() {
     _ghostline_prompts=$((${_ghostline_prompts-0} + 1))
     local _ghostline_file=$$.$_ghostline_prompts
     if [[ -O $_ghostline_session ]]; then
-      _ghostline_write_state >|"$_ghostline_session/$_ghostline_file" || :
+      _ghostline_within_limit _ghostline_write_state >|"$_ghostline_session/$_ghostline_file"
     fi
     _ghostline_mark prompt bash $$ "$_ghostline_status" "$PWD" "$_ghostline_file" "$_ghostline_marked"
   fi
@@ -130,8 +142,7 @@ for _ghostline_keymap in emacs vi-insert vi-command; do
   builtin bind -m "$_ghostline_keymap" -x '"\e[24;8~": { _ghostline_edit "$_"; } '"$_ghostline_quietly" 2>/dev/null
 done
 unset _ghostline_keymap
-# shellcheck source=/dev/null
-[[ ! -O $_ghostline_session ]] || builtin . "${BASH_SOURCE[0]%/*}/bridge/share.bash" 2>/dev/null || :
+[[ ! -O $_ghostline_session ]] || _ghostline_within_limit builtin . "${BASH_SOURCE[0]%/*}/bridge/share.bash" 2>/dev/null
 _ghostline_stay_last
 builtin shopt "$_ghostline_aliases" expand_aliases
 builtin unset _ghostline_aliases

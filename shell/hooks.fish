@@ -69,7 +69,8 @@ function _ghostline_prompt
     set _ghostline_prompts (math $_ghostline_prompts + 1)
     _ghostline_attach
     set -l file $fish_pid.$_ghostline_prompts
-    if test -O $_ghostline_session -a -w $_ghostline_session
+    # A write past `ulimit -f` would kill the shell. The limit is in kilobytes, and the state is far below 1,000.
+    if test -O $_ghostline_session -a -w $_ghostline_session; and ulimit -f | string match -qr '^(unlimited|\d{4,})$'
         _ghostline_write_state >$_ghostline_session/$file 2>/dev/null
     end
     _ghostline_mark prompt fish $fish_pid $_ghostline_status $PWD $file $_ghostline_features

@@ -44,6 +44,8 @@ _ghostline_precmd() {
 
   local _ghostline_file=$$.$((++_ghostline_prompts)) _ghostline_marked=
   if [[ -O $_ghostline_session ]]; then
+    # A write past `ulimit -f` would kill the shell. The trap ends with this function.
+    trap '' XFSZ
     { _ghostline_write_state >|$_ghostline_session/$_ghostline_file } 2>/dev/null
     ((${#_comps} == _ghostline_shared)) || builtin source ${${(%):-%x}:h}/bridge/share.zsh 2>/dev/null
   fi

@@ -28,6 +28,12 @@ addConfigCommand(program);
 addSpecCommand(program);
 addTrustCommand(program);
 
+// A reader such as `head` has all that it wants.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") process.exit();
+  throw error;
+});
+
 try {
   await program.parseAsync();
 } catch (error) {

@@ -23,6 +23,8 @@ export class LineTracker {
   prompt: PromptMark | undefined;
   /** zsh reports a line before it draws it, unless a plugin such as zsh-autosuggestions has drawn it already. */
   awaitingRedraw = false;
+  /** How many rows the line would have grown by, had the last resize rewrapped it. */
+  rowsAddedByRewrap = 0;
 
   private readonly screen: Screen;
   private readonly openRow = new OpenRow();
@@ -147,6 +149,8 @@ export class LineTracker {
   }
 
   resize(columns: number, rows: number): void {
+    const line = this.screen.cursorLine;
+    this.rowsAddedByRewrap = Math.max(0, Math.ceil(line.cells / columns) - line.rows);
     this.screen.resize(columns, rows);
   }
 

@@ -64,6 +64,18 @@ export class Screen {
     return row - cursorRow;
   }
 
+  /** The size of the cursor's row together with those that it wraps from and into. */
+  get cursorLine(): { rows: number; cells: number } {
+    let first = this.cursorRow;
+    let last = first;
+    while (first > 0 && this.buffer.getLine(first)?.isWrapped) first--;
+    while (this.buffer.getLine(last + 1)?.isWrapped) last++;
+    const line = this.buffer.getLine(last);
+    let end = this.columns;
+    while (end > 0 && line?.getCell(end - 1)?.getCode() === 0) end--;
+    return { rows: last - first + 1, cells: (last - first) * this.columns + end };
+  }
+
   write(bytes: Uint8Array | string): void {
     this.terminal._core.writeSync(bytes);
   }
@@ -124,7 +136,11 @@ export class Screen {
   }
 
   private textLeftOf(row: number, column: number): string {
-    return this.buffer.getLine(row)?.translateToString(false, 0, column) ?? "";
+    const line = this.buffer.getLine(row);
+    // With the colour, since fzf may put a prompt of the same text in the same place.
+    return column === 0
+      ? ""
+      : `${line?.getCell(0)?.getFgColor()} ${line?.translateToString(false, 0, column)}`;
   }
 
   private endOfFullRow(line: IBufferLine, row: number): number | undefined {

@@ -68,6 +68,22 @@ describe.each(SHELLS)("%s", (shell) => {
     await terminal.waitFor(() => textOf(terminal) === `earlier\n${PROMPT}git ch`);
   });
 
+  test("a line that a resize wraps under an open popup shows as it would without one", async () => {
+    const screens = [];
+    for (const bare of [true, false]) {
+      const rc = `${shell === "fish" ? "set fish_handle_reflow 1;" : ""} echo earlier`;
+      const terminal = await startShell(shell, { bare, rc, columns: 70, rows: 30 });
+      terminal.type(`echo ${"x".repeat(40)}; git chec`);
+      await terminal.waitFor(() => terminal.beforeCursor.endsWith("chec") && (bare || terminal.popup));
+      terminal.resize(40, 30);
+      await terminal.waitFor(() => terminal.cursor.column < 20 && terminal.beforeCursor.endsWith("chec"));
+      terminal.key("ctrl+e");
+      await terminal.waitForNoPopup();
+      screens.push(textOf(terminal));
+    }
+    expect(screens[1]).toBe(screens[0]);
+  });
+
   test("output from a background job is not overdrawn", async () => {
     const terminal = await startShell(shell);
     terminal.home.stub(

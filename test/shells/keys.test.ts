@@ -222,3 +222,12 @@ describe.each(SHELLS)("%s", (shell) => {
     expect(terminal.screenshot()).not.toContain("checkout");
   });
 });
+
+test("with Enter bound to accept, a second Enter runs the line", async () => {
+  const config = '[keybindings]\naccept = "enter"\naccept_and_enter = "none"\n';
+  const terminal = await startShell("zsh", { home: homeWithEchoingGit(), config });
+  terminal.type("git chec\r");
+  await terminal.waitForLine("git checkout ");
+  terminal.key("enter");
+  await terminal.waitForRow("git got <checkout>");
+});

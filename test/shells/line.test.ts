@@ -184,6 +184,14 @@ test("bash: after output with no newline, names still line up with the word", as
   expect(row.indexOf("..")).toBe(terminal.beforeCursor.indexOf(".."));
 });
 
+test("bash: no popup in an fzf widget whose prompt reads like the shell's", async () => {
+  const rc = `bind -x '"\\C-t": READLINE_LINE=$(seq 20 | fzf --height 8 --reverse --prompt "${PROMPT}")'`;
+  const terminal = await startShell("bash", { rc });
+  terminal.key("ctrl+t");
+  await terminal.waitForText("20/20");
+  await expectNoPopupWhileTyping(terminal, "git");
+});
+
 test("zsh: on a later line of a multi-line command", async () => {
   const terminal = await startShell("zsh");
   terminal.type("git \\\r");

@@ -158,3 +158,8 @@ test("--record saves what the terminal was sent, as asciicast v2", async () => {
   expect(events.filter(([, code]) => code === "r").map(([, , size]) => size)).toEqual(["60x20"]);
   expect(events.map(([, code, data]) => (code === "o" ? data : "")).join("")).toBe(terminal.bytes.toString());
 });
+
+test("a reader that stops early is no error", () => {
+  const script = '(sleep 0.2; "$0" help complete) | true';
+  expect(scratch().run("sh", ["-c", script, GHOSTLINE]).stderr).toBe("");
+});

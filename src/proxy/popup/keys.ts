@@ -39,6 +39,9 @@ export class Keys implements KeyConsumer {
     const { painted, pageSize } = menu.view;
     const hasSelection = painted && menu.list.selected !== undefined;
     if (is("accept_and_enter") && hasSelection) return this.acceptAndRun();
+    // Bound to accept, Enter would otherwise insert a row after each word and never run the line.
+    const isBetweenWords = (prompt.typing.predicted ?? prompt.line)?.before.endsWith(" ");
+    if (event.name === "enter" && isBetweenWords && !hasSelection) return false;
     if (is("accept")) return actions.accept();
     if (is("navigate_down")) return actions.move(1);
     if (is("navigate_up")) return hasSelection && actions.move(-1);

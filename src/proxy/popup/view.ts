@@ -50,7 +50,9 @@ export class View {
   }
 
   possibleDrift(columns: number): number {
-    return this.painting ? cursorDrift(this.painting, columns) : 0;
+    const drift = this.painting ? cursorDrift(this.painting, columns) : 0;
+    // With the cursor gone from it, the line is rewrapped too, which the shell does not expect of xterm.js.
+    return drift > 0 ? drift + this.tracker.rowsAddedByRewrap : 0;
   }
 
   /** `drift`: how far below its line the terminal has left the cursor. */
