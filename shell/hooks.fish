@@ -65,12 +65,16 @@ function _ghostline_attach
     end" | source
 end
 
+# A write past `ulimit -f`, which is in kilobytes, would kill the shell.
+function _ghostline_can_write
+    test -O $_ghostline_session -a -w $_ghostline_session; and ulimit -f | string match -qr '^(unlimited|\d{5,})$'
+end
+
 function _ghostline_prompt
     set _ghostline_prompts (math $_ghostline_prompts + 1)
     _ghostline_attach
     set -l file $fish_pid.$_ghostline_prompts
-    # A write past `ulimit -f` would kill the shell. The limit is in kilobytes, and the state is far below 1,000.
-    if test -O $_ghostline_session -a -w $_ghostline_session; and ulimit -f | string match -qr '^(unlimited|\d{4,})$'
+    if _ghostline_can_write
         _ghostline_write_state >$_ghostline_session/$file 2>/dev/null
     end
     _ghostline_mark prompt fish $fish_pid $_ghostline_status $PWD $file $_ghostline_features
@@ -136,7 +140,7 @@ end
 
 # Defined at the first prompt, so that the handler follows those of config.fish, direnv's among them.
 function _ghostline_start --on-event fish_prompt
-    test -O $_ghostline_session; and source (status dirname)/bridge/share.fish >$_ghostline_session/completions.fish 2>/dev/null
+    _ghostline_can_write; and source (status dirname)/bridge/share.fish >$_ghostline_session/completions.fish 2>/dev/null
     functions -e _ghostline_start
     for mode in default insert
         bind -M $mode $_ghostline_key _ghostline_edit
