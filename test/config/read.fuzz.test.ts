@@ -3,8 +3,9 @@ import { expect, test } from "vitest";
 import { printConfig } from "../../src/config/print.ts";
 import { readConfig } from "../../src/config/read.ts";
 import { SETTINGS } from "../../src/config/schema.ts";
+import { fuzz } from "../support/fuzz.ts";
 
-const runs = { numRuns: Number(process.env.FUZZ_RUNS ?? 300), seed: Number(process.env.FUZZ_SEED ?? 1) };
+const runs = fuzz();
 
 const value = fc.constantFrom(
   ...[

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { displayWidth } from "../../src/overlay/width.ts";
+import { fuzz } from "../support/fuzz.ts";
 import { draw, frameOf, item } from "./support.ts";
 
-const runs = { numRuns: Number(process.env.FUZZ_RUNS ?? 300), seed: Number(process.env.FUZZ_SEED ?? 1) };
+const runs = fuzz();
 
 const pieces = [
   "a",
