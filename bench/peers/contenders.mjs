@@ -44,7 +44,7 @@ function makeHome(home) {
   for (const [path, text] of Object.entries(RC_FILES)) write(path, text);
   for (const tool of ["curl", "gh", "docker", "kubectl", "aws", "ssh"])
     write(`stubs/${tool}`, "#!/bin/sh\n", 0o755);
-  const PATH = `${home}/stubs:${dirname(process.execPath)}:${process.env.PATH}`;
+  const PATH = `${home}/stubs:${process.env.PATH}:${dirname(process.execPath)}`;
   return {
     cwd: home,
     env: { HOME: home, PATH, TERM: "xterm-256color", LANG: "C.UTF-8", skip_global_compinit: "1" },

@@ -125,7 +125,11 @@ export class LineTracker {
       }
       this.report = report;
     } else if (mark.kind === "line") this.report = mark.report;
-    else this.keptAfter = mark.report?.after;
+    else {
+      this.keptAfter = mark.report?.after;
+      // The widget may have changed the line that fish last reported.
+      this.report &&= mark.report;
+    }
   }
 
   /** A key went to the shell: one that types or deletes, or one that may do anything. */

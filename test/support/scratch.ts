@@ -17,7 +17,7 @@ export class Scratch {
   bin = join(this.root, "bin");
   env: Record<string, string> = {
     HOME: this.home,
-    PATH: `${this.bin}:${dirname(process.execPath)}:${process.env.PATH}:${join(ROOT, ".cache/tools/bin")}`,
+    PATH: `${this.bin}:${process.env.PATH}:${dirname(process.execPath)}:${join(ROOT, ".cache/tools/bin")}`,
     TERM: "xterm-256color",
     LANG: process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8",
     GIT_CONFIG_NOSYSTEM: "1",
