@@ -42,13 +42,14 @@ export async function runProxy({
   }
 
   // Bundled, these resolve before the event loop turns, so no output comes before the relay exists.
-  const [{ enterRawMode }, { Relay }, { Window }, { runToEnd }] = await Promise.all([
+  const [{ enterRawModeAndMeasure }, { Relay }, { Window }, { runToEnd }] = await Promise.all([
     import("./modes.ts"),
     import("./relay.ts"),
     import("./window.ts"),
     import("./lifetime.ts"),
   ]);
-  if (!enterRawMode()) terminal.useNodeRawMode();
+  const { raw, measured } = enterRawModeAndMeasure();
+  if (!raw) terminal.useNodeRawMode();
   if (recorder) terminal.onWrite = (bytes) => recorder.output(bytes);
   relay = new Relay(terminal, pty, session, shell.file);
   if (shellName(shell.file)) relay.popup.expectPrompt();
@@ -60,7 +61,7 @@ export async function runProxy({
     await relay.popup.resize();
     window.resize(terminal.size);
   });
-  const window = new Window(pty);
+  const window = new Window(pty, measured);
   // The window may have changed while nothing was listening.
   window.resize(terminal.size);
   onReady?.();

@@ -5,6 +5,9 @@ import type { Size } from "./pty.ts";
 /** The system's own stty comes first: GNU's, on macOS, cannot read what the other one saved. */
 const SYSTEM_PATH = "/bin:/usr/bin";
 
+/** Unlike Node's raw mode, this turns off output processing, which would change a bare LF. */
+const RAW = ["raw", "-echo", "-iexten", "-opost"];
+
 const TIOCGWINSZ = process.platform === "darwin" ? 0x40087468 : 0x5413;
 const PRINT_WINDOW = `ioctl STDIN, ${TIOCGWINSZ}, $size = "\\0" x 8; print join " ", unpack "S4", $size`;
 
@@ -19,9 +22,8 @@ function runOnTerminal(program: string, args: string[]): string | undefined {
   return status === 0 ? stdout : undefined;
 }
 
-/** Unlike Node's raw mode, this turns off output processing, which would change a bare LF. */
 export function enterRawMode(): boolean {
-  return runOnTerminal("stty", ["raw", "-echo", "-iexten", "-opost"]) !== undefined;
+  return runOnTerminal("stty", RAW) !== undefined;
 }
 
 /** `modes` is what `stty -g` printed. */
@@ -31,7 +33,17 @@ export function restoreModes(modes: string): void {
 
 /** The window's size with its pixels, if the terminal gives them and perl is there to ask. */
 export function measurePixels(): Required<Size> | undefined {
-  const [rows, columns, width, height] =
-    runOnTerminal("perl", ["-e", PRINT_WINDOW])?.split(" ").map(Number) ?? [];
+  return parseSize(runOnTerminal("perl", ["-e", PRINT_WINDOW]));
+}
+
+/** Both in one child, since the first prompt waits for them and each child costs Node some milliseconds. */
+export function enterRawModeAndMeasure(): { raw: boolean; measured: Required<Size> | undefined } {
+  const script = `$| = 1; ${PRINT_WINDOW}; exec "stty", @ARGV; exit 1`;
+  const printed = runOnTerminal("perl", ["-e", script, "--", ...RAW]);
+  return { raw: printed !== undefined || enterRawMode(), measured: parseSize(printed) };
+}
+
+function parseSize(printed = ""): Required<Size> | undefined {
+  const [rows, columns, width, height] = printed.split(" ").map(Number);
   return rows && columns && width && height ? { rows, columns, width, height } : undefined;
 }

@@ -6,11 +6,13 @@ const MEASURE_AFTER_MS = 250;
 
 /** Keeps the shell's terminal the size of the person's, in cells and in pixels. */
 export class Window {
-  private measured = measurePixels();
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly pty: Pty) {
-    if (this.measured) pty.resize(this.measured);
+  constructor(
+    private readonly pty: Pty,
+    private measured: Required<Size> | undefined,
+  ) {
+    if (measured) pty.resize(measured);
   }
 
   resize(size: Size): void {

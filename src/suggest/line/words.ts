@@ -44,15 +44,6 @@ export interface ParsedLine {
   cursor?: Cursor;
 }
 
-export const plainWord = (text: string): Word => ({
-  text,
-  raw: text,
-  start: 0,
-  variables: [],
-  dynamic: false,
-  pattern: false,
-});
-
 export const isAssignment = (text: string): boolean => /^[A-Za-z_]\w*(\[[^\]]*\])?\+?=/.test(text);
 
 const POSIX_KEYWORDS = new Set("if then elif else while until do ! { coproc".split(" "));
