@@ -1,5 +1,5 @@
 import type { Collected } from "./collect.ts";
-import { isDestructive } from "./danger.ts";
+import { isDestructive, isDestructiveText } from "./danger.ts";
 import { editFor } from "./edit.ts";
 import { hasUnprintable } from "./line/quote.ts";
 import type { Cursor } from "./line/words.ts";
@@ -97,7 +97,7 @@ function historyRows({ history, prompt }: Request, { before, after }: Line, top?
     description: "",
     kind: "history",
     edit: { start: before.length - typed.length, consume: after.length, text, cursor: text.length },
-    dangerous: false,
-    insertOnly: false,
+    dangerous: isDestructiveText(text),
+    insertOnly: isDestructiveText(text),
   }));
 }

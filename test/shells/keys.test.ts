@@ -231,3 +231,15 @@ test("with Enter bound to accept, a second Enter runs the line", async () => {
   terminal.key("enter");
   await terminal.waitForRow("git got <checkout>");
 });
+
+test("Enter only inserts a destructive line from history", async () => {
+  const home = scratch();
+  home.write(".zsh_history", "true && rm -r orchard\n");
+  home.write("orchard/pear");
+  const terminal = await startShell("zsh", { home });
+  terminal.type("true && rm -r or");
+  await terminal.waitForPopup("true && rm -r orchard");
+  terminal.key("down", "down", "enter");
+  terminal.type(" next");
+  await terminal.waitForLine(`${PROMPT}true && rm -r orchard next`);
+});

@@ -15,6 +15,8 @@ const ECHO_FIRST_MS = 3;
 /** fish redraws in several writes, and its report should follow the last. */
 const SIGNAL_AFTER_MS = 5;
 
+const SPACE = 0x20;
+
 const isLineReport = (piece: Piece): boolean => !Buffer.isBuffer(piece) && piece.kind === "line";
 
 /** Joins the shell's output, the person's keys and the engine. */
@@ -77,8 +79,11 @@ class Controller implements Popup {
     }
     if (this.bypassed) queue.restart();
     this.bypassed = false;
-    if (queue.sendAhead(chunk)) this.catchUpSoon();
-    else {
+    if (queue.sendAhead(chunk)) {
+      this.catchUpSoon();
+      // A space shows nothing, and changes every row, so the engine goes before its echo.
+      if (chunk.at(-1) === SPACE) this.catchUpNow();
+    } else {
       this.catchUp();
       prompt.checkConfig();
       queue.push(chunk);
@@ -102,10 +107,12 @@ class Controller implements Popup {
   }
 
   private catchUpSoon(): void {
-    this.catchUpTimer ??= setTimeout(() => {
-      this.catchUp();
-      this.settle();
-    }, ECHO_FIRST_MS);
+    this.catchUpTimer ??= setTimeout(() => this.catchUpNow(), ECHO_FIRST_MS);
+  }
+
+  private catchUpNow(): void {
+    this.catchUp();
+    this.settle();
   }
 
   /** Looks at what was passed on unseen so as not to delay an echo. */
