@@ -4,8 +4,9 @@ import { describe, expect, test } from "vitest";
 import { parseLine } from "../../src/suggest/line/parse.ts";
 import { hasUnprintable, quoteText } from "../../src/suggest/line/quote.ts";
 import { applyEdit } from "../../src/suggest/types.ts";
+import { fuzz } from "../support/fuzz.ts";
 import { scratch } from "../support/scratch.ts";
-import { FUZZ, tab } from "./support.ts";
+import { tab } from "./support.ts";
 
 const PIECES = [
   ..." \t\n\r'\"\\`$!*?[]{}()<>|&;#~=%^,:-+@a1",
@@ -68,7 +69,7 @@ const bytesOf = (text) => Buffer.from(text).toString("latin1");
 
 describe.each(Object.keys(SHELLS))("%s", (shell) => {
   const { quotes } = SHELLS[shell];
-  const names = [...KNOWN, ...fc.sample(name, FUZZ)];
+  const names = [...KNOWN, ...fc.sample(name, fuzz())];
   const cases = names.flatMap((text) =>
     quotes.map((open) => ({ text, word: open + quoteText(text, open, shell) })),
   );

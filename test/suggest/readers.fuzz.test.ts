@@ -9,9 +9,10 @@ import { SpecError } from "../../src/suggest/custom/problem.ts";
 import { SourceFiles } from "../../src/suggest/custom/source-files.ts";
 import { parseHelp } from "../../src/suggest/help/index.ts";
 import { readSpec } from "../../src/suggest/man/index.ts";
+import { fuzz } from "../support/fuzz.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
 
-const runs = { numRuns: Number(process.env.FUZZ_RUNS ?? 300), seed: Number(process.env.FUZZ_SEED ?? 1) };
+const runs = fuzz();
 // Not a measure of speed: it only ends a runaway, which a test's own timeout cannot interrupt.
 const RUNAWAY_MS = Number(process.env.FUZZ_RUNAWAY_MS ?? 20_000);
 

@@ -79,8 +79,3 @@ export function tab(state = {}, home?) {
   onTestFinished(() => opened.close());
   return opened;
 }
-
-export const FUZZ = {
-  numRuns: Number(process.env.FUZZ_RUNS ?? 300),
-  seed: Number(process.env.FUZZ_SEED ?? 1),
-};

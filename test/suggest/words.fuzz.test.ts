@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseHistory } from "../../src/suggest/history/formats.ts";
 import { parseLine } from "../../src/suggest/line/parse.ts";
-import { FUZZ, tab } from "./support.ts";
+import { fuzz } from "../support/fuzz.ts";
+import { tab } from "./support.ts";
 
 const shell = fc.constantFrom("zsh", "bash", "fish");
 const textOf = (pieces, maxLength) =>
@@ -47,7 +48,7 @@ test("any text parses, and the word at the cursor maps back into the line", () =
       expect(offsets[0]).toBeGreaterThanOrEqual(word.start);
       expect(offsets.at(-1)).toBeLessThanOrEqual(line.length);
     }),
-    { ...FUZZ, numRuns: FUZZ.numRuns * 10 },
+    fuzz(3000),
   );
 });
 
@@ -62,7 +63,7 @@ test("the engine answers any line without a fault, and its edits lie inside the 
       expect(anchor).toBeLessThanOrEqual(line.length);
       expect(items.filter(({ edit }) => edit.start > line.length || /\p{Cc}/u.test(edit.text))).toEqual([]);
     }),
-    FUZZ,
+    fuzz(),
   );
 });
 
@@ -86,7 +87,7 @@ test("any bytes read as history give whole, public entries", () => {
       for (const entry of parseHistory(Buffer.from(text, "latin1"), name))
         expect(entry).toMatch(/^[^\s\0][^\0]*$/);
     }),
-    FUZZ,
+    fuzz(),
   );
 });
 
