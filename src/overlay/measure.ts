@@ -125,7 +125,7 @@ export function measure(suggestions: Suggestions, space: Space, look: Look): Geo
           room - COLUMN_GAP - extents.description,
         ),
       );
-  const showsDescriptions = fitsAll || room - nameWidth - COLUMN_GAP >= NARROWEST_DESCRIPTION;
+  const showsDescriptions = room - nameWidth - COLUMN_GAP >= (fitsAll ? 1 : NARROWEST_DESCRIPTION);
 
   return {
     left,

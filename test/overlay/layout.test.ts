@@ -124,6 +124,18 @@ describe("text", () => {
     expect(names.map((_, row) => cell(row + 1, edge).getChars()).join("")).toBe("││││││");
   });
 
+  test.each(["\u200d", "\u0301"])(
+    "a description of no width, %j, does not lengthen its row",
+    async (description) => {
+      const rows = [
+        item("a-name-that-fills-the-row", { description }),
+        item("b", { hint: "x".repeat(30), description }),
+      ];
+      const { lines, lastRow } = await draw(frameOf(rows, { space: { columns: 20, rows: 2 } }), 20);
+      expect([...lines, lastRow]).toEqual([" › a-name-that-fi… ", " › b xxxxxxxxxxxx… ", 1]);
+    },
+  );
+
   test("widths", () => {
     expect(["abc", "資料", "e\u0301", "🙂", "ｶ"].map(displayWidth)).toEqual([3, 4, 1, 2, 1]);
     const glyphs = Object.values(ICONS).flatMap(({ plain, nerd, ascii }) => [plain, nerd, ascii]);
