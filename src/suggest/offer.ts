@@ -72,6 +72,10 @@ export interface Group {
   verbatim?: boolean;
 }
 
+/** An offer's priority in a group, or undefined if the group leaves it out. */
+export const priorityIn = (group: Group, offer: Offer, priority: number): number | undefined =>
+  group.adjust ? group.adjust(offer, priority) : priority;
+
 export function asArray<T>(value: T | T[] | null | undefined): T[] {
   return value === undefined || value === null ? [] : Array.isArray(value) ? value : [value];
 }

@@ -89,15 +89,18 @@ function historyRows({ history, prompt }: Request, { before, after }: Line, top?
   if (after.trim() !== "") return [];
   const topLine = top && (before.slice(0, top.edit.start) + top.edit.text).trim();
   const isUseful = (entry: string): boolean => entry !== topLine && !hasUnprintable(entry);
-  return history.startingWith(typed, prompt.settings.suggest.max_history_results, isUseful).map((text) => ({
-    names: [text],
-    label: text,
-    matches: span(0, typed.length),
-    hint: "",
-    description: "",
-    kind: "history",
-    edit: { start: before.length - typed.length, consume: after.length, text, cursor: text.length },
-    dangerous: isDestructiveText(text),
-    insertOnly: isDestructiveText(text),
-  }));
+  return history.startingWith(typed, prompt.settings.suggest.max_history_results, isUseful).map((text) => {
+    const dangerous = isDestructiveText(text);
+    return {
+      names: [text],
+      label: text,
+      matches: span(0, typed.length),
+      hint: "",
+      description: "",
+      kind: "history",
+      edit: { start: before.length - typed.length, consume: after.length, text, cursor: text.length },
+      dangerous,
+      insertOnly: dangerous,
+    };
+  });
 }

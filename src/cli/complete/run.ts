@@ -22,16 +22,6 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 const isShellName = (name: string): name is ShellName => ["zsh", "bash", "fish"].includes(name);
 
-/** The environment that ghostline was called with: its launcher sets two variables aside. */
-function callersEnvironment(): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(process.env).map(([name, value = ""]) => [
-      name.replace(/^_GHOSTLINE_(?=NODE_)/, ""),
-      value,
-    ]),
-  );
-}
-
 function directoryOf({ cwd = "." }: Options, command: Command): string {
   try {
     if (statSync(cwd).isDirectory()) return resolve(cwd);
@@ -44,7 +34,7 @@ function directoryOf({ cwd = "." }: Options, command: Command): string {
 }
 
 function stateOf(options: Options, command: Command): ShellState {
-  const env = callersEnvironment();
+  const env = { ...process.env } as Record<string, string>;
   const executable =
     options.shell ?? (isShellName(basename(env.SHELL ?? "")) ? (env.SHELL as string) : "bash");
   const shell = basename(executable);
@@ -94,8 +84,6 @@ export async function complete(text: string, options: Options, command: Command)
   const settings = { paths: config.paths, suggest: { ...config.suggest, max_results: limit } };
 
   const result = await ask(line, state, settings, options.explain);
-  // `| head` is no error.
-  process.stdout.on("error", () => {});
   if (options.json) {
     process.stdout.write(asJson(result, line));
     return;

@@ -1,13 +1,12 @@
+import { setTimeout as pause } from "node:timers/promises";
 import xterm from "@xterm/headless";
 import { type Program, Pty } from "../../proxy/pty.ts";
+import { killGroup } from "../../suggest/protocol.ts";
 
 const SIZE = { columns: 100, rows: 30 };
 const POLL_MS = 20;
 /** Longer than the proxy gives its shell to save its history. */
 const HANG_UP_WAIT_MS = 2500;
-
-const pause = (milliseconds: number): Promise<void> =>
-  new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** A terminal tab that nobody sees. It answers queries, as rc files and fish 4 wait for replies. */
 export class TrialTab {
@@ -59,11 +58,6 @@ export class TrialTab {
 
   async close(): Promise<void> {
     this.#pty.close();
-    if (await this.waitUntil(() => this.ended, HANG_UP_WAIT_MS)) return;
-    try {
-      process.kill(-this.#pty.pid, "SIGKILL");
-    } catch {
-      // It has just ended.
-    }
+    if (!(await this.waitUntil(() => this.ended, HANG_UP_WAIT_MS))) killGroup(this.#pty.pid);
   }
 }

@@ -2,6 +2,7 @@ import { type ChildProcessByStdio, spawn } from "node:child_process";
 import type { Readable } from "node:stream";
 import type { Environment } from "../../config/paths.ts";
 import { maskedStdio } from "../../suggest/private-descriptor.ts";
+import { killGroup } from "../../suggest/protocol.ts";
 
 // Cloud CLIs written in Python take a few seconds to print their help.
 const TIMEOUT_MS = 10_000;
@@ -38,11 +39,7 @@ export function runHelp(program: string, args: string[], env: Environment): Prom
     const end = (): void => {
       running.delete(end);
       clearTimeout(timer);
-      try {
-        if (child.pid) process.kill(-child.pid, "SIGKILL");
-      } catch {
-        // It has ended already.
-      }
+      if (child.pid) killGroup(child.pid);
       child.stdout.destroy();
       child.stderr.destroy();
     };

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import type { Socket } from "node:net";
 import { maskedStdio } from "../private-descriptor.ts";
+import { killGroup } from "../protocol.ts";
 import type { SourceContext } from "../source.ts";
 
 export interface Launch {
@@ -71,11 +72,7 @@ export class BridgeProcess {
     clearTimeout(this.timer);
     this.channel?.destroy();
     for (const [group, untrack] of this.groups) {
-      try {
-        process.kill(-group, "SIGKILL");
-      } catch {
-        // It has ended already.
-      }
+      killGroup(group);
       untrack();
     }
     if (this.pending) this.pending.reply.cut = true;

@@ -1,3 +1,4 @@
+import { evictOldest } from "../evict.ts";
 import type { Candidate, SourceContext } from "../source.ts";
 import type { ShellState } from "../types.ts";
 import { toCandidates } from "./candidates.ts";
@@ -57,8 +58,7 @@ export class Session {
     this.newest = question;
     question.answer = this.ask(question, [...before, prefix.replaceAll(" ", "\\ ")], context);
     this.questions.set(key, question);
-    if (this.questions.size > MAX_ANSWERS)
-      this.questions.delete(this.questions.keys().next().value as string);
+    evictOldest(this.questions, MAX_ANSWERS);
     return question.answer;
   }
 

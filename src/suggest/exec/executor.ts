@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { homeDirectory } from "../../config/paths.ts";
+import { evictOldest } from "../evict.ts";
 import { fileStamp, findUpwards } from "../sources/disk.ts";
 import { listFolder } from "../sources/folder.ts";
 import type { Settings, ShellState } from "../types.ts";
@@ -83,7 +84,7 @@ export class Executor {
     const options = { cwd: folder, env, signal, trackProcessGroup: this.trackProcessGroup };
     const output = await runProcess(argv, options);
     this.outputs.set(key, { at: Date.now(), output });
-    if (this.outputs.size > MAX_REUSED) this.outputs.delete(this.outputs.keys().next().value as string);
+    evictOldest(this.outputs, MAX_REUSED);
     return output;
   }
 

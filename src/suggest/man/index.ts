@@ -1,5 +1,6 @@
 import type { Environment } from "../../config/paths.ts";
 import { stampOf } from "../custom/stamp.ts";
+import { evictOldest } from "../evict.ts";
 import { readCommands } from "./commands.ts";
 import { layOut } from "./layout.ts";
 import { findPage, manRoots, sectionDirectories } from "./locate.ts";
@@ -50,6 +51,6 @@ export function manSpec(commandPath: string[], env: Environment): Promise<Fig.Su
   entry.directories = directories;
   entries.delete(key);
   entries.set(key, entry);
-  if (entries.size > MAX_ENTRIES) entries.delete(entries.keys().next().value as string);
+  evictOldest(entries, MAX_ENTRIES);
   return entry.spec;
 }

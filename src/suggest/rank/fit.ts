@@ -1,8 +1,10 @@
 // What the rest of the line says about an offer, whichever source it came from.
+
 import type { Collected } from "../collect.ts";
 import { expandRange } from "../line/expand.ts";
 import { baseName } from "../line/words.ts";
 import type { Group } from "../offer.ts";
+import { priorityIn } from "../offer.ts";
 import type { Request } from "../request.ts";
 import { commandPriority } from "../sources/commands.ts";
 import { readPacked } from "../specs/pack.ts";
@@ -38,7 +40,7 @@ export function fitted({ word, state }: Request, { groups, words, argument }: Co
     const isUnasked = group.from === word.text.length;
     const start = group.from === 0 ? "" : expandRange(word, state, 0, group.from);
     const adjust: Group["adjust"] = (offer, own) => {
-      const priority = group.adjust ? group.adjust(offer, own) : own;
+      const priority = priorityIn(group, offer, own);
       const { kind } = offer;
       if (priority === undefined || kind === "option" || kind === "subcommand") return priority;
       const name = offer.names[0] as string;

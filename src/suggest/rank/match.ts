@@ -1,5 +1,12 @@
 import type { Word } from "../line/words.ts";
-import { compareText, DEFAULT_PRIORITY, type Group, type Offer, type OfferList } from "../offer.ts";
+import {
+  compareText,
+  DEFAULT_PRIORITY,
+  type Group,
+  type Offer,
+  type OfferList,
+  priorityIn,
+} from "../offer.ts";
 import { abbreviations, typos } from "./fuzzy.ts";
 import type { Habits } from "./usage.ts";
 
@@ -71,7 +78,7 @@ export function rank(groups: Group[], word: Word, habits: Habits, limit: number)
     const offer = group.list.offerAt(index);
     if (offer.unusable || (offer.hidden && tier !== Tier.exact)) return false;
     const own = offer.priority ?? DEFAULT_PRIORITY;
-    const priority = group.adjust ? group.adjust(offer, own) : own;
+    const priority = priorityIn(group, offer, own);
     if (priority === undefined) return false;
     const key = group.list.keys[index] as string;
     const isName = offer.kind === "subcommand" || offer.kind === "option";

@@ -1,12 +1,13 @@
 // Man pages: the whole spec of a command that has none, and the options that a spec lacks.
+
 import { GRACE_MS } from "../loads.ts";
 import { manSpec } from "../man/index.ts";
-import { DEFAULT_PRIORITY, type Group, memoize, type Offer, OfferList } from "../offer.ts";
+import { DEFAULT_PRIORITY, type Group, memoize, type Offer, OfferList, priorityIn } from "../offer.ts";
 import type { Request } from "../request.ts";
 import { namesOf } from "../specs/merge.ts";
 import { optionOffer } from "../specs/offers.ts";
 import { optionRules } from "../specs/options.ts";
-import { type Walk, walk } from "../specs/walk.ts";
+import { staticResolver, type Walk, walk } from "../specs/walk.ts";
 import { useTask } from "../task.ts";
 import { SHELL_PRIORITY } from "./fallback.ts";
 
@@ -59,13 +60,7 @@ export function walkManPage(request: Request, { words, position }: Walk): Walk |
   const page = request.providers.man ? usePage(request, given) : undefined;
   if (!page) return undefined;
   const rest = given.slice(page.depth - 1);
-  return walk(rest, {
-    named: (name) => (name === rest[0] ? forWalking(page.spec) : undefined),
-    loaded: () => undefined,
-    generated: (node) => node,
-    alias: () => undefined,
-    isDisabled: () => false,
-  });
+  return walk(rest, staticResolver(rest[0], forWalking(page.spec)));
 }
 
 /** The lists on a page that hold for a node of a spec, which may be a subcommand with no page of its own. */
@@ -91,7 +86,7 @@ const isCovered = ({ list: { keys } }: Group, isListed: IsListed): boolean =>
 function unlistedLast(group: Group, isListed: IsListed): Group {
   if (!isCovered(group, isListed)) return group;
   const adjust: Group["adjust"] = (offer, priority) => {
-    const own = group.adjust ? group.adjust(offer, priority) : priority;
+    const own = priorityIn(group, offer, priority);
     return own === undefined || offer.names.some(isListed) ? own : own - UNLISTED_PENALTY;
   };
   return { ...group, adjust };
@@ -167,7 +162,7 @@ export function joinWithShell(shell: Group[], page: Group[]): Group[] {
   const fromPage = (group: Group): Group => ({
     ...group,
     adjust(offer, priority) {
-      const own = group.adjust ? group.adjust(offer, priority) : priority;
+      const own = priorityIn(group, offer, priority);
       if (own === undefined || isDescribedIn(shell, group, offer)) return undefined;
       return own + SHELL_PRIORITY - DEFAULT_PRIORITY;
     },

@@ -5,7 +5,7 @@ import { commandGroups } from "../sources/commands.ts";
 import { cdPathGroups, fileGroups, hereGroups, pathOffer } from "../sources/files.ts";
 import { type Generator, useGenerator } from "./generators.ts";
 import { generatedList, subcommandList, suggestionList } from "./offers.ts";
-import { type SpecResolver, type Walk, walk } from "./walk.ts";
+import { type SpecResolver, staticResolver, type Walk, walk } from "./walk.ts";
 
 export interface ArgumentOffers {
   groups: Group[];
@@ -119,11 +119,7 @@ function earlierValues({ history, prompt }: Request, { position }: Walk, wanted:
   const values = new Set<string>();
   const name = position.path.at(-1) as string;
   const resolver: SpecResolver = {
-    named: (command) => (command === name ? position.node : undefined),
-    loaded: () => undefined,
-    generated: (node) => node,
-    alias: () => undefined,
-    isDisabled: () => false,
+    ...staticResolver(name, position.node),
     onArgument: (arg, word) => arg === wanted && !/[$~*<>]/.test(word) && values.add(word),
   };
   for (const words of history.commands(position.command)) {

@@ -1,3 +1,4 @@
+import { evictOldest } from "../evict.ts";
 import { correct } from "./corrections.ts";
 import { mergeSpec } from "./merge.ts";
 import { isPacked, packedNames, readPacked } from "./pack.ts";
@@ -54,7 +55,7 @@ export function builtInSpec(name: string, version?: string): Fig.Subcommand | un
   if (!spec) return undefined;
   loaded.delete(key);
   loaded.set(key, spec);
-  if (loaded.size > MAX_LOADED) loaded.delete(loaded.keys().next().value as string);
+  evictOldest(loaded, MAX_LOADED);
   return spec;
 }
 

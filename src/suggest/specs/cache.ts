@@ -1,3 +1,4 @@
+import { evictOldest } from "../evict.ts";
 import { baseName } from "../line/words.ts";
 import type { Settings } from "../types.ts";
 
@@ -43,7 +44,7 @@ export class OutputCache {
     const value = await load();
     this.entries.delete(key);
     if (isSound()) this.entries.set(key, { command, at: Date.now(), value });
-    if (this.entries.size > MAX_ENTRIES) this.entries.delete(this.entries.keys().next().value as string);
+    evictOldest(this.entries, MAX_ENTRIES);
     return value;
   }
 }

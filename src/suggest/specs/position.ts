@@ -1,7 +1,7 @@
 import { asArray, memoize } from "../offer.ts";
 import { namesOf } from "./merge.ts";
 
-export const NONE: never[] = [];
+const NONE: never[] = [];
 
 export const argsOf = (item: { args?: Fig.SingleOrArray<Fig.Arg> }): Fig.Arg[] =>
   asArray(item.args).filter(Boolean);

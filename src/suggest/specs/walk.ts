@@ -18,6 +18,15 @@ export interface SpecResolver {
   onArgument?(arg: Fig.Arg, word: string): void;
 }
 
+/** Knows one command's spec, and runs none of its code. */
+export const staticResolver = (command: string | undefined, spec: Fig.Subcommand): SpecResolver => ({
+  named: (name) => (name === command ? spec : undefined),
+  loaded: () => undefined,
+  generated: (node) => node,
+  alias: () => undefined,
+  isDisabled: () => false,
+});
+
 export interface Walk {
   position: Position;
   /** The finished words, with the spec's aliases expanded. */
