@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { packaged } from "../support/company.ts";
 import { scratch } from "../support/scratch.ts";
 import { PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
 import { sleep } from "../support/terminal.ts";
@@ -249,9 +249,7 @@ test("fish: an autosuggestion with no colour is not the line", async () => {
 });
 
 const AUTOSUGGESTIONS = {
-  zsh: `source ${["/usr", "/usr/local", "/opt/homebrew"]
-    .map((prefix) => `${prefix}/share/zsh-autosuggestions/zsh-autosuggestions.zsh`)
-    .find(existsSync)}`,
+  zsh: `source ${packaged("share/zsh-autosuggestions/zsh-autosuggestions.zsh")}`,
   fish: "set -g fish_autosuggestion_enabled 1",
 };
 

@@ -1,15 +1,13 @@
 // For tests of the rc block: a HOME that `ghostline install` has been run in, and tabs opened on it.
-import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished } from "vitest";
-import { family, survivors } from "./processes.ts";
+import { family, processTable, survivors } from "./processes.ts";
 import { GHOSTLINE, ROOT, type Scratch, scratch } from "./scratch.ts";
 import { openTerminal, PROMPT, type Shell, writeRc } from "./shells.ts";
 import { eventually, type Terminal } from "./terminal.ts";
 
 export const OWN_PID = { zsh: "$$", bash: "$$", fish: "$fish_pid" };
-export const STATUS = { zsh: "$?", bash: "$?", fish: "$status" };
 
 export function install(home: Scratch, shell: Shell, launcher = GHOSTLINE, env = {}) {
   const result = home.run(launcher, ["install", "--shell", shell], { env: { ...home.env, ...env } });
@@ -88,22 +86,9 @@ export async function ask(tab: Terminal, words: string) {
   return row.slice(label.length + 1, -1);
 }
 
-function processes() {
-  const table = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat=,tty="], { encoding: "utf8" });
-  const rows = table
-    .trim()
-    .split("\n")
-    .map((row) => row.trim().split(/\s+/));
-  return new Map(
-    rows
-      .filter(([, , state]) => !state.startsWith("Z"))
-      .map(([pid, parent, , tty]) => [+pid, { parent: +parent, tty }]),
-  );
-}
-
 /** Each proxy puts one more terminal between a shell and the process that the tab started. */
 export function proxiesBetween(shellPid: number, tabPid: number) {
-  const table = processes();
+  const table = new Map(processTable().map((entry) => [entry.pid, entry]));
   const terminals = new Set([table.get(tabPid).tty]);
   for (let pid = shellPid; pid !== tabPid; pid = table.get(pid).parent) terminals.add(table.get(pid).tty);
   return terminals.size - 1;

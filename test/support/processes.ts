@@ -1,16 +1,19 @@
 import { execFileSync } from "node:child_process";
 
-function table() {
-  const rows = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat="], { encoding: "utf8" }).trim().split("\n");
+/** The live processes. */
+export function processTable() {
+  const rows = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat=,tty="], { encoding: "utf8" })
+    .trim()
+    .split("\n");
   return rows
     .map((row) => row.trim().split(/\s+/))
     .filter(([, , state]) => !state.startsWith("Z"))
-    .map(([pid, parent]) => ({ pid: Number(pid), parent: Number(parent) }));
+    .map(([pid, parent, , tty]) => ({ pid: Number(pid), parent: Number(parent), tty }));
 }
 
 /** A process and all that descend from it. */
 export function family(root: number): number[] {
-  const processes = table();
+  const processes = processTable();
   const pids = [root];
   for (const pid of pids)
     pids.push(...processes.filter(({ parent }) => parent === pid).map(({ pid }) => pid));
@@ -18,7 +21,7 @@ export function family(root: number): number[] {
 }
 
 export function survivors(pids: number[]) {
-  return table()
+  return processTable()
     .map(({ pid }) => pid)
     .filter((pid) => pids.includes(pid));
 }
