@@ -7,9 +7,9 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const outfile = `${root}.cache/coverage-sources.cjs`;
 const contents = `
   export * from "./src/config/defaults.ts";
-  export * from "./src/suggest/client.ts";
-  export * from "./src/suggest/man/index.ts";
-  export * from "./src/suggest/specs/pack.ts";
+  export * from "./src/suggest/worker/client.ts";
+  export * from "./src/specs/man/index.ts";
+  export * from "./src/specs/corpus/pack.ts";
 `;
 buildSync({ stdin: { contents, resolveDir: root }, bundle: true, platform: "node", outfile });
 

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { defaultConfig } from "../../src/config/defaults.ts";
-import { createSuggestClient } from "../../src/suggest/client.ts";
+import { createSuggestClient } from "../../src/suggest/worker/client.ts";
 
 /** A person reads the prompt before typing. */
 const PROMPT_PAUSE_MS = 1200;

@@ -5,13 +5,13 @@ import { bundle } from "../bundle.mjs";
 /** A new tab loads these. They are CommonJS because Node's ES module loader costs time and memory. */
 const PLAIN = {
   main: "src/cli/main.ts",
-  "worker-start": "src/suggest/worker-start.ts",
-  bundle: "src/config/bundle.ts",
+  "worker-start": "src/suggest/worker/start.ts",
+  bundle: "src/base/bundle.ts",
 };
-/** These come through src/config/bundle.ts, from the code cache. `import()` does not work there. */
+/** These come through src/base/bundle.ts, from the code cache. `import()` does not work there. */
 const CACHED = {
-  popup: "src/proxy/popup/index.ts",
-  worker: "src/suggest/worker.ts",
+  popup: "src/popup/index.ts",
+  worker: "src/suggest/worker/main.ts",
   "config-reader": "src/config/read.ts",
 };
 const COMMON_JS = { outdir: "dist", outExtension: { ".js": ".cjs" } };

@@ -19,13 +19,13 @@ function editorTypes() {
 export default async function buildCustomSpecs() {
   await bundle({
     entryPoints: {
-      load: "./src/suggest/custom/load/index.ts",
-      check: "./src/suggest/custom/check/worker.ts",
-      transpile: "./src/suggest/custom/load/transpile.ts",
+      load: "./src/specs/custom/load/index.ts",
+      check: "./src/cli/spec/checker/worker.ts",
+      transpile: "./src/specs/custom/load/transpile.ts",
       "library-autocomplete-generators": "@fig/autocomplete-generators",
       "library-autocomplete-helpers": "@fig/autocomplete-helpers",
       "library-semver": "semver",
-      "library-strip-json-comments": "./src/suggest/custom/load/strip-json-comments.ts",
+      "library-strip-json-comments": "./src/specs/custom/load/strip-json-comments.ts",
       "library-yaml": "yaml",
     },
     outdir: "dist/custom",

@@ -1,7 +1,7 @@
 // Every new tab starts here, so the proxy is reached without loading the argument library.
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { packageFile } from "../config/paths.ts";
+import { packageFile } from "../base/paths.ts";
 import { runFromRcBlock, runShell, type ShellOptions, takeVariable } from "./run-shell.ts";
 
 /** Nothing for a subcommand, for help or for a mistake: program.ts answers those. */

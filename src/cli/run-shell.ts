@@ -1,7 +1,7 @@
 // The two ways into the proxy: the bare `ghostline` command, and the rc block by way of shell/launch.sh.
 import { rmSync, writeFileSync } from "node:fs";
 import { runProxy } from "../proxy/index.ts";
-import { findShell, withHooks } from "../proxy/shell-program.ts";
+import { findShell, withHooks } from "../shells/launch.ts";
 
 export interface ShellOptions {
   shell?: string;

@@ -1,7 +1,7 @@
-import { loadBundle } from "./bundle.ts";
+import { loadBundle } from "../base/bundle.ts";
+import { configFile, type Environment, homeDirectory } from "../base/paths.ts";
 import { defaultConfig } from "./defaults.ts";
 import { readConfigFile } from "./file.ts";
-import { configFile, type Environment, homeDirectory } from "./paths.ts";
 import type { Config } from "./schema.ts";
 
 export interface ConfigProblem {

@@ -1,9 +1,9 @@
+import { displayWidth, takeCells } from "../parser/width.ts";
 import type { Suggestion } from "../suggest/types.ts";
 import type { Inks, Look } from "./look.ts";
 import { COLUMN_GAP, type Geometry, NARROWEST_DESCRIPTION } from "./measure.ts";
 import type { Row } from "./row.ts";
 import { truncate, visibleName, visibleProse } from "./text.ts";
-import { displayWidth, takeCells } from "./width.ts";
 
 /** Shorter than this, a cut hint is little more than brackets and an ellipsis. */
 const NARROWEST_HINT = 7;

@@ -1,4 +1,4 @@
-import type { Environment } from "../config/paths.ts";
+import type { Environment } from "../base/paths.ts";
 import { choosePreset, type StyleName } from "../config/presets.ts";
 import type { Config } from "../config/schema.ts";
 import { ASCII_STROKES, ICONS, type Icon, type Strokes, UNICODE_STROKES } from "./glyphs.ts";

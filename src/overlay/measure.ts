@@ -1,9 +1,9 @@
+import { displayWidth, isPrintableAscii } from "../parser/width.ts";
 import type { Suggestion, Suggestions } from "../suggest/types.ts";
 import { DANGER_LEAD } from "./footer.ts";
 import type { Look } from "./look.ts";
 import { visibleName } from "./text.ts";
 import type { Space } from "./types.ts";
-import { displayWidth, isPrintableAscii } from "./width.ts";
 
 /** The default `max_results`. Rows further down are cut to fit rather than measured on every key. */
 const MEASURED_ITEMS = 200;

@@ -1,4 +1,4 @@
-import { displayWidth, isPrintableAscii, takeCells } from "./width.ts";
+import { displayWidth, isPrintableAscii, takeCells } from "../parser/width.ts";
 
 const RESET = "\x1b[0m";
 

@@ -1,4 +1,4 @@
-import { displayWidth, isPrintableAscii, takeCells } from "./width.ts";
+import { displayWidth, isPrintableAscii, takeCells } from "../parser/width.ts";
 
 /** More than the tallest footer of the widest popup holds, so no work is spent on text that cannot show. */
 const LONGEST_TEXT = 2000;

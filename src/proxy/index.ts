@@ -1,11 +1,12 @@
 import { rmSync } from "node:fs";
 import { isatty } from "node:tty";
+import { onInnerTerminal, shellName } from "../shells/launch.ts";
+import type { Program } from "../shells/program.ts";
 import type { Ending } from "./lifetime.ts";
-import { type Program, Pty } from "./pty.ts";
+import { Pty } from "./pty.ts";
 import { Recorder } from "./recorder.ts";
 import type { Relay } from "./relay.ts";
 import { createSession, sessionVariables } from "./session.ts";
-import { onInnerTerminal, shellName } from "./shell-program.ts";
 import { Terminal } from "./terminal.ts";
 
 export interface ProxyOptions {

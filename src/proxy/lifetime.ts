@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { constants } from "node:os";
-import { log } from "./log.ts";
+import { log } from "../base/log.ts";
 import { enterRawMode, restoreModes } from "./modes.ts";
 import type { Exit, Pty } from "./pty.ts";
 import type { Relay } from "./relay.ts";

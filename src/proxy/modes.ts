@@ -1,6 +1,6 @@
 // What Node cannot do to a terminal, done by programs that every system has.
 import { spawnSync } from "node:child_process";
-import type { Size } from "./pty.ts";
+import type { Size } from "../parser/size.ts";
 
 /** The system's own stty comes first: GNU's, on macOS, cannot read what the other one saved. */
 const SYSTEM_PATH = "/bin:/usr/bin";

@@ -1,6 +1,6 @@
 // node-pty's binary, without its JavaScript: that loses output at exit, queues without bound and spins on EAGAIN.
 import { accessSync, chmodSync, constants, existsSync, readFileSync } from "node:fs";
-import { packageFile } from "../config/paths.ts";
+import { packageFile } from "../base/paths.ts";
 
 export interface NativePty {
   fork(

@@ -1,8 +1,8 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { loadBundle } from "../config/bundle.ts";
-import { log } from "./log.ts";
-import type { Forward, Host, Piece, Popup } from "./popup/host.ts";
+import { loadBundle } from "../base/bundle.ts";
+import { log } from "../base/log.ts";
+import type { Forward, Host, Piece, Popup } from "../popup/host.ts";
 
 /** Loading blocks the relay, so it waits for the first prompt, or for an rc file slow enough to hide it. */
 const SLOW_RC_MS = 150;
@@ -101,7 +101,7 @@ export class PopupGuard {
     const backlog = this.backlog ?? [];
     this.backlog = undefined;
     try {
-      this.popup = loadBundle<typeof import("./popup/index.ts")>("popup").createPopup(this.host);
+      this.popup = loadBundle<typeof import("../popup/index.ts")>("popup").createPopup(this.host);
       this.popup.output(backlog, () => {});
     } catch (error) {
       this.fault(error);

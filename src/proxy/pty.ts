@@ -1,23 +1,9 @@
 import { readSync } from "node:fs";
 import type { ReadStream } from "node:tty";
+import type { Size } from "../parser/size.ts";
+import type { Program } from "../shells/program.ts";
 import { readTerminal, writeWhatFits } from "./descriptor.ts";
 import { loadNativePty, type NativePty } from "./native.ts";
-
-export interface Size {
-  columns: number;
-  rows: number;
-  /** In pixels, which programs that draw images ask for. */
-  width?: number;
-  height?: number;
-}
-
-export interface Program {
-  file: string;
-  args: string[];
-  env: Record<string, string | undefined>;
-  /** Absent: this process's own. */
-  cwd?: string;
-}
 
 export interface Exit {
   code: number;

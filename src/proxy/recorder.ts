@@ -1,7 +1,7 @@
 import { openSync, writeFileSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
-import { log } from "./log.ts";
-import type { Size } from "./pty.ts";
+import { log } from "../base/log.ts";
+import type { Size } from "../parser/size.ts";
 
 /** Saves what the terminal is sent as asciicast v2. Keys are left out, since they hold passwords. */
 export class Recorder {

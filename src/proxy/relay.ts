@@ -1,14 +1,14 @@
+import { log } from "../base/log.ts";
+import { LiveConfig } from "../config/live.ts";
 import { MarkScanner } from "../parser/mark-scanner.ts";
 import type { Mark } from "../parser/marks.ts";
+import type { Piece } from "../popup/host.ts";
 import { Announcer } from "./announcer.ts";
-import { Identity } from "./identity.ts";
-import { LiveConfig } from "./live-config.ts";
-import { log } from "./log.ts";
-import type { Piece } from "./popup/host.ts";
 import { PopupGuard } from "./popup-guard.ts";
 import type { Pty } from "./pty.ts";
 import type { Session } from "./session.ts";
 import type { Terminal } from "./terminal.ts";
+import { Identity } from "./title.ts";
 
 /** Output that ends with what could begin a mark is held this long. The rest of a real one follows at once. */
 const CUT_MARK_WAIT_MS = 20;

@@ -1,5 +1,5 @@
 import { closeSync, mkdtempSync, openSync, readSync } from "node:fs";
-import type { Environment } from "../config/paths.ts";
+import type { Environment } from "../base/paths.ts";
 
 /** What the proxy shares with its shell's hooks, and with nobody else. */
 export interface Session {

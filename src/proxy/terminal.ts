@@ -1,6 +1,6 @@
 import { ReadStream, type WriteStream } from "node:tty";
+import type { Size } from "../parser/size.ts";
 import { readTerminal, writeWhatFits } from "./descriptor.ts";
-import type { Size } from "./pty.ts";
 
 const STDIN = 0;
 const STDOUT = 1;

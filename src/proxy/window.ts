@@ -1,5 +1,6 @@
+import type { Size } from "../parser/size.ts";
 import { measurePixels } from "./modes.ts";
-import type { Pty, Size } from "./pty.ts";
+import type { Pty } from "./pty.ts";
 
 /** Measuring starts a program, so it waits for the end of a drag. */
 const MEASURE_AFTER_MS = 250;

@@ -1,21 +1,21 @@
+import { HeldBack } from "../machine/executor.ts";
+import { expandAliases } from "../shells/aliases.ts";
+import { expandRange } from "../shells/expand.ts";
+import { type Cursor, hasHistoryExpansion } from "../shells/words.ts";
+import { argsOf, type Position, requiredSeparator } from "../specs/walk/position.ts";
+import { type Walk, walk } from "../specs/walk/walk.ts";
 import { isDangerousLine } from "./danger.ts";
-import { HeldBack } from "./exec/executor.ts";
-import { expandAliases } from "./line/aliases.ts";
-import { expandRange } from "./line/expand.ts";
-import { type Cursor, hasHistoryExpansion } from "./line/words.ts";
 import type { Group } from "./offer.ts";
 import type { Request } from "./request.ts";
 import { autoCdGroups, commandGroups } from "./sources/commands.ts";
-import { preferringNamed, shellGroups } from "./sources/fallback.ts";
 import { fileGroups } from "./sources/files.ts";
-import { joinWithShell, walkManPage, withManPage } from "./sources/manual.ts";
+import { joinWithShell, walkManPage, withManPage } from "./sources/man-page.ts";
+import { preferringNamed, shellGroups } from "./sources/shell-completion.ts";
+import { type ArgumentOffers, argumentOffers } from "./sources/spec/arguments.ts";
+import { subcommandList, suggestionList } from "./sources/spec/offers.ts";
+import { bundleGroups, chainGroup, optionGroups } from "./sources/spec/options.ts";
+import { Resolver } from "./sources/spec/resolver.ts";
 import { variableGroups } from "./sources/variables.ts";
-import { type ArgumentOffers, argumentOffers } from "./specs/arguments.ts";
-import { subcommandList, suggestionList } from "./specs/offers.ts";
-import { bundleGroups, chainGroup, optionGroups } from "./specs/options.ts";
-import { argsOf, type Position, requiredSeparator } from "./specs/position.ts";
-import { Resolver } from "./specs/resolver.ts";
-import { type Walk, walk } from "./specs/walk.ts";
 
 /** Everything that could go at the cursor, before matching. */
 export interface Collected {

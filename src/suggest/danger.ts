@@ -1,7 +1,8 @@
 // Man pages and shells mark nothing as dangerous, and few specs do.
+
+import { namesOf } from "../specs/walk/merge.ts";
+import type { Walk } from "../specs/walk/walk.ts";
 import type { Offer } from "./offer.ts";
-import { namesOf } from "./specs/merge.ts";
-import type { Walk } from "./specs/walk.ts";
 
 const DESTRUCTIVE_OPTION = /^--(force(-with-lease)?|hard|delete(-\w+)?|purge|no-preserve-root)(=|$)/;
 const DESTRUCTIVE_COMMAND = /^(rm|shred|unlink|dd|git (clean|restore)|git stash drop|kubectl delete)$/;

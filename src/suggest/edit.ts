@@ -1,7 +1,8 @@
-import { closingQuote, quoteText } from "./line/quote.ts";
-import type { Cursor, Origin } from "./line/words.ts";
+import { closingQuote, quoteText } from "../shells/posix/quote.ts";
+import type { ShellName } from "../shells/state.ts";
+import type { Cursor, Origin } from "../shells/words.ts";
 import type { Match } from "./rank/match.ts";
-import type { Edit, Line, ShellName } from "./types.ts";
+import type { Edit, Line } from "./types.ts";
 
 const CURSOR = "{cursor}";
 /** `stash@{0}`: braces with no comma or range are plain text. */

@@ -1,18 +1,19 @@
+import type { Settings } from "../config/settings.ts";
+import { expandAliases } from "../shells/aliases.ts";
+import { parseLine } from "../shells/posix/parse.ts";
+import type { ShellState } from "../shells/state.ts";
+import type { Cursor } from "../shells/words.ts";
+import { forgetSpecs } from "../specs/corpus/builtin.ts";
 import { type Collected, collect } from "./collect.ts";
+import { OutputCache } from "./generators/cache.ts";
 import { History } from "./history/history.ts";
 import { editsHistory, filtersHistory } from "./history/privacy.ts";
-import { expandAliases } from "./line/aliases.ts";
-import { parseLine } from "./line/parse.ts";
-import type { Cursor } from "./line/words.ts";
 import { Loads } from "./loads.ts";
 import { present } from "./present.ts";
 import { Prompt } from "./prompt.ts";
 import { Usage } from "./rank/usage.ts";
 import type { Request } from "./request.ts";
-import { forgetSpecs } from "./specs/builtin.ts";
-import { OutputCache } from "./specs/cache.ts";
-
-import type { Line, Settings, ShellState, Suggestions } from "./types.ts";
+import type { Line, Suggestions } from "./types.ts";
 
 export interface Host {
   answer(id: number, result: Suggestions, holdMs: number): void;

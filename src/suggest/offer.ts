@@ -75,19 +75,3 @@ export interface Group {
 /** An offer's priority in a group, or undefined if the group leaves it out. */
 export const priorityIn = (group: Group, offer: Offer, priority: number): number | undefined =>
   group.adjust ? group.adjust(offer, priority) : priority;
-
-export function asArray<T>(value: T | T[] | null | undefined): T[] {
-  return value === undefined || value === null ? [] : Array.isArray(value) ? value : [value];
-}
-
-/** Remembers a result for as long as its argument lives. */
-export function memoize<K extends object, V>(compute: (key: K) => V): (key: K) => V {
-  const results = new WeakMap<K, V>();
-  return (key) => {
-    if (!results.has(key)) results.set(key, compute(key));
-    return results.get(key) as V;
-  };
-}
-
-/** Code-unit order. `localeCompare` is ten times slower and pages in ICU. */
-export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);

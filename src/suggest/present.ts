@@ -1,8 +1,8 @@
+import { hasUnprintable } from "../shells/posix/quote.ts";
+import type { Cursor } from "../shells/words.ts";
 import type { Collected } from "./collect.ts";
 import { isDestructive, isDestructiveText } from "./danger.ts";
 import { editFor } from "./edit.ts";
-import { hasUnprintable } from "./line/quote.ts";
-import type { Cursor } from "./line/words.ts";
 import { fitted } from "./rank/fit.ts";
 import { type Match, rank, Tier } from "./rank/match.ts";
 import type { Habits, Usage } from "./rank/usage.ts";

@@ -1,5 +1,6 @@
-import { Executor } from "./exec/executor.ts";
-import type { Settings, ShellState } from "./types.ts";
+import type { Settings } from "../config/settings.ts";
+import { Executor } from "../machine/executor.ts";
+import type { ShellState } from "../shells/state.ts";
 
 let nextId = 0;
 

@@ -1,10 +1,12 @@
+import type { Settings } from "../config/settings.ts";
+import type { ShellState } from "../shells/state.ts";
+import type { CursorWord } from "../shells/words.ts";
+import type { OutputCache } from "./generators/cache.ts";
 import type { History } from "./history/history.ts";
-import type { CursorWord } from "./line/words.ts";
 import type { Loads } from "./loads.ts";
 import type { Prompt } from "./prompt.ts";
 import type { SourceContext } from "./source.ts";
-import type { OutputCache } from "./specs/cache.ts";
-import type { Explanation, Settings, ShellState } from "./types.ts";
+import type { Explanation } from "./types.ts";
 
 /** One pass over one line: what its sources may use, and what they report besides offers. */
 export interface Request {

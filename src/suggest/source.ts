@@ -1,4 +1,6 @@
-import type { Settings, ShellState, SuggestionKind } from "./types.ts";
+import type { Settings } from "../config/settings.ts";
+import type { ShellState } from "../shells/state.ts";
+import type { SuggestionKind } from "./types.ts";
 
 /** Something that could go at the cursor, before matching, ranking and quoting. */
 export interface Candidate {

@@ -1,5 +1,5 @@
-import { messageOf } from "./custom/problem.ts";
-import { HeldBack } from "./exec/executor.ts";
+import { HeldBack } from "../machine/executor.ts";
+import { messageOf } from "../specs/custom/problem.ts";
 import type { Load, LoadContext, LoadOptions } from "./loads.ts";
 import { OfferList } from "./offer.ts";
 import type { Request } from "./request.ts";

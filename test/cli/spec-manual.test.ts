@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { BUILTIN_SOURCES } from "../../src/suggest/custom/load/dialect.ts";
-import { NATIVE_SOURCES } from "../../src/suggest/native/index.ts";
+import { BUILTIN_SOURCES } from "../../src/specs/custom/load/dialect.ts";
+import { NATIVE_SOURCES } from "../../src/suggest/generators/built-in/index.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
 
 const read = (file) => readFileSync(join(ROOT, file), "utf8");

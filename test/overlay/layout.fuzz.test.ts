@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { displayWidth } from "../../src/overlay/width.ts";
+import { displayWidth } from "../../src/parser/width.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { draw, frameOf, item } from "./support.ts";
 

@@ -3,7 +3,7 @@ import { defaultConfig } from "../../src/config/defaults.ts";
 import { PRESET_NAMES } from "../../src/config/presets.ts";
 import { ICONS } from "../../src/overlay/glyphs.ts";
 import { detectCapabilities, followsBackground } from "../../src/overlay/look.ts";
-import { displayWidth } from "../../src/overlay/width.ts";
+import { displayWidth } from "../../src/parser/width.ts";
 import { draw, frameOf, item } from "./support.ts";
 
 const GIT = [

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { KeyDecoder } from "../../src/parser/key-decoder.ts";
-import { LineTracker } from "../../src/parser/line-tracker.ts";
 import { MarkScanner } from "../../src/parser/mark-scanner.ts";
 import { markPrefix, parseMark } from "../../src/parser/marks.ts";
 import { columnAfter } from "../../src/parser/row-bound.ts";
 import { Screen } from "../../src/parser/screen.ts";
-import { parseStateDump } from "../../src/parser/shell-state.ts";
+import { LineTracker } from "../../src/shells/line-tracker.ts";
+import { parseStateDump } from "../../src/shells/state-dump.ts";
 import { fuzz } from "../support/fuzz.ts";
 
 const PREFIX = markPrefix("c0ffee");

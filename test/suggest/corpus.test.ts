@@ -1,12 +1,17 @@
 import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
-import { NATIVE_SOURCES } from "../../src/suggest/native/index.ts";
-import { asArray } from "../../src/suggest/offer.ts";
-import { builtInSpec } from "../../src/suggest/specs/builtin.ts";
-import { builtInSpecs, isBuiltIn } from "../../src/suggest/specs/catalog.ts";
-import { namesOf } from "../../src/suggest/specs/merge.ts";
-import { generatedList, optionList, subcommandList, suggestionList } from "../../src/suggest/specs/offers.ts";
-import { packedNames, readPacked } from "../../src/suggest/specs/pack.ts";
+import { asArray } from "../../src/base/collections.ts";
+import { builtInSpec } from "../../src/specs/corpus/builtin.ts";
+import { builtInSpecs, isBuiltIn } from "../../src/specs/corpus/catalog.ts";
+import { packedNames, readPacked } from "../../src/specs/corpus/pack.ts";
+import { namesOf } from "../../src/specs/walk/merge.ts";
+import { NATIVE_SOURCES } from "../../src/suggest/generators/built-in/index.ts";
+import {
+  generatedList,
+  optionList,
+  subcommandList,
+  suggestionList,
+} from "../../src/suggest/sources/spec/offers.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
 import { tab } from "./support.ts";
 

@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { runInThisContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkSpecFile } from "../../src/suggest/custom/check/index.ts";
-import { loadSpecFile } from "../../src/suggest/custom/load/index.ts";
-import { SpecError } from "../../src/suggest/custom/problem.ts";
-import { SourceFiles } from "../../src/suggest/custom/source-files.ts";
-import { parseHelp } from "../../src/suggest/help/index.ts";
-import { readSpec } from "../../src/suggest/man/index.ts";
+import { checkSpecFile } from "../../src/cli/spec/checker/index.ts";
+import { loadSpecFile } from "../../src/specs/custom/load/index.ts";
+import { SpecError } from "../../src/specs/custom/problem.ts";
+import { SourceFiles } from "../../src/specs/custom/source-files.ts";
+import { parseHelp } from "../../src/specs/help/index.ts";
+import { readSpec } from "../../src/specs/man/index.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
 

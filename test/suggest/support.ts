@@ -1,7 +1,7 @@
 import { onTestFinished } from "vitest";
 import { defaultConfig } from "../../src/config/defaults.ts";
-import { createSuggestClient } from "../../src/suggest/client.ts";
 import { applyEdit } from "../../src/suggest/types.ts";
+import { createSuggestClient } from "../../src/suggest/worker/client.ts";
 import { Scratch } from "../support/scratch.ts";
 
 /** The built worker behind a real client, in a scratch HOME. In a line, `‸` marks the cursor. */

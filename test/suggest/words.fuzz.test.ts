@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseHistory } from "../../src/suggest/history/formats.ts";
-import { parseLine } from "../../src/suggest/line/parse.ts";
+import { parseHistory } from "../../src/shells/history-formats.ts";
+import { parseLine } from "../../src/shells/posix/parse.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { tab } from "./support.ts";
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { configFile } from "../../base/paths.ts";
 import { describeProblem, type LoadedConfig, loadConfig } from "../../config/load.ts";
-import { configFile } from "../../config/paths.ts";
 
 const listProblems = ({ problems }: LoadedConfig): string =>
   problems.map((problem) => `${describeProblem(problem)}\n`).join("");

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { ShellName } from "../../suggest/types.ts";
+import type { ShellName } from "../../shells/state.ts";
 import type { InstallOptions } from "../install/run.ts";
 import { SHELL_NAMES } from "../install/shells.ts";
 

@@ -2,8 +2,10 @@ import { statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import type { Command } from "commander";
 import { describeProblem, loadConfig } from "../../config/load.ts";
-import { createSuggestClient } from "../../suggest/client.ts";
-import type { Line, Settings, ShellName, ShellState, Suggestions } from "../../suggest/types.ts";
+import type { Settings } from "../../config/settings.ts";
+import type { ShellName, ShellState } from "../../shells/state.ts";
+import type { Line, Suggestions } from "../../suggest/types.ts";
+import { createSuggestClient } from "../../suggest/worker/client.ts";
 import { asJson, asText, describeExplanation, printable } from "./print.ts";
 
 interface Options {

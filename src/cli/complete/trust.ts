@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { isInside, readTrusted, writeTrusted } from "../../suggest/exec/trust.ts";
+import { isInside, readTrusted, writeTrusted } from "../../machine/trust.ts";
 import { printable } from "./print.ts";
 
 function say(text: string): void {

@@ -1,8 +1,8 @@
 // Keys that something else has a use for.
 import { spawn } from "node:child_process";
-import type { Environment } from "../../config/paths.ts";
+import type { Environment } from "../../base/paths.ts";
 import type { Config } from "../../config/schema.ts";
-import type { ShellName } from "../../suggest/types.ts";
+import type { ShellName } from "../../shells/state.ts";
 import type { InstalledShell } from "../install/shells.ts";
 import { type Finding, fine, warning } from "./finding.ts";
 

@@ -1,7 +1,7 @@
 // Starts a shell as a new tab would, types into it, and looks for the popup. It never presses Enter.
-import { type Environment, homeDirectory, packageFile } from "../../config/paths.ts";
+import { type Environment, homeDirectory, packageFile } from "../../base/paths.ts";
 import type { Config } from "../../config/schema.ts";
-import type { Program } from "../../proxy/pty.ts";
+import type { Program } from "../../shells/program.ts";
 import type { InstalledShell } from "../install/shells.ts";
 import { type Finding, failure, fine, warning } from "./finding.ts";
 import { bytesOfKey } from "./keys.ts";

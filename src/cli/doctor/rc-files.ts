@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
-import { type Environment, homeDirectory } from "../../config/paths.ts";
-import type { ShellName } from "../../suggest/types.ts";
+import { type Environment, homeDirectory } from "../../base/paths.ts";
+import type { ShellName } from "../../shells/state.ts";
 import { blockLines, hasCodeAbove, withBlock } from "../install/block.ts";
 import { distinctFiles, shortPath } from "../install/files.ts";
 import { readRcFile } from "../install/plan.ts";

@@ -1,6 +1,6 @@
 import { release } from "node:os";
 import manifest from "../../../package.json" with { type: "json" };
-import { type Environment, homeDirectory } from "../../config/paths.ts";
+import { type Environment, homeDirectory } from "../../base/paths.ts";
 import { visibleName } from "../../overlay/text.ts";
 import { counted, type Finding } from "./finding.ts";
 

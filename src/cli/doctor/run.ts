@@ -1,6 +1,6 @@
 import { basename } from "node:path";
+import type { Environment } from "../../base/paths.ts";
 import { loadConfig } from "../../config/load.ts";
-import type { Environment } from "../../config/paths.ts";
 import type { Config } from "../../config/schema.ts";
 import { type InstalledShell, installedShells, OLDEST_VERSION } from "../install/shells.ts";
 import { specFindings } from "../spec/findings.ts";

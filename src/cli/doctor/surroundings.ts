@@ -1,5 +1,5 @@
 // What every shell's popup depends on: Node, the terminal, and the tab that the doctor runs in.
-import type { Environment } from "../../config/paths.ts";
+import type { Environment } from "../../base/paths.ts";
 import { detectCapabilities } from "../../overlay/look.ts";
 import { loadNativePty } from "../../proxy/native.ts";
 import { type Finding, failure, fine, warning } from "./finding.ts";

@@ -1,7 +1,8 @@
 import { setTimeout as pause } from "node:timers/promises";
 import xterm from "@xterm/headless";
-import { type Program, Pty } from "../../proxy/pty.ts";
-import { killGroup } from "../../suggest/protocol.ts";
+import { killGroup } from "../../machine/process.ts";
+import { Pty } from "../../proxy/pty.ts";
+import type { Program } from "../../shells/program.ts";
 
 const SIZE = { columns: 100, rows: 30 };
 const POLL_MS = 20;

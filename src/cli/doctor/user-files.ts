@@ -1,7 +1,7 @@
 // The config and the log.
 import { readFileSync } from "node:fs";
+import { configFile, type Environment, logFile } from "../../base/paths.ts";
 import type { LoadedConfig } from "../../config/load.ts";
-import { configFile, type Environment, logFile } from "../../config/paths.ts";
 import { entryAt, shortPath, whyUnwritable } from "../install/files.ts";
 import { counted, type Finding, failure, fine, warning } from "./finding.ts";
 

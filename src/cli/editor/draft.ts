@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { configFile, type Environment, homeDirectory, packageFile } from "../../base/paths.ts";
 import { type FileContents, readConfigFile } from "../../config/file.ts";
 import { Mistake } from "../../config/mistake.ts";
-import { configFile, type Environment, homeDirectory, packageFile } from "../../config/paths.ts";
 import { type Reading, readConfig } from "../../config/read.ts";
 import { rewriteSetting } from "../../config/rewrite.ts";
 import { readStatements } from "../../config/statements.ts";

@@ -1,4 +1,4 @@
-import type { Environment } from "../../config/paths.ts";
+import type { Environment } from "../../base/paths.ts";
 import { detectCapabilities } from "../../overlay/look.ts";
 import { openDraft } from "./draft.ts";
 

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { type Environment, stateDirectory } from "../../config/paths.ts";
+import { type Environment, stateDirectory } from "../../base/paths.ts";
 import { shortPath, writeAtomically } from "./files.ts";
 import type { Change } from "./plan.ts";
 

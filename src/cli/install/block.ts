@@ -1,5 +1,5 @@
 // The lines in an rc file. Text here is Latin-1, one character for each byte, so that any encoding survives.
-import type { ShellName } from "../../suggest/types.ts";
+import type { ShellName } from "../../shells/state.ts";
 
 const VERSION = 1;
 const BEGIN = `# >>> ghostline v${VERSION} >>> Keep this first. 'ghostline uninstall' removes it.`;

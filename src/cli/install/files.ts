@@ -19,7 +19,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { type Environment, homeDirectory } from "../../config/paths.ts";
+import { type Environment, homeDirectory } from "../../base/paths.ts";
 
 /** Linux gives up on a chain of links at the same number. */
 const MOST_LINKS = 40;

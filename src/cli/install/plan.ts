@@ -1,7 +1,7 @@
 // Works out what install or uninstall would change, and changes nothing.
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { configFile, type Environment, homeDirectory, packageFile } from "../../config/paths.ts";
-import type { ShellName } from "../../suggest/types.ts";
+import { configFile, type Environment, homeDirectory, packageFile } from "../../base/paths.ts";
+import type { ShellName } from "../../shells/state.ts";
 import { blockLines, findBlocks, withBlock, withoutBlocks } from "./block.ts";
 import { distinctFiles, entryAt, finalTarget, missingFolders, whyUnwritable } from "./files.ts";
 import { type ReceiptEntry, readReceipt, receiptFile, receiptText } from "./receipt.ts";

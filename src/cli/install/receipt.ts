@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as v from "valibot";
-import { dataDirectory, type Environment } from "../../config/paths.ts";
+import { dataDirectory, type Environment } from "../../base/paths.ts";
 
 const receiptSchema = v.object({
   version: v.number(),

@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline/promises";
-import { configFile, type Environment, homeDirectory } from "../../config/paths.ts";
-import type { ShellName } from "../../suggest/types.ts";
+import { configFile, type Environment, homeDirectory } from "../../base/paths.ts";
+import type { ShellName } from "../../shells/state.ts";
 import { applyChange } from "./apply.ts";
 import { blockLines } from "./block.ts";
 import { entryAt, shortPath } from "./files.ts";

@@ -2,9 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { basename, isAbsolute, join } from "node:path";
+import { configHome, type Environment, homeDirectory } from "../../base/paths.ts";
 import { readConfigFile } from "../../config/file.ts";
-import { configHome, type Environment, homeDirectory } from "../../config/paths.ts";
-import type { ShellName } from "../../suggest/types.ts";
+import type { ShellName } from "../../shells/state.ts";
 import { entryAt } from "./files.ts";
 
 export const SHELL_NAMES: readonly ShellName[] = ["zsh", "bash", "fish"];

@@ -1,8 +1,8 @@
 // The files between the rc block and the package. They hold what differs from one machine to the next.
 import { readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
-import { dataDirectory, type Environment, packageFile } from "../../config/paths.ts";
-import type { ShellName } from "../../suggest/types.ts";
+import { dataDirectory, type Environment, packageFile } from "../../base/paths.ts";
+import type { ShellName } from "../../shells/state.ts";
 
 export const stubFile = (shell: ShellName, env: Environment): string =>
   join(dataDirectory(env), `init.${shell}`);

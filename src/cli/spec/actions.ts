@@ -6,8 +6,8 @@ import {
   ownSpecDirectory,
   projectSpecDirectory,
   SPEC_EXTENSIONS,
-} from "../../suggest/custom/directories.ts";
-import { describeSpecProblem } from "../../suggest/custom/problem.ts";
+} from "../../specs/custom/directories.ts";
+import { describeSpecProblem } from "../../specs/custom/problem.ts";
 import { counted } from "../doctor/finding.ts";
 import { checkCustomSpecs, checkSpecFiles } from "./check.ts";
 import { formatJson, refuseToOverwrite, SCHEMA_FILE, writeSpec } from "./files.ts";

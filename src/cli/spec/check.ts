@@ -1,8 +1,8 @@
 import { Worker } from "node:worker_threads";
-import { type Environment, packageFile } from "../../config/paths.ts";
-import type { CheckMessage } from "../../suggest/custom/check/worker.ts";
-import { listSpecFiles, specDirectories } from "../../suggest/custom/directories.ts";
-import { messageOf, type SpecProblem } from "../../suggest/custom/problem.ts";
+import { type Environment, packageFile } from "../../base/paths.ts";
+import { listSpecFiles, specDirectories } from "../../specs/custom/directories.ts";
+import { messageOf, type SpecProblem } from "../../specs/custom/problem.ts";
+import type { CheckMessage } from "./checker/worker.ts";
 import { specPlaces } from "./places.ts";
 
 // No program runs during a check, so a function returns at once. Reading the largest spec takes a few seconds.

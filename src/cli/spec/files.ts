@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { packageFile } from "../../config/paths.ts";
-import { specFilesIn } from "../../suggest/custom/directories.ts";
+import { packageFile } from "../../base/paths.ts";
+import { specFilesIn } from "../../specs/custom/directories.ts";
 
 /** Copies, so that they outlive a move of the package and can be committed with a project's specs. */
 export const SCHEMA_FILE = "./.editor/spec.schema.json";

@@ -1,6 +1,6 @@
-import type { Environment } from "../../config/paths.ts";
-import { projectSpecDirectory } from "../../suggest/custom/directories.ts";
-import { describeSpecProblem, type SpecProblem } from "../../suggest/custom/problem.ts";
+import type { Environment } from "../../base/paths.ts";
+import { projectSpecDirectory } from "../../specs/custom/directories.ts";
+import { describeSpecProblem, type SpecProblem } from "../../specs/custom/problem.ts";
 import { counted, type Finding, failure, fine, warning } from "../doctor/finding.ts";
 import { checkCustomSpecs } from "./check.ts";
 import { untrustedProjects } from "./places.ts";

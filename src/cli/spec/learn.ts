@@ -1,6 +1,6 @@
 import { basename } from "node:path";
-import { messageOf } from "../../suggest/custom/problem.ts";
-import { type Help, parseHelp } from "../../suggest/help/index.ts";
+import { messageOf } from "../../specs/custom/problem.ts";
+import { type Help, parseHelp } from "../../specs/help/index.ts";
 
 export interface Lesson {
   spec: Fig.Subcommand;

@@ -1,6 +1,6 @@
-import { listSpecFiles, type SpecPlaces, specDirectories } from "../../suggest/custom/directories.ts";
-import { loadSpecFile } from "../../suggest/custom/load/index.ts";
-import { SourceFiles } from "../../suggest/custom/source-files.ts";
+import { listSpecFiles, type SpecPlaces, specDirectories } from "../../specs/custom/directories.ts";
+import { loadSpecFile } from "../../specs/custom/load/index.ts";
+import { SourceFiles } from "../../specs/custom/source-files.ts";
 import { builtInNames } from "./places.ts";
 
 export interface SpecSource {

@@ -1,8 +1,8 @@
+import type { Environment } from "../../base/paths.ts";
 import { loadConfig } from "../../config/load.ts";
-import type { Environment } from "../../config/paths.ts";
-import { projectsWithSpecs, type SpecPlaces } from "../../suggest/custom/directories.ts";
-import { isTrusted } from "../../suggest/exec/trust.ts";
-import { builtInSpecs } from "../../suggest/specs/catalog.ts";
+import { isTrusted } from "../../machine/trust.ts";
+import { builtInSpecs } from "../../specs/corpus/catalog.ts";
+import { projectsWithSpecs, type SpecPlaces } from "../../specs/custom/directories.ts";
 
 /** What the engine would go by in this directory. */
 export function specPlaces(env: Environment, cwd: string): SpecPlaces {

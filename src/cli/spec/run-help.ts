@@ -1,8 +1,8 @@
 import { type ChildProcessByStdio, spawn } from "node:child_process";
 import type { Readable } from "node:stream";
-import type { Environment } from "../../config/paths.ts";
-import { maskedStdio } from "../../suggest/private-descriptor.ts";
-import { killGroup } from "../../suggest/protocol.ts";
+import type { Environment } from "../../base/paths.ts";
+import { maskedStdio } from "../../machine/private-descriptor.ts";
+import { killGroup } from "../../machine/process.ts";
 
 // Cloud CLIs written in Python take a few seconds to print their help.
 const TIMEOUT_MS = 10_000;

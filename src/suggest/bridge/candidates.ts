@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
-import { homeDirectory } from "../../config/paths.ts";
+import { homeDirectory } from "../../base/paths.ts";
+import { listFolder } from "../../machine/folder.ts";
+import type { ShellState } from "../../shells/state.ts";
 import type { Candidate } from "../source.ts";
-import { listFolder } from "../sources/folder.ts";
-import type { ShellState } from "../types.ts";
 
 /** Scripts made from a program's help pass on its `--`, `-*` and placeholders such as `<FILE>...`. */
 const NOT_A_VALUE = /^(?:-+\*?|[<[][A-Z_]+[>\]](?:\.\.\.)?)$/;

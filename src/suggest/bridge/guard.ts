@@ -1,12 +1,12 @@
 import { mkdirSync, mkdtempSync, readlinkSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { cacheDirectory, packageFile } from "../../config/paths.ts";
-import { stampOf } from "../custom/stamp.ts";
-import { generatorEnvironment, LIST_GIT_DRIVERS, withoutGitDrivers } from "../exec/environment.ts";
-import { runProcess } from "../exec/process.ts";
+import { digest } from "../../base/digest.ts";
+import { cacheDirectory, packageFile } from "../../base/paths.ts";
+import { stampOf } from "../../base/stamp.ts";
+import { generatorEnvironment, LIST_GIT_DRIVERS, withoutGitDrivers } from "../../machine/environment.ts";
+import { runProcess } from "../../machine/process.ts";
 import type { SourceContext } from "../source.ts";
-import { digest } from "./digest.ts";
 import type { Launch } from "./process.ts";
 
 const CLIPBOARD = "pbpaste xclip xsel wl-paste".split(" ");

@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
+import { onDisk } from "../../machine/disk.ts";
 import type { Candidate, SourceContext } from "../source.ts";
-import { onDisk } from "../sources/disk.ts";
 import { Session } from "./session.ts";
 import { inertPrefix, inertWord, isPlainCommand, stemOf } from "./words.ts";
 

@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { packageFile } from "../../config/paths.ts";
-import { stampOf } from "../custom/stamp.ts";
+import { digest } from "../../base/digest.ts";
+import { packageFile } from "../../base/paths.ts";
+import { stampOf } from "../../base/stamp.ts";
 import type { SourceContext } from "../source.ts";
-import { digest } from "./digest.ts";
 import { guardedEnvironment } from "./guard.ts";
 import type { Launch } from "./process.ts";
 

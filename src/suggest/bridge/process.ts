@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import type { Socket } from "node:net";
-import { maskedStdio } from "../private-descriptor.ts";
-import { killGroup } from "../protocol.ts";
+import { maskedStdio } from "../../machine/private-descriptor.ts";
+import { killGroup } from "../../machine/process.ts";
 import type { SourceContext } from "../source.ts";
 
 export interface Launch {

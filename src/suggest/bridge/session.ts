@@ -1,6 +1,6 @@
-import { evictOldest } from "../evict.ts";
+import { evictOldest } from "../../base/collections.ts";
+import type { ShellState } from "../../shells/state.ts";
 import type { Candidate, SourceContext } from "../source.ts";
-import type { ShellState } from "../types.ts";
 import { toCandidates } from "./candidates.ts";
 import { withoutRepositoryCode } from "./guard.ts";
 import { launchFor } from "./launch.ts";

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
-import type { ShellState } from "../types.ts";
-import { historyFileOf, parseHistory } from "./formats.ts";
-import { readTail } from "./tail.ts";
+import { readTail } from "../../machine/tail.ts";
+import { historyFileOf, parseHistory } from "../../shells/history-formats.ts";
+import type { ShellState } from "../../shells/state.ts";
 
 /** The newest part of the file that is read: about 150,000 lines. */
 const MAX_FILE_BYTES = 8 << 20;

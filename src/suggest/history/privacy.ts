@@ -1,5 +1,5 @@
 // A tab remembers its own lines, as the shell may write them late. It must not outlast the shell's memory of them.
-import type { ShellState } from "../types.ts";
+import type { ShellState } from "../../shells/state.ts";
 
 /** Whether the command takes lines out of the shell's history. */
 export const editsHistory = (words: string[]): boolean =>

@@ -1,13 +1,13 @@
 // What the rest of the line says about an offer, whichever source it came from.
 
+import { expandRange } from "../../shells/expand.ts";
+import { baseName } from "../../shells/words.ts";
+import { readPacked } from "../../specs/corpus/pack.ts";
 import type { Collected } from "../collect.ts";
-import { expandRange } from "../line/expand.ts";
-import { baseName } from "../line/words.ts";
 import type { Group } from "../offer.ts";
 import { priorityIn } from "../offer.ts";
 import type { Request } from "../request.ts";
 import { commandPriority } from "../sources/commands.ts";
-import { readPacked } from "../specs/pack.ts";
 
 /** More than a file's usual habit, and less than a changed file's lead. */
 const EXPECTED_BONUS = 12;

@@ -1,12 +1,6 @@
-import type { Word } from "../line/words.ts";
-import {
-  compareText,
-  DEFAULT_PRIORITY,
-  type Group,
-  type Offer,
-  type OfferList,
-  priorityIn,
-} from "../offer.ts";
+import { compareText } from "../../base/collections.ts";
+import type { Word } from "../../shells/words.ts";
+import { DEFAULT_PRIORITY, type Group, type Offer, type OfferList, priorityIn } from "../offer.ts";
 import { abbreviations, typos } from "./fuzzy.ts";
 import type { Habits } from "./usage.ts";
 

@@ -2,8 +2,8 @@
 // Tabs only ever append, in one write, so they need no lock, and a kill or damage costs only the lines it touches.
 import { appendFileSync, chmodSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { type Environment, stateDirectory } from "../../config/paths.ts";
-import { readTail } from "../history/tail.ts";
+import { type Environment, stateDirectory } from "../../base/paths.ts";
+import { readTail } from "../../machine/tail.ts";
 
 export interface Use {
   scope: string;

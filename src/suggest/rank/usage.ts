@@ -1,11 +1,11 @@
-import { unwrap } from "../exec/policy.ts";
+import { unwrap } from "../../machine/policy.ts";
+import type { ShellState } from "../../shells/state.ts";
+import { baseName } from "../../shells/words.ts";
+import { builtInSpec } from "../../specs/corpus/builtin.ts";
+import { isBuiltIn } from "../../specs/corpus/catalog.ts";
+import { namesOf } from "../../specs/walk/merge.ts";
 import type { History } from "../history/history.ts";
-import { baseName } from "../line/words.ts";
 import type { Offer } from "../offer.ts";
-import { builtInSpec } from "../specs/builtin.ts";
-import { isBuiltIn } from "../specs/catalog.ts";
-import { namesOf } from "../specs/merge.ts";
-import type { ShellState } from "../types.ts";
 import { type Use, UseStore } from "./store.ts";
 
 /** How much the person uses each name at one place in a command. */

@@ -1,12 +1,13 @@
 import { accessSync, constants } from "node:fs";
 import { access, readdir } from "node:fs/promises";
 import { delimiter, isAbsolute } from "node:path";
+import { memoize } from "../../base/collections.ts";
+import { fileStamp, onDisk } from "../../machine/disk.ts";
+import type { ShellState } from "../../shells/state.ts";
+import { commandDescription, isBuiltIn } from "../../specs/corpus/catalog.ts";
 import { GRACE_MS } from "../loads.ts";
-import { DEFAULT_PRIORITY, type Group, memoize, type Offer, OfferList } from "../offer.ts";
+import { DEFAULT_PRIORITY, type Group, type Offer, OfferList } from "../offer.ts";
 import type { Request } from "../request.ts";
-import { commandDescription, isBuiltIn } from "../specs/catalog.ts";
-import type { ShellState } from "../types.ts";
-import { fileStamp, onDisk } from "./disk.ts";
 import { fileGroups, folderGroup, typedFolder, useListing } from "./files.ts";
 
 /** With no history to go by, these lead. */

@@ -1,9 +1,10 @@
 import { resolve } from "node:path";
-import { expandRange } from "../line/expand.ts";
+import { memoize } from "../../base/collections.ts";
+import { type Listing, listFolder } from "../../machine/folder.ts";
+import { expandRange } from "../../shells/expand.ts";
 import { GRACE_MS } from "../loads.ts";
-import { DEFAULT_PRIORITY, type Group, memoize, type Offer, OfferList } from "../offer.ts";
+import { DEFAULT_PRIORITY, type Group, type Offer, OfferList } from "../offer.ts";
 import type { Request } from "../request.ts";
-import { type Listing, listFolder } from "./folder.ts";
 
 /** How long a listing is taken on trust before the folder's time is looked at again. */
 const RECHECK_MS = 1000;

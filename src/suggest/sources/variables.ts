@@ -1,6 +1,7 @@
-import { type Group, memoize, OfferList } from "../offer.ts";
+import { memoize } from "../../base/collections.ts";
+import type { ShellState } from "../../shells/state.ts";
+import { type Group, OfferList } from "../offer.ts";
 import type { Request } from "../request.ts";
-import type { ShellState } from "../types.ts";
 
 const SECRET_NAME = /KEY|TOKEN|SECRET|PASS|AUTH|CRED|PRIVATE|COOKIE|SESSION|SALT|SIGN|HOOK|DSN|_PWD?$/i;
 const PUBLIC_NAME =

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toFigSpec } from "../../../src/suggest/custom/load/dialect.ts";
+import { toFigSpec } from "../../../src/specs/custom/load/dialect.ts";
 
 const convert = (generator) => toFigSpec({ args: { generators: [generator] } }).args.generators;
 

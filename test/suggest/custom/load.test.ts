@@ -1,7 +1,7 @@
 import { rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { findCustomSpec } from "../../../src/suggest/custom/index.ts";
+import { findCustomSpec } from "../../../src/specs/custom/index.ts";
 import { scratch } from "../../support/scratch.ts";
 import { sourceContext } from "../source-context.ts";
 

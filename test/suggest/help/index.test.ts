@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { parseHelp } from "../../../src/suggest/help/index.ts";
+import { parseHelp } from "../../../src/specs/help/index.ts";
 import { ROOT } from "../../support/scratch.ts";
 import { optionLine } from "../source-context.ts";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readSpec } from "../../../src/suggest/man/index.ts";
+import { readSpec } from "../../../src/specs/man/index.ts";
 import { ROOT } from "../../support/scratch.ts";
 
 test("a page's commands come with their descriptions and their own options", () => {

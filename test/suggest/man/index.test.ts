@@ -3,7 +3,7 @@ import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { manSpec } from "../../../src/suggest/man/index.ts";
+import { manSpec } from "../../../src/specs/man/index.ts";
 import { scratch } from "../../support/scratch.ts";
 
 const page = (option, text = "Does it") => `.TH TOOL 1\n.SH OPTIONS\n.TP\n.B ${option}\n${text}\n`;

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readSpec } from "../../../src/suggest/man/index.ts";
+import { readSpec } from "../../../src/specs/man/index.ts";
 import { ROOT } from "../../support/scratch.ts";
 import { optionLine } from "../source-context.ts";
 

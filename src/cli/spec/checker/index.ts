@@ -1,0 +1,79 @@
+import { basename, dirname, extname } from "node:path";
+import { notASpec, readSpec } from "../../../specs/custom/load/index.ts";
+import { Modules, placeOf } from "../../../specs/custom/load/modules.ts";
+import {
+  formatField,
+  isRecord,
+  messageOf,
+  SpecError,
+  type SpecProblem,
+} from "../../../specs/custom/problem.ts";
+import { SourceFiles } from "../../../specs/custom/source-files.ts";
+import { type Place, Places } from "./places.ts";
+import { RULES } from "./rules.ts";
+import { checkShape, type Field, fieldOf, pathOf } from "./shape.ts";
+import { tryCallback } from "./trial.ts";
+
+export interface CheckListener {
+  problem(problem: SpecProblem): void;
+  /** The spec's own code is about to run. If it never returns, this is where. */
+  entering(place: Omit<SpecProblem, "message">): void;
+}
+
+// A mistake made by a program repeats on every line, and the first few say all.
+const MAX_PROBLEMS = 100;
+
+function commandOf(file: string): string {
+  const name = basename(file, extname(file));
+  return name === "index" ? basename(dirname(file)) : name;
+}
+
+/** Loads a spec, compares it with the schema, and calls each of its functions once. They may never return. */
+export async function checkSpecFile(file: string, listener: CheckListener): Promise<void> {
+  const places = new Places();
+  const modules = new Modules(new SourceFiles(), places);
+  const nearestPlace = ({ value, key, parent }: Field): Place | undefined =>
+    parent ? (places.of(parent.value as object, key) ?? nearestPlace(parent)) : places.of(value as object);
+  const locate = (field: Field): Omit<SpecProblem, "message"> => ({
+    file,
+    ...nearestPlace(field),
+    field: formatField(pathOf(field)),
+  });
+  const counts = { errors: 0, warnings: 0 };
+  const report = (field: Field, message: string, warning = false): void => {
+    if (++counts[warning ? "warnings" : "errors"] > MAX_PROBLEMS) return;
+    listener.problem({ ...locate(field), message, ...(warning && { warning }) });
+  };
+
+  try {
+    listener.entering({ file });
+    const spec = await readSpec(file, modules);
+    if (!isRecord(spec) || Object.keys(spec).length === 0) throw notASpec(file);
+    const callbacks = new Map<unknown, Field>();
+    checkShape(spec, {
+      problem: report,
+      object: (field, title) => RULES.get(title)?.(field, field.value as Record<string, unknown>, report),
+      callback: (field) => callbacks.has(field.value) || callbacks.set(field.value, field),
+    });
+
+    const command = commandOf(file);
+    if (typeof spec.name === "string" && spec.name !== command && !/^[\d.]+$/.test(command)) {
+      const message = `is "${spec.name}", but the file's name decides, so it completes ${command}. Rename one`;
+      report(fieldOf({ value: spec }, "name"), message, true);
+    }
+    for (const field of callbacks.values()) {
+      listener.entering(locate(field));
+      const failure = await tryCallback(field, command);
+      if (!failure) continue;
+      const { error, message, warning } = failure;
+      listener.problem({
+        ...locate(field),
+        ...placeOf(error, modules.files),
+        message,
+        ...(warning && { warning }),
+      });
+    }
+  } catch (error) {
+    listener.problem(error instanceof SpecError ? error.problem : { file, message: messageOf(error) });
+  }
+}

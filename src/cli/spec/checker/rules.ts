@@ -1,0 +1,88 @@
+import { BUILTIN_SOURCES, splicesIntoShell } from "../../../specs/custom/load/dialect.ts";
+import { compilePattern } from "../../../specs/custom/load/transforms.ts";
+import { isRecord, messageOf, textOf } from "../../../specs/custom/problem.ts";
+import { type Field, fieldOf, type ShapeListener } from "./shape.ts";
+import { likelyMeant } from "./spelling.ts";
+
+type Report = ShapeListener["problem"];
+type Rule = (field: Field, fields: Record<string, unknown>, report: Report) => void;
+
+const TRANSFORM_NEEDS = new Map(
+  Object.entries({
+    split_on: "delimiter",
+    skip: "n",
+    take: "n",
+    regex_extract: "pattern",
+    json_extract: "name",
+    column_extract: "column",
+    suffix: "value",
+  }),
+);
+
+const namesOf = (item: unknown): unknown[] => (isRecord(item) ? [item.name ?? []].flat() : []);
+
+const checkCommand: Rule = (field, fields, report) => {
+  if (field.parent && fields.extend !== undefined) {
+    report(fieldOf(field, "extend"), "counts only at the top of a spec. Move it there", true);
+  }
+  for (const list of ["subcommands", "options"]) {
+    const items = fields[list];
+    const seen = new Set<unknown>();
+    for (const [index, item] of Array.isArray(items) ? items.entries() : []) {
+      const repeated = namesOf(item).find((name) => seen.has(name));
+      for (const name of namesOf(item)) seen.add(name);
+      if (typeof repeated !== "string") continue;
+      const name = fieldOf(fieldOf(fieldOf(field, list), index), "name");
+      report(name, `"${repeated}" is listed twice, and only the last counts. Remove one`, true);
+    }
+  }
+};
+
+const checkArgument: Rule = (field, { template, generators }, report) => {
+  if (!template || !generators) return;
+  const fix = 'Move the template into the list: "generators": [{ "template": … }, …]';
+  report(fieldOf(field, "generators"), `may be passed over beside a template. ${fix}`, true);
+};
+
+const checkGenerator: Rule = (field, fields, report) => {
+  const { type, script, script_template, template, custom, requires_js } = fields;
+  const runs = Boolean(script || script_template || template || custom);
+  if (requires_js === true) {
+    const message = "marks a generator that is left out. Rewrite it with transforms, or in a .js spec";
+    report(fieldOf(field, "requires_js"), message, true);
+  } else if (typeof type === "string" && ![...BUILTIN_SOURCES, "filepaths", "folders"].includes(type)) {
+    const guess = likelyMeant(type, BUILTIN_SOURCES);
+    const fix = guess ? `Did you mean "${guess}"?` : `Use a script, or one of ${BUILTIN_SOURCES.join(", ")}`;
+    report(fieldOf(field, "type"), `"${type}" is not a built-in source, and is left out. ${fix}`, true);
+  } else if (!runs && type === undefined) {
+    report(field, "yields nothing. Give it a script, a type or a template", true);
+  }
+  if (Array.isArray(script_template) && splicesIntoShell(script_template)) {
+    const fix = 'Pass it as an argument: ["sh", "-c", "… \\"$1\\"", "sh", "{current_token}"]';
+    report(fieldOf(field, "script_template"), `would run typed text as code, and is left out. ${fix}`);
+  }
+  if (Array.isArray(script) && script.some((word) => textOf(word).includes("{current_token}"))) {
+    report(fieldOf(field, "script"), 'does not replace {current_token}. Rename it "script_template"');
+  }
+};
+
+const checkTransform: Rule = (field, fields, report) => {
+  const needed = TRANSFORM_NEEDS.get(textOf(fields.type));
+  if (needed && (fields[needed] ?? undefined) === undefined) {
+    report(fieldOf(field, needed), `is missing. Give ${fields.type} a "${needed}"`);
+  }
+  try {
+    if (typeof fields.pattern === "string") compilePattern(fields.pattern);
+  } catch (error) {
+    report(fieldOf(field, "pattern"), `${messageOf(error)}. Correct the pattern`);
+  }
+};
+
+/** What a schema cannot say, by the schema's name for each kind of object. */
+export const RULES = new Map<string, Rule>([
+  ["a spec", checkCommand],
+  ["a subcommand", checkCommand],
+  ["an argument", checkArgument],
+  ["a generator", checkGenerator],
+  ["a transform", checkTransform],
+]);

@@ -1,0 +1,65 @@
+import type { ShellName } from "./state.ts";
+
+/** The quote that is open at some point in a word. */
+export type Quote = "" | "'" | '"' | "$'";
+
+/** Where a unit of a word's text came from: its offset in the line, and the quote open there. */
+export interface Origin {
+  offset: number;
+  quote: Quote;
+}
+
+export interface Word {
+  /** Without quotes and escapes. Expansions stay as typed. */
+  text: string;
+  /** As typed. */
+  raw: string;
+  start: number;
+  /** The `$NAME` and `${NAME}` ranges of `text` that the shell would expand. */
+  variables: { start: number; end: number; name: string }[];
+  /** Holds a substitution, so only running something could give its value. */
+  dynamic: boolean;
+  /** Holds an unquoted wildcard. */
+  pattern: boolean;
+}
+
+export interface CursorWord extends Word {
+  /** One for each unit of `text`, and a last one for the cursor. */
+  origins: Origin[];
+}
+
+export interface Cursor {
+  /** The finished words of the innermost simple command, without assignments and redirections. */
+  words: Word[];
+  word: CursorWord;
+  /** `path` follows a redirection or lies in an array; `assignment` comes before the command. */
+  role: "word" | "path" | "assignment";
+  inBackticks: boolean;
+}
+
+export interface ParsedLine {
+  /** The simple commands that ended before the cursor. */
+  commands: Word[][];
+  /** Absent where no word belongs: a comment, a here-document, arithmetic. */
+  cursor?: Cursor;
+}
+
+export const isAssignment = (text: string): boolean => /^[A-Za-z_]\w*(\[[^\]]*\])?\+?=/.test(text);
+
+const POSIX_KEYWORDS = new Set("if then elif else while until do ! { coproc".split(" "));
+const FISH_KEYWORDS = new Set("if else while and or not ! begin {".split(" "));
+
+/** Whether a command follows this word. */
+export const isKeyword = (raw: string, shell: ShellName): boolean =>
+  (shell === "fish" ? FISH_KEYWORDS : POSIX_KEYWORDS).has(raw);
+
+/** Whether the word holds `!$`, `!!` or the like where the shell would replace it. */
+export function hasHistoryExpansion({ raw }: Word, shell: ShellName): boolean {
+  if (shell === "fish" || !raw.includes("!")) return false;
+  const live = raw.replace(/\\.|'[^']*'?|"(?:\\.|[^"\\])*"?/gs, (part) =>
+    part[0] === '"' ? part.replace(/\\./gs, " ") : " ",
+  );
+  return /![!$^*:]/.test(live);
+}
+
+export const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);

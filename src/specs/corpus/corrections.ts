@@ -1,0 +1,58 @@
+import { asArray, memoize } from "../../base/collections.ts";
+import { mergeSpec } from "../walk/merge.ts";
+import { readPacked } from "./pack.ts";
+
+/** specs/corrections/NAME.json. */
+interface Correction {
+  /** Takes the correction of another command. */
+  like?: string;
+  /** Laid over the spec by `mergeSpec`. */
+  spec?: object;
+  /** Laid over that where the program is not macOS's. */
+  linux?: object;
+  /** The letters of the flags that only macOS's program has. */
+  macFlags?: string;
+  /** Options whose argument has one of these names may be repeated. */
+  repeatable?: string[];
+}
+
+/** An entry of specs/corrections/_generators.json. */
+interface Replacement {
+  /** Part of a generator's command line, or of its function's source. */
+  match: string;
+  use: Fig.Generator | Fig.Generator[];
+}
+
+let replacements: Replacement[] | undefined;
+
+const replace = memoize((generator: Fig.Generator): Fig.Generator[] => {
+  replacements ??= readPacked<{ default: Replacement[] }>("corrections", "_generators")?.default ?? [];
+  const code = generator.script ?? generator.custom;
+  const text = Array.isArray(code) ? code.join(" ") : String(code);
+  return asArray(replacements.find(({ match }) => text.includes(match))?.use ?? generator);
+});
+
+function correctParts(node: Fig.Subcommand | Fig.Option, repeatable: string[], seen: Set<object>): void {
+  for (const arg of asArray(node.args)) {
+    if (repeatable.includes(arg.name ?? "")) (node as Fig.Option).isRepeatable = true;
+    if (arg.generators)
+      arg.generators = [...new Set(asArray(arg.generators).filter(Boolean).flatMap(replace))];
+  }
+  if (!("options" in node || "subcommands" in node) || seen.has(node)) return;
+  seen.add(node);
+  for (const child of [...asArray(node.options), ...asArray(node.subcommands)])
+    correctParts(child, repeatable, seen);
+}
+
+/** Applies our corrections to a spec that was just read from the corpus. */
+export function correct(name: string, spec: Fig.Subcommand): Fig.Subcommand {
+  const correction = readPacked<{ default: Correction }>("corrections", name)?.default;
+  if (correction?.like) return correct(correction.like, spec);
+  correctParts(spec, correction?.repeatable ?? [], new Set());
+  const changes = [correction?.spec];
+  if (process.platform !== "darwin") {
+    const options = [...(correction?.macFlags ?? "")].map((letter) => ({ name: `-${letter}`, hidden: true }));
+    changes.push(options.length > 0 ? { options } : undefined, correction?.linux);
+  }
+  return changes.filter((change) => change !== undefined).reduce<Fig.Subcommand>(mergeSpec, spec);
+}

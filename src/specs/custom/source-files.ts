@@ -1,0 +1,53 @@
+import { readFileSync, statSync } from "node:fs";
+import { isSettled, stampOf } from "../../base/stamp.ts";
+
+// The largest source in Fig's repository is under 6 MB.
+const MAX_FILE_BYTES = 16 * 1024 * 1024;
+
+function decode(bytes: Buffer): string {
+  const mark = bytes.subarray(0, 2).toString("hex");
+  const even = bytes.subarray(0, bytes.length - (bytes.length % 2));
+  if (mark === "fffe") return even.toString("utf16le", 2);
+  if (mark === "feff") return Buffer.from(even).swap16().toString("utf16le", 2);
+  const utf8 = bytes.toString();
+  // Bytes that are not UTF-8 come from an editor set to a Western code page.
+  if (!Buffer.from(utf8).equals(bytes)) return new TextDecoder("windows-1252").decode(bytes);
+  return utf8.replace(/^\ufeff/, "");
+}
+
+/** The files that one spec was made from, and those that it looked for and did not find. */
+export class SourceFiles {
+  /** The bytes are kept only until the stamp can be relied on. */
+  private readonly seen = new Map<string, { stamp: string | undefined; bytes?: Buffer }>();
+
+  isFile(file: string): boolean {
+    const stamp = stampOf(file);
+    if (!this.seen.has(file)) this.seen.set(file, { stamp });
+    return stamp !== undefined && statSync(file).isFile();
+  }
+
+  read(file: string): string {
+    if (!this.isFile(file))
+      throw new Error("is not a file that can be read. If it is a link, check where it points");
+    if (statSync(file).size > MAX_FILE_BYTES) throw new Error("is over 16 MB. Split it with loadSpec");
+    const bytes = readFileSync(file);
+    const entry = this.seen.get(file);
+    if (entry?.stamp && !isSettled(entry.stamp)) entry.bytes = bytes;
+    return decode(bytes);
+  }
+
+  areCurrent(): boolean {
+    for (const [file, entry] of this.seen) {
+      if (stampOf(file) !== entry.stamp) return false;
+      if (!entry.bytes || !entry.stamp) continue;
+      const settled = isSettled(entry.stamp);
+      try {
+        if (!readFileSync(file).equals(entry.bytes)) return false;
+      } catch {
+        return false;
+      }
+      if (settled) entry.bytes = undefined;
+    }
+    return true;
+  }
+}

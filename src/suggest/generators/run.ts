@@ -1,0 +1,136 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { memoize } from "../../base/collections.ts";
+import type { Walk } from "../../specs/walk/walk.ts";
+import { GRACE_MS, identity, type Load } from "../loads.ts";
+import type { Group, OfferList } from "../offer.ts";
+import type { Request } from "../request.ts";
+import { generatedList } from "../sources/spec/offers.ts";
+import { type Trace, useTask } from "../task.ts";
+import { NATIVE_SOURCES } from "./built-in/index.ts";
+import { commandRunner } from "./execute.ts";
+import { queryStart, shouldRerun } from "./triggers.ts";
+
+/** Fig's, or one of src/suggest/generators/built-in by name. */
+export type Generator = Fig.Generator & { builtin?: string };
+
+interface Place {
+  generator: Generator;
+  arg: Fig.Arg;
+  /** Where the argument starts in the word. */
+  from: number;
+}
+
+/** As in Fig. */
+const DEBOUNCE_MS = 200;
+/** A line left standing this long asks again. */
+const MAX_AGE_MS = 30_000;
+
+/** For each generator at this prompt: the term that it last ran for, and the one that it last saw. */
+const runsAtPrompt = memoize(
+  (_prompt: object) => new Map<string, { ranFor: string; seen: string; count: number }>(),
+);
+
+/** Starts the generator if its trigger says so, and gives what it has so far. */
+export function useGenerator(
+  request: Request,
+  walked: Walk,
+  place: Place,
+): { load: Load<OfferList>; group?: Group } {
+  const { arg, from } = place;
+  const native = NATIVE_SOURCES.get(place.generator.builtin ?? "");
+  const generator: Generator = { ...native, ...place.generator };
+  const term = request.word.text.slice(from);
+  const finished = walked.words.slice(walked.position.firstToken);
+  const key = [
+    identity(place.generator),
+    request.prompt.id,
+    request.word.text.slice(0, from),
+    ...finished,
+  ].join("\0");
+
+  const runs = runsAtPrompt(request.prompt);
+  const run = runs.get(key) ?? { ranFor: term, seen: term, count: 0 };
+  if (run.seen !== term && shouldRerun(generator, arg, term, run))
+    Object.assign(run, { ranFor: term, count: run.count + 1 });
+  run.seen = term;
+  runs.set(key, run);
+
+  const load = useTask<OfferList>(request, key, {
+    name: native ? `built-in ${generator.builtin}` : "generator",
+    version: run.count,
+    forPrompt: true,
+    maxAgeMs: MAX_AGE_MS,
+    graceMs: arg.debounce ? 0 : GRACE_MS,
+    timeoutMs:
+      Math.max(request.timeoutMs, Number(generator.scriptTimeout) || 0) + (arg.debounce ? DEBOUNCE_MS : 0),
+    exact: generator.getQueryTerm !== undefined,
+    async run({ signal, interim }, trace) {
+      if (arg.debounce) await sleep(DEBOUNCE_MS, undefined, { signal });
+      request.enterSpec(walked.position.command);
+      const tokens = [...finished, request.word.text];
+      return generate(
+        { request, walked, generator, id: identity(place.generator), arg, tokens, term, signal, trace },
+        interim,
+      );
+    },
+  });
+  return { load, group: load.value && { list: load.value, from: from + queryStart(generator, term) } };
+}
+
+interface Call {
+  request: Request;
+  walked: Walk;
+  generator: Generator;
+  id: number;
+  arg: Fig.Arg;
+  tokens: string[];
+  term: string;
+  signal: AbortSignal;
+  trace: Trace;
+}
+
+async function generate(call: Call, interim: (list: OfferList) => void): Promise<OfferList> {
+  const { request, walked, generator, tokens, signal, trace } = call;
+  const { state } = request;
+  const { script, custom, cache: rule } = generator;
+  const typed = [...walked.position.typedAmong(tokens.slice(1)), call.term];
+  const execute = commandRunner(
+    request,
+    { typed, code: generator.builtin ? undefined : (script ?? custom) },
+    signal,
+    trace,
+  );
+  const cached = async <T>(
+    subject: unknown,
+    load: () => Promise<T>,
+    toList: (value: T) => OfferList,
+  ): Promise<OfferList> => {
+    if (!rule) return toList(await load());
+    const key = JSON.stringify([call.id, rule.cacheByDirectory && state.cwd, rule.cacheKey ?? subject]);
+    const entry = { key, rule, command: walked.position.command, isSound: () => trace.problem === undefined };
+    return toList(await request.cache.through(entry, load, (stale) => interim(toList(stale))));
+  };
+
+  if (script) {
+    const given = typeof script === "function" ? script(tokens) : script;
+    if (!given || (Array.isArray(given) && given.length === 0)) return generatedList([]);
+    const input = Array.isArray(given) ? { command: given[0] as string, args: given.slice(1) } : given;
+    const kind = input.command === "git" && input.args?.includes("branch") ? "branch" : undefined;
+    const { splitOn, postProcess } = generator;
+    return cached(
+      input,
+      async () => (await execute(input)).stdout,
+      (output) => generatedList(splitOn ? output.split(splitOn) : postProcess?.(output, tokens), kind),
+    );
+  }
+  const context = {
+    currentWorkingDirectory: state.cwd,
+    currentProcess: state.shell,
+    environmentVariables: { ...state.env },
+    searchTerm: call.term,
+    isDangerous: call.arg.isDangerous,
+    sshPrefix: "",
+    state: generator.builtin ? state : undefined,
+  };
+  return cached(tokens, async () => custom?.(tokens, execute, context), generatedList);
+}

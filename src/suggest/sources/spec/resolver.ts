@@ -1,0 +1,176 @@
+import { asArray, memoize } from "../../../base/collections.ts";
+import { parseLine } from "../../../shells/posix/parse.ts";
+import { baseName } from "../../../shells/words.ts";
+import { builtInSpec, versionProbe } from "../../../specs/corpus/builtin.ts";
+import { originOf } from "../../../specs/corpus/catalog.ts";
+import { ownSpecDirectory, specDirectories, specFilesIn } from "../../../specs/custom/directories.ts";
+import { type CustomSpec, findCustomSpec } from "../../../specs/custom/index.ts";
+import { messageOf } from "../../../specs/custom/problem.ts";
+import { mergeSpec, withGenerated } from "../../../specs/walk/merge.ts";
+import type { Position } from "../../../specs/walk/position.ts";
+import { type Eventually, PENDING, type SpecResolver } from "../../../specs/walk/walk.ts";
+import { type Caller, commandRunner } from "../../generators/execute.ts";
+import { GRACE_MS, identity, type Load } from "../../loads.ts";
+import type { Prompt } from "../../prompt.ts";
+import { type Request, sourceContext } from "../../request.ts";
+import { useTask } from "../../task.ts";
+
+/** Reading a spec is not a generator, so a short `generator_timeout_ms` does not cut it off. */
+const SPEC_TIMEOUT_MS = 5000;
+
+/** Joins two specs once, so that everything remembered about the result stays valid. */
+function joinedOnce(join: typeof withGenerated): typeof withGenerated {
+  const joiner = memoize((base: Fig.Subcommand) => memoize((added: Fig.Subcommand) => join(base, added)));
+  return (base, added) => joiner(base)(added);
+}
+const extended = joinedOnce(mergeSpec);
+const generatedInto = joinedOnce(withGenerated);
+
+/** Most `generateSpec` functions never look at the line, and so need to run only once at a prompt. */
+const generationsAtPrompt = memoize(
+  (_prompt: object) => new WeakMap<object, { words: string; readsTokens: boolean }>(),
+);
+
+const personalDirectories = memoize(({ state, settings }: Prompt) => [
+  ownSpecDirectory(state.env),
+  ...settings.paths.spec_dirs,
+]);
+
+const settled = <T>({ value, pending }: Load<T>): Eventually<T> => value ?? (pending ? PENDING : undefined);
+
+/** Finds specs for the walk, and runs the code in them that decides where it goes. */
+export class Resolver implements SpecResolver {
+  constructor(private readonly request: Request) {}
+
+  isDisabled(command: string): boolean {
+    return this.request.prompt.settings.suggest.disabled_commands.includes(baseName(command));
+  }
+
+  named(name: string): Eventually<Fig.Subcommand> {
+    const { request } = this;
+    if (!request.providers.specs) return undefined;
+    const custom = this.custom(name);
+    if (custom === PENDING) return PENDING;
+    const builtIn = custom && !custom.extend ? undefined : builtInSpec(name, this.version(name));
+    if (builtIn) request.explanation.specs.push({ name, source: `built-in (${originOf(name)})` });
+    if (custom) request.explanation.specs.push({ name, source: custom.file });
+    return custom && builtIn ? extended(builtIn, custom.spec) : (custom?.spec ?? builtIn);
+  }
+
+  loaded(loadSpec: Fig.LoadSpec, word: string, position: Position): Eventually<Fig.Subcommand> {
+    if (typeof loadSpec !== "function") return this.located(loadSpec);
+    const caller = { code: loadSpec, typed: [word] };
+    const result = settled(
+      this.call("loadSpec", position.command, caller, (execute) => loadSpec(word, execute)),
+    );
+    return result === PENDING ? PENDING : this.located(asArray(result)[0]);
+  }
+
+  generated(node: Fig.Subcommand, tokens: string[], position: Position): Fig.Subcommand {
+    const { generateSpec } = node;
+    if (typeof generateSpec !== "function") return node;
+    const runs = generationsAtPrompt(this.request.prompt);
+    const last = runs.get(generateSpec);
+    const words = tokens.join("\0");
+    const run = last && (!last.readsTokens || last.words === words) ? last : { words, readsTokens: false };
+    runs.set(generateSpec, run);
+    const watched = new Proxy([...tokens, ""], {
+      get(target, property) {
+        run.readsTokens = true;
+        return Reflect.get(target, property);
+      },
+    });
+    const caller = { code: generateSpec, typed: position.typedAmong(tokens) };
+    const { value } = this.call(
+      "generateSpec",
+      position.command,
+      caller,
+      (execute) => generateSpec(watched, execute),
+      run.words,
+    );
+    return value && typeof value === "object" ? generatedInto(node, value as Fig.Subcommand) : node;
+  }
+
+  alias(arg: Fig.Arg, word: string, position: Position): Eventually<string[]> {
+    const alias = arg.parserDirectives?.alias;
+    const text =
+      typeof alias === "function"
+        ? settled(
+            this.call("alias", position.command, { code: alias, typed: [word] }, (execute) =>
+              alias(word, execute),
+            ),
+          )
+        : alias;
+    if (text === PENDING) return PENDING;
+    // git runs an alias that starts with `!` in a shell, so its words are not git's.
+    if (typeof text !== "string" || /^\s*(!|$)/.test(text)) return undefined;
+    return parseLine(`${text} `, "bash").cursor?.words.map((expanded) => expanded.text);
+  }
+
+  /** A name, a `{ name, type }` location, or the spec itself. */
+  private located(location: unknown): Eventually<Fig.Subcommand> {
+    if (typeof location === "string") return this.named(location);
+    if (!location || typeof location !== "object") return undefined;
+    return "type" in location && (location.type === "global" || location.type === "local")
+      ? this.named(String((location as Fig.SpecLocation).name))
+      : (location as Fig.Subcommand);
+  }
+
+  /** Most commands have none, and learning that at once saves each key a second pass. */
+  private hasCustomFile(name: string): boolean {
+    const { state, settings, executor } = this.request.prompt;
+    const { env, cwd } = state;
+    const directories = executor.isTrusted(cwd)
+      ? specDirectories({ env, cwd, settings, isTrusted: executor.isTrusted })
+      : personalDirectories(this.request.prompt);
+    return directories.some((directory) => specFilesIn(directory, name).length > 0);
+  }
+
+  private custom(name: string): Eventually<CustomSpec> {
+    const { request } = this;
+    if (!this.hasCustomFile(name)) return undefined;
+    const { value, pending, error } = request.loads.use<CustomSpec | undefined>(`spec ${name}`, {
+      load: (context) =>
+        findCustomSpec(
+          name,
+          sourceContext(request, () => context.signal),
+        ),
+      version: `${request.prompt.id} ${request.id}`,
+      graceMs: GRACE_MS,
+      timeoutMs: SPEC_TIMEOUT_MS,
+    });
+    if (error !== undefined) {
+      request.notices.push(`Your spec for ${name} is broken: run \`ghostline spec check\``);
+      request.explanation.sources.push({ name: "custom spec", commands: [], ms: 0, error: messageOf(error) });
+    }
+    return pending ? PENDING : value;
+  }
+
+  private version(name: string): string | undefined {
+    const probe = versionProbe(name);
+    const version = probe && this.call("version", name, { code: probe, typed: [] }, probe).value;
+    return typeof version === "string" ? version : undefined;
+  }
+
+  /** With a `version`, it runs again when that changes, and its last result serves meanwhile. */
+  private call<T>(
+    name: string,
+    command: string,
+    caller: Caller,
+    run: (execute: Fig.ExecuteCommandFunction) => Promise<T>,
+    version?: string,
+  ): Load<T> {
+    const { request } = this;
+    if (request.muted === command) return { value: undefined, pending: false };
+    const key = [name, identity(caller.code as object), request.state.cwd, ...(version ? [] : caller.typed)];
+    return useTask<T>(request, key.join("\0"), {
+      name,
+      version: `${request.prompt.id} ${version}`,
+      graceMs: version || name === "version" ? 0 : GRACE_MS,
+      async run({ signal }, trace) {
+        request.enterSpec(command);
+        return run(commandRunner(request, caller, signal, trace));
+      },
+    });
+  }
+}

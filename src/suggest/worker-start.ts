@@ -1,4 +1,0 @@
-// The worker's first file. It is kept tiny, so that the engine itself can come from the code cache.
-import { loadBundle } from "../config/bundle.ts";
-
-loadBundle("worker");

@@ -1,0 +1,59 @@
+import { parentPort, workerData } from "node:worker_threads";
+import { silentConsole } from "../../specs/corpus/pack.ts";
+import { Engine } from "../engine.ts";
+import { Idle } from "./idle.ts";
+import type { FromWorker, SharedState, ToWorker } from "./protocol.ts";
+
+const { groups, command } = workerData as SharedState;
+
+// One string crosses threads several times faster than the objects in it.
+const send = (message: FromWorker): void => parentPort?.postMessage(JSON.stringify(message));
+const log = (error: unknown): void =>
+  send({ type: "log", message: `suggesting: ${error instanceof Error ? error.stack : String(error)}` });
+
+const idle: Idle = new Idle(() => engine.forget());
+const engine = new Engine({
+  log,
+  answer(id, result, holdMs) {
+    send({ type: "result", id, result, holdMs });
+    if (result.loading) idle.end();
+    else idle.begin();
+  },
+  enterSpec: (name) => command.fill(0).set(Buffer.from(name).subarray(0, command.length)),
+  trackProcessGroup(pid) {
+    const slot = groups.indexOf(0);
+    if (slot >= 0) Atomics.store(groups, slot, pid);
+    return () => slot >= 0 && Atomics.compareExchange(groups, slot, pid, 0);
+  },
+});
+
+globalThis.console = silentConsole;
+// A spec's stray timer or promise is no reason to lose the worker.
+let lastUncaught: unknown;
+process.on("uncaughtException", (error) => {
+  // Node 24 reports a worker's error twice.
+  if (error !== lastUncaught) log(error);
+  lastUncaught = error;
+});
+
+/** Keys typed ahead of the first prompt arrive within this time, and must not queue behind the warm-up. */
+const WARM_UP_AFTER_MS = 120;
+// Every line starts with a first word, so one is answered while nobody waits. The client ignores this id.
+const warmUp = setTimeout(
+  () => engine.suggest({ id: -1, line: { before: "g", after: "" } }),
+  WARM_UP_AFTER_MS,
+);
+
+parentPort?.on("message", (message: ToWorker) => {
+  if (message.type === "suggest") {
+    clearTimeout(warmUp);
+    idle.end();
+  } else if (message.type !== "ping") idle.begin();
+
+  if (message.type === "ping") send({ type: "pong" });
+  else if (message.type === "update") engine.update(message.state, message.settings);
+  else if (message.type === "suggest") engine.suggest(message);
+  else if (message.type === "cancel") engine.cancel();
+  else if (message.type === "accepted") engine.accepted(message.line, message.name);
+  else engine.ran(message.commandLine);
+});

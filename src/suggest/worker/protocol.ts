@@ -1,0 +1,27 @@
+// What passes between the client and its worker.
+
+import type { Settings } from "../../config/settings.ts";
+import type { ShellState } from "../../shells/state.ts";
+import type { Line, Suggestions } from "../types.ts";
+
+export type ToWorker =
+  | { type: "update"; state: ShellState; settings: Settings }
+  | { type: "suggest"; id: number; line: Line; refresh?: boolean; explain?: boolean; muted?: string }
+  | { type: "cancel" }
+  | { type: "accepted"; line: Line; name: string }
+  | { type: "ran"; commandLine: string }
+  | { type: "ping" };
+
+export type FromWorker =
+  /** For `holdMs`, a better result is likely enough that showing this one would only flicker. */
+  | { type: "result"; id: number; result: Suggestions; holdMs: number }
+  | { type: "log"; message: string }
+  | { type: "pong" };
+
+/** Memory that the client can still read when the worker is stuck or dead. */
+export interface SharedState {
+  /** The process groups that are running; 0 is a free slot. */
+  groups: Int32Array;
+  /** The command whose spec ran last, padded with NUL. */
+  command: Uint8Array;
+}
