@@ -3,10 +3,6 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-# No apt before Debian 13 has these, so they come from conda-forge into the checkout.
-conda_tools=$PWD/.cache/tools
-PATH=$PATH:$conda_tools/bin
-
 apt_packages=
 brew_packages=
 
@@ -28,9 +24,13 @@ need bash-completion/bash_completion bash-completion bash-completion@2
 if [ "$(uname)" = Darwin ]; then
   [ "$(command -v bash)" != /bin/bash ] || brew_packages="$brew_packages bash"
   [ -d /Applications/kitty.app ] || brew_packages="$brew_packages kitty"
-  need starship '' starship
-elif [ ! -d /usr/lib/kitty/shell-integration ]; then
-  apt_packages="$apt_packages kitty-shell-integration"
+  for name in starship elvish; do need $name '' $name; done
+  need nu '' nushell
+else
+  need ssh openssh-client ''
+  [ -d /usr/lib/kitty/shell-integration ] || apt_packages="$apt_packages kitty-shell-integration"
+  # It gives the tests' ssh server accounts of its own.
+  [ -e /usr/lib/"$(uname -m)"-linux-gnu/libnss_wrapper.so ] || apt_packages="$apt_packages libnss-wrapper"
 fi
 
 attempt() {
@@ -49,17 +49,35 @@ apt_install() {
   fi
 }
 
+# conda_install FOLDER PACKAGE...: into the checkout, so nothing on the machine changes and no service starts.
+conda_install() {
+  folder=$PWD/.cache/$1
+  shift
+  [ "$(cat "$folder/packages" 2>/dev/null)" != "$*" ] || return 0
+  conda=$(command -v micromamba || command -v mamba || command -v conda || echo micromamba)
+  attempt "rm -rf '$folder' && '$conda' create -qy -p '$folder' --override-channels -c conda-forge $*"
+  echo "$*" >"$folder/packages"
+}
+
+# link FOLDER PROGRAM...: the tests find a program there, without the rest of its conda environment.
+link() {
+  folder=.cache/$1/bin
+  shift
+  mkdir -p "$folder"
+  ln -sf "$@" "$folder"
+}
+
 if [ "$(uname)" = Darwin ]; then
   [ -z "$brew_packages" ] || attempt "brew install$brew_packages"
+  link shells "$(command -v fish)" "$(command -v nu)" "$(command -v elvish)"
+  link tools /usr/sbin/sshd
 else
   [ -z "$apt_packages" ] || apt_install "$apt_packages"
-  if command -v starship >/dev/null; then
-    :
-  elif command -v micromamba >/dev/null; then
-    attempt "micromamba create -qy -p '$conda_tools' -c conda-forge starship"
-  else
-    apt_install " starship"
-  fi
+  # apt lacks these or has old ones, and its OpenSSH server would be enabled as a service.
+  conda_install conda fish=4 nushell=0.111 elvish=0.21 starship openssh
+  conda=$PWD/.cache/conda/bin
+  link shells "$conda/fish" "$conda/nu" "$conda/elvish"
+  link tools "$conda/starship" "$conda/sshd"
 fi
 
 # VS Code's shell integration, which the package of its server holds.

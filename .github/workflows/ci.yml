@@ -23,7 +23,4 @@ jobs:
         with:
           node-version: ${{ matrix.node }}
           cache: npm
-      # Ubuntu 24.04 has no starship package, so the tests take conda-forge's.
-      - if: runner.os == 'Linux'
-        run: conda create -qy -p .cache/tools --override-channels -c conda-forge starship
       - run: .ci/run
