@@ -57,7 +57,7 @@ export class ShellLink {
     const entry =
       lastHistoryEntry === "" ? "history -c" : /^ *\d+[ *] (.*)\n$/s.exec(lastHistoryEntry ?? "")?.[1];
     return {
-      state: { ...rest, shell: prompt.shell, executable: this.executable, cwd },
+      state: { ...rest, shell: prompt.shell, executable: this.executable, cwd, status: prompt.status },
       ran: isNew ? entry : undefined,
     };
   }

@@ -6,6 +6,8 @@ export interface ShellState {
   /** The shell's executable, for asking its completion system. */
   executable: string;
   cwd: string;
+  /** The exit status of the line that ran last. */
+  status?: number;
   /** Exported variables. */
   env: Record<string, string>;
   /** Name and expansion of each alias or fish abbreviation. */

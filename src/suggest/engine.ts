@@ -179,6 +179,7 @@ export class Engine {
     const { request, loading } = pass;
     const result: Suggestions = {
       ...present(request, pass.result, { line, cursor, usage: this.usage }),
+      prediction: line.after === "" ? this.history.restOf(line.before) : undefined,
       loading,
       notice: request.notices[0],
       explanation: explain ? request.explanation : undefined,

@@ -63,6 +63,8 @@ export interface Suggestions {
   anchor: number;
   /** A slow source is still running, and another result will follow. */
   loading: boolean;
+  /** The likely rest of the line, to be added at its end as it is. Never empty, and all printable. */
+  prediction?: string;
   /** The free-form argument that belongs at the cursor. */
   argument?: { name: string; description: string };
   /** One line saying what was held back, and how to allow it. */

@@ -4,13 +4,18 @@ const MAX_NAME_COLUMN = 40;
 
 export const printable = (text: string): string => text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, "?");
 
-export function asJson({ items, argument, notice, explanation }: Suggestions, line: Line): string {
+export function asJson(
+  { items, prediction, argument, notice, explanation }: Suggestions,
+  line: Line,
+): string {
   const suggestions = items.map(({ names, description, kind, edit }) => {
     const { before, after } = applyEdit(line, edit);
     return { names, description, kind, line: before + after, cursor: [...before].length };
   });
+  const whole = line.before + prediction;
+  const predicted = prediction ? { line: whole, cursor: [...whole].length } : null;
   // JSON leaves these controls as they are, and a terminal would obey them.
-  const json = JSON.stringify({ suggestions, argument, notice, explanation });
+  const json = JSON.stringify({ suggestions, prediction: predicted, argument, notice, explanation });
   return `${json.replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`)}\n`;
 }
 

@@ -91,6 +91,11 @@ export class History {
     return [...found];
   }
 
+  /** The rest of the newest line that goes on from `typed`. */
+  restOf(typed: string): string | undefined {
+    return this.startingWith(typed, 1, (entry) => !/\p{C}/u.test(entry))[0]?.slice(typed.length);
+  }
+
   /** The plain words of the newest uses of a command. A rough split is enough to rank by, and far quicker. */
   commands(name: string): string[][] {
     const commands: string[][] = [];

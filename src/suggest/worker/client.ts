@@ -10,6 +10,8 @@ export interface SuggestOptions {
   refresh?: boolean;
   /** Fills in `explanation`. */
   explain?: boolean;
+  /** Asks for `prediction` alone, as on an empty prompt: no rows are worked out and no program runs. */
+  predictOnly?: boolean;
 }
 
 /** The engine as its callers see it: a worker that is started, watched and restarted. */

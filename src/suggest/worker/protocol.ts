@@ -6,7 +6,15 @@ import type { Line, Suggestions } from "../types.ts";
 
 export type ToWorker =
   | { type: "update"; state: ShellState; settings: Settings }
-  | { type: "suggest"; id: number; line: Line; refresh?: boolean; explain?: boolean; muted?: string }
+  | {
+      type: "suggest";
+      id: number;
+      line: Line;
+      refresh?: boolean;
+      explain?: boolean;
+      predictOnly?: boolean;
+      muted?: string;
+    }
   | { type: "cancel" }
   | { type: "accepted"; line: Line; name: string }
   | { type: "ran"; commandLine: string }
