@@ -13,6 +13,12 @@ const contents = `
 `;
 buildSync({ stdin: { contents, resolveDir: root }, bundle: true, platform: "node", outfile });
 
-export default createRequire(import.meta.url)(outfile);
+/**
+ * @type {typeof import("../src/config/defaults.ts") & typeof import("../src/suggest/worker/client.ts") &
+ *   typeof import("../src/specs/man/index.ts") & typeof import("../src/specs/corpus/pack.ts")}
+ */
+const sources = createRequire(import.meta.url)(outfile);
+export default sources;
 
+/** @param {number} part @param {number} whole */
 export const percent = (part, whole) => `${((100 * part) / whole).toFixed(1)}%`;

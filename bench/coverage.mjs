@@ -7,13 +7,18 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import sources, { percent } from "./coverage-sources.mjs";
 
+/** @import { ShellName } from "../src/shells/state.ts" */
+/** @import { Suggestion, Suggestions } from "../src/suggest/types.ts" */
+
 const BIN_FOLDERS = ["/usr/local/sbin", "/usr/local/bin", "/usr/sbin", "/usr/bin", "/sbin", "/bin"];
 /** Completion scripts and generators would ask these programs' servers. */
 const CLIENTS =
   `curl wget ssh gh docker kubectl helm aws gcloud gsutil bq az psql mysql redis-cli pkcon nmcli lpstat
   systemctl journalctl loginctl busctl machinectl networkctl resolvectl hostnamectl timedatectl localectl
   dbus-send gdbus gsettings gapplication gio tmux`.split(/\s+/);
-const SHELLS = ["zsh", "bash", "fish"].filter((shell) => !spawnSync(shell, ["--version"]).error);
+const SHELLS = /** @type {const} */ (["zsh", "bash", "fish"]).filter(
+  (shell) => !spawnSync(shell, ["--version"]).error,
+);
 
 const root = mkdtempSync(join(tmpdir(), "ghostline-coverage-"));
 const [home, stubs] = [join(root, "home"), join(root, "stubs")];
@@ -21,14 +26,21 @@ for (const folder of [home, stubs]) mkdirSync(folder);
 for (const name of CLIENTS) writeFileSync(join(stubs, name), "#!/bin/sh\nexit 1\n", { mode: 0o755 });
 const env = { HOME: home, PATH: [stubs, ...BIN_FOLDERS].join(":"), LC_ALL: "C.UTF-8" };
 
+/** @param {string} folder */
 function programsIn(folder) {
+  /** @param {string} path */
   const stat = (path) => statSync(path, { throwIfNoEntry: false });
-  const isProgram = (name) => stat(join(folder, name))?.isFile() && stat(join(folder, name)).mode & 0o111;
+  /** @param {string} name */
+  const isProgram = (name) =>
+    stat(join(folder, name))?.isFile() && (stat(join(folder, name))?.mode ?? 0) & 0o111;
   return stat(folder) ? readdirSync(folder).filter(isProgram) : [];
 }
 const programs = [...new Set(BIN_FOLDERS.flatMap(programsIn))].sort();
 
-/** Judged from what `man` prints, so that the product's reader does not pick its own denominator. */
+/**
+ * Judged from what `man` prints, so that the product's reader does not pick its own denominator.
+ * @param {string} program
+ */
 async function hasPageWithOptions(program) {
   const options = { env: { ...env, MANWIDTH: "200" }, maxBuffer: 1e8 };
   const { stdout } = await promisify(execFile)("man", ["-P", "cat", "--", program], options).catch(() => ({
@@ -38,18 +50,23 @@ async function hasPageWithOptions(program) {
   return /^ {1,14}[-–]-?[A-Za-z][\w-]*(?:$|[,= [])/m.test(text);
 }
 
-/** The programs for which these sources give a described option or subcommand. */
+/**
+ * The programs for which these sources give a described option or subcommand.
+ * @param {ShellName} shell @param {string[]} wanted
+ */
 async function covered(shell, wanted) {
   const settings = sources.defaultConfig();
-  for (const name of Object.keys(settings.suggest.providers))
-    settings.suggest.providers[name] = wanted.includes(name);
+  const { providers } = settings.suggest;
+  for (const name of Object.keys(providers)) Object.assign(providers, { [name]: wanted.includes(name) });
   const lists = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
   const client = sources.createSuggestClient(console.error);
   client.update({ shell, executable: shell, cwd: home, env, ...lists }, settings);
+  /** @param {string} before @returns {Promise<Suggestions>} */
   const ask = (before) =>
     new Promise((resolve) =>
       client.suggest({ before, after: "" }, (result) => result.loading || resolve(result)),
     );
+  /** @param {Suggestion} suggestion */
   const isDescribed = ({ kind, description }) => description && (kind === "option" || kind === "subcommand");
   const found = new Set();
   for (const program of programs) {
@@ -65,9 +82,11 @@ async function covered(shell, wanted) {
   return found;
 }
 
+/** @type {string[]} */
 const documented = [];
 for (const program of programs) if (await hasPageWithOptions(program)) documented.push(program);
 
+/** @type {Record<string, Set<string>>} */
 const results = {
   "built-in specs": await covered("bash", ["specs"]),
   "man pages": await covered("bash", ["man"]),
@@ -77,16 +96,17 @@ for (const shell of SHELLS) {
 }
 for (const shell of SHELLS) {
   const parts = ["built-in specs", "man pages", `${shell}'s completions`];
-  results[`all, in ${shell}`] = new Set(parts.flatMap((part) => [...results[part]]));
+  results[`all, in ${shell}`] = new Set(parts.flatMap((part) => [...(results[part] ?? [])]));
 }
 rmSync(root, { recursive: true });
 
+/** @param {Set<string>} found @param {string[]} among */
 const share = (found, among) => {
   const count = among.filter((program) => found.has(program)).length;
   return `${count} (${percent(count, among.length)})`;
 };
 const corpus = new Set(
-  [...results["built-in specs"]].filter(
+  [...(results["built-in specs"] ?? [])].filter(
     (name) => sources.isPacked("fig", name) || sources.isPacked("fig", `${name}/index`),
   ),
 );
@@ -99,5 +119,5 @@ console.table(
 );
 if (process.argv.includes("--verbose")) {
   const all = results[`all, in ${SHELLS[0]}`];
-  console.log(`Not covered: ${documented.filter((program) => !all.has(program)).join(" ")}`);
+  console.log(`Not covered: ${documented.filter((program) => !all?.has(program)).join(" ")}`);
 }

@@ -19,7 +19,9 @@ const COLUMNS = {
   memory: "Memory at rest (MB)",
 };
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+/** @param {number[]} values */
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+/** @param {string[]} cells */
 const printRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
 
 const scratch = mkdtempSync(join(tmpdir(), "ghostline-growth-"));
@@ -44,7 +46,7 @@ try {
       env: { HOME: home, PATH: process.env.PATH },
     };
     const runs = Array.from({ length: RUNS }, () =>
-      JSON.parse(execFileSync(process.execPath, [probe], options)),
+      JSON.parse(execFileSync(process.execPath, [probe], options).toString()),
     );
     printRow([
       name,

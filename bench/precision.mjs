@@ -23,22 +23,32 @@ const env = {
   COLUMNS: "200",
 };
 
-/** Every dashed word in a text. This shares no code with the product, so it cannot share a mistake. */
+/**
+ * Every dashed word in a text. This shares no code with the product, so it cannot share a mistake.
+ * @param {string} text
+ */
 function dashedWords(text) {
   const plain = text.replace(/.\x08/g, "").replace(/--\[(no-?)\](\S+)/g, "--$1$2 --$2");
   return new Set(plain.match(/(?<![\w-])--?[\w?#@](?:[\w+.-]*[\w+])?/g));
 }
 
-/** The options that head a row, as against those that a sentence only mentions. */
+/**
+ * The options that head a row, as against those that a sentence only mentions.
+ * @param {string} help
+ */
 function listedOptions(help) {
   const heads = help.replace(/.\x08/g, "").match(/^\s{0,8}-\S.*?(?=\s{2,}[^\s-]|$)/gm) ?? [];
   return dashedWords(heads.join("\n"));
 }
 
+/** @param {string} program @param {string[]} args */
 const run = (program, ...args) =>
   spawnSync(program, args, { env, cwd: home, encoding: "utf8", timeout: 5000, input: "" });
 
-/** Many programs leave real options out of --help. The option may take one of the two as its value. */
+/**
+ * Many programs leave real options out of --help. The option may take one of the two as its value.
+ * @param {string} program @param {string} name
+ */
 function accepts(program, name) {
   const { stdout, stderr } = run(program, name, "--help", "--help");
   return !/(?:unrecogni[sz]ed|invalid|unknown|illegal) option|bad flag|no \S+ option|incorrect param/i.test(
@@ -47,6 +57,7 @@ function accepts(program, name) {
 }
 
 const totals = { programs: 0, read: 0, confirmed: 0, unlisted: 0, listed: 0, found: 0 };
+/** @type {Record<string, object>} */
 const rows = {};
 for (const program of PROGRAMS) {
   const { error, stdout, stderr } = run(program, "--help");
@@ -69,7 +80,8 @@ for (const program of PROGRAMS) {
     found: listed.size - missed.length,
   };
   rows[program] = counts;
-  for (const [key, count] of Object.entries({ ...counts, programs: 1 })) totals[key] += count;
+  for (const [key, count] of Object.entries({ ...counts, programs: 1 }))
+    totals[/** @type {keyof typeof totals} */ (key)] += count;
   if (process.argv.includes("--verbose") && unconfirmed.length + missed.length > 0) {
     const wrong = unconfirmed.filter((name) => !unlisted.includes(name));
     console.log(program, { unlisted: unlisted.join(" "), wrong: wrong.join(" "), missed: missed.join(" ") });

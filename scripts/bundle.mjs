@@ -1,10 +1,15 @@
 // esbuild for every build step, remembering which packages went in so that their notices can ship.
 import { build } from "esbuild";
 
-/** Folders of packages that have been bundled. */
+/**
+ * Folders of packages that have been bundled.
+ * @type {Set<string>}
+ */
 export const shippedPackages = new Set();
 
+/** @param {import("esbuild").BuildOptions} options */
 export async function bundle(options) {
+  /** @type {import("esbuild").BuildOptions} */
   const shared = {
     bundle: true,
     platform: "node",

@@ -1,9 +1,12 @@
 // code-cache.mjs NAME...: saves the bytecode of these bundles for this Node.
 // A process of its own, because V8 refuses a cache that was made under other flags than a tab has.
 import { mkdirSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { setFlagsFromString } from "node:v8";
-import loader from "../dist/bundle.cjs";
+
+/** @type {typeof import("../src/base/bundle.ts")} */
+const loader = createRequire(import.meta.url)("../dist/bundle.cjs");
 
 for (const name of process.argv.slice(2)) {
   // Every function now, so that none is compiled in the middle of a key.

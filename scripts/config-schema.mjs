@@ -9,6 +9,6 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const TARGET = "config/config.schema.json";
 const entryPoints = ["src/config/json-schema.ts"];
 const [bundle] = buildSync({ entryPoints, bundle: true, format: "esm", write: false }).outputFiles;
-const { configJsonSchema } = await import(`data:text/javascript,${encodeURIComponent(bundle.text)}`);
+const { configJsonSchema } = await import(`data:text/javascript,${encodeURIComponent(bundle?.text ?? "")}`);
 writeFileSync(TARGET, JSON.stringify(configJsonSchema(), undefined, 2));
 execFileSync("node_modules/.bin/biome", ["format", "--write", TARGET], { stdio: "inherit" });

@@ -4,9 +4,13 @@ import { shippedPackages } from "./bundle.mjs";
 /** Copied into dist/ rather than bundled. */
 const COPIED = ["node-pty", "@withfig/autocomplete", "@withfig/autocomplete-types"];
 
-/** Published without the licence of its repository, which a sibling carries. */
+/**
+ * Published without the licence of its repository, which a sibling carries.
+ * @type {Record<string, string>}
+ */
 const LICENCE_BESIDE = { "@xterm/headless": "node_modules/@xterm/addon-unicode11" };
 
+/** @param {string} folder */
 function noticeOf(folder) {
   const { name, version, license, author } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
   const source = LICENCE_BESIDE[name] ?? folder;

@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
+/** @param {string} folder */
 const manifest = (folder) => JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
 
 const installed = Object.entries(manifest(root).devDependencies).every(([name, version]) => {

@@ -16,7 +16,10 @@ const DEADLINE_MS = 20_000;
 /** Slow sources have joined the list once the screen has been still for this long. */
 const STILL_MS = 700;
 
-/** Only these are on PATH, so that the git extensions of one machine stay out of the picture. */
+/**
+ * Only these are on PATH, so that the git extensions of one machine stay out of the picture.
+ * @param {string} folder
+ */
 function linkPrograms(folder) {
   mkdirSync(folder);
   for (const name of ["node", "zsh", "git"]) {
@@ -25,9 +28,11 @@ function linkPrograms(folder) {
   return folder;
 }
 
+/** @param {string} home @param {NodeJS.ProcessEnv} env */
 function furnish(home, env) {
   const project = join(home, "shop");
   mkdirSync(project);
+  /** @param {string[]} args */
   const git = (...args) =>
     execFileSync("git", ["-c", "user.name=t", "-c", "user.email=t@t.invalid", ...args], {
       cwd: project,
@@ -47,6 +52,7 @@ function furnish(home, env) {
   return project;
 }
 
+/** @param {string} home */
 async function photograph(home) {
   const PATH = linkPrograms(join(home, "bin"));
   const LANG = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
@@ -64,9 +70,10 @@ async function photograph(home) {
     screen.write(data);
   });
   const text = () =>
-    Array.from({ length: SIZE.rows }, (_, row) => screen.buffer.active.getLine(row).translateToString()).join(
-      "\n",
-    );
+    Array.from({ length: SIZE.rows }, (_, row) =>
+      screen.buffer.active.getLine(row)?.translateToString(),
+    ).join("\n");
+  /** @param {string} wanted */
   const settleOn = async (wanted) => {
     const deadline = Date.now() + DEADLINE_MS;
     while (!text().includes(wanted) || Date.now() - changedAt < STILL_MS) {

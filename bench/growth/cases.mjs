@@ -4,22 +4,31 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
+/** @typedef {{ words: [before: string, word: string][], rounds?: number }} Typing */
+/** @typedef {(home: string, size: number) => Typing} Prepare */
+
 const WORDS = "report cart invoice login search upload billing theme cache audit".split(" ");
+/** @param {number} index */
 const nameAt = (index) => `${WORDS[index % 10]}-${WORDS[Math.floor(index / 10) % 10]}-${index}`;
+/** @param {number} count */
 const namesUpTo = (count) => Array.from({ length: count }, (_, index) => nameAt(index));
 
+/** @type {Prepare} */
 function folder(home, count) {
   for (const name of namesUpTo(count)) writeFileSync(join(home, `${name}.txt`), "");
   return { words: [["cat ", `${nameAt(count - 1)}.txt`]] };
 }
 
+/** @type {Prepare} */
 function history(home, count) {
   const lines = namesUpTo(count).map((name, index) => `: ${1_700_000_000 + index}:0;git commit -m ${name}\n`);
   writeFileSync(join(home, ".zsh_history"), `: 1:0;git commit -m the-oldest-line\n${lines.join("")}`);
   return { words: [["git commit -m ", "the-oldest"]] };
 }
 
+/** @type {Prepare} */
 function branches(home, count) {
+  /** @param {string[]} args */
   const git = (...args) =>
     execFileSync("git", ["-c", "user.name=b", "-c", "user.email=b@b.invalid", ...args], {
       cwd: home,
@@ -33,13 +42,16 @@ function branches(home, count) {
   return { words: [["git checkout ", nameAt(count - 1)]] };
 }
 
+/** @type {Prepare} */
 const line = (_home, bytes) => ({
   words: [[`git commit ${"src/some-file.txt -m 'a b' ".repeat(bytes / 27)}`, "--allow-empty-message"]],
 });
 
+/** @type {Prepare} */
 function everyday(home, keys) {
   branches(home, 20);
   folder(home, 30);
+  /** @type {Typing["words"]} */
   const words = [
     ["", "git"],
     ["git ", "stash"],
@@ -53,9 +65,11 @@ function everyday(home, keys) {
   return { words, rounds: Math.ceil(keys / keysInRound) };
 }
 
+/** @param {string} unit @param {number[]} sizes @param {Prepare} prepare */
 const atSizes = (unit, sizes, prepare) =>
   sizes.map((size) => ({
     name: `${size.toLocaleString("en-US")} ${unit}`,
+    /** @param {string} home */
     prepare: (home) => prepare(home, size),
   }));
 

@@ -15,9 +15,10 @@ const REST_MS = 1500;
 /** The process's own pages: on Linux, without the program's code, which all tabs share. */
 function megabytes() {
   if (process.platform !== "linux") return process.memoryUsage.rss() / 2 ** 20;
-  return Number(/RssAnon:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]) / 1024;
+  return Number(/RssAnon:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))?.[1]) / 1024;
 }
 
+/** @param {import("./cases.mjs").Typing} typing */
 async function measure({ words, rounds = 1 }) {
   const delays = monitorEventLoopDelay({ resolution: 1 });
   const before = megabytes();
@@ -28,11 +29,20 @@ async function measure({ words, rounds = 1 }) {
   // The shell's own completions are another process, and their cost is the shell's.
   settings.suggest.providers.shell = false;
   const lists = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
-  const state = { shell: "zsh", executable: "zsh", cwd: process.cwd(), env: { ...process.env }, ...lists };
+  /** @type {import("../../src/shells/state.ts").ShellState} */
+  const state = {
+    shell: "zsh",
+    executable: "zsh",
+    cwd: process.cwd(),
+    env: /** @type {Record<string, string>} */ ({ ...process.env }),
+    ...lists,
+  };
 
+  /** @param {string} text @returns {Promise<{ top?: { label: string }, shown: number, done: number }>} */
   const type = (text) =>
     new Promise((resolve) => {
       const start = performance.now();
+      /** @type {number | undefined} */
       let shown;
       client.suggest({ before: text, after: "" }, ({ items, loading }) => {
         shown ??= performance.now() - start;
@@ -63,6 +73,7 @@ async function measure({ words, rounds = 1 }) {
   await sleep(REST_MS);
   const memory = megabytes() - before;
   await client.close();
+  /** @param {number[]} values */
   const sorted = (values) => values.sort((a, b) => a - b);
   return {
     first: sorted(firsts)[firsts.length >> 1],

@@ -1,4 +1,7 @@
 // Draws the cells of an @xterm/headless screen as a window.
+/** @import { IBufferCell, IBufferLine, Terminal } from "@xterm/headless" */
+/** @typedef {{ text: string, color: string, fill: string | undefined, bold: boolean }} Cell */
+
 const CELL = { width: 9, height: 21, baseline: 15.5 };
 const MARGIN = { side: 20, top: 48, bottom: 10 };
 const BACKGROUND = "#14181f";
@@ -7,7 +10,10 @@ const PALETTE = ["#14181f", "#ff8a80", "#8fd694", "#f0c674", "#79b8ff", "#d2a8ff
 const FONT = "'JetBrains Mono', 'SF Mono', Menlo, 'DejaVu Sans Mono', Consolas, monospace";
 
 const [HALF_X, HALF_Y] = [CELL.width / 2, CELL.height / 2];
-/** Borders are drawn as lines from the cell's centre, since a viewer's font would leave gaps between the rows. */
+/**
+ * Borders are drawn as lines from the cell's centre, since a viewer's font would leave gaps between the rows.
+ * @type {Record<string, string>}
+ */
 const STROKES = {
   "─": `m${-HALF_X} 0h${CELL.width}`,
   "│": `m0 ${-HALF_Y}v${CELL.height}`,
@@ -20,21 +26,25 @@ const STROKES = {
   "╯": corner(-1, -1),
 };
 
+/** @param {number} right @param {number} down */
 function corner(right, down) {
   const [x, y] = [right * HALF_X, down * HALF_X];
   return `m${x} 0q${-x} 0 ${-x} ${y}v${down * (HALF_Y - HALF_X)}`;
 }
 
+/** @param {string} text */
 const escaped = (text) => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 
+/** @param {number} value @param {boolean} isRgb @param {boolean} isDefault */
 function colorOf(value, isRgb, isDefault) {
   if (isDefault) return undefined;
   return isRgb ? `#${value.toString(16).padStart(6, "0")}` : PALETTE[value % PALETTE.length];
 }
 
+/** @param {IBufferLine} line @returns {Cell[]} */
 function readRow(line) {
   return Array.from({ length: line.length }, (_, column) => {
-    const cell = line.getCell(column);
+    const cell = /** @type {IBufferCell} */ (line.getCell(column));
     return {
       text: cell.getChars() || " ",
       color: colorOf(cell.getFgColor(), cell.isFgRGB(), cell.isFgDefault()) ?? FOREGROUND,
@@ -44,8 +54,12 @@ function readRow(line) {
   });
 }
 
-/** Neighbouring cells with one key. Cells without a key are left out. */
+/**
+ * Neighbouring cells with one key. Cells without a key are left out.
+ * @param {Cell[]} cells @param {(cell: Cell, column: number) => string | undefined} keyOf
+ */
 function runs(cells, keyOf) {
+  /** @type {{ key: string, column: number, cells: [Cell, ...Cell[]] }[]} */
   const found = [];
   cells.forEach((cell, column) => {
     const key = keyOf(cell, column);
@@ -57,12 +71,14 @@ function runs(cells, keyOf) {
   return found;
 }
 
+/** @param {Cell} cell @param {number} column */
 function wordKey({ text, color, bold }, column) {
   if (text === " " || text in STROKES) return undefined;
   // A glyph from a fallback font may have another width, so it is placed by itself.
   return `${color} ${bold} ${text > "~" ? column : ""}`;
 }
 
+/** @param {Cell[]} cells @param {number} row @param {Map<string, string>} strokes */
 function drawRow(cells, row, strokes) {
   const top = row * CELL.height;
   cells.forEach(({ text, color }, column) => {
@@ -85,9 +101,10 @@ function drawRow(cells, row, strokes) {
   return `${fills.join("")}<text y="${top + CELL.baseline}">${words.join("")}</text>`;
 }
 
+/** @param {Terminal} screen @param {string} title */
 export function screenToSvg(screen, title) {
   const buffer = screen.buffer.active;
-  const lines = Array.from({ length: screen.rows }, (_, row) => buffer.getLine(row));
+  const lines = Array.from({ length: screen.rows }, (_, row) => buffer.getLine(row) ?? []).flat();
   const used = lines.slice(0, lines.findLastIndex((line) => line.translateToString().trim() !== "") + 1);
   const strokes = new Map();
   const rows = used.map((line, row) => drawRow(readRow(line), row, strokes));
