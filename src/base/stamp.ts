@@ -1,10 +1,13 @@
-import { statSync } from "node:fs";
+import { type Stats, statSync } from "node:fs";
+
+export const stampFrom = ({ ino, size, mtimeMs, ctimeMs }: Stats): string =>
+  `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
 
 /** A value that changes when the file or directory does. Undefined when there is none, or none within reach. */
 export function stampOf(path: string): string | undefined {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
-    return stats && `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
+    return stats && stampFrom(stats);
   } catch {
     return undefined;
   }

@@ -6,8 +6,8 @@ import type { ShellState } from "../shells/state.ts";
 import { fileStamp, findUpwards } from "./disk.ts";
 import { generatorEnvironment, LIST_GIT_DRIVERS, withoutGitDrivers } from "./environment.ts";
 import { listFolder } from "./folder.ts";
+import type { Machine } from "./machine.ts";
 import { type Risk, risksOf } from "./policy.ts";
-import { runProcess } from "./process.ts";
 import { isInside, isTrusted } from "./trust.ts";
 
 /** A command was not run. `notice` tells the person how to allow it, where they can. */
@@ -40,6 +40,7 @@ export class Executor {
     private readonly state: ShellState,
     private readonly settings: Settings,
     readonly trackProcessGroup: (pid: number) => () => void,
+    private readonly machine: Machine,
   ) {}
 
   isTrusted = (directory: string): boolean => {
@@ -82,8 +83,7 @@ export class Executor {
     const folder = cwd === this.state.cwd || (await fileStamp(cwd)) ? cwd : this.state.cwd;
     await this.check(argv, folder);
     const env = { ...(await this.environment(argv, folder, signal)), ...definedOnly(command.env) };
-    const options = { cwd: folder, env, signal, trackProcessGroup: this.trackProcessGroup };
-    const output = await runProcess(argv, options);
+    const output = await this.machine.run({ argv, cwd: folder, env }, signal);
     this.outputs.set(key, { at: Date.now(), output });
     evictOldest(this.outputs, MAX_REUSED);
     return output;

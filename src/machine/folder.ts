@@ -1,14 +1,14 @@
 import { isUtf8 } from "node:buffer";
+import { existsSync } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { compareText } from "../base/collections.ts";
+import { stampFrom } from "../base/stamp.ts";
 import { onDisk } from "./disk.ts";
+import type { Listing } from "./machine.ts";
 
-export interface Listing {
-  /** Sorted, dotfiles last. A folder's name ends in a slash. */
-  names: string[];
-  stamp: string | undefined;
-}
+export type { Listing };
 
 /** Twice the largest folder that is measured. */
 const MAX_ENTRIES = 200_000;
@@ -48,13 +48,34 @@ function sortNames(names: string[]): string[] {
   return sorted.filter((name) => !goesLast(name)).concat(sorted.filter(goesLast));
 }
 
-/** Gives `previous` back when the folder has not changed. */
-export function listFolder(directory: string, previous?: Listing): Promise<Listing> {
+/** Each check blocks for microseconds, where an asynchronous one costs ten times that. Keys get a turn between. */
+const CHECKS_PER_TURN = 250;
+
+async function readPrograms(directory: string, mayExecute: (path: string) => boolean): Promise<string[]> {
+  const entries = (await readdir(directory, { withFileTypes: true })).slice(0, MAX_ENTRIES);
+  const names: string[] = [];
+  for (const [at, entry] of entries.entries()) {
+    if (at % CHECKS_PER_TURN === CHECKS_PER_TURN - 1) await nextTurn();
+    const path = `${directory}/${entry.name}`;
+    // Only a link to a folder can be entered.
+    if (!entry.isDirectory() && mayExecute(path) && !(entry.isSymbolicLink() && existsSync(`${path}/`)))
+      names.push(entry.name);
+  }
+  return names;
+}
+
+/** Gives `previous` back when the folder has not changed. With `mayExecute`, it lists only programs. */
+export function listFolder(
+  directory: string,
+  previous?: Listing,
+  mayExecute?: (path: string) => boolean,
+): Promise<Listing> {
   return onDisk(join(directory, "."), async () => {
-    const { ino, ctimeMs } = await stat(directory);
-    const stamp = `${ino} ${ctimeMs}`;
+    const stats = await stat(directory);
+    const stamp = stampFrom(stats);
     if (stamp === previous?.stamp) return previous;
-    const settled = Math.abs(Date.now() - ctimeMs) > CLOCK_TICK_MS;
-    return { names: sortNames(await readNames(directory)), stamp: settled ? stamp : undefined };
+    const settled = Math.abs(Date.now() - stats.ctimeMs) > CLOCK_TICK_MS;
+    const names = await (mayExecute ? readPrograms(directory, mayExecute) : readNames(directory));
+    return { names: sortNames(names), stamp: settled ? stamp : undefined };
   });
 }

@@ -1,5 +1,7 @@
 import type { Settings } from "../config/settings.ts";
 import { Executor } from "../machine/executor.ts";
+import { localMachine } from "../machine/local.ts";
+import type { Machine } from "../machine/machine.ts";
 import type { ShellState } from "../shells/state.ts";
 
 let nextId = 0;
@@ -16,8 +18,9 @@ export class Prompt {
     readonly state: ShellState,
     readonly settings: Settings,
     trackProcessGroup: (pid: number) => () => void,
+    readonly machine: Machine = localMachine(trackProcessGroup),
   ) {
     this.aliases = new Map(state.aliases);
-    this.executor = new Executor(state, settings, trackProcessGroup);
+    this.executor = new Executor(state, settings, trackProcessGroup, machine);
   }
 }

@@ -32,11 +32,12 @@ export interface Request {
 }
 
 export function sourceContext({ prompt }: Request, signal: () => AbortSignal): SourceContext {
-  const { state, settings, executor } = prompt;
+  const { state, settings, machine, executor } = prompt;
   const { mayRun, isTrusted, trackProcessGroup } = executor;
   return {
     state,
     settings,
+    machine,
     mayRun,
     isTrusted,
     trackProcessGroup,

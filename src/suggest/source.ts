@@ -1,4 +1,5 @@
 import type { Settings } from "../config/settings.ts";
+import type { Machine } from "../machine/machine.ts";
 import type { ShellState } from "../shells/state.ts";
 import type { SuggestionKind } from "./types.ts";
 
@@ -15,6 +16,7 @@ export interface Candidate {
 export interface SourceContext {
   state: ShellState;
   settings: Settings;
+  machine: Machine;
   signal: AbortSignal;
   /** The executor's verdict on letting this command line's program, or its completion script, run here. */
   mayRun(words: readonly string[]): boolean;

@@ -5,7 +5,6 @@ import { digest } from "../../base/digest.ts";
 import { cacheDirectory, packageFile } from "../../base/paths.ts";
 import { stampOf } from "../../base/stamp.ts";
 import { generatorEnvironment, LIST_GIT_DRIVERS, withoutGitDrivers } from "../../machine/environment.ts";
-import { runProcess } from "../../machine/process.ts";
 import type { SourceContext } from "../source.ts";
 import type { Launch } from "./process.ts";
 
@@ -75,8 +74,7 @@ export async function withoutRepositoryCode(launch: Launch, context: SourceConte
   const { cwd, env } = launch;
   if (context.isTrusted(cwd)) return launch;
   const signal = AbortSignal.timeout(context.settings.suggest.generator_timeout_ms);
-  const { trackProcessGroup } = context;
-  const listing = await runProcess(LIST_GIT_DRIVERS, { cwd, env, signal, trackProcessGroup }).then(
+  const listing = await context.machine.run({ argv: LIST_GIT_DRIVERS, cwd, env }, signal).then(
     ({ stdout }) => stdout,
     // git is not installed, or does not answer here.
     () => "",
