@@ -16,6 +16,7 @@ export function defaultConfig(): Config {
     theme: { preset: "terminal" },
     suggest: {
       max_results: 200,
+      tab: "smart",
       max_history_results: 3,
       generator_timeout_ms: 5000,
       network: false,

@@ -98,6 +98,10 @@ export const configSchema = v.object({
   }),
   suggest: v.object({
     max_results: count(1, 100_000, "The most suggestions in the list."),
+    tab: described(
+      v.picklist(["smart", "top", "cycle"], '"smart", "top" or "cycle"'),
+      'What Tab inserts of several matches: "smart", always the "top" row, or a shared start and then "cycle".',
+    ),
     max_history_results: count(0, 1000, "The most lines from history in the list."),
     generator_timeout_ms: count(1, 600_000, "How long a generator may run."),
     network: flag("Let generators contact third parties, such as package registries."),

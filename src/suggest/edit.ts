@@ -8,6 +8,19 @@ const CURSOR = "{cursor}";
 /** `stash@{0}`: braces with no comma or range are plain text. */
 const REFLOG_ENTRY = /^\w+@\{\d+\}$/;
 
+/** Writes the start of a name in place of the word from `from` on. An open quote stays open. */
+export function startEdit(text: string, from: number, { word, inBackticks }: Cursor, shell: ShellName): Edit {
+  const { offset: start, quote } = word.origins[from] as Origin;
+  // A plain letter is always spelled inside the open quote, so cutting from there leaves it open.
+  const quoted = quoteText(`${text}x`, quote, shell);
+  const spelled = quoted.slice(0, quoted.lastIndexOf("x"));
+  const written = inBackticks ? forBackticks(spelled) : spelled;
+  return { start, consume: 0, text: written, cursor: written.length };
+}
+
+/** The shell takes one level of backslashes off before it reads what is between backticks. */
+const forBackticks = (text: string): string => text.replace(/\\(?=[\\$`])|`/g, "\\$&");
+
 /** What accepting a match does to the line, and whether that finishes the word. */
 export function editFor(
   { offer, group, key }: Match,
@@ -24,8 +37,7 @@ export function editFor(
 
   const isBare = quote === "" && !isPath && REFLOG_ENTRY.test(name);
   let text = snippet ?? (isBare ? name : quoteText(name, quote, shell));
-  // The shell takes one level of backslashes off before it reads what is between backticks.
-  if (inBackticks) text = text.replace(/\\(?=[\\$`])|`/g, "\\$&");
+  if (inBackticks) text = forBackticks(text);
   const mark = snippet === undefined ? -1 : text.indexOf(CURSOR);
   if (mark >= 0) text = text.replaceAll(CURSOR, "");
 

@@ -7,6 +7,7 @@ import { fitted } from "./rank/fit.ts";
 import { type Match, rank, Tier } from "./rank/match.ts";
 import type { Habits, Usage } from "./rank/usage.ts";
 import type { Request } from "./request.ts";
+import { chooseTab } from "./tab.ts";
 import type { Line, Suggestion, Suggestions } from "./types.ts";
 
 /** History comes after the names that start with the word, but no later than this row, so that it is seen. */
@@ -28,12 +29,13 @@ export function present(
   request: Request,
   collected: Collected | undefined,
   { line, cursor, usage }: { line: Line; cursor: Cursor; usage: Usage },
-): Pick<Suggestions, "items" | "anchor" | "argument"> {
+): Pick<Suggestions, "items" | "anchor" | "argument" | "tab"> {
   const { word, state, prompt } = request;
   if (!collected) return { items: [], anchor: word.start };
   const limit = prompt.settings.suggest.max_results;
   const habits = usage.after(collected.words);
-  const ranked = rank(fitted(request, collected), word, habits, limit);
+  const groups = fitted(request, collected);
+  const ranked = rank(groups, word, habits, limit);
   const matches = request.isBlank ? mostUsed(ranked, habits) : ranked;
   const [best] = matches;
   if (best?.tier === Tier.exact) prompt.recognised.add(word.text);
@@ -55,13 +57,24 @@ export function present(
   });
   const leading = matches.filter(({ tier }) => tier < Tier.abbreviation).length;
   const row = request.isBlank ? 0 : Math.max(1, Math.min(leading, LAST_HISTORY_ROW));
-  items.splice(row, 0, ...historyRows(request, line, items[0]));
+  const lines = historyRows(request, line, items[0]);
+  items.splice(row, 0, ...lines);
+  const rows: (Match | undefined)[] = matches.toSpliced(row, 0, ...lines.map(() => undefined as never));
 
   const { arg, from = 0 } = collected.argument ?? {};
   const anchorAt = best?.group.from ?? from;
   const isFreeForm = arg?.name && !matches.some(({ offer }) => offer.kind !== "option");
   return {
     items: items.slice(0, limit),
+    tab: chooseTab({
+      rows: rows.slice(0, limit),
+      groups,
+      cursor,
+      shell: state.shell,
+      mode: prompt.settings.suggest.tab,
+      destroys: Boolean(collected.dangerous),
+      shellKnowsBetter: false,
+    }),
     anchor: anchorAt === 0 ? word.start : (word.origins[anchorAt]?.offset ?? word.start),
     argument: isFreeForm
       ? {

@@ -56,6 +56,19 @@ export interface Explanation {
   sources: { name: string; commands: string[]; ms: number; results?: number; error?: string }[];
 }
 
+/** What Tab does while no row is selected. Rows are indexes into `items`. */
+export type TabAction =
+  /** Inserts this row, which carries the marker. */
+  | { kind: "row"; row: number }
+  /** Inserts the start that several names share, and the popup stays. `text` is that start as their labels show it. */
+  | { kind: "start"; edit: Edit; text: string }
+  /** Goes through these rows, one for each press, as zsh does. */
+  | { kind: "cycle"; rows: number[] }
+  /** Takes the key and changes nothing: the person has to choose. */
+  | { kind: "stay" }
+  /** The key goes to the live shell. While `loading`, a better answer may still come. */
+  | { kind: "shell" };
+
 export interface Suggestions {
   /** Best first. */
   items: Suggestion[];
@@ -65,6 +78,8 @@ export interface Suggestions {
   loading: boolean;
   /** The likely rest of the line, to be added at its end as it is. Never empty, and all printable. */
   prediction?: string;
+  /** Absent where there is nothing to offer: read both through `tabAction`. */
+  tab?: { single: TabAction; double: TabAction };
   /** The free-form argument that belongs at the cursor. */
   argument?: { name: string; description: string };
   /** One line saying what was held back, and how to allow it. */
@@ -78,4 +93,17 @@ export function applyEdit({ before, after }: Line, edit: Edit): Line {
     before: before.slice(0, edit.start) + edit.text.slice(0, edit.cursor),
     after: edit.text.slice(edit.cursor) + after.slice(edit.consume),
   };
+}
+
+/** `isDoubleTap`: this Tab came straight after one that finished a word or a folder, and so is only habit. */
+export function tabAction({ tab }: Suggestions, isDoubleTap = false): TabAction {
+  if (isDoubleTap) return tab?.double ?? { kind: "stay" };
+  return tab?.single ?? { kind: "shell" };
+}
+
+/** What an action does to the line at once, if anything. */
+export function tabEdit({ items }: Suggestions, action: TabAction): Edit | undefined {
+  if (action.kind === "start") return action.edit;
+  if (action.kind === "cycle") return items[action.rows[0] as number]?.edit;
+  return action.kind === "row" ? items[action.row]?.edit : undefined;
 }

@@ -1,21 +1,37 @@
-import { applyEdit, type Explanation, type Line, type Suggestions } from "../../suggest/types.ts";
+import {
+  applyEdit,
+  type Edit,
+  type Explanation,
+  type Line,
+  type Suggestions,
+  tabAction,
+  tabEdit,
+} from "../../suggest/types.ts";
 
 const MAX_NAME_COLUMN = 40;
 
 export const printable = (text: string): string => text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, "?");
 
-export function asJson(
-  { items, prediction, argument, notice, explanation }: Suggestions,
-  line: Line,
-): string {
-  const suggestions = items.map(({ names, description, kind, edit }) => {
-    const { before, after } = applyEdit(line, edit);
-    return { names, description, kind, line: before + after, cursor: [...before].length };
-  });
+/** The line after an edit, and how many characters lie before its cursor. */
+function edited(line: Line, edit: Edit): { line: string; cursor: number } {
+  const { before, after } = applyEdit(line, edit);
+  return { line: before + after, cursor: [...before].length };
+}
+
+export function asJson(result: Suggestions, line: Line): string {
+  const { items, prediction, argument, notice, explanation } = result;
+  const suggestions = items.map(({ names, description, kind, edit }) => ({
+    names,
+    description,
+    kind,
+    ...edited(line, edit),
+  }));
+  const edit = tabEdit(result, tabAction(result));
+  const tab = edit ? edited(line, edit) : null;
   const whole = line.before + prediction;
   const predicted = prediction ? { line: whole, cursor: [...whole].length } : null;
   // JSON leaves these controls as they are, and a terminal would obey them.
-  const json = JSON.stringify({ suggestions, prediction: predicted, argument, notice, explanation });
+  const json = JSON.stringify({ suggestions, tab, prediction: predicted, argument, notice, explanation });
   return `${json.replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`)}\n`;
 }
 
