@@ -1,6 +1,6 @@
 import { delimiter, dirname, isAbsolute } from "node:path";
 import { homeDirectory } from "../base/paths.ts";
-import { parseLine } from "../shells/posix/parse.ts";
+import { parseLine } from "../shells/language.ts";
 import type { ShellState } from "../shells/state.ts";
 import { baseName, isAssignment } from "../shells/words.ts";
 import { isInside } from "./trust.ts";

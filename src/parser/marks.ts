@@ -1,5 +1,5 @@
-/** The line as a shell's hook reported it. `earlier` holds the finished lines of a multi-line command. */
-export interface Report {
+/** The line being edited, split at the cursor. `earlier` holds the finished lines of a multi-line command. */
+export interface ShellLine {
   before: string;
   after: string;
   earlier: string;
@@ -7,7 +7,10 @@ export interface Report {
 
 export interface PromptMark {
   kind: "prompt";
-  shell: "zsh" | "bash" | "fish";
+  /** Of the messages that these hooks send. */
+  version: number;
+  /** As the hooks call it. `shellOf` says whether we know it. */
+  shell: string;
   pid: number;
   status: number;
   cwd: string;
@@ -23,8 +26,8 @@ export type Mark =
   | PromptMark
   | { kind: "input" }
   | { kind: "command"; text: string }
-  /** `answer` follows our edit key. No report: the shell is in a search, a menu or vi's command mode. */
-  | { kind: "line" | "answer"; report: Report | undefined };
+  /** `answer` follows our edit key. No line: the shell is in a search, a menu or vi's command mode. */
+  | { kind: "line" | "answer"; line: ShellLine | undefined };
 
 export const markPrefix = (token: string): string => `\x1b]7707;${token};`;
 
@@ -36,11 +39,12 @@ function decodeField(field: string): string {
 }
 
 function parsePrompt(fields: string[]): PromptMark | undefined {
-  const [shell, pid, status, cwd = "", stateFile = "", features = ""] = fields;
-  if (shell !== "zsh" && shell !== "bash" && shell !== "fish") return undefined;
+  const [shell = "", pid, status, cwd = "", stateFile = "", features = "", version = "1"] = fields;
+  if (!/^[a-z]+$/.test(shell)) return undefined;
   if (!/^[1-9]\d*$/.test(pid ?? "") || !/^\d+\.\d+$/.test(stateFile)) return undefined;
   return {
     kind: "prompt",
+    version: Number(version),
     shell,
     pid: Number(pid),
     status: Number(status) || 0,
@@ -64,7 +68,7 @@ export function parseMark(payload: Buffer): Mark | undefined {
     case "line":
     case "answer": {
       const [before, after = "", earlier = ""] = fields;
-      return { kind, report: before === undefined ? undefined : { before, after, earlier } };
+      return { kind, line: before === undefined ? undefined : { before, after, earlier } };
     }
     default:
       return undefined;

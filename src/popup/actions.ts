@@ -1,4 +1,4 @@
-import type { Report } from "../parser/marks.ts";
+import type { ShellLine } from "../parser/marks.ts";
 import { applyEdit, type Suggestion } from "../suggest/types.ts";
 import type { SuggestClient } from "../suggest/worker/client.ts";
 import { identityOf, wholeLine } from "./list.ts";
@@ -66,7 +66,7 @@ export class Actions {
   }
 
   /** The line once the shell has read every key so far. */
-  private async lineAsTyped(): Promise<Report | undefined> {
+  private async lineAsTyped(): Promise<ShellLine | undefined> {
     const { prompt, waiter } = this;
     const { typing } = prompt;
     waiter.reset();
@@ -78,7 +78,7 @@ export class Actions {
   }
 
   /** Resolves with whether there is a row to act on. */
-  private async rowsFor(line: Report, betterRowsMs = BETTER_ROWS_MS): Promise<boolean> {
+  private async rowsFor(line: ShellLine, betterRowsMs = BETTER_ROWS_MS): Promise<boolean> {
     const { waiter } = this;
     const { list } = this.menu;
     list.request(line);
@@ -91,7 +91,7 @@ export class Actions {
   }
 
   /** Resolves with the row that went in. */
-  private async insert(line: Report): Promise<Suggestion | undefined> {
+  private async insert(line: ShellLine): Promise<Suggestion | undefined> {
     const { list } = this.menu;
     const wasSelected = list.selected !== undefined;
     const row = list.items[list.selected ?? 0];
@@ -106,7 +106,7 @@ export class Actions {
   }
 
   /** Resolves with true, or with the line that the shell had instead. */
-  private async edit(line: Report, row: Suggestion): Promise<true | Report | undefined> {
+  private async edit(line: ShellLine, row: Suggestion): Promise<true | ShellLine | undefined> {
     const { prompt, menu } = this;
     const edited = applyEdit(wholeLine(line), row.edit);
     const answer = await this.ask(() => prompt.link.sendEdit(line, edited));
@@ -123,7 +123,7 @@ export class Actions {
     return true;
   }
 
-  private async ask(send: () => void): Promise<Report | undefined> {
+  private async ask(send: () => void): Promise<ShellLine | undefined> {
     const { prompt } = this;
     const { answer: previous, typing } = prompt;
     const deadline = fromNow(ANSWER_MS);

@@ -68,8 +68,7 @@ export class Keys implements KeyConsumer {
     } else {
       tracker.keySent("other");
       // zsh reports its keymap. The others look the same in vi's command mode as in insert mode.
-      const mayLeaveInsertMode =
-        viMode && tracker.prompt?.shell !== "zsh" && /^(escape|alt\+|unknown)/.test(name);
+      const mayLeaveInsertMode = viMode && !tracker.seesViMode && /^(escape|alt\+|unknown)/.test(name);
       typing.pressed(SUBMITS.has(name) || mayLeaveInsertMode);
       menu.close();
     }

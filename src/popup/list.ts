@@ -1,16 +1,19 @@
-import type { Report } from "../parser/marks.ts";
+import type { ShellLine } from "../parser/marks.ts";
 import type { Line, Suggestion, Suggestions } from "../suggest/types.ts";
 import type { SuggestClient } from "../suggest/worker/client.ts";
 import { sameLine } from "./typing.ts";
 
-export const wholeLine = ({ earlier, before, after }: Report): Line => ({ before: earlier + before, after });
+export const wholeLine = ({ earlier, before, after }: ShellLine): Line => ({
+  before: earlier + before,
+  after,
+});
 
 export const identityOf = ({ kind, names }: Suggestion): string => `${kind} ${names[0]}`;
 
 /** The engine's answer for a line, and the person's place in it. */
 export class List {
   /** The line last asked about. */
-  line: Report | undefined;
+  line: ShellLine | undefined;
   requestedAt = 0;
   /** Until `current`, these are for an earlier line. They stay up so that the popup does not blink. */
   suggestions: Suggestions | undefined;
@@ -30,7 +33,7 @@ export class List {
     return this.current && !this.suggestions?.loading;
   }
 
-  request(line: Report, refresh = false): void {
+  request(line: ShellLine, refresh = false): void {
     if (sameLine(line, this.line) && !refresh) return;
     this.line = line;
     this.requestedAt = performance.now();
@@ -58,7 +61,7 @@ export class List {
     else this.selected = Math.max(0, Math.min(last, target));
   }
 
-  private receive(result: Suggestions, line: Report): void {
+  private receive(result: Suggestions, line: ShellLine): void {
     // The finished lines of a multi-line command can no longer be edited.
     let items = result.items.filter(({ edit }) => edit.start >= line.earlier.length);
     if (this.selected !== undefined) {

@@ -1,7 +1,7 @@
 import type { Config } from "../config/schema.ts";
 import { detectCapabilities, followsBackground, type Look, resolveLook } from "../overlay/look.ts";
 import { BEGIN_UPDATE, END_UPDATE } from "../overlay/paint.ts";
-import type { Report } from "../parser/marks.ts";
+import type { ShellLine } from "../parser/marks.ts";
 import type { SuggestClient } from "../suggest/worker/client.ts";
 import { Background } from "./background.ts";
 import { List } from "./list.ts";
@@ -17,7 +17,7 @@ const AFTER_RESIZE_MS = 60;
 /** The screen cannot always show that zsh has drawn the line that it reported, as when that has several rows. */
 const REDRAW_MS = 50;
 
-const beforeLastWord = ({ before }: Report): string => before.slice(0, before.lastIndexOf(" ") + 1);
+const beforeLastWord = ({ before }: ShellLine): string => before.slice(0, before.lastIndexOf(" ") + 1);
 
 /** Whether the popup is open, and what it shows for the line. */
 export class Menu {
@@ -29,7 +29,7 @@ export class Menu {
   isOpen = false;
 
   /** The line that it was opened over. Until that changes, the key that opened it may have done something else. */
-  private openedOver: Report | undefined;
+  private openedOver: ShellLine | undefined;
   private allowEmptyLine = false;
   private dismissedAfter: string | undefined;
   private delayTimer: NodeJS.Timeout | undefined;
@@ -76,7 +76,7 @@ export class Menu {
   }
 
   /** Opens it on request. `refresh` runs the generators again. */
-  open(line: Report, refresh: boolean): void {
+  open(line: ShellLine, refresh: boolean): void {
     this.isOpen = true;
     this.allowEmptyLine = true;
     this.openedOver = undefined;
@@ -161,7 +161,7 @@ export class Menu {
     return "";
   }
 
-  private endDismissal(line: Report | undefined): void {
+  private endDismissal(line: ShellLine | undefined): void {
     if (line && (line.before === "" || beforeLastWord(line) !== this.dismissedAfter)) {
       this.dismissedAfter = undefined;
     }

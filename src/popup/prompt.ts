@@ -1,7 +1,8 @@
 import type { Config } from "../config/schema.ts";
-import type { Mark, PromptMark, Report } from "../parser/marks.ts";
+import type { Mark, PromptMark, ShellLine } from "../parser/marks.ts";
 import type { Size } from "../parser/size.ts";
 import { LineTracker } from "../shells/line-tracker.ts";
+import { shellOf } from "../shells/protocol.ts";
 import type { ShellState } from "../shells/state.ts";
 import type { SuggestClient } from "../suggest/worker/client.ts";
 import type { Host, Piece } from "./host.ts";
@@ -22,7 +23,7 @@ export class Prompt {
   config: Config;
   state: ShellState | undefined;
   /** The widget's last answer. A new object for each one. */
-  answer: { report: Report | undefined } | undefined;
+  answer: { report: ShellLine | undefined } | undefined;
   /** The widget failed to answer at this prompt, so no row could be inserted. */
   deaf = false;
 
@@ -44,7 +45,7 @@ export class Prompt {
   }
 
   /** The line, if it is known and can be completed. */
-  get line(): Report | undefined {
+  get line(): ShellLine | undefined {
     return this.state && !this.deaf ? this.typing.line : undefined;
   }
 
@@ -59,8 +60,14 @@ export class Prompt {
   /** Waits until the prompt has been drawn, so as not to delay it. */
   loadState(): void {
     if (!this.unread || this.tracker.phase === "prompting") return;
-    const { state, ran } = this.link.readState(this.unread);
+    const prompt = this.unread;
+    const shell = shellOf(prompt);
     this.unread = undefined;
+    if (!shell) {
+      this.link.discardState(prompt);
+      return;
+    }
+    const { state, ran } = this.link.readState(prompt, shell);
     if (ran) this.client.ran(ran);
     this.state = state;
     this.config = this.host.config.current(state.env);
@@ -85,7 +92,6 @@ export class Prompt {
   }
 
   private takeMark(mark: Mark): void {
-    const shell = this.tracker.prompt?.shell;
     const wasRunning = this.running;
     this.tracker.mark(mark);
     if (mark.kind === "prompt") {
@@ -97,9 +103,8 @@ export class Prompt {
     else if (mark.kind === "command") {
       this.leave();
       if (mark.text) this.client.ran(mark.text);
-    } else if (mark.kind === "answer") this.answer = { report: mark.report };
-    // zsh marks each line that it starts to edit, and fish reports only when asked.
-    else if (mark.kind === (shell === "zsh" ? "input" : "line")) this.typing.trust();
+    } else if (mark.kind === "answer") this.answer = { report: this.tracker.answeredLine(mark) };
+    else if (this.tracker.provesEditing(mark)) this.typing.trust();
   }
 
   private leave(): void {

@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, readFileSync, readlinkSync, unlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { PromptMark, Report } from "../parser/marks.ts";
-import { shellName } from "../shells/launch.ts";
+import type { PromptMark, ShellLine } from "../parser/marks.ts";
+import { type ShellName, shellName } from "../shells/name.ts";
 import type { ShellState } from "../shells/state.ts";
 import { parseStateDump, type StateDump } from "../shells/state-dump.ts";
 import type { Line } from "../suggest/types.ts";
@@ -39,14 +39,14 @@ export class ShellLink {
   constructor(private readonly host: Host) {}
 
   /** Also returns the command that bash has run since its last prompt, which its marks cannot name. */
-  readState(prompt: PromptMark): { state: ShellState; ran: string | undefined } {
+  readState(prompt: PromptMark, shell: ShellName): { state: ShellState; ran: string | undefined } {
     const previousEntry = prompt.pid === this.pid ? this.dump.lastHistoryEntry : undefined;
     const text = attempt(() => readFileSync(this.file(prompt.stateFile), "utf8"));
     this.discardState(prompt);
     // A cleaner of temporary files may have taken the directory from a tab that sat for days.
     if (text === undefined) attempt(() => mkdirSync(this.host.sessionDirectory, { mode: 0o700 }));
     this.dump = parseStateDump(text ?? "") ?? this.dump;
-    if (prompt.pid !== this.pid || shellName(this.executable) !== prompt.shell) this.identify(prompt);
+    if (prompt.pid !== this.pid || shellName(this.executable) !== shell) this.identify(prompt);
 
     // A name that is not UTF-8 has no string, but Linux offers another way there.
     const cwd =
@@ -57,7 +57,7 @@ export class ShellLink {
     const entry =
       lastHistoryEntry === "" ? "history -c" : /^ *\d+[ *] (.*)\n$/s.exec(lastHistoryEntry ?? "")?.[1];
     return {
-      state: { ...rest, shell: prompt.shell, executable: this.executable, cwd, status: prompt.status },
+      state: { ...rest, shell, executable: this.executable, cwd, status: prompt.status },
       ran: isNew ? entry : undefined,
     };
   }
@@ -68,7 +68,7 @@ export class ShellLink {
   }
 
   /** The widget answers with the line, having changed it only if it was still `from`. */
-  sendEdit(from: Report, to: Line): void {
+  sendEdit(from: ShellLine, to: Line): void {
     const directory = this.host.sessionDirectory;
     if (lstatSync(directory).uid !== process.getuid?.()) throw new Error(`${directory} is not ours`);
     const fields = [from.before, from.after, to.before.slice(from.earlier.length), to.after];

@@ -1,16 +1,16 @@
-import type { Report } from "../parser/marks.ts";
+import type { ShellLine } from "../parser/marks.ts";
 
 /** Only the end of a run of typing is ever compared. */
 const REMEMBERED_CHARACTERS = 256;
 /** A key that has drawn nothing by then did nothing, as End does at the end of the line. */
 export const ECHO_MS = 1000;
 
-export function sameLine(a: Report | undefined, b: Report | undefined): boolean {
+export function sameLine(a: ShellLine | undefined, b: ShellLine | undefined): boolean {
   return a?.before === b?.before && a?.after === b?.after && a?.earlier === b?.earlier;
 }
 
 /** The text that was put in before the cursor to make `next` of `previous`, if that is all that happened. */
-function insertion(previous: Report, next: Report): string {
+function insertion(previous: ShellLine, next: ShellLine): string {
   const whole = previous.before + previous.after;
   const length = next.before.length + next.after.length - whole.length;
   return length > 0 && next.before.slice(0, -length) + next.after === whole ? next.before.slice(-length) : "";
@@ -19,13 +19,13 @@ function insertion(previous: Report, next: Report): string {
 /** Follows how far the shell has got with the keys sent to it. */
 export class Typing {
   /** What the line will be once the shell has read what was typed, unless a plugin has other ideas. */
-  predicted: Report | undefined;
+  predicted: ShellLine | undefined;
   /** The shell may not have read every key yet. */
   inFlight = false;
   lastKeyAt = 0;
 
-  private seen: Report | undefined;
-  private lastKnown: Report | undefined;
+  private seen: ShellLine | undefined;
+  private lastKnown: ShellLine | undefined;
   /** At first, the end of the prompt is what is awaited. */
   private outputDueBy = performance.now() + ECHO_MS;
   /** The screen cannot show whether keys still go into the line, so that has to be seen to happen. */
@@ -33,7 +33,7 @@ export class Typing {
   private recentText = "";
 
   /** The line, if the shell is plainly editing it. */
-  get line(): Report | undefined {
+  get line(): ShellLine | undefined {
     return this.awaitingOutput || this.doubtful ? undefined : this.seen;
   }
 
@@ -67,7 +67,7 @@ export class Typing {
   }
 
   /** The shell has read every key, and will draw this line. */
-  answered(line: Report): void {
+  answered(line: ShellLine): void {
     this.predicted = sameLine(line, this.seen) ? undefined : line;
     this.inFlight = false;
   }
@@ -78,7 +78,7 @@ export class Typing {
   }
 
   /** Takes the line as it stands after output. */
-  see(line: Report | undefined): void {
+  see(line: ShellLine | undefined): void {
     const { predicted, lastKnown } = this;
     if (line || lastKnown) this.outputDueBy = 0;
     this.seen = line;

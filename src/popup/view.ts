@@ -1,7 +1,7 @@
 import { layoutPopup } from "../overlay/layout.ts";
 import type { Look } from "../overlay/look.ts";
 import { erase, eraseAfterResize, type Painting, paint } from "../overlay/paint.ts";
-import type { Report } from "../parser/marks.ts";
+import type { ShellLine } from "../parser/marks.ts";
 import { displayWidth } from "../parser/width.ts";
 import type { LineTracker } from "../shells/line-tracker.ts";
 import type { List } from "./list.ts";
@@ -29,7 +29,7 @@ export class View {
     return this.painting !== undefined;
   }
 
-  draw({ suggestions, selected, requestedAt }: List, line: Report, look: Look): string {
+  draw({ suggestions, selected, requestedAt }: List, line: ShellLine, look: Look): string {
     if (!suggestions) return this.erase();
     const { columns, cursorColumn, offset, rows } = this.tracker.placement(displayWidth(line.before));
     const word = (line.earlier + line.before).slice(suggestions.anchor);

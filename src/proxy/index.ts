@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import { isatty } from "node:tty";
-import { onInnerTerminal, shellName } from "../shells/launch.ts";
+import { onInnerTerminal } from "../shells/launch.ts";
+import { SHELL_LIST, shellName } from "../shells/name.ts";
 import type { Program } from "../shells/program.ts";
 import type { Ending } from "./lifetime.ts";
 import { Pty } from "./pty.ts";
@@ -54,7 +55,7 @@ export async function runProxy({
   if (recorder) terminal.onWrite = (bytes) => recorder.output(bytes);
   relay = new Relay(terminal, pty, session, shell.file);
   if (shellName(shell.file)) relay.popup.expectPrompt();
-  else terminal.write(`ghostline: no popups in ${shell.file}: they need zsh, bash or fish\r\n`);
+  else terminal.write(`ghostline: no popups in ${shell.file}: they need ${SHELL_LIST}\r\n`);
 
   const ending = runToEnd({ terminal, pty, relay, modes, sessionDirectory: session.directory });
   process.on("SIGWINCH", async () => {

@@ -1,5 +1,6 @@
 import { closeSync, mkdtempSync, openSync, readSync } from "node:fs";
 import type { Environment } from "../base/paths.ts";
+import { PROTOCOL } from "../shells/protocol.ts";
 
 /** What the proxy shares with its shell's hooks, and with nobody else. */
 export interface Session {
@@ -38,6 +39,7 @@ export function sessionVariables({ token, directory }: Session, env: Environment
     GHOSTLINE_PID: String(process.pid),
     GHOSTLINE_SESSION: directory,
     _GHOSTLINE_TOKEN: token,
+    _GHOSTLINE_PROTOCOL: String(PROTOCOL),
     _GHOSTLINE_PANE: env.TMUX_PANE,
   };
 }

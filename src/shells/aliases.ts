@@ -1,5 +1,5 @@
-import { parseLine } from "./posix/parse.ts";
-import type { ShellName } from "./state.ts";
+import { parseLine } from "./language.ts";
+import type { ShellName } from "./name.ts";
 import type { Word } from "./words.ts";
 
 /** Far above any real chain; it bounds aliases that multiply each other. */

@@ -1,9 +1,19 @@
 // How a shell is started, with our hooks and no edit to any file.
 import { accessSync, constants, readFileSync, statSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { resolve } from "node:path";
 import { type Environment, packageFile } from "../base/paths.ts";
+import { bashLauncher } from "./bash/launch.ts";
+import { fishLauncher } from "./fish/launch.ts";
+import { type Launcher, loginFlag } from "./launcher.ts";
+import { type ShellName, shellName } from "./name.ts";
 import type { Program } from "./program.ts";
-import type { ShellName } from "./state.ts";
+import { zshLauncher } from "./zsh/launch.ts";
+
+export const LAUNCHERS: Record<ShellName, Launcher> = {
+  zsh: zshLauncher,
+  bash: bashLauncher,
+  fish: fishLauncher,
+};
 
 /** Runs on the new terminal: copies the outer one's modes, and tells the rc block that this shell is ours. */
 const WRAPPER = `
@@ -34,36 +44,17 @@ export function findShell(nameOrPath: string, env: Environment): string {
   return resolve(found);
 }
 
-/** Names such as `zsh-5.9` and `bash5` count. */
-export function shellName(file: string): ShellName | undefined {
-  return /^(zsh|bash|fish)(?:[-.\d]|$)/.exec(basename(file))?.[1] as ShellName | undefined;
-}
-
-export function withHooks(file: string, login: boolean, env: Environment): Program {
-  const args = login ? ["-l"] : [];
-  switch (shellName(file)) {
-    case "zsh":
-      return {
-        file,
-        args,
-        env: { ...env, ZDOTDIR: packageFile("shell/zdotdir"), _GHOSTLINE_ZDOTDIR: env.ZDOTDIR },
-      };
-    case "bash": {
-      const rcfile = packageFile("shell/rcfile.bash");
-      if (!login) return { file, args: ["--rcfile", rcfile], env };
-      // The bash 3.2 of macOS ignores ENV, and would stay in POSIX mode. It gets no hooks in any case.
-      if (process.platform === "darwin" && file === "/bin/bash") return { file, args, env };
-      // bash expands ENV as if it stood between double quotes.
-      const ENV = rcfile.replace(/[$`\\]/g, "\\$&");
-      return { file, args: ["--posix", "-l"], env: { ...env, ENV, _GHOSTLINE_ENV: env.ENV } };
-    }
-    case "fish": {
-      const hooks = packageFile("shell/hooks.fish").replace(/['\\]/g, "\\$&");
-      return { file, args: [...args, "--init-command", `source '${hooks}'`], env };
-    }
-    default:
-      return { file, args, env };
-  }
+/** `scripts`: the folder that holds our shell scripts. */
+export function withHooks(
+  file: string,
+  login: boolean,
+  env: Environment,
+  scripts = packageFile("shell"),
+): Program {
+  const name = shellName(file);
+  const start = { file, login, env, scripts, platform: process.platform };
+  const { args, variables } = name ? LAUNCHERS[name].start(start) : { args: loginFlag(login), variables: {} };
+  return { file, args, env: { ...env, ...variables } };
 }
 
 /** dash, which is often sh, drops variables with names such as those of exported bash functions. */

@@ -1,8 +1,19 @@
-import type { Mark, PromptMark, Report } from "../parser/marks.ts";
+import type { Mark, PromptMark, ShellLine } from "../parser/marks.ts";
 import { columnAfter } from "../parser/row-bound.ts";
 import { Screen } from "../parser/screen.ts";
 import { SequenceTracker } from "../parser/sequence-tracker.ts";
-import { OpenRow } from "./bash/open-row.ts";
+import { BashReader } from "./bash/line-reader.ts";
+import { FishReader } from "./fish/line-reader.ts";
+import type { KeyEffect, LineReader } from "./line-reader.ts";
+import type { ShellName } from "./name.ts";
+import { shellOf } from "./protocol.ts";
+import { ZshReader } from "./zsh/line-reader.ts";
+
+const READERS: Record<ShellName, new (screen: Screen) => LineReader> = {
+  zsh: ZshReader,
+  bash: BashReader,
+  fish: FishReader,
+};
 
 /** Where the popup may go, relative to the cursor. */
 export interface Placement {
@@ -21,21 +32,14 @@ const MAX_BYTES_PER_KEY = 128 * 1024;
 export class LineTracker {
   phase: "running" | "prompting" | "editing" = "running";
   prompt: PromptMark | undefined;
-  /** zsh reports a line before it draws it, unless a plugin such as zsh-autosuggestions has drawn it already. */
-  awaitingRedraw = false;
   /** How many rows the line would have grown by, had the last resize rewrapped it. */
   rowsAddedByRewrap = 0;
 
   private readonly screen: Screen;
-  private readonly openRow = new OpenRow();
-  /** How far along the line's row bash began its prompt, after output with no newline. NaN: unknown. */
-  private indent = 0;
+  private reader: LineReader | undefined;
   private sequences = new SequenceTracker();
-  private report: Report | undefined;
   private promptRows = 0;
   private bytesSinceKey = 0;
-  /** What follows fish's cursor, while only typing has happened since it was known. */
-  private keptAfter: string | undefined = "";
 
   constructor(columns: number, rows: number) {
     this.screen = new Screen(columns, rows);
@@ -45,14 +49,14 @@ export class LineTracker {
     return this.bytesSinceKey > MAX_BYTES_PER_KEY;
   }
 
-  /** On screen it may be an autosuggestion or a right prompt, but typing never changes it. */
-  private get afterInFish(): string {
-    const { keptAfter, screen } = this;
-    if (keptAfter === "") return "";
-    const shown = screen.readAfterCursor();
-    if (keptAfter === undefined) return screen.sameStyleAcrossCursor ? shown : "";
-    // In vi mode a letter may have moved the cursor.
-    return shown.trim()[0] === keptAfter.trim()[0] ? keptAfter : "";
+  /** The shell has reported a line that it has yet to draw. */
+  get awaitingRedraw(): boolean {
+    return this.reader?.awaitingRedraw ?? false;
+  }
+
+  /** Whether the line becomes unknown in vi's command mode. If not, it looks there as it does in insert mode. */
+  get seesViMode(): boolean {
+    return this.reader?.seesViMode ?? false;
   }
 
   get columns(): number {
@@ -60,15 +64,9 @@ export class LineTracker {
   }
 
   /** The line being edited, if it is known. */
-  get line(): Report | undefined {
+  get line(): ShellLine | undefined {
     if (this.phase !== "editing" || this.flooded || this.screen.alternate) return undefined;
-    if (this.report || this.prompt?.shell === "zsh") return this.report;
-    // readline believes that it began at the margin, so it draws a wrapped line wrongly.
-    if (this.indent !== 0 && (Number.isNaN(this.indent) || this.screen.cursorRow > 0)) return undefined;
-    const before = this.screen.readBeforeCursor();
-    if (before === undefined) return undefined;
-    const after = this.prompt?.shell === "fish" ? this.afterInFish : this.screen.readAfterCursor();
-    return { before, after, earlier: "" };
+    return this.reader?.line;
   }
 
   /** Past the last column a wrap is pending, which saving and restoring the cursor would lose. */
@@ -80,7 +78,7 @@ export class LineTracker {
 
   placement(lineWidth: number): Placement {
     const { columns, rows, cursorColumn, cursorRow, rowsBelowCursor } = this.screen;
-    const reportedRows = this.report ? this.report.before.split("\n").length - 1 : 0;
+    const reportedRows = (this.line?.before ?? "").split("\n").length - 1;
     const rowsAbove = Math.min(cursorRow, this.promptRows + reportedRows + Math.ceil(lineWidth / columns));
     const offset = rowsBelowCursor + 1;
     return { columns, cursorColumn, offset, rows: rows - rowsAbove - offset };
@@ -98,11 +96,10 @@ export class LineTracker {
   }
 
   output(bytes: Buffer): void {
-    if (this.prompt?.shell === "bash") this.openRow.add(bytes);
+    this.reader?.output(bytes);
     if (this.phase === "running") return;
     this.bytesSinceKey += bytes.length;
     if (this.flooded) return;
-    this.awaitingRedraw = false;
     this.sequences.feed(bytes);
     this.screen.write(bytes);
   }
@@ -114,42 +111,30 @@ export class LineTracker {
     else if (this.phase === "running") return;
     else if (mark.kind === "input") {
       if (this.phase === "prompting") this.promptRows = this.screen.cursorRow;
-      // A redraw starts at the margin, as does a prompt's second row.
-      if (this.phase === "editing" || this.promptRows > 0) this.indent = 0;
       this.phase = "editing";
       this.screen.markInputStart();
-    } else if (this.prompt?.shell === "zsh") {
-      const { report } = mark;
-      if (report && this.report && report.before !== this.report.before) {
-        this.awaitingRedraw = report.before !== this.screen.readBeforeCursor();
-      }
-      this.report = report;
-    } else if (mark.kind === "line") this.report = mark.report;
-    else {
-      this.keptAfter = mark.report?.after;
-      // The widget may have changed the line that fish last reported.
-      this.report &&= mark.report;
     }
+    this.reader?.mark(mark);
   }
 
-  /** A key went to the shell: one that types or deletes, or one that may do anything. */
-  keySent(effect: "typing" | "other"): void {
-    if (effect === "other") this.keptAfter = undefined;
-    else if (this.bytesSinceKey > 0 && this.prompt?.shell === "fish") this.keptAfter = this.afterInFish;
+  /** Whether this mark is the shell's own word that keys go into its line, after Enter has left that in doubt. */
+  provesEditing(mark: Mark): boolean {
+    return mark.kind === this.reader?.proofOfEditing;
+  }
+
+  /** The line that an `answer` mark gives, with the earlier lines that the shell's widget cannot see. */
+  answeredLine({ line }: { line: ShellLine | undefined }): ShellLine | undefined {
+    return line && { ...line, earlier: this.reader?.earlier ?? line.earlier };
+  }
+
+  keySent(effect: KeyEffect): void {
+    this.reader?.keySent(effect);
     if (!this.flooded) this.bytesSinceKey = 0;
-    if (effect === "other" || this.prompt?.shell !== "zsh") this.report = undefined;
   }
 
-  /**
-   * bash erases the whole row before it runs our widget. If earlier output shares that row, this returns what
-   * moves the prompt to a fresh one instead, and takes it as sent.
-   */
+  /** What the terminal must be sent before the edit key, if the prompt shares its row with earlier output. */
   leaveSharedRow(): string {
-    if (!(this.indent > 0)) return "";
-    const move = `\x1b[${this.indent + 1}G\x1b[J\r\n`;
-    this.indent = 0;
-    this.screen.write(move);
-    return move;
+    return this.reader?.leaveSharedRow?.() ?? "";
   }
 
   resize(columns: number, rows: number): void {
@@ -158,25 +143,15 @@ export class LineTracker {
     this.screen.resize(columns, rows);
   }
 
+  /** Hooks that we cannot understand get no reader, and their shell counts as a running program. */
   private beginPrompt(mark: PromptMark): void {
-    this.phase = "prompting";
+    const shell = shellOf(mark);
+    if (!shell) this.reader = undefined;
+    else if (!(this.reader instanceof READERS[shell])) this.reader = new READERS[shell](this.screen);
+    this.phase = shell ? "prompting" : "running";
     this.prompt = mark;
-    this.report = undefined;
-    this.awaitingRedraw = false;
-    this.keptAfter = "";
     this.bytesSinceKey = 0;
     this.sequences = new SequenceTracker();
     this.screen.clear();
-    this.indent = mark.shell === "bash" ? this.measureOpenRow() : 0;
-    this.openRow.clear();
-    if (this.indent > 0) this.screen.write(`\x1b[${this.indent}C`);
-  }
-
-  private measureOpenRow(): number {
-    const { screen, openRow } = this;
-    screen.write(openRow.bytes);
-    const column = screen.cursorColumn;
-    screen.clear();
-    return column > 0 && openRow.overflowed ? Number.NaN : column % screen.columns;
   }
 }

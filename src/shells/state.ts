@@ -1,4 +1,6 @@
-export type ShellName = "zsh" | "bash" | "fish";
+import type { ShellName } from "./name.ts";
+
+export type { ShellName };
 
 /** What the live shell knew at its last prompt. */
 export interface ShellState {
@@ -22,4 +24,14 @@ export interface ShellState {
   completionPath: string[];
   /** `CDPATH`, which is seldom exported. */
   cdPath?: string;
+  /** A folder's name, typed as a command, changes to that folder. */
+  autocd?: boolean;
+  /** Name and folder of each `~name` that the shell knows, such as those of zsh's `hash -d`. */
+  namedDirectories?: [string, string][];
+  /** Name and value of each unexported variable that holds an absolute path. `expandRange` puts them in. */
+  pathVariables?: [string, string][];
+  /** The shell draws a grey suggestion of its own after the cursor, as fish and zsh-autosuggestions do. */
+  drawsGreyText?: boolean;
+  /** The history of earlier windows, where Terminal.app has given this window a `historyFile` of its own. */
+  sharedHistoryFile?: string;
 }

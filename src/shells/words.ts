@@ -1,5 +1,3 @@
-import type { ShellName } from "./state.ts";
-
 /** The quote that is open at some point in a word. */
 export type Quote = "" | "'" | '"' | "$'";
 
@@ -45,21 +43,5 @@ export interface ParsedLine {
 }
 
 export const isAssignment = (text: string): boolean => /^[A-Za-z_]\w*(\[[^\]]*\])?\+?=/.test(text);
-
-const POSIX_KEYWORDS = new Set("if then elif else while until do ! { coproc".split(" "));
-const FISH_KEYWORDS = new Set("if else while and or not ! begin {".split(" "));
-
-/** Whether a command follows this word. */
-export const isKeyword = (raw: string, shell: ShellName): boolean =>
-  (shell === "fish" ? FISH_KEYWORDS : POSIX_KEYWORDS).has(raw);
-
-/** Whether the word holds `!$`, `!!` or the like where the shell would replace it. */
-export function hasHistoryExpansion({ raw }: Word, shell: ShellName): boolean {
-  if (shell === "fish" || !raw.includes("!")) return false;
-  const live = raw.replace(/\\.|'[^']*'?|"(?:\\.|[^"\\])*"?/gs, (part) =>
-    part[0] === '"' ? part.replace(/\\./gs, " ") : " ",
-  );
-  return /![!$^*:]/.test(live);
-}
 
 export const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);

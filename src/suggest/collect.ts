@@ -1,7 +1,8 @@
 import { HeldBack } from "../machine/executor.ts";
 import { expandAliases } from "../shells/aliases.ts";
 import { expandRange } from "../shells/expand.ts";
-import { type Cursor, hasHistoryExpansion } from "../shells/words.ts";
+import { hasHistoryExpansion } from "../shells/language.ts";
+import type { Cursor } from "../shells/words.ts";
 import { argsOf, type Position, requiredSeparator } from "../specs/walk/position.ts";
 import { type Walk, walk } from "../specs/walk/walk.ts";
 import { isDangerousLine } from "./danger.ts";

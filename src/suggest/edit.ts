@@ -1,4 +1,5 @@
-import { closingQuote, quoteText } from "../shells/posix/quote.ts";
+import { quoteText } from "../shells/language.ts";
+import { closingQuote } from "../shells/quoting.ts";
 import type { ShellName } from "../shells/state.ts";
 import type { Cursor, Origin } from "../shells/words.ts";
 import type { Match } from "./rank/match.ts";

@@ -1,6 +1,6 @@
 import type { Settings } from "../config/settings.ts";
 import { expandAliases } from "../shells/aliases.ts";
-import { parseLine } from "../shells/posix/parse.ts";
+import { parseLine } from "../shells/language.ts";
 import type { ShellState } from "../shells/state.ts";
 import type { Cursor } from "../shells/words.ts";
 import { forgetSpecs } from "../specs/corpus/builtin.ts";

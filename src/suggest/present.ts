@@ -1,4 +1,4 @@
-import { hasUnprintable } from "../shells/posix/quote.ts";
+import { hasUnprintable } from "../shells/quoting.ts";
 import type { Cursor } from "../shells/words.ts";
 import type { Collected } from "./collect.ts";
 import { isDestructive, isDestructiveText } from "./danger.ts";

@@ -1,8 +1,8 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseLine } from "../../src/shells/posix/parse.ts";
-import { hasUnprintable, quoteText } from "../../src/shells/posix/quote.ts";
+import { parseLine, quoteText } from "../../src/shells/language.ts";
+import { hasUnprintable } from "../../src/shells/quoting.ts";
 import { applyEdit } from "../../src/suggest/types.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { scratch } from "../support/scratch.ts";

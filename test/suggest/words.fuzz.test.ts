@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseHistory } from "../../src/shells/history-formats.ts";
-import { parseLine } from "../../src/shells/posix/parse.ts";
+import { parseLine } from "../../src/shells/language.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { tab } from "./support.ts";
 

@@ -1,9 +1,11 @@
 import { statSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { Command } from "commander";
 import { describeProblem, loadConfig } from "../../config/load.ts";
 import type { Settings } from "../../config/settings.ts";
-import type { ShellName, ShellState } from "../../shells/state.ts";
+import { assumedState } from "../../shells/assumed-state.ts";
+import { SHELL_LIST, shellName } from "../../shells/name.ts";
+import type { ShellState } from "../../shells/state.ts";
 import type { Line, Suggestions } from "../../suggest/types.ts";
 import { createSuggestClient } from "../../suggest/worker/client.ts";
 import { asJson, asText, describeExplanation, printable } from "./print.ts";
@@ -17,12 +19,7 @@ interface Options {
   explain?: boolean;
 }
 
-/** With no live shell to ask, the builtins that all three have. */
-const BUILTINS =
-  "alias bg builtin cd command echo eval exec exit export fg history jobs printf pwd read set source test type wait";
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-
-const isShellName = (name: string): name is ShellName => ["zsh", "bash", "fish"].includes(name);
 
 function directoryOf({ cwd = "." }: Options, command: Command): string {
   try {
@@ -37,22 +34,11 @@ function directoryOf({ cwd = "." }: Options, command: Command): string {
 
 function stateOf(options: Options, command: Command): ShellState {
   const env = { ...process.env } as Record<string, string>;
-  const executable =
-    options.shell ?? (isShellName(basename(env.SHELL ?? "")) ? (env.SHELL as string) : "bash");
-  const shell = basename(executable);
-  if (!isShellName(shell))
-    command.error(`error: --shell: give zsh, bash or fish, not ${printable(executable)}`);
-  return {
-    shell,
-    executable: executable.includes("/") ? resolve(executable) : executable,
-    cwd: directoryOf(options, command),
-    env,
-    aliases: [],
-    functions: [],
-    builtins: BUILTINS.split(" "),
-    variables: [],
-    completionPath: (shell === "zsh" && env.FPATH?.split(":")) || [],
-  };
+  const executable = options.shell ?? (env.SHELL && shellName(env.SHELL) ? env.SHELL : "bash");
+  const shell = shellName(executable);
+  if (!shell) command.error(`error: --shell: give ${SHELL_LIST}, not ${printable(executable)}`);
+  const file = executable.includes("/") ? resolve(executable) : executable;
+  return assumedState(shell, file, directoryOf(options, command), env);
 }
 
 async function ask(

@@ -1,20 +1,32 @@
-import type { ShellName } from "../state.ts";
-import {
-  type CursorWord,
-  isAssignment,
-  isKeyword,
-  type ParsedLine,
-  type Quote,
-  type Word,
-} from "../words.ts";
+import { type CursorWord, isAssignment, type ParsedLine, type Quote, type Word } from "../words.ts";
 import { matchAt, readEscape } from "./escapes.ts";
 
 /** Real lines nest three or four deep. */
 const MAX_NESTING = 64;
 
 const REDIRECTION = /<<<|<<-?|&>>?|<>|[<>]&|>>?[|?]?|</y;
-const VARIABLE = /\$(?:\{(\w*)(?:\}|$)|(\w+|$))/y;
-const FISH_VARIABLE = /\$(\w+|$)|\{\$(\w+)\}/y;
+
+/** Where the shells that descend from sh differ. */
+export interface Dialect {
+  /** A command follows each of these words. */
+  keywords: ReadonlySet<string>;
+  /** Sticky, with the name in its first or second group. */
+  variable: RegExp;
+  /** The characters that a backslash escapes there. */
+  escapedInDoubleQuotes: string;
+  escapedInSingleQuotes: string;
+  /** `\n` and `\x41` are escapes outside quotes. */
+  bareEscapes: boolean;
+  /** `$'…'` and `$"…"` are quotes. */
+  dollarQuotes: boolean;
+  backticks: boolean;
+  /** `(…)` is always a command substitution: there is no subshell, arithmetic, array or `<(…)`. */
+  parenthesesSubstitute: boolean;
+  /** `a&b` is one word. */
+  ampersandInWords: boolean;
+  /** `2>|` is a pipe. */
+  redirectsIntoPipes: boolean;
+}
 
 /** One level of nesting: the line itself, a subshell or a substitution. */
 interface Frame {
@@ -28,9 +40,8 @@ interface Frame {
   redirection?: string;
 }
 
-/** Splits the text before the cursor into simple commands. It only reads: nothing is expanded or run. */
-export function parseLine(line: string, shell: ShellName): ParsedLine {
-  return new LineParser(line, shell).parse();
+export function parseDialect(line: string, dialect: Dialect): ParsedLine {
+  return new LineParser(line, dialect).parse();
 }
 
 class LineParser {
@@ -40,14 +51,13 @@ class LineParser {
   private hereDocuments: string[] = [];
   private at = 0;
   private cursorHasNoWord = false;
-  private readonly fish: boolean;
+  /** A backslash that escapes nothing yet: an accepted name replaces it. */
+  private endsInBackslash = false;
 
   constructor(
     private readonly line: string,
-    private readonly shell: ShellName,
-  ) {
-    this.fish = shell === "fish";
-  }
+    private readonly dialect: Dialect,
+  ) {}
 
   parse(): ParsedLine {
     while (this.at < this.line.length) {
@@ -70,9 +80,6 @@ class LineParser {
     return { commands: this.commands, cursor: { words, word, role, inBackticks } };
   }
 
-  /** A backslash that escapes nothing yet: an accepted name replaces it. */
-  private endsInBackslash = false;
-
   private unquoted(char: string): void {
     const next = this.line[this.at + 1];
     if (char === " " || char === "\t") {
@@ -85,11 +92,11 @@ class LineParser {
       const end = this.line.indexOf("\n", this.at);
       this.cursorHasNoWord = end < 0;
       this.at = end < 0 ? this.line.length : end;
-    } else if ((char === "<" || char === ">") && next === "(" && !this.fish) {
+    } else if ((char === "<" || char === ">") && next === "(" && !this.dialect.parenthesesSubstitute) {
       this.open(")", 2);
     } else if (char === "<" || char === ">" || (char === "&" && next === ">")) {
       this.redirect();
-    } else if (char === ";" || char === "|" || (char === "&" && !this.isFishAmpersandInWord(next))) {
+    } else if (char === ";" || char === "|" || (char === "&" && !this.isAmpersandInWord(next))) {
       this.endCommand();
     } else if (char === "(") {
       this.parenthesis(next);
@@ -98,10 +105,10 @@ class LineParser {
       else this.endCommand();
     } else if (char === "'" || char === '"') {
       this.setQuote(char, 1);
-    } else if (char === "$" && (next === "'" || next === '"') && !this.fish) {
+    } else if (char === "$" && (next === "'" || next === '"') && this.dialect.dollarQuotes) {
       this.setQuote(next === "'" ? "$'" : '"', 2);
     } else if (char === "\\") {
-      if (this.fish) this.escape(...readEscape(this.line, this.at));
+      if (this.dialect.bareEscapes) this.escape(...readEscape(this.line, this.at));
       else this.escape(next ?? "", 2);
     } else if (!this.expansion(char)) {
       if ("*?[{".includes(char)) this.word().pattern = true;
@@ -112,35 +119,38 @@ class LineParser {
   private doubleQuoted(char: string): void {
     const next = this.line[this.at + 1] ?? "";
     if (char === '"') this.setQuote("", 1);
-    else if (char === "\\" && (this.fish ? '"$\\\n' : '"$\\\n`').includes(next)) this.escape(next, 2);
+    else if (char === "\\" && this.dialect.escapedInDoubleQuotes.includes(next)) this.escape(next, 2);
     else if (!this.expansion(char)) this.add(char, 1);
   }
 
   private singleQuoted(char: string): void {
     const next = this.line[this.at + 1] ?? "";
+    const escapes = this.dialect.escapedInSingleQuotes;
     if (char === "'") this.setQuote("", 1);
     else if (char === "\\" && this.frame.quote === "$'") this.escape(...readEscape(this.line, this.at));
-    else if (char === "\\" && this.fish && "'\\".includes(next)) this.escape(next, 2);
+    else if (char === "\\" && escapes !== "" && escapes.includes(next)) this.escape(next, 2);
     else this.add(char, 1);
   }
 
-  private isFishAmpersandInWord(next: string | undefined): boolean {
-    return this.fish && this.frame.word !== undefined && next !== undefined && !/[\s;|&<>)]/.test(next);
+  private isAmpersandInWord(next: string | undefined): boolean {
+    const inWord = this.dialect.ampersandInWords && this.frame.word !== undefined;
+    return inWord && next !== undefined && !/[\s;|&<>)]/.test(next);
   }
 
   /** Reads the variable or substitution that starts here, if one does. */
   private expansion(char: string): boolean {
-    if (char === "`" && !this.fish) {
+    if (char === "`" && this.dialect.backticks) {
       if (this.frame.closer === "`") this.close();
       else this.open("`", 1);
       return true;
     }
-    if (char !== "$" && !(char === "{" && this.fish && !this.frame.quote)) return false;
+    if (char !== "$" && !(char === "{" && !this.frame.quote)) return false;
     if (this.line.startsWith("$(", this.at)) {
-      this.open(")", 2, this.line[this.at + 2] === "(" && !this.fish ? "arithmetic" : "commands");
+      const isArithmetic = this.line[this.at + 2] === "(" && !this.dialect.parenthesesSubstitute;
+      this.open(")", 2, isArithmetic ? "arithmetic" : "commands");
       return true;
     }
-    const variable = matchAt(this.fish ? FISH_VARIABLE : VARIABLE, this.line, this.at);
+    const variable = matchAt(this.dialect.variable, this.line, this.at);
     if (variable) {
       const { text, variables } = this.word();
       const name = variable[1] ?? variable[2] ?? "";
@@ -157,7 +167,7 @@ class LineParser {
 
   private parenthesis(next: string | undefined): void {
     const { word } = this.frame;
-    if (this.fish) {
+    if (this.dialect.parenthesesSubstitute) {
       this.open(")", 1);
     } else if (next === ")" && !word?.text.endsWith("=")) {
       // A function's definition: its body follows.
@@ -193,8 +203,8 @@ class LineParser {
     }
     const operator = matchAt(REDIRECTION, this.line, this.at)?.[0] as string;
     this.endWord();
-    // In fish, `2>|` is a pipe, which is read next.
-    const isPipe = this.fish && operator.endsWith("|");
+    // The pipe is read next.
+    const isPipe = this.dialect.redirectsIntoPipes && operator.endsWith("|");
     this.at += operator.length - (isPipe ? 1 : 0);
     if (!isPipe) this.frame.redirection = operator;
   }
@@ -254,7 +264,8 @@ class LineParser {
     word.raw = this.line.slice(word.start, this.at);
     this.frame.word = this.frame.redirection = undefined;
     if (redirection === "<<" || redirection === "<<-") this.hereDocuments.push(word.text);
-    const precedesCommand = words.length === 0 && (isAssignment(word.raw) || isKeyword(word.raw, this.shell));
+    const precedesCommand =
+      words.length === 0 && (isAssignment(word.raw) || this.dialect.keywords.has(word.raw));
     if (!redirection && !precedesCommand) words.push(word);
   }
 

@@ -1,5 +1,5 @@
 import { asArray, compareText, memoize } from "../../../base/collections.ts";
-import { hasUnprintable } from "../../../shells/posix/quote.ts";
+import { hasUnprintable } from "../../../shells/quoting.ts";
 import { namesOf } from "../../../specs/walk/merge.ts";
 import { argsOf, requiredSeparator } from "../../../specs/walk/position.ts";
 import { DEFAULT_PRIORITY, type Offer, OfferList } from "../../offer.ts";

@@ -1,5 +1,5 @@
 import { asArray, memoize } from "../../../base/collections.ts";
-import { parseLine } from "../../../shells/posix/parse.ts";
+import { parseLine } from "../../../shells/language.ts";
 import { baseName } from "../../../shells/words.ts";
 import { builtInSpec, versionProbe } from "../../../specs/corpus/builtin.ts";
 import { originOf } from "../../../specs/corpus/catalog.ts";

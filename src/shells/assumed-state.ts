@@ -1,0 +1,24 @@
+// What a shell is taken to know when there is no live one to ask, as in `ghostline complete`.
+import { assumedInFish } from "./fish/state.ts";
+import type { ShellName } from "./name.ts";
+import { assumedInPosix } from "./posix/state.ts";
+import type { ShellState } from "./state.ts";
+import { assumedInZsh } from "./zsh/state.ts";
+
+export type Assumptions = (env: ShellState["env"]) => Partial<ShellState>;
+
+const ASSUMPTIONS: Record<ShellName, Assumptions> = {
+  zsh: assumedInZsh,
+  bash: assumedInPosix,
+  fish: assumedInFish,
+};
+
+export function assumedState(
+  shell: ShellName,
+  executable: string,
+  cwd: string,
+  env: ShellState["env"],
+): ShellState {
+  const nothing = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
+  return { shell, executable, cwd, env, ...nothing, ...ASSUMPTIONS[shell](env) };
+}

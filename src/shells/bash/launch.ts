@@ -1,0 +1,14 @@
+import type { Launcher } from "../launcher.ts";
+
+export const bashLauncher: Launcher = {
+  scripts: ["rcfile.bash", "hooks.bash", "bridge/share.bash"],
+  start({ file, login, env, scripts, platform }) {
+    const rcfile = `${scripts}/rcfile.bash`;
+    if (!login) return { args: ["--rcfile", rcfile], variables: {} };
+    // The bash 3.2 of macOS ignores ENV, and would stay in POSIX mode. It gets no hooks in any case.
+    if (platform === "darwin" && file === "/bin/bash") return { args: ["-l"], variables: {} };
+    // bash expands ENV as if it stood between double quotes.
+    const ENV = rcfile.replace(/[$`\\]/g, "\\$&");
+    return { args: ["--posix", "-l"], variables: { ENV, _GHOSTLINE_ENV: env.ENV } };
+  },
+};

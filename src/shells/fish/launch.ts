@@ -1,0 +1,9 @@
+import { type Launcher, loginFlag } from "../launcher.ts";
+
+export const fishLauncher: Launcher = {
+  scripts: ["hooks.fish", "bridge/share.fish"],
+  start({ login, scripts }) {
+    const hooks = `${scripts}/hooks.fish`.replace(/['\\]/g, "\\$&");
+    return { args: [...loginFlag(login), "--init-command", `source '${hooks}'`], variables: {} };
+  },
+};

@@ -1,0 +1,22 @@
+import type { Environment } from "../base/paths.ts";
+
+/** A start of a shell, on this machine or another. */
+export interface Start {
+  file: string;
+  login: boolean;
+  /** What the shell would have inherited without us. */
+  env: Environment;
+  /** The folder on that machine that holds the launcher's `scripts`. */
+  scripts: string;
+  platform: string;
+}
+
+/** How a shell is started with our hooks and no edit to any file. */
+export interface Launcher {
+  /** The files that this start reads, relative to the package's `shell` folder. */
+  scripts: string[];
+  /** `variables` go on top of the environment; an undefined one is removed from it. */
+  start(start: Start): { args: string[]; variables: Environment };
+}
+
+export const loginFlag = (login: boolean): string[] => (login ? ["-l"] : []);

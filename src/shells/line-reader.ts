@@ -1,0 +1,25 @@
+import type { Mark, ShellLine } from "../parser/marks.ts";
+
+/** A key went to the shell: one that types or deletes, or one that may do anything. */
+export type KeyEffect = "typing" | "other";
+
+/** How one shell's line is known: from its hooks' reports, from the screen that `LineTracker` models, or both. */
+export interface LineReader {
+  /** Undefined when it is not known. */
+  readonly line: ShellLine | undefined;
+  /** The line becomes unknown in vi's command mode. */
+  readonly seesViMode: boolean;
+  /** The kind of mark that the shell sends only while keys go into its line. */
+  readonly proofOfEditing: "input" | "line";
+  /** The shell has reported a line that it has yet to draw. */
+  readonly awaitingRedraw?: boolean;
+  /** The finished lines of the command, for a shell that does not report them. */
+  readonly earlier?: string;
+  /** All output, a running command's too, before the screen has it. */
+  output(bytes: Buffer): void;
+  /** Called once the screen has taken the mark in, so at a `prompt` it is blank. */
+  mark(mark: Mark): void;
+  keySent(effect: KeyEffect): void;
+  /** What the terminal must be sent before the edit key. It is taken as sent. */
+  leaveSharedRow?(): string;
+}

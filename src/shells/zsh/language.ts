@@ -1,0 +1,12 @@
+import type { Language } from "../language.ts";
+import { posixLanguage, spellPosix } from "../posix/language.ts";
+import { quoteEach, type Speller } from "../quoting.ts";
+
+/** zsh expands `=name` to a program's path, at the start of a word and after `=` or `:`. */
+const spell: Speller = (char, wanted, previous) =>
+  char === "=" && wanted === "" && "=:".includes(previous) ? ["", "\\="] : spellPosix(char, wanted, previous);
+
+export const zshLanguage: Language = {
+  ...posixLanguage,
+  quote: (text, open) => quoteEach(text, open, spell),
+};
