@@ -1,0 +1,42 @@
+// What people have without ghostline, simulated.
+import { readdirSync } from "node:fs";
+import { resolve } from "node:path";
+import { nextPart } from "../../src/suggest/predict/next-part.ts";
+import type { Move } from "./typist.ts";
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).map(
+      (entry) => entry.name + (entry.isDirectory() ? "/" : " "),
+    );
+  } catch {
+    return [];
+  }
+}
+
+/** A shell's Tab: the only program or file that starts with the word, or the start that several share. */
+export function plainTab(typed: string, cwd: string, programs: string[]): Move[] {
+  const word = /[^\s|;&<>]*$/.exec(typed)?.[0] ?? "";
+  const nameAt = word.lastIndexOf("/") + 1;
+  const name = word.slice(nameAt);
+  const isCommand = nameAt === 0 && /(^|[|;&])\s*$/.test(typed.slice(0, typed.length - word.length));
+  const names = isCommand
+    ? programs.map((program) => `${program} `)
+    : word.startsWith("/")
+      ? []
+      : namesIn(resolve(cwd, word.slice(0, nameAt)));
+  const matches = names.filter((candidate) => candidate.startsWith(name));
+  let shared = matches[0] ?? name;
+  for (const match of matches) while (!match.startsWith(shared)) shared = shared.slice(0, -1);
+  return [{ line: typed + shared.slice(name.length), keys: 1 }];
+}
+
+/** Right takes all of the grey text, and Alt+Right its next part. */
+export const greyText = (typed: string, rest: string | undefined): Move[] =>
+  rest ? [rest, nextPart(rest)].map((taken) => ({ line: typed + taken, keys: 1 })) : [];
+
+/** fish and zsh-autosuggestions: the newest line that starts so, and nothing on an empty prompt. */
+export function newestLine(typed: string, history: string[]): Move[] {
+  const found = typed && history.findLast((line) => line.length > typed.length && line.startsWith(typed));
+  return greyText(typed, found ? found.slice(typed.length) : undefined);
+}
