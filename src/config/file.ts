@@ -1,18 +1,11 @@
 import { closeSync, constants, fstatSync, lstatSync, openSync, readFileSync } from "node:fs";
+import { decodeText } from "../base/text.ts";
 
 /** Fifty times the commented default. Anything larger is some other file, and every tab would read it. */
 const LARGEST_FILE = 256 * 1024;
 
 export type FileContents =
   { kind: "text"; text: string; bytes: Buffer } | { kind: "absent" } | { kind: "unusable"; reason: string };
-
-/** Drops a byte order mark. Windows editors save "Unicode" as UTF-16. */
-function decode(bytes: Buffer): string {
-  const mark = bytes.length >= 2 && bytes.length % 2 === 0 ? bytes.readUInt16BE() : 0;
-  if (mark === 0xfffe) return bytes.toString("utf16le", 2);
-  if (mark === 0xfeff) return Buffer.from(bytes).swap16().toString("utf16le", 2);
-  return bytes.toString().replace(/^\ufeff/, "");
-}
 
 function readOpened(descriptor: number): FileContents {
   const stats = fstatSync(descriptor);
@@ -22,7 +15,7 @@ function readOpened(descriptor: number): FileContents {
   else if (stats.size > LARGEST_FILE) reason = `is over ${LARGEST_FILE / 1024} kB; is it the right file?`;
   if (reason) return { kind: "unusable", reason };
   const bytes = readFileSync(descriptor);
-  return { kind: "text", text: decode(bytes), bytes };
+  return { kind: "text", text: decodeText(bytes), bytes };
 }
 
 /** Never throws, and never waits on a pipe or a device. */

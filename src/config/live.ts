@@ -1,22 +1,12 @@
-import { statSync } from "node:fs";
 import { configFile, type Environment } from "../base/paths.ts";
+import { stampOf } from "../base/stamp.ts";
 import { describeProblem, type LoadedConfig, loadConfig } from "./load.ts";
 import type { Config } from "./schema.ts";
 
 /** A file that is not a config at all has a problem on every line. */
 const MAX_MESSAGES = 5;
 
-function stampOf(files: string[]): string {
-  const stamps = files.map((file) => {
-    try {
-      const stats = statSync(file, { throwIfNoEntry: false });
-      return stats && `${stats.ino}:${stats.size}:${stats.ctimeMs}`;
-    } catch {
-      return "unreadable";
-    }
-  });
-  return stamps.join();
-}
+const stampOfAll = (files: string[]): string => files.map(stampOf).join();
 
 /** The config as it is on disk now. Looking costs a `stat` for each file, and a watcher would cost a thread. */
 export class LiveConfig {
@@ -28,20 +18,20 @@ export class LiveConfig {
   constructor(private env: Environment) {
     this.file = configFile(env);
     this.loaded = loadConfig(env);
-    this.stamp = stampOf(this.loaded.files);
+    this.stamp = stampOfAll(this.loaded.files);
   }
 
   /** The same object until something changes. An rc file may have moved the config home, hence `env`. */
   current(env: Environment = this.env): Config {
     const file = env === this.env ? this.file : configFile(env);
-    const stamp = stampOf(this.loaded.files);
+    const stamp = stampOfAll(this.loaded.files);
     this.env = env;
     if (file !== this.file || stamp !== this.stamp) {
       const watched = this.loaded.files.join();
       this.file = file;
       this.loaded = loadConfig(env);
       // Stamped before reading where possible, so that a write in between is seen next time.
-      this.stamp = this.loaded.files.join() === watched ? stamp : stampOf(this.loaded.files);
+      this.stamp = this.loaded.files.join() === watched ? stamp : stampOfAll(this.loaded.files);
     }
     return this.loaded.config;
   }

@@ -1,15 +1,13 @@
 // Common ways to read a machine's files, each in as few round trips as it can be done.
 import { basename, dirname, join } from "node:path";
+import { decodeText } from "../base/text.ts";
 import type { Machine } from "./machine.ts";
 
 /** A text file with plain line ends. Empty when there is none, or it is too large to be one. */
 export async function readText(machine: Machine, path: string): Promise<string> {
   const contents = await machine.read(path);
   if (!contents || contents.start > 0) return "";
-  return contents.bytes
-    .toString()
-    .replace(/^\ufeff/, "")
-    .replaceAll("\r\n", "\n");
+  return decodeText(contents.bytes).replaceAll("\r\n", "\n");
 }
 
 /** A folder and all those above it, nearest first. */

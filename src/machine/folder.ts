@@ -1,9 +1,9 @@
 import { isUtf8 } from "node:buffer";
-import { existsSync } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { compareText } from "../base/collections.ts";
+import { isExecutable } from "../base/executable.ts";
 import { stampFrom } from "../base/stamp.ts";
 import { onDisk } from "./disk.ts";
 import type { Listing } from "./machine.ts";
@@ -39,7 +39,7 @@ async function readNames(directory: string): Promise<string[]> {
   return names;
 }
 
-function sortNames(names: string[]): string[] {
+export function sortNames(names: string[]): string[] {
   const keys = names.map((name) => name.toLowerCase());
   const sorted = Array.from(names.keys())
     .sort((a, b) => compareText(keys[a] as string, keys[b] as string))
@@ -51,31 +51,23 @@ function sortNames(names: string[]): string[] {
 /** Each check blocks for microseconds, where an asynchronous one costs ten times that. Keys get a turn between. */
 const CHECKS_PER_TURN = 250;
 
-async function readPrograms(directory: string, mayExecute: (path: string) => boolean): Promise<string[]> {
-  const entries = (await readdir(directory, { withFileTypes: true })).slice(0, MAX_ENTRIES);
+async function readPrograms(directory: string): Promise<string[]> {
   const names: string[] = [];
-  for (const [at, entry] of entries.entries()) {
+  for (const [at, name] of (await readdir(directory)).slice(0, MAX_ENTRIES).entries()) {
     if (at % CHECKS_PER_TURN === CHECKS_PER_TURN - 1) await nextTurn();
-    const path = `${directory}/${entry.name}`;
-    // Only a link to a folder can be entered.
-    if (!entry.isDirectory() && mayExecute(path) && !(entry.isSymbolicLink() && existsSync(`${path}/`)))
-      names.push(entry.name);
+    if (isExecutable(`${directory}/${name}`)) names.push(name);
   }
   return names;
 }
 
-/** Gives `previous` back when the folder has not changed. With `mayExecute`, it lists only programs. */
-export function listFolder(
-  directory: string,
-  previous?: Listing,
-  mayExecute?: (path: string) => boolean,
-): Promise<Listing> {
+/** Gives `previous` back when the folder has not changed. */
+export function listFolder(directory: string, previous?: Listing, onlyPrograms = false): Promise<Listing> {
   return onDisk(join(directory, "."), async () => {
     const stats = await stat(directory);
     const stamp = stampFrom(stats);
     if (stamp === previous?.stamp) return previous;
     const settled = Math.abs(Date.now() - stats.ctimeMs) > CLOCK_TICK_MS;
-    const names = await (mayExecute ? readPrograms(directory, mayExecute) : readNames(directory));
+    const names = await (onlyPrograms ? readPrograms(directory) : readNames(directory));
     return { names: sortNames(names), stamp: settled ? stamp : undefined };
   });
 }

@@ -1,19 +1,11 @@
-import { accessSync, constants, type Stats } from "node:fs";
+import { constants, type Stats } from "node:fs";
 import { open, realpath, stat } from "node:fs/promises";
+import { isExecutable } from "../base/executable.ts";
 import { stampFrom } from "../base/stamp.ts";
 import { onDisk } from "./disk.ts";
 import { listFolder } from "./folder.ts";
 import { type Contents, type Info, MAX_READ_BYTES, type Machine, type ReadOptions } from "./machine.ts";
 import { runProcess, startProcess, type TrackProcessGroup } from "./process.ts";
-
-function mayExecute(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 async function infoOf(path: string): Promise<Info> {
   const stats: Stats = await stat(path);
@@ -22,7 +14,7 @@ async function infoOf(path: string): Promise<Info> {
     size: stats.size,
     identity: String(stats.ino),
     stamp: stampFrom(stats),
-    executable: stats.isFile() && (stats.mode & 0o111) !== 0 && mayExecute(path),
+    executable: stats.isFile() && (stats.mode & 0o111) !== 0 && isExecutable(path),
   };
 }
 
@@ -57,8 +49,7 @@ export function localMachine(track: TrackProcessGroup = () => () => {}): Machine
     host: "",
     platform: process.platform,
     ownEnvironment: (shellEnv) => shellEnv,
-    list: (folder, { previous, programs } = {}) =>
-      listFolder(folder, previous, programs ? mayExecute : undefined),
+    list: (folder, { previous, programs } = {}) => listFolder(folder, previous, programs),
     stat: (paths) => forEachPath(paths, infoOf),
     realPaths: (paths) => forEachPath(paths, (path) => realpath(path)),
     read: (file, options = {}) => onDisk(file, () => readPart(file, options)).catch(() => undefined),

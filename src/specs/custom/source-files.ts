@@ -1,19 +1,9 @@
 import { readFileSync, statSync } from "node:fs";
 import { isSettled, stampOf } from "../../base/stamp.ts";
+import { decodeText } from "../../base/text.ts";
 
 // The largest source in Fig's repository is under 6 MB.
 const MAX_FILE_BYTES = 16 * 1024 * 1024;
-
-function decode(bytes: Buffer): string {
-  const mark = bytes.subarray(0, 2).toString("hex");
-  const even = bytes.subarray(0, bytes.length - (bytes.length % 2));
-  if (mark === "fffe") return even.toString("utf16le", 2);
-  if (mark === "feff") return Buffer.from(even).swap16().toString("utf16le", 2);
-  const utf8 = bytes.toString();
-  // Bytes that are not UTF-8 come from an editor set to a Western code page.
-  if (!Buffer.from(utf8).equals(bytes)) return new TextDecoder("windows-1252").decode(bytes);
-  return utf8.replace(/^\ufeff/, "");
-}
 
 /** The files that one spec was made from, and those that it looked for and did not find. */
 export class SourceFiles {
@@ -33,7 +23,7 @@ export class SourceFiles {
     const bytes = readFileSync(file);
     const entry = this.seen.get(file);
     if (entry?.stamp && !isSettled(entry.stamp)) entry.bytes = bytes;
-    return decode(bytes);
+    return decodeText(bytes);
   }
 
   areCurrent(): boolean {

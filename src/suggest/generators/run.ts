@@ -130,7 +130,7 @@ async function generate(call: Call, interim: (list: OfferList) => void): Promise
     searchTerm: call.term,
     isDangerous: call.arg.isDangerous,
     sshPrefix: "",
-    state: generator.builtin ? state : undefined,
+    ...(generator.builtin && { state, machine: request.prompt.machine }),
   };
   return cached(tokens, async () => custom?.(tokens, execute, context), generatedList);
 }

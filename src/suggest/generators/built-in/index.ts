@@ -1,4 +1,5 @@
 // Sources that a spec names with `{ "builtin": NAME }`.
+import type { Machine } from "../../../machine/machine.ts";
 import type { ShellState } from "../../../shells/state.ts";
 import * as git from "./git.ts";
 import * as kubectl from "./kubectl.ts";
@@ -7,15 +8,20 @@ import type { NativeSource } from "./source.ts";
 import { sshHosts } from "./ssh.ts";
 import * as system from "./system.ts";
 
-export type NativeContext = Fig.GeneratorContext & { state?: ShellState };
+export type NativeContext = Fig.GeneratorContext & { state?: ShellState; machine?: Machine };
 
 function generator(source: NativeSource, getQueryTerm?: Fig.Generator["getQueryTerm"]): Fig.Generator {
   return {
     getQueryTerm,
-    async custom(tokens, execute, { state }: NativeContext) {
+    async custom(tokens, execute, { state, machine }: NativeContext) {
       const run = async ([command = "", ...args]: string[], cwd?: string): Promise<string> =>
         (await execute({ command, args, cwd })).stdout;
-      return (await source({ tokens, state: state as ShellState, run })) as Fig.Suggestion[];
+      return (await source({
+        tokens,
+        state: state as ShellState,
+        machine: machine as Machine,
+        run,
+      })) as Fig.Suggestion[];
     },
   };
 }

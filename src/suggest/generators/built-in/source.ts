@@ -1,3 +1,4 @@
+import type { Machine } from "../../../machine/machine.ts";
 import type { ShellState } from "../../../shells/state.ts";
 
 /** Fig's suggestion, with our kinds among its types. */
@@ -9,6 +10,7 @@ export interface NativeCall {
   /** The command's words, and last the one being typed. */
   tokens: string[];
   state: ShellState;
+  machine: Machine;
   /** The output of a program, run under the executor's rules. */
   run(argv: string[], cwd?: string): Promise<string>;
 }
