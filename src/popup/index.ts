@@ -3,10 +3,10 @@ import { BEGIN_UPDATE, END_UPDATE } from "../overlay/paint.ts";
 import { createSuggestClient, type SuggestClient } from "../suggest/worker/client.ts";
 import { Actions } from "./actions.ts";
 import { keepHeapsSmall } from "./heap.ts";
-import type { Forward, Host, Piece, Popup } from "./host.ts";
 import { KeyQueue } from "./key-queue.ts";
 import { Keys } from "./keys.ts";
 import { Menu } from "./menu.ts";
+import type { Forward, Piece, Popup, RelayPort } from "./port.ts";
 import { Prompt } from "./prompt.ts";
 import { Waiter } from "./waiter.ts";
 
@@ -33,7 +33,7 @@ class Controller implements Popup {
   private signalledAfter: unknown[] = [];
   private signalTimer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly host: Host) {
+  constructor(private readonly host: RelayPort) {
     const { waiter } = this;
     keepFromChildren(host.ptyDescriptor);
     this.client = createSuggestClient(host.log);
@@ -153,7 +153,7 @@ class Controller implements Popup {
   }
 }
 
-export function createPopup(host: Host): Popup {
+export function createPopup(host: RelayPort): Popup {
   keepHeapsSmall();
   return new Controller(host);
 }

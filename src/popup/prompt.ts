@@ -5,7 +5,7 @@ import { LineTracker } from "../shells/line-tracker.ts";
 import { shellOf } from "../shells/protocol.ts";
 import type { ShellState } from "../shells/state.ts";
 import type { SuggestClient } from "../suggest/worker/client.ts";
-import type { Host, Piece } from "./host.ts";
+import type { Piece, RelayPort } from "./port.ts";
 import { ShellLink } from "./shell-link.ts";
 import { Typing } from "./typing.ts";
 
@@ -31,7 +31,7 @@ export class Prompt {
   private configCheckedAt = 0;
 
   constructor(
-    private readonly host: Host,
+    private readonly host: RelayPort,
     private readonly client: SuggestClient,
     private readonly onLeave: () => void,
   ) {

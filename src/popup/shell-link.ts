@@ -5,7 +5,7 @@ import { type ShellName, shellName } from "../shells/name.ts";
 import type { ShellState } from "../shells/state.ts";
 import { parseStateDump, type StateDump } from "../shells/state-dump.ts";
 import type { Line } from "../suggest/types.ts";
-import type { Host } from "./host.ts";
+import type { RelayPort } from "./port.ts";
 
 /** Ctrl+Alt+Shift+F12, which the hooks bind to their editing widget. */
 const EDIT_KEY = Buffer.from("\x1b[24;8~");
@@ -36,7 +36,7 @@ export class ShellLink {
   private pid = 0;
   private executable = "";
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly host: RelayPort) {}
 
   /** Also returns the command that bash has run since its last prompt, which its marks cannot name. */
   readState(prompt: PromptMark, shell: ShellName): { state: ShellState; ran: string | undefined } {

@@ -76,6 +76,7 @@ export async function runToEnd(parts: Parts): Promise<Ending> {
 
   const stopped = stopSignal(parts);
   const cause = await Promise.race([pty.exited, stopped]);
+  await relay.queries.allAnswered();
   // Keys typed from here on are for whatever has the terminal next.
   terminal.pause();
   pty.onDrain = () => {};

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { loadBundle } from "../base/bundle.ts";
 import { log } from "../base/log.ts";
-import type { Forward, Host, Piece, Popup } from "../popup/host.ts";
+import type { Forward, Piece, Popup, RelayPort } from "../popup/port.ts";
 
 /** Loading blocks the relay, so it waits for the first prompt, or for an rc file slow enough to hide it. */
 const SLOW_RC_MS = 150;
@@ -18,7 +18,7 @@ export class PopupGuard {
   private faults = 0;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly port: RelayPort) {}
 
   expectPrompt(): void {
     this.timer = setTimeout(() => this.start(), SLOW_RC_MS);
@@ -40,7 +40,7 @@ export class PopupGuard {
   input(chunk: Buffer): void {
     if (this.backlog) this.start();
     if (this.popup) this.attempt((popup) => popup.input(chunk));
-    else this.host.toShell(chunk);
+    else this.port.toShell(chunk);
   }
 
   async resize(): Promise<void> {
@@ -82,7 +82,7 @@ export class PopupGuard {
   private remember(piece: Piece): void {
     if (Buffer.isBuffer(piece)) this.backlog?.push(Buffer.from(piece));
     else if (piece.kind === "prompt" && this.faults >= MAX_FAULTS) {
-      rmSync(join(this.host.sessionDirectory, piece.stateFile), { force: true });
+      rmSync(join(this.port.sessionDirectory, piece.stateFile), { force: true });
     } else {
       if (piece.kind === "prompt") this.backlog ??= [];
       this.backlog?.push(piece);
@@ -101,7 +101,7 @@ export class PopupGuard {
     const backlog = this.backlog ?? [];
     this.backlog = undefined;
     try {
-      this.popup = loadBundle<typeof import("../popup/index.ts")>("popup").createPopup(this.host);
+      this.popup = loadBundle<typeof import("../popup/index.ts")>("popup").createPopup(this.port);
       this.popup.output(backlog, () => {});
     } catch (error) {
       this.fault(error);

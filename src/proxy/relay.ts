@@ -2,10 +2,12 @@ import { log } from "../base/log.ts";
 import { LiveConfig } from "../config/live.ts";
 import { MarkScanner } from "../parser/mark-scanner.ts";
 import type { Mark } from "../parser/marks.ts";
-import type { Piece } from "../popup/host.ts";
+import type { Piece } from "../popup/port.ts";
 import { Announcer } from "./announcer.ts";
+import { Background } from "./background.ts";
 import { PopupGuard } from "./popup-guard.ts";
 import type { Pty } from "./pty.ts";
+import { TerminalQueries } from "./queries.ts";
 import type { Session } from "./session.ts";
 import type { Terminal } from "./terminal.ts";
 import { Identity } from "./title.ts";
@@ -17,6 +19,8 @@ const CUT_MARK_WAIT_MS = 20;
 export class Relay {
   readonly popup: PopupGuard;
   readonly identity: Identity;
+  readonly queries: TerminalQueries;
+  readonly background: Background;
   hasPrompted = false;
 
   private readonly scanner: MarkScanner;
@@ -37,17 +41,24 @@ export class Relay {
       bytes: (bytes) => this.takeBytes(bytes),
       mark: (mark) => this.takeMark(mark),
     });
+    this.queries = new TerminalQueries(
+      (text) => terminal.write(text),
+      (chunk) => this.input(chunk),
+    );
+    this.background = new Background(this.queries, process.env);
     this.popup = new PopupGuard({
       sessionDirectory: session.directory,
       shellExecutable,
       ptyDescriptor: pty.descriptor,
       config: this.config,
+      background: this.background,
       size: () => terminal.size,
+      askTerminal: (query, onAnswer) => this.queries.ask(query, onAnswer),
       toTerminal: (text) => terminal.write(text),
       toShell: (bytes) => pty.write(bytes),
       log,
     });
-    terminal.onInput = (chunk) => this.input(chunk);
+    terminal.onInput = (chunk) => this.queries.input(chunk);
     terminal.onDrain = () => this.resumeOutput();
     pty.onDrain = () => terminal.resume();
     terminal.write(this.config.takeMessages());
@@ -56,6 +67,7 @@ export class Relay {
 
   output(chunk: Buffer): void {
     clearTimeout(this.cutMarkTimer);
+    this.queries.output(chunk);
     this.scanner.push(chunk);
     this.forward();
     if (this.terminal.backedUp) this.pty.pause();

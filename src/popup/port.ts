@@ -7,13 +7,23 @@ export type Piece = Buffer | Mark;
 
 export type Forward = (before?: string, after?: string) => void;
 
+/** What a terminal can be asked: its background colour, which terminal it is, and where the cursor is. */
+export type Query = "background" | "identity" | "cursor";
+
 /** What the relay offers the popup. */
-export interface Host {
+export interface RelayPort {
   readonly sessionDirectory: string;
   readonly shellExecutable: string;
   readonly ptyDescriptor: number;
   readonly config: LiveConfig;
+  readonly background: {
+    readonly shade: "dark" | "light";
+    check(): void;
+    onChange(listener: () => void): void;
+  };
   size(): Size;
+  /** `onAnswer` may run late, or never. Returns false if the terminal is not one that answers. */
+  askTerminal(query: Query, onAnswer: (answer: string) => void): boolean;
   toTerminal(text: string): void;
   toShell(bytes: Buffer): void;
   log(problem: unknown): void;

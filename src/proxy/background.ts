@@ -1,0 +1,52 @@
+import type { Environment } from "../base/paths.ts";
+import type { TerminalQueries } from "./queries.ts";
+
+/** Red, green and blue, each from 0 to 1. */
+export type Rgb = readonly [number, number, number];
+
+const COLOR = /^rgba?:([\da-f]+)\/([\da-f]+)\/([\da-f]+)/i;
+/** Often enough to follow a system that turns dark at dusk. */
+const ASK_EVERY_MS = 10_000;
+
+function parseColor(answer: string): Rgb | undefined {
+  const channels = COLOR.exec(answer)?.slice(1);
+  return channels?.map((hex) => Number.parseInt(hex, 16) / (16 ** hex.length - 1)) as Rgb | undefined;
+}
+
+/** The terminal's own background colour. */
+export class Background {
+  /** Unknown until the terminal has answered. */
+  color: Rgb | undefined;
+  /** Set while a colour of ours covers it, since the terminal would then answer with that one. */
+  covered = false;
+
+  private askedAt = Number.NEGATIVE_INFINITY;
+  private readonly listeners: (() => void)[] = [];
+
+  constructor(
+    private readonly queries: Pick<TerminalQueries, "ask">,
+    private readonly env: Environment,
+  ) {}
+
+  get shade(): "dark" | "light" {
+    if (!this.color) return /;(7|15)$/.test(this.env.COLORFGBG ?? "") ? "light" : "dark";
+    const [red, green, blue] = this.color;
+    return 0.299 * red + 0.587 * green + 0.114 * blue > 0.5 ? "light" : "dark";
+  }
+
+  onChange(listener: () => void): void {
+    this.listeners.push(listener);
+  }
+
+  /** Asks the terminal, unless it was asked lately. Call it only between the shell's sequences. */
+  check(): void {
+    if (this.covered || performance.now() - this.askedAt < ASK_EVERY_MS) return;
+    this.askedAt = performance.now();
+    this.queries.ask("background", (answer) => {
+      const color = parseColor(answer);
+      if (!color || color.join() === this.color?.join()) return;
+      this.color = color;
+      for (const listener of this.listeners) listener();
+    });
+  }
+}
