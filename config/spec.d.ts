@@ -16,18 +16,9 @@ declare namespace Fig {
   }
 
   interface Generator {
-    /** A source that is built into ghostline. */
-    type?:
-      | "git_branches"
-      | "git_remotes"
-      | "git_tags"
-      | "git_files"
-      | "makefile_targets"
-      | "npm_scripts"
-      | "cargo_workspace_members"
-      | "ssh_hosts"
-      | "users"
-      | "groups"
-      | "processes";
+    /** A built-in generator, such as `git_branches`. docs/specs.md lists them. */
+    builtin?: string;
+    /** Ghost Complete's name for `builtin`. */
+    type?: string;
   }
 }

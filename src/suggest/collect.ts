@@ -142,7 +142,7 @@ function fromSpec(request: Request, walked: Walk): Omit<Collected, "words"> {
   else if (!offers.hasFiles && !isOption && knowsNothing) groups.push(...guessedFiles(request, argument));
 
   const extras = position.node.additionalSuggestions;
-  if (Array.isArray(extras) && position.takesSubcommand && !attached) {
+  if (Array.isArray(extras) && !attached && position.slots === position.positionals) {
     groups.push({ list: suggestionList(extras), from: 0 });
   }
   if (position.takesOption && !isValueOnly) groups.push(...allOptions(request, walked));

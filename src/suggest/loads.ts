@@ -9,6 +9,8 @@ export interface LoadContext<T> {
   previous: T | undefined;
   /** Offers a value to show until the load ends. */
   interim(value: T): void;
+  /** Lets the load go on for this long from now, if that is longer than it has left. */
+  allow(ms: number): void;
 }
 
 export interface LoadOptions<T> {
@@ -138,11 +140,14 @@ export class Loads {
       this.onChange();
     };
     const fail = (error: unknown): void => update({ value: undefined, error, pending: false });
-    const timer = setTimeout(() => {
-      const error = new Error(`timed out after ${options.timeoutMs} ms`);
+    const timeOut = (): void => {
+      const error = new Error(`timed out after ${deadline - startedAt} ms`);
       fail(error);
       entry.stop(error);
-    }, options.timeoutMs).unref();
+    };
+    const startedAt = Date.now();
+    let deadline = startedAt + options.timeoutMs;
+    let timer = setTimeout(timeOut, options.timeoutMs).unref();
     const context: LoadContext<T> = {
       get signal() {
         controller ??= new AbortController();
@@ -151,6 +156,12 @@ export class Loads {
       },
       previous: old?.value,
       interim: (value) => update({ value, graceEnd: 0 }),
+      allow(ms) {
+        if (!entry.pending || Date.now() + ms <= deadline) return;
+        deadline = Date.now() + ms;
+        clearTimeout(timer);
+        timer = setTimeout(timeOut, ms).unref();
+      },
     };
     Promise.resolve()
       .then(() => options.load(context))

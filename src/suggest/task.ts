@@ -29,14 +29,14 @@ export function useTask<T>(request: Request, key: string, options: TaskOptions<T
   const { value, pending, error } = request.loads.use<Traced<T>>(key, {
     ...options,
     timeoutMs,
-    async load({ signal, interim }) {
+    async load({ signal, interim, allow }) {
       await request.answered();
       signal.throwIfAborted();
       const trace: Trace = { commands: [], ms: 0 };
       // A timeout drops the value, but the commands that led to it still explain it.
       signal.addEventListener("abort", () => lateTraces.set(signal.reason, { ...trace, ms: timeoutMs }));
       const startedAt = Date.now();
-      const context = { signal, interim: (result: T) => interim({ result, trace }) };
+      const context = { signal, allow, interim: (result: T) => interim({ result, trace }) };
       const result = await options.run(context, trace).catch((thrown: unknown) => {
         trace.problem ??= thrown;
         return undefined;

@@ -62,7 +62,7 @@ test("every spec loads, every node lists, and every generator can be called, in 
   for (const name of allNames) {
     const called = new Set();
     counts.specs++;
-    for (const { kind, part, words } of partsOf(builtInSpec(name), [name])) {
+    for (const { kind, part, words } of partsOf(builtInSpec(name, { platform: "linux" }), [name])) {
       if (words.length > 1 || kind !== "subcommands") counts[kind]++;
       if (part.subcommands) subcommandList(part.subcommands);
       if (part.options) optionList(part.options, "=");

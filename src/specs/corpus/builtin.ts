@@ -1,6 +1,8 @@
+import coerce from "semver/functions/coerce.js";
+import compare from "semver/functions/compare.js";
 import { evictOldest } from "../../base/collections.ts";
 import { mergeSpec } from "../walk/merge.ts";
-import { correct } from "./corrections.ts";
+import { correct, forPlatform } from "./corrections.ts";
 import { isPacked, packedNames, readPacked } from "./pack.ts";
 
 interface SpecModule {
@@ -14,11 +16,7 @@ const MAX_LOADED = 24;
 const loaded = new Map<string, Fig.Subcommand | undefined>();
 const probes = new Map<string, Fig.GetVersionCommand | undefined>();
 
-function compareVersions(a: string, b: string): number {
-  const [left, right] = [a, b].map((version) => (version.match(/\d+/g) ?? []).map(Number));
-  const differences = [0, 1, 2].map((part) => (left?.[part] ?? 0) - (right?.[part] ?? 0));
-  return differences.find((difference) => difference !== 0) ?? 0;
-}
+const compareVersions = (a: string, b: string): number => compare(coerce(a) ?? "0.0.0", coerce(b) ?? "0.0.0");
 
 /** Those up to the target, oldest first; all of them when it is unknown or older than any. */
 function versionsUpTo(versions: string[], target: string | undefined): string[] {
@@ -49,14 +47,22 @@ function read(name: string, version: string | undefined): Fig.Subcommand | undef
   return spec && typeof spec === "object" ? correct(name, spec) : undefined;
 }
 
-export function builtInSpec(name: string, version?: string): Fig.Subcommand | undefined {
+/** What is installed where the shell runs. Whatever is not known is left as Fig has it. */
+interface Installed {
+  version?: string;
+  /** As `Machine.platform` names it. */
+  platform?: string;
+}
+
+/** The same object for as long as it stays loaded. */
+export function builtInSpec(name: string, { version, platform }: Installed = {}): Fig.Subcommand | undefined {
   const key = `${name}\0${version ?? ""}`;
   const spec = loaded.has(key) ? loaded.get(key) : read(name, version);
   if (!spec) return undefined;
   loaded.delete(key);
   loaded.set(key, spec);
   evictOldest(loaded, MAX_LOADED);
-  return spec;
+  return platform ? forPlatform(name, spec, platform) : spec;
 }
 
 export const forgetSpecs = (): void => loaded.clear();

@@ -44,15 +44,28 @@ function correctParts(node: Fig.Subcommand | Fig.Option, repeatable: string[], s
     correctParts(child, repeatable, seen);
 }
 
+function correctionOf(name: string): Correction {
+  const correction = readPacked<{ default: Correction }>("corrections", name)?.default ?? {};
+  return correction.like ? correctionOf(correction.like) : correction;
+}
+
 /** Applies our corrections to a spec that was just read from the corpus. */
 export function correct(name: string, spec: Fig.Subcommand): Fig.Subcommand {
-  const correction = readPacked<{ default: Correction }>("corrections", name)?.default;
-  if (correction?.like) return correct(correction.like, spec);
-  correctParts(spec, correction?.repeatable ?? [], new Set());
-  const changes = [correction?.spec];
-  if (process.platform !== "darwin") {
-    const options = [...(correction?.macFlags ?? "")].map((letter) => ({ name: `-${letter}`, hidden: true }));
-    changes.push(options.length > 0 ? { options } : undefined, correction?.linux);
+  const correction = correctionOf(name);
+  correctParts(spec, correction.repeatable ?? [], new Set());
+  return correction.spec ? mergeSpec(spec, correction.spec) : spec;
+}
+
+const awayFromMac = new WeakMap<Fig.Subcommand, Fig.Subcommand>();
+
+/** Fig describes macOS's programs. Elsewhere, some of their flags are missing or mean something else. */
+export function forPlatform(name: string, spec: Fig.Subcommand, platform: string): Fig.Subcommand {
+  if (platform === "darwin") return spec;
+  if (!awayFromMac.has(spec)) {
+    const { macFlags = "", linux } = correctionOf(name);
+    const options = [...macFlags].map((letter) => ({ name: `-${letter}`, hidden: true }));
+    const changes = [...(macFlags ? [{ options }] : []), ...(linux ? [linux] : [])];
+    awayFromMac.set(spec, changes.reduce<Fig.Subcommand>(mergeSpec, spec));
   }
-  return changes.filter((change) => change !== undefined).reduce<Fig.Subcommand>(mergeSpec, spec);
+  return awayFromMac.get(spec) as Fig.Subcommand;
 }

@@ -6,8 +6,10 @@ import type { Settings } from "../../config/settings.ts";
 
 /** What decides which custom specs apply. */
 export interface SpecPlaces {
+  /** ghostline's own, which says where its config is. */
   env: Environment;
-  cwd: string;
+  /** Absent where no project's specs count, as on another machine: its files are never loaded as code here. */
+  cwd?: string;
   settings: Pick<Settings, "paths">;
   isTrusted(directory: string): boolean;
 }
@@ -29,7 +31,7 @@ export function projectsWithSpecs(cwd: string): string[] {
 
 /** In the order searched. */
 export function specDirectories({ env, cwd, settings, isTrusted }: SpecPlaces): string[] {
-  const projects = projectsWithSpecs(cwd).filter((project) => isTrusted(project));
+  const projects = cwd ? projectsWithSpecs(cwd).filter((project) => isTrusted(project)) : [];
   return [
     ...new Set([...projects.map(projectSpecDirectory), ownSpecDirectory(env), ...settings.paths.spec_dirs]),
   ];

@@ -1,6 +1,6 @@
-import type { SourceContext } from "../../suggest/source.ts";
+import { evictOldest } from "../../base/collections.ts";
 import { requireBundle } from "./bundles.ts";
-import { specDirectories, specFilesIn } from "./directories.ts";
+import { type SpecPlaces, specDirectories, specFilesIn } from "./directories.ts";
 import { SourceFiles } from "./source-files.ts";
 
 export interface CustomSpec {
@@ -18,18 +18,16 @@ const loaded = new Map<string, { sources: SourceFiles; result: Promise<CustomSpe
  * The person's own spec for a command, or for a name that `loadSpec` gives. It is the same object until its
  * file, or one that it imports, changes. Rejects with an error that names the file when the spec is broken.
  */
-export async function findCustomSpec(name: string, context: SourceContext): Promise<CustomSpec | undefined> {
-  const { state, settings, isTrusted } = context;
-  const directories = specDirectories({ env: state.env, cwd: state.cwd, settings, isTrusted });
-  const [file] = directories.flatMap((directory) => specFilesIn(directory, name));
+export async function findCustomSpec(name: string, places: SpecPlaces): Promise<CustomSpec | undefined> {
+  const [file] = specDirectories(places).flatMap((directory) => specFilesIn(directory, name));
   if (file === undefined) return undefined;
 
   let entry = loaded.get(file);
   if (!entry?.sources.areCurrent()) {
     const sources = new SourceFiles();
     entry = { sources, result: requireBundle("load").loadSpecFile(file, sources) };
-    if (loaded.size >= MAX_LOADED) loaded.delete(loaded.keys().next().value as string);
     loaded.set(file, entry);
+    evictOldest(loaded, MAX_LOADED);
   }
   return entry.result;
 }

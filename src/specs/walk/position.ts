@@ -87,12 +87,15 @@ export class Position {
     this.parent = undefined;
   }
 
-  enter(node: Fig.Subcommand): void {
+  /** `loader` is the node whose `loadSpec` gave this one. Its directives hold unless the loaded spec sets them. */
+  enter(node: Fig.Subcommand, loader?: Fig.Subcommand): void {
     const inherited = this.optionLayers.map(persistentOf).filter((layer) => layer.length > 0);
     this.optionLayers = [Array.isArray(node.options) ? node.options : NONE, ...inherited];
     this.parent = this.node;
     this.node = node;
-    this.directives = node.parserDirectives ?? this.directives;
+    this.directives = loader
+      ? { ...(loader.parserDirectives ?? this.directives), ...node.parserDirectives }
+      : (node.parserDirectives ?? this.directives);
     this.passed = new Map([...this.passed].filter(([option]) => option.isPersistent));
     this.positionals = new Slots(argsOf(node));
     this.optionValues = new Slots();

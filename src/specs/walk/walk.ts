@@ -87,7 +87,7 @@ class Walker {
     const loaded = node.loadSpec ? this.ready(resolver.loaded(node.loadSpec, word, position)) : undefined;
     if (loaded && typeof node.loadSpec !== "object") position.firstToken = this.at;
     const tokens = this.words.slice(position.firstToken);
-    position.enter(resolver.generated(loaded ?? node, tokens, position));
+    position.enter(resolver.generated(loaded ?? node, tokens, position), loaded && node);
   }
 
   private enterSubcommand(node: Fig.Subcommand, word: string): void {
@@ -152,8 +152,7 @@ class Walker {
 
     const loaded = arg.loadSpec ? this.ready(resolver.loaded(arg.loadSpec, word, position)) : undefined;
     if (loaded) {
-      if (typeof arg.loadSpec !== "object") position.firstToken = this.at;
-      this.enterSubcommand(loaded, word);
+      this.enterSubcommand({ name: word, loadSpec: arg.loadSpec }, word);
     } else if (this.stopped || (arg.isCommand && isAssignment(word))) {
       return;
     } else if (arg.isCommand || arg.isScript) {

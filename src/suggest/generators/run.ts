@@ -22,6 +22,8 @@ interface Place {
 
 /** As in Fig. */
 const DEBOUNCE_MS = 200;
+/** The longest that a command may ask for. Fig ends a program after as long. */
+const MAX_TIMEOUT_MS = 60_000;
 /** A line left standing this long asks again. */
 const MAX_AGE_MS = 30_000;
 
@@ -64,12 +66,23 @@ export function useGenerator(
     timeoutMs:
       Math.max(request.timeoutMs, Number(generator.scriptTimeout) || 0) + (arg.debounce ? DEBOUNCE_MS : 0),
     exact: generator.getQueryTerm !== undefined,
-    async run({ signal, interim }, trace) {
+    async run({ signal, interim, allow }, trace) {
       if (arg.debounce) await sleep(DEBOUNCE_MS, undefined, { signal });
       request.enterSpec(walked.position.command);
       const tokens = [...finished, request.word.text];
       return generate(
-        { request, walked, generator, id: identity(place.generator), arg, tokens, term, signal, trace },
+        {
+          request,
+          walked,
+          generator,
+          id: identity(place.generator),
+          arg,
+          tokens,
+          term,
+          signal,
+          allow,
+          trace,
+        },
         interim,
       );
     },
@@ -86,6 +99,7 @@ interface Call {
   tokens: string[];
   term: string;
   signal: AbortSignal;
+  allow(ms: number): void;
   trace: Trace;
 }
 
@@ -94,12 +108,16 @@ async function generate(call: Call, interim: (list: OfferList) => void): Promise
   const { state } = request;
   const { script, custom, cache: rule } = generator;
   const typed = [...walked.position.typedAmong(tokens.slice(1)), call.term];
-  const execute = commandRunner(
+  const runCommand = commandRunner(
     request,
     { typed, code: generator.builtin ? undefined : (script ?? custom) },
     signal,
     trace,
   );
+  const execute: typeof runCommand = (input) => {
+    call.allow(Math.min(Number(input?.timeout) || 0, MAX_TIMEOUT_MS));
+    return runCommand(input);
+  };
   const cached = async <T>(
     subject: unknown,
     load: () => Promise<T>,

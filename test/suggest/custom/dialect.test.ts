@@ -72,7 +72,22 @@ test("the typed word fills a template as text, and never as an option", () => {
   expect(script(["tool", "--delete"])).toBeUndefined();
 });
 
+test("the word before fills a template too", () => {
+  const [{ script }] = convert({
+    script_template: ["list", "{prev_token}", "in={prev_token}/{current_token}"],
+  });
+  expect(script(["tool", "eu", "a"])).toEqual(["list", "eu", "in=eu/a"]);
+  expect(script(["tool", "{current_token}", "a"])).toEqual([
+    "list",
+    "{current_token}",
+    "in={current_token}/a",
+  ]);
+  expect(script(["tool", "a"])).toEqual(["list", "", "in=/a"]);
+  expect(script(["tool", "--delete", "a"])).toBeUndefined();
+});
+
 test.each([
+  ["the word before in a shell's code", { script_template: ["sh", "-c", "echo {prev_token}"] }],
   ["JavaScript left by the converter", { script: ["a"], requires_js: true, js_source: "process.exit()" }],
   ["an unknown source", { type: "docker_images" }],
   ["an unknown transform", { script: ["a"], transforms: ["shuffle"] }],
@@ -80,7 +95,10 @@ test.each([
   ["typed text as the program", { script_template: ["{current_token}"] }],
 ])("%s is left out, and the rest of the spec stays", (_, generator) => {
   const spec = { name: "tool", args: { generators: [generator, { template: "folders" }] } };
-  expect(toFigSpec(spec)).toEqual({ name: "tool", args: { generators: [{ template: "folders" }] } });
+  expect(toFigSpec(spec)).toEqual({
+    name: "tool",
+    args: { generators: [{ template: "folders" }], hasHole: true },
+  });
 });
 
 test("a spec that holds itself is copied once", () => {

@@ -11,8 +11,10 @@ function setUp(files = {}) {
   const home = scratch();
   const write = (name, text) => home.write(`${SPECS}/${name}`, text);
   for (const [name, text] of Object.entries(files)) write(name, text);
-  const find = (name = "tool", state = {}, overrides = {}) =>
-    findCustomSpec(name, sourceContext(home, state, overrides));
+  const find = (name = "tool", where = {}, overrides = {}) => {
+    const { state, settings, isTrusted } = sourceContext(home, where, overrides);
+    return findCustomSpec(name, { env: state.env, cwd: state.cwd, settings, isTrusted });
+  };
   return { home, write, find };
 }
 

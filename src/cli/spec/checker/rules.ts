@@ -1,6 +1,7 @@
-import { BUILTIN_SOURCES, splicesIntoShell } from "../../../specs/custom/load/dialect.ts";
+import { PLACEHOLDER, splicesIntoShell } from "../../../specs/custom/load/dialect.ts";
 import { compilePattern } from "../../../specs/custom/load/transforms.ts";
 import { isRecord, messageOf, textOf } from "../../../specs/custom/problem.ts";
+import { BUILT_IN_GENERATORS, isBuiltInGenerator } from "../../../specs/generator-names.ts";
 import { type Field, fieldOf, type ShapeListener } from "./shape.ts";
 import { likelyMeant } from "./spelling.ts";
 
@@ -45,24 +46,29 @@ const checkArgument: Rule = (field, { template, generators }, report) => {
 };
 
 const checkGenerator: Rule = (field, fields, report) => {
-  const { type, script, script_template, template, custom, requires_js } = fields;
+  const { type, builtin, script, script_template, template, custom, requires_js } = fields;
   const runs = Boolean(script || script_template || template || custom);
+  const name = builtin ?? (type === "filepaths" || type === "folders" ? undefined : type);
   if (requires_js === true) {
-    const message = "marks a generator that is left out. Rewrite it with transforms, or in a .js spec";
+    const message =
+      "marks a generator that is left out, so the built-in spec's is used if there is one. " +
+      "Rewrite it with transforms, or in a .js spec";
     report(fieldOf(field, "requires_js"), message, true);
-  } else if (typeof type === "string" && ![...BUILTIN_SOURCES, "filepaths", "folders"].includes(type)) {
-    const guess = likelyMeant(type, BUILTIN_SOURCES);
-    const fix = guess ? `Did you mean "${guess}"?` : `Use a script, or one of ${BUILTIN_SOURCES.join(", ")}`;
-    report(fieldOf(field, "type"), `"${type}" is not a built-in source, and is left out. ${fix}`, true);
-  } else if (!runs && type === undefined) {
-    report(field, "yields nothing. Give it a script, a type or a template", true);
+  } else if (typeof name === "string" && !isBuiltInGenerator(name)) {
+    const guess = likelyMeant(name, [...BUILT_IN_GENERATORS]);
+    const fix = guess ? `Did you mean "${guess}"?` : "Use a script, or one that docs/specs.md lists";
+    const named = fieldOf(field, builtin ? "builtin" : "type");
+    report(named, `"${name}" is not a built-in source, and is left out. ${fix}`, true);
+  } else if (!runs && type === undefined && builtin === undefined) {
+    report(field, "yields nothing. Give it a script, a builtin or a template", true);
   }
   if (Array.isArray(script_template) && splicesIntoShell(script_template)) {
     const fix = 'Pass it as an argument: ["sh", "-c", "… \\"$1\\"", "sh", "{current_token}"]';
     report(fieldOf(field, "script_template"), `would run typed text as code, and is left out. ${fix}`);
   }
-  if (Array.isArray(script) && script.some((word) => textOf(word).includes("{current_token}"))) {
-    report(fieldOf(field, "script"), 'does not replace {current_token}. Rename it "script_template"');
+  const placeholder = Array.isArray(script) && PLACEHOLDER.exec(script.map(textOf).join(" "))?.[0];
+  if (placeholder) {
+    report(fieldOf(field, "script"), `does not replace ${placeholder}. Rename it "script_template"`);
   }
 };
 

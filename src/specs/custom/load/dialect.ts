@@ -1,23 +1,11 @@
 import { basename } from "node:path";
+import { isBuiltInGenerator } from "../../generator-names.ts";
+import type { ArgWithHole } from "../holes.ts";
 import { isRecord, textOf } from "../problem.ts";
 import { compileTransforms } from "./transforms.ts";
 
-/** The engine's sources that a custom spec may name. The first seven are Ghost Complete's. */
-export const BUILTIN_SOURCES = [
-  "git_branches",
-  "git_remotes",
-  "git_tags",
-  "git_files",
-  "makefile_targets",
-  "npm_scripts",
-  "cargo_workspace_members",
-  "ssh_hosts",
-  "users",
-  "groups",
-  "processes",
-];
-
-const TOKEN = "{current_token}";
+/** Stands for typed text in a `script_template`. */
+export const PLACEHOLDER = /\{(?:current|prev)_token\}/;
 
 /** Whether typed text would land in the code that a shell is given with `-c`. */
 export function splicesIntoShell(template: unknown[]): boolean {
@@ -25,15 +13,23 @@ export function splicesIntoShell(template: unknown[]): boolean {
   const shell = words.findIndex((word) => /^(?:ba|da|z|k|fi|a|c|tc)?sh$/.test(basename(word)));
   const flag = words.findIndex((word, index) => index > shell && /^(?:-\w*c\w*|--command)$/.test(word));
   const code = words.slice(flag + 1).find((word) => !word.startsWith("-"));
-  return words[0]?.includes(TOKEN) || (shell >= 0 && flag >= 0 && code?.includes(TOKEN) === true);
+  return PLACEHOLDER.test(words[0] ?? "") || (shell >= 0 && flag >= 0 && PLACEHOLDER.test(code ?? ""));
 }
 
 function fillTemplate(template: unknown[]): (tokens: string[]) => string[] | undefined {
   return (tokens) => {
-    const typed = (tokens.at(-1) ?? "").replace(/^--?[\w-]+=/, "");
-    // The program would take it for an option.
-    if (typed.startsWith("-") && template.some((word) => textOf(word).startsWith(TOKEN))) return undefined;
-    return template.map((word) => textOf(word).replaceAll(TOKEN, () => typed));
+    const typed = new Map([
+      ["{current_token}", (tokens.at(-1) ?? "").replace(/^--?[\w-]+=/, "")],
+      // The command's own name does not count.
+      ["{prev_token}", tokens.slice(1, -1).at(-1) ?? ""],
+    ]);
+    const words = template.map(textOf);
+    const filled = words.map((word) =>
+      word.replace(new RegExp(PLACEHOLDER, "g"), (placeholder) => typed.get(placeholder) ?? ""),
+    );
+    const becameOption = (word: string, at: number): boolean =>
+      word.startsWith("-") && !words[at]?.startsWith("-") && !words.slice(0, at).includes("--");
+    return filled.some(becameOption) ? undefined : filled;
   };
 }
 
@@ -52,7 +48,7 @@ function convertGenerator(generator: unknown): unknown[] {
   }
   if (typeof type === "string") {
     if (type === "filepaths" || type === "folders") return [{ template: type }];
-    if (BUILTIN_SOURCES.includes(type)) return [{ builtin: type }];
+    if (isBuiltInGenerator(type)) return [{ builtin: type }];
     if (!fig.script && !script_template && !fig.template) return [];
   }
   if (Array.isArray(script_template)) {
@@ -80,6 +76,10 @@ export function toFigSpec(spec: unknown, copies = new Map<unknown, unknown>()): 
   for (const field of ["subcommands", "options", "args", "loadSpec"]) {
     if (copy[field]) copy[field] = toFigSpec(copy[field], copies);
   }
-  if (copy.generators) copy.generators = listOf(copy.generators).flatMap(convertGenerator);
+  if (copy.generators) {
+    const converted = listOf(copy.generators).map(convertGenerator);
+    copy.generators = converted.flat();
+    if (converted.some((generators) => generators.length === 0)) (copy as ArgWithHole).hasHole = true;
+  }
   return copy;
 }

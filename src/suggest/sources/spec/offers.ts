@@ -77,6 +77,10 @@ function listOf(items: unknown, convert: typeof authored, kind: SuggestionKind =
   const offers = [...new Set(Array.isArray(items) ? items : [])]
     .slice(0, MAX_ITEMS)
     .map((item): Fig.Suggestion => (typeof item === "string" ? { name: item } : item))
+    // Some have only a label and the text to insert.
+    .map((item) =>
+      item?.displayName && namesOf(item).length === 0 ? { ...item, name: item.displayName } : item,
+    )
     .filter((item) => namesOf(item).length > 0)
     .map((item) => convert(item, KINDS[item.type ?? ""] ?? kind));
   return OfferList.of(offers);

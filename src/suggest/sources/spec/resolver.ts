@@ -3,7 +3,8 @@ import { parseLine } from "../../../shells/language.ts";
 import { baseName } from "../../../shells/words.ts";
 import { builtInSpec, versionProbe } from "../../../specs/corpus/builtin.ts";
 import { originOf } from "../../../specs/corpus/catalog.ts";
-import { ownSpecDirectory, specDirectories, specFilesIn } from "../../../specs/custom/directories.ts";
+import { type SpecPlaces, specDirectories, specFilesIn } from "../../../specs/custom/directories.ts";
+import { fillHoles } from "../../../specs/custom/holes.ts";
 import { type CustomSpec, findCustomSpec } from "../../../specs/custom/index.ts";
 import { messageOf } from "../../../specs/custom/problem.ts";
 import { mergeSpec, withGenerated } from "../../../specs/walk/merge.ts";
@@ -12,7 +13,7 @@ import { type Eventually, PENDING, type SpecResolver } from "../../../specs/walk
 import { type Caller, commandRunner } from "../../generators/execute.ts";
 import { GRACE_MS, identity, type Load } from "../../loads.ts";
 import type { Prompt } from "../../prompt.ts";
-import { type Request, sourceContext } from "../../request.ts";
+import type { Request } from "../../request.ts";
 import { useTask } from "../../task.ts";
 
 /** Reading a spec is not a generator, so a short `generator_timeout_ms` does not cut it off. */
@@ -31,10 +32,18 @@ const generationsAtPrompt = memoize(
   (_prompt: object) => new WeakMap<object, { words: string; readsTokens: boolean }>(),
 );
 
-const personalDirectories = memoize(({ state, settings }: Prompt) => [
-  ownSpecDirectory(state.env),
-  ...settings.paths.spec_dirs,
-]);
+/** Custom specs are code that runs here, so another machine's folders are never searched for them. */
+function specPlaces({ state, settings, machine, executor }: Prompt): SpecPlaces {
+  const hasProjects = machine.host === "" && executor.isTrusted(state.cwd);
+  return {
+    env: machine.ownEnvironment(state.env),
+    cwd: hasProjects ? state.cwd : undefined,
+    settings,
+    isTrusted: executor.isTrusted,
+  };
+}
+
+const filledSpecs = new WeakMap<CustomSpec, Fig.Subcommand>();
 
 const settled = <T>({ value, pending }: Load<T>): Eventually<T> => value ?? (pending ? PENDING : undefined);
 
@@ -51,10 +60,16 @@ export class Resolver implements SpecResolver {
     if (!request.providers.specs) return undefined;
     const custom = this.custom(name);
     if (custom === PENDING) return PENDING;
-    const builtIn = custom && !custom.extend ? undefined : builtInSpec(name, this.version(name));
+    const { platform } = request.prompt.machine;
+    const builtIn =
+      custom && !custom.extend ? undefined : builtInSpec(name, { version: this.version(name), platform });
     if (builtIn) request.explanation.specs.push({ name, source: `built-in (${originOf(name)})` });
-    if (custom) request.explanation.specs.push({ name, source: custom.file });
-    return custom && builtIn ? extended(builtIn, custom.spec) : (custom?.spec ?? builtIn);
+    if (!custom) return builtIn;
+    request.explanation.specs.push({ name, source: custom.file });
+    const own =
+      filledSpecs.get(custom) ?? fillHoles(custom.spec, name, (other) => builtInSpec(other, { platform }));
+    filledSpecs.set(custom, own);
+    return builtIn ? extended(builtIn, own) : own;
   }
 
   loaded(loadSpec: Fig.LoadSpec, word: string, position: Position): Eventually<Fig.Subcommand> {
@@ -116,25 +131,14 @@ export class Resolver implements SpecResolver {
       : (location as Fig.Subcommand);
   }
 
-  /** Most commands have none, and learning that at once saves each key a second pass. */
-  private hasCustomFile(name: string): boolean {
-    const { state, settings, executor } = this.request.prompt;
-    const { env, cwd } = state;
-    const directories = executor.isTrusted(cwd)
-      ? specDirectories({ env, cwd, settings, isTrusted: executor.isTrusted })
-      : personalDirectories(this.request.prompt);
-    return directories.some((directory) => specFilesIn(directory, name).length > 0);
-  }
-
   private custom(name: string): Eventually<CustomSpec> {
     const { request } = this;
-    if (!this.hasCustomFile(name)) return undefined;
+    const places = specPlaces(request.prompt);
+    // Most commands have none, and learning that at once saves each key a second pass.
+    if (specDirectories(places).every((directory) => specFilesIn(directory, name).length === 0))
+      return undefined;
     const { value, pending, error } = request.loads.use<CustomSpec | undefined>(`spec ${name}`, {
-      load: (context) =>
-        findCustomSpec(
-          name,
-          sourceContext(request, () => context.signal),
-        ),
+      load: () => findCustomSpec(name, places),
       version: `${request.prompt.id} ${request.id}`,
       graceMs: GRACE_MS,
       timeoutMs: SPEC_TIMEOUT_MS,
