@@ -13,6 +13,6 @@ for (const name of process.argv.slice(2)) {
   setFlagsFromString("--no-lazy");
   const script = loader.compileBundle(name);
   setFlagsFromString("--lazy");
-  mkdirSync(dirname(loader.codeCacheFile(name)), { recursive: true });
-  writeFileSync(loader.codeCacheFile(name), script.createCachedData());
+  mkdirSync(dirname(loader.codeCachePath(name)), { recursive: true });
+  writeFileSync(loader.codeCachePath(name), script.createCachedData());
 }

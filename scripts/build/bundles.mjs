@@ -10,7 +10,7 @@ const PLAIN = {
 };
 /** These come through src/base/bundle.ts, from the code cache. `import()` does not work there. */
 const CACHED = {
-  popup: "src/popup/index.ts",
+  popup: "src/proxy/popup-bundle.ts",
   worker: "src/suggest/worker/main.ts",
   "config-reader": "src/config/read.ts",
 };

@@ -1,34 +1,39 @@
-import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { Script } from "node:vm";
 import { packageFile } from "./paths.ts";
+import { readShipped } from "./shipped.ts";
 
-const bundleFile = (name: string): string => packageFile("dist", `${name}.cjs`);
+/**
+ * The version of what the relay, the popup and the worker say to each other. Raise it in a release that changes
+ * any of that. A part that meets another version steps aside. The first release named none.
+ */
+export const BUNDLE_PROTOCOL = 2;
+
+const bundlePath = (name: string): string => `dist/${name}.cjs`;
 const loaded = new Map<string, unknown>();
 
 /** V8's bytecode, which the build saves. It loads several times faster, but only in the Node that made it. */
-export const codeCacheFile = (name: string): string =>
-  packageFile("dist/code", `${name}-${process.version}-${process.platform}-${process.arch}`);
+export const codeCachePath = (name: string): string =>
+  `dist/code/${name}-${process.version}-${process.platform}-${process.arch}`;
 
 export function compileBundle(name: string, cachedData?: Buffer): Script {
-  const filename = bundleFile(name);
-  const source = `(function(module,exports,require,__dirname){${readFileSync(filename, "utf8")}\n})`;
-  return new Script(source, { filename, cachedData });
+  const source = `(function(module,exports,require,__dirname){${readShipped(bundlePath(name))}\n})`;
+  return new Script(source, { filename: packageFile(bundlePath(name)), cachedData });
 }
 
 function readCodeCache(name: string): Buffer | undefined {
   try {
-    return readFileSync(codeCacheFile(name));
+    return readShipped(codeCachePath(name));
   } catch {
     return undefined;
   }
 }
 
-/** Loads a part of ghostline that a tab needs late, or never. */
+/** Loads a part of ghostline that a tab needs late, or never. `import()` does not work inside one. */
 export function loadBundle<Exports>(name: string): Exports {
   if (!loaded.has(name)) {
-    const file = bundleFile(name);
+    const file = packageFile(bundlePath(name));
     const module = { exports: {} };
     const run = compileBundle(name, readCodeCache(name)).runInThisContext();
     run(module, module.exports, createRequire(file), dirname(file));

@@ -3,11 +3,11 @@ import { isatty } from "node:tty";
 import { onInnerTerminal } from "../shells/launch.ts";
 import { SHELL_LIST, shellName } from "../shells/name.ts";
 import type { Program } from "../shells/program.ts";
+import { channelVariables, createHookChannel } from "./hook-channel.ts";
 import type { Ending } from "./lifetime.ts";
 import { Pty } from "./pty.ts";
 import { Recorder } from "./recorder.ts";
 import type { Relay } from "./relay.ts";
-import { createSession, sessionVariables } from "./session.ts";
 import { Terminal } from "./terminal.ts";
 
 export interface ProxyOptions {
@@ -16,6 +16,8 @@ export interface ProxyOptions {
   modes: string;
   record?: string;
   onReady?: () => void;
+  /** The shell has moved to this folder. */
+  onFolder?: (folder: string) => void;
 }
 
 /** Runs a shell behind the proxy until it ends. The shell starts first, and the rest loads beside it. */
@@ -24,6 +26,7 @@ export async function runProxy({
   modes,
   record,
   onReady,
+  onFolder,
 }: ProxyOptions): Promise<Ending & { prompted: boolean }> {
   if (!isatty(0) || !isatty(1)) {
     throw new Error(
@@ -32,32 +35,35 @@ export async function runProxy({
   }
   const terminal = new Terminal();
   const recorder = record === undefined ? undefined : new Recorder(record, terminal.size, shell.file);
-  const session = createSession(shell.env);
-  const env = { ...shell.env, ...sessionVariables(session, shell.env) };
+  const channel = createHookChannel(shell.env);
+  const env = { ...shell.env, ...channelVariables(channel, shell.env) };
   let relay: Relay;
   let pty: Pty;
   try {
     pty = new Pty(onInnerTerminal({ ...shell, env }, modes), terminal.size, (chunk) => relay.output(chunk));
   } catch (error) {
-    if (session.directory) rmSync(session.directory, { recursive: true, force: true });
+    if (channel.directory) rmSync(channel.directory, { recursive: true, force: true });
     throw error;
   }
 
   // Bundled, these resolve before the event loop turns, so no output comes before the relay exists.
-  const [{ enterRawModeAndMeasure }, { Relay }, { Window }, { runToEnd }] = await Promise.all([
-    import("./modes.ts"),
-    import("./relay.ts"),
-    import("./window.ts"),
-    import("./lifetime.ts"),
-  ]);
+  const [{ enterRawModeAndMeasure }, { Relay }, { Window }, { runToEnd }, { observePrompts }] =
+    await Promise.all([
+      import("./modes.ts"),
+      import("./relay.ts"),
+      import("./window.ts"),
+      import("./lifetime.ts"),
+      import("./observers.ts"),
+    ]);
   const { raw, measured } = enterRawModeAndMeasure();
   if (!raw) terminal.useNodeRawMode();
   if (recorder) terminal.onWrite = (bytes) => recorder.output(bytes);
-  relay = new Relay(terminal, pty, session, shell.file);
+  relay = new Relay(terminal, pty, channel, shell.file);
+  const { title } = observePrompts({ relay, pty, onFolder });
   if (shellName(shell.file)) relay.popup.expectPrompt();
   else terminal.write(`ghostline: no popups in ${shell.file}: they need ${SHELL_LIST}\r\n`);
 
-  const ending = runToEnd({ terminal, pty, relay, modes, sessionDirectory: session.directory });
+  const ending = runToEnd({ terminal, pty, relay, title, modes, sessionDirectory: channel.directory });
   process.on("SIGWINCH", async () => {
     recorder?.resize(terminal.size);
     await relay.popup.resize();

@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { constants } from "node:os";
 import { log } from "../base/log.ts";
 import { enterRawMode, restoreModes } from "./modes.ts";
+import type { ProcessTitle } from "./process-title.ts";
 import type { Exit, Pty } from "./pty.ts";
 import type { Relay } from "./relay.ts";
 import type { Terminal } from "./terminal.ts";
@@ -17,6 +18,7 @@ export interface Parts {
   terminal: Terminal;
   pty: Pty;
   relay: Relay;
+  title: ProcessTitle;
   modes: string;
   sessionDirectory: string;
 }
@@ -24,8 +26,8 @@ export interface Parts {
 /** Time for a shell to save its history after SIGHUP. */
 const HANG_UP_WAIT_MS = 1500;
 const ENGINE_WAIT_MS = 500;
-/** Time for a program to die of a signal that reached us too, because we bear its name. */
-const NAMESAKE_WAIT_MS = 300;
+/** In tmux, `pkill -f vim` also matches the proxy, which ignores a signal that ends vim within this time. */
+const SHARED_SIGNAL_WAIT_MS = 300;
 
 /** Undoes what a killed program had switched on: the alternate screen, paste, mouse, focus and key protocols. */
 const RESET_MODES =
@@ -35,15 +37,15 @@ const RESET_MODES =
 const after = (milliseconds: number): Promise<undefined> =>
   new Promise((resolve) => setTimeout(() => resolve(undefined), milliseconds));
 
-function stopSignal({ terminal, relay: { identity } }: Parts): Promise<NodeJS.Signals> {
+function stopSignal({ terminal, title }: Parts): Promise<NodeJS.Signals> {
   return new Promise((resolve) => {
     terminal.onHangUp = () => resolve("SIGHUP");
     process.on("SIGHUP", resolve);
     for (const signal of ["SIGTERM", "SIGINT", "SIGQUIT"] as const) {
       process.on(signal, async () => {
-        const name = identity.borrowedName;
-        if (name !== undefined) await after(NAMESAKE_WAIT_MS);
-        if (name === undefined || name === identity.foregroundName) resolve(signal);
+        const name = title.shownCommand;
+        if (name !== undefined) await after(SHARED_SIGNAL_WAIT_MS);
+        if (name === undefined || name === title.foregroundName) resolve(signal);
       });
     }
     // One would start Node's debugger and the other would end us.
@@ -86,6 +88,7 @@ export async function runToEnd(parts: Parts): Promise<Ending> {
   relay.flush();
   pty.close();
   if (signalled || cause.signal !== 0) terminal.write(RESET_MODES);
+  relay.leave();
   await Promise.race([drained(terminal), stopped.then(() => after(HANG_UP_WAIT_MS))]);
 
   if (modes) restoreModes(modes);

@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { loadBundle } from "../base/bundle.ts";
+import { BUNDLE_PROTOCOL, loadBundle } from "../base/bundle.ts";
 import { log } from "../base/log.ts";
 import type { Forward, Piece, Popup, RelayPort } from "../popup/port.ts";
 
@@ -101,7 +101,8 @@ export class PopupGuard {
     const backlog = this.backlog ?? [];
     this.backlog = undefined;
     try {
-      this.popup = loadBundle<typeof import("../popup/index.ts")>("popup").createPopup(this.port);
+      const { createPopup } = loadBundle<typeof import("./popup-bundle.ts")>("popup");
+      this.popup = createPopup(this.port, BUNDLE_PROTOCOL);
       this.popup.output(backlog, () => {});
     } catch (error) {
       this.fault(error);

@@ -3,14 +3,13 @@ import { LiveConfig } from "../config/live.ts";
 import { MarkScanner } from "../parser/mark-scanner.ts";
 import type { Mark } from "../parser/marks.ts";
 import type { Piece } from "../popup/port.ts";
-import { Announcer } from "./announcer.ts";
 import { Background } from "./background.ts";
+import type { HookChannel } from "./hook-channel.ts";
+import type { PromptObserver } from "./observer.ts";
 import { PopupGuard } from "./popup-guard.ts";
 import type { Pty } from "./pty.ts";
 import { TerminalQueries } from "./queries.ts";
-import type { Session } from "./session.ts";
 import type { Terminal } from "./terminal.ts";
-import { Identity } from "./title.ts";
 
 /** Output that ends with what could begin a mark is held this long. The rest of a real one follows at once. */
 const CUT_MARK_WAIT_MS = 20;
@@ -18,14 +17,13 @@ const CUT_MARK_WAIT_MS = 20;
 /** Moves bytes between the terminal and the shell, with backpressure both ways. */
 export class Relay {
   readonly popup: PopupGuard;
-  readonly identity: Identity;
   readonly queries: TerminalQueries;
   readonly background: Background;
+  readonly observers: PromptObserver[] = [];
   hasPrompted = false;
 
   private readonly scanner: MarkScanner;
-  private readonly announcer = new Announcer();
-  private readonly config = new LiveConfig(process.env);
+  readonly config = new LiveConfig(process.env);
   private pieces: Piece[] = [];
   private forwarded: Buffer[] = [];
   private cutMarkTimer: NodeJS.Timeout | undefined;
@@ -33,11 +31,10 @@ export class Relay {
   constructor(
     private readonly terminal: Terminal,
     private readonly pty: Pty,
-    session: Session,
+    channel: HookChannel,
     shellExecutable: string,
   ) {
-    this.identity = new Identity(pty);
-    this.scanner = new MarkScanner(session.token, {
+    this.scanner = new MarkScanner(channel.token, {
       bytes: (bytes) => this.takeBytes(bytes),
       mark: (mark) => this.takeMark(mark),
     });
@@ -47,7 +44,7 @@ export class Relay {
     );
     this.background = new Background(this.queries, process.env);
     this.popup = new PopupGuard({
-      sessionDirectory: session.directory,
+      sessionDirectory: channel.directory,
       shellExecutable,
       ptyDescriptor: pty.descriptor,
       config: this.config,
@@ -72,13 +69,30 @@ export class Relay {
     this.forward();
     if (this.terminal.backedUp) this.pty.pause();
     else this.awaitCutMark();
-    this.identity.activity();
   }
 
   /** Passes on what was held back as a possible mark. */
   flush(): void {
     this.scanner.release();
     this.forward();
+  }
+
+  /** Lets each observer put back what it has changed in the terminal. */
+  leave(): void {
+    this.terminal.write(this.tell((observer) => observer.leave?.() ?? ""));
+  }
+
+  /** An observer's fault must not cost the output around the mark. */
+  private tell(event: (observer: PromptObserver) => string): string {
+    let text = "";
+    for (const observer of this.observers) {
+      try {
+        text += event(observer);
+      } catch (error) {
+        log(error);
+      }
+    }
+    return text;
   }
 
   private resumeOutput(): void {
@@ -95,25 +109,23 @@ export class Relay {
   private input(chunk: Buffer): void {
     this.popup.input(chunk);
     if (this.pty.backedUp) this.terminal.pause();
-    this.identity.activity();
   }
 
   private takeBytes(bytes: Buffer): void {
-    this.announcer.output(bytes);
+    for (const observer of this.observers) observer.output?.(bytes);
     this.pieces.push(bytes);
     this.forwarded.push(bytes);
   }
 
   private takeMark(mark: Mark): void {
     this.pieces.push(mark);
-    let text = this.announcer.translate(mark);
-    if (mark.kind === "command") this.identity.commandStarted();
+    let text = "";
     if (mark.kind === "prompt") {
       this.hasPrompted = true;
-      this.identity.prompted(mark.shell, mark.cwd);
       this.config.current();
-      text = this.config.takeMessages() + text;
+      text = this.config.takeMessages();
     }
+    text += this.tell((observer) => observer.mark(mark));
     if (text) this.forwarded.push(Buffer.from(text));
   }
 

@@ -15,6 +15,8 @@ export interface Start {
 export interface Launcher {
   /** The files that this start reads, relative to the package's `shell` folder. */
   scripts: string[];
+  /** After a resize it draws every row of its prompt again, so a terminal may erase them. */
+  redrawsWholePrompt: boolean;
   /** `variables` go on top of the environment; an undefined one is removed from it. */
   start(start: Start): { args: string[]; variables: Environment };
 }

@@ -2,6 +2,7 @@ import type { Launcher } from "../launcher.ts";
 
 export const bashLauncher: Launcher = {
   scripts: ["rcfile.bash", "hooks.bash", "bridge/share.bash"],
+  redrawsWholePrompt: false,
   start({ file, login, env, scripts, platform }) {
     const rcfile = `${scripts}/rcfile.bash`;
     if (!login) return { args: ["--rcfile", rcfile], variables: {} };

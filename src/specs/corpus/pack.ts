@@ -1,7 +1,7 @@
-import { openSync, readFileSync, readSync } from "node:fs";
+import { readSync } from "node:fs";
 import { compileFunction } from "node:vm";
 import { inflateRawSync } from "node:zlib";
-import { packageFile } from "../../base/paths.ts";
+import { openShipped, readShipped } from "../../base/shipped.ts";
 
 export type Section = "fig" | "ghostline" | "corrections" | "catalog";
 type Index = Record<Section, Record<string, [offset: number, length: number]>>;
@@ -11,8 +11,8 @@ let index: Index | undefined;
 let pack: number;
 
 function section(name: Section): Index[Section] {
-  pack ??= openSync(packageFile("dist/corpus/specs.pack"), "r");
-  index ??= JSON.parse(readFileSync(packageFile("dist/corpus/index.json"), "utf8")) as Index;
+  pack ??= openShipped("dist/corpus/specs.pack");
+  index ??= JSON.parse(readShipped("dist/corpus/index.json").toString()) as Index;
   return index[name];
 }
 

@@ -1,5 +1,5 @@
+import { loadBundle } from "../../base/bundle.ts";
 import { evictOldest } from "../../base/collections.ts";
-import { requireBundle } from "./bundles.ts";
 import { type SpecPlaces, specDirectories, specFilesIn } from "./directories.ts";
 import { SourceFiles } from "./source-files.ts";
 
@@ -25,7 +25,8 @@ export async function findCustomSpec(name: string, places: SpecPlaces): Promise<
   let entry = loaded.get(file);
   if (!entry?.sources.areCurrent()) {
     const sources = new SourceFiles();
-    entry = { sources, result: requireBundle("load").loadSpecFile(file, sources) };
+    const { loadSpecFile } = loadBundle<typeof import("./load/index.ts")>("custom/load");
+    entry = { sources, result: loadSpecFile(file, sources) };
     loaded.set(file, entry);
     evictOldest(loaded, MAX_LOADED);
   }

@@ -1,10 +1,8 @@
-import { Worker } from "node:worker_threads";
-import { packageFile } from "../../base/paths.ts";
 import type { Settings } from "../../config/settings.ts";
-import { killGroup } from "../../machine/process.ts";
 import type { ShellState } from "../../shells/state.ts";
 import type { Line, Suggestion, Suggestions } from "../types.ts";
-import type { FromWorker, SharedState, ToWorker } from "./protocol.ts";
+import type { FromWorker, ToWorker } from "./protocol.ts";
+import { WorkerThread } from "./thread.ts";
 
 export interface SuggestOptions {
   refresh?: boolean;
@@ -35,16 +33,8 @@ export interface SuggestClient {
   close(): Promise<void>;
 }
 
-const PING_MS = 250;
-/** Three seconds of silence. The largest spec loads in a twentieth of that, which leaves room for a busy machine. */
-const MAX_MISSED_PINGS = 12;
 /** A worker inside a call to a dead mount cannot be ended. */
 const CLOSE_WAIT_MS = 1000;
-/** A small young generation keeps a tab small. The old one holds a folder of 200,000 files several times over. */
-const HEAP = { maxYoungGenerationSizeMb: 3, maxOldGenerationSizeMb: 384 };
-/** Four generators, the shell bridge, and those that are being killed. */
-const MAX_GROUPS = 64;
-const MAX_COMMAND_BYTES = 256;
 
 interface Pending {
   message: Extract<ToWorker, { type: "suggest" }>;
@@ -56,13 +46,11 @@ interface Pending {
 }
 
 class WorkerClient implements SuggestClient {
-  private running: { worker: Worker; shared: SharedState } | undefined;
+  private thread: WorkerThread | undefined;
   private current: ToWorker | undefined;
   private pending: Pending | undefined;
   private closed = false;
   private nextId = 0;
-  private watchdog: NodeJS.Timeout | undefined;
-  private missedPings = 0;
   /** The command whose spec took the last worker down. Its code stays off until the next prompt. */
   private muted: string | undefined;
 
@@ -71,7 +59,7 @@ class WorkerClient implements SuggestClient {
   update(state: ShellState, settings: Settings): void {
     this.current = { type: "update", state, settings };
     this.muted = undefined;
-    if (this.running) this.send(this.current);
+    if (this.thread) this.send(this.current);
     else this.start();
   }
 
@@ -106,7 +94,7 @@ class WorkerClient implements SuggestClient {
   }
 
   private send(message: ToWorker): void {
-    this.running?.worker.postMessage(message);
+    this.thread?.send(message);
   }
 
   private drop(): void {
@@ -116,30 +104,22 @@ class WorkerClient implements SuggestClient {
 
   private ask(pending: Pending): void {
     this.start();
-    if (!this.running) {
+    if (!this.thread) {
       queueMicrotask(() => this.giveUp(pending));
       return;
     }
     this.send({ ...pending.message, muted: this.muted });
-    this.watchdog ??= setInterval(() => this.watch(), PING_MS);
+    this.thread.watch();
   }
 
   start(): void {
-    if (this.running || this.closed) return;
-    const shared: SharedState = {
-      groups: new Int32Array(new SharedArrayBuffer(MAX_GROUPS * Int32Array.BYTES_PER_ELEMENT)),
-      command: new Uint8Array(new SharedArrayBuffer(MAX_COMMAND_BYTES)),
-    };
+    if (this.thread || this.closed) return;
     try {
-      // `stdout` and `stderr` keep what a spec prints from the terminal.
-      const options = { execArgv: [], env: {}, stdout: true, stderr: true, resourceLimits: HEAP };
-      const worker = new Worker(packageFile("dist/worker-start.cjs"), { ...options, workerData: shared });
-      const isCurrent = (): boolean => this.running?.worker === worker;
-      worker.on("message", (json: string) => isCurrent() && this.receive(JSON.parse(json)));
-      worker.on("error", (error) => isCurrent() && this.recover(`failed: ${error?.stack ?? error}`));
-      worker.on("exit", (code) => isCurrent() && this.recover(`exited with status ${code}`));
-      worker.unref();
-      this.running = { worker, shared };
+      this.thread = new WorkerThread({
+        message: (message) => this.receive(message),
+        lost: (reason, command) => this.recover(reason, command),
+        isAwaited: () => this.pending !== undefined,
+      });
       if (this.current) this.send(this.current);
     } catch (error) {
       this.log(`the suggestion worker did not start: ${error}`);
@@ -147,31 +127,14 @@ class WorkerClient implements SuggestClient {
   }
 
   private async stop(): Promise<void> {
-    if (!this.running) return;
-    const { worker, shared } = this.running;
-    const killChildren = (): void => {
-      for (let slot = 0; slot < MAX_GROUPS; slot++) {
-        const pid = Atomics.exchange(shared.groups, slot, 0);
-        if (pid > 0) killGroup(pid);
-      }
-    };
-    clearInterval(this.watchdog);
-    this.running = this.watchdog = undefined;
-    this.missedPings = 0;
-    const ended = worker.terminate();
-    killChildren();
-    // It may have been starting one.
-    await ended.then(killChildren, killChildren);
+    const { thread } = this;
+    this.thread = undefined;
+    await thread?.end();
   }
 
   private receive(message: FromWorker): void {
     const { pending } = this;
-    this.missedPings = 0;
     if (message.type === "log") this.log(message.message);
-    if (message.type === "pong" && !pending) {
-      clearInterval(this.watchdog);
-      this.watchdog = undefined;
-    }
     if (message.type !== "result" || message.id !== pending?.message.id) return;
     pending.latest = message.result;
     if (!message.result.loading || pending.shown || message.holdMs <= 0) this.show(pending);
@@ -186,17 +149,11 @@ class WorkerClient implements SuggestClient {
     pending.onResult(result);
   }
 
-  private watch(): void {
-    if (this.missedPings++ >= MAX_MISSED_PINGS) this.recover("stopped answering");
-    else if (this.missedPings === 1) this.send({ type: "ping" });
-  }
-
   /** Asks a new worker once more, without the code of the spec that ran last. */
-  private recover(reason: string): void {
-    const command = Buffer.from(this.running?.shared.command ?? []).toString();
-    this.muted = command.split("\0")[0] || undefined;
+  private recover(reason: string, command: string | undefined): void {
+    this.thread = undefined;
+    this.muted = command;
     this.log(`the suggestion worker ${reason}${this.muted ? ` (last spec: ${this.muted})` : ""}`);
-    void this.stop();
     const { pending } = this;
     if (pending?.retried) {
       this.giveUp(pending);

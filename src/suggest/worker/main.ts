@@ -2,9 +2,9 @@ import { parentPort, workerData } from "node:worker_threads";
 import { silentConsole } from "../../specs/corpus/pack.ts";
 import { Engine } from "../engine.ts";
 import { Idle } from "./idle.ts";
-import type { FromWorker, SharedState, ToWorker } from "./protocol.ts";
+import type { FromWorker, ToWorker, WorkerData } from "./protocol.ts";
 
-const { groups, command } = workerData as SharedState;
+const { groups, command } = workerData as WorkerData;
 
 // One string crosses threads several times faster than the objects in it.
 const send = (message: FromWorker): void => parentPort?.postMessage(JSON.stringify(message));

@@ -1,5 +1,6 @@
 // What passes between the client and its worker.
 
+import type { HeldFiles } from "../../base/shipped.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { ShellState } from "../../shells/state.ts";
 import type { Line, Suggestions } from "../types.ts";
@@ -26,8 +27,11 @@ export type FromWorker =
   | { type: "log"; message: string }
   | { type: "pong" };
 
-/** Memory that the client can still read when the worker is stuck or dead. */
-export interface SharedState {
+/** The first message. Its two arrays are shared, so the client can read them when the worker is stuck or dead. */
+export interface WorkerData {
+  /** The version of this message and of all that follow. */
+  protocol: number;
+  files: HeldFiles;
   /** The process groups that are running; 0 is a free slot. */
   groups: Int32Array;
   /** The command whose spec ran last, padded with NUL. */

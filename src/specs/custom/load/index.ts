@@ -1,5 +1,5 @@
 import { basename, extname } from "node:path";
-import { requireBundle } from "../bundles.ts";
+import { loadBundle } from "../../../base/bundle.ts";
 import type { CustomSpec } from "../index.ts";
 import { isRecord, messageOf, SpecError } from "../problem.ts";
 import type { SourceFiles } from "../source-files.ts";
@@ -30,7 +30,9 @@ async function specForVersion(
 
   const exports = modules.load(versionFile) as Exports;
   if (!isRecord(exports.versions) || Object.keys(exports.versions).length === 0) return exportedSpec(exports);
-  const helpers = requireBundle("library-autocomplete-helpers") as typeof import("@fig/autocomplete-helpers");
+  const helpers = loadBundle<typeof import("@fig/autocomplete-helpers")>(
+    "custom/library-autocomplete-helpers",
+  );
   const base = exportedSpec(exports) as Fig.Subcommand;
   return helpers.getVersionFromVersionedSpec(base, exports.versions as Fig.VersionDiffMap, version).spec;
 }

@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { compileFunction } from "node:vm";
-import { requireBundle } from "../bundles.ts";
+import { loadBundle } from "../../../base/bundle.ts";
 import { SPEC_EXTENSIONS } from "../directories.ts";
 import { isRecord, messageOf, SpecError, type SpecProblem } from "../problem.ts";
 import type { SourceFiles } from "../source-files.ts";
@@ -113,7 +113,7 @@ export class Modules {
         module.exports = parseJson(source, file);
         this.instruments?.json(module.exports, source, file);
       } else {
-        code = requireBundle("transpile").transpile(source, file);
+        code = loadBundle<typeof import("./transpile.ts")>("custom/transpile").transpile(source, file);
         const parameters = ["exports", "require", "module", "__filename", "__dirname"];
         module.run = compileFunction(this.instruments?.code(code, file) ?? code, parameters, {
           filename: file,
@@ -138,7 +138,7 @@ export class Modules {
   /** Does the slow part of an import, and returns the rest. */
   private prepare(specifier: string, importer: string): () => unknown {
     if (LIBRARIES.has(specifier)) {
-      const library = requireBundle(`library-${specifier.replace("@fig/", "")}`);
+      const library = loadBundle(`custom/library-${specifier.replace("@fig/", "")}`);
       return () => library;
     }
     if (specifier === "process" || specifier === "node:process") return () => SANDBOX.process;

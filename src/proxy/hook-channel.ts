@@ -3,7 +3,7 @@ import type { Environment } from "../base/paths.ts";
 import { PROTOCOL } from "../shells/protocol.ts";
 
 /** What the proxy shares with its shell's hooks, and with nobody else. */
-export interface Session {
+export interface HookChannel {
   /** Marks that lack it are just output. */
   token: string;
   /** Holds the shell's state and our edits, for the moment between writing and reading. Empty: none could be made. */
@@ -30,11 +30,11 @@ function privateDirectory(env: Environment): string {
   return "";
 }
 
-export function createSession(env: Environment): Session {
+export function createHookChannel(env: Environment): HookChannel {
   return { token: randomToken(), directory: privateDirectory(env) };
 }
 
-export function sessionVariables({ token, directory }: Session, env: Environment): Environment {
+export function channelVariables({ token, directory }: HookChannel, env: Environment): Environment {
   return {
     GHOSTLINE_PID: String(process.pid),
     GHOSTLINE_SESSION: directory,

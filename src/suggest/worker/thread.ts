@@ -1,0 +1,105 @@
+import { basename } from "node:path";
+import { Worker } from "node:worker_threads";
+import { BUNDLE_PROTOCOL, codeCachePath } from "../../base/bundle.ts";
+import { packageFile } from "../../base/paths.ts";
+import { heldFiles, holdShipped, readShipped } from "../../base/shipped.ts";
+import { killGroup } from "../../machine/process.ts";
+import type { FromWorker, ToWorker, WorkerData } from "./protocol.ts";
+
+const PING_MS = 250;
+/** Three seconds of silence. The largest spec loads in a twentieth of that, which leaves room for a busy machine. */
+const MAX_MISSED_PINGS = 12;
+/** A small young generation keeps a tab small. The old one holds a folder of 200,000 files several times over. */
+const HEAP = { maxYoungGenerationSizeMb: 3, maxOldGenerationSizeMb: 384 };
+/** Four generators, the shell bridge, and those that are being killed. */
+const MAX_GROUPS = 64;
+const MAX_COMMAND_BYTES = 256;
+const FIRST_FILE = "dist/worker-start.cjs";
+
+export interface ThreadEvents {
+  message(message: FromWorker): void;
+  /** It died or fell silent. `command` is the one whose spec ran last. */
+  lost(reason: string, command: string | undefined): void;
+  /** Whether an answer is still awaited, so that the worker must be watched. */
+  isAwaited(): boolean;
+}
+
+/** Everything that this worker or a later one may load. */
+function holdWorkerFiles(): void {
+  if (FIRST_FILE in heldFiles()) return;
+  holdShipped("dist", (name) => name.startsWith("worker"));
+  holdShipped("dist/code", (name) => name === basename(codeCachePath("worker")));
+  holdShipped("dist/corpus");
+  holdShipped("dist/custom", (name) => name.endsWith(".cjs"));
+}
+
+/** One worker thread, from its start to its end, with the programs that it runs. */
+export class WorkerThread {
+  private readonly worker: Worker;
+  private readonly groups = new Int32Array(new SharedArrayBuffer(MAX_GROUPS * Int32Array.BYTES_PER_ELEMENT));
+  private readonly command = new Uint8Array(new SharedArrayBuffer(MAX_COMMAND_BYTES));
+  private watchdog: NodeJS.Timeout | undefined;
+  private missedPings = 0;
+  private ended = false;
+
+  constructor(private readonly events: ThreadEvents) {
+    holdWorkerFiles();
+    const { groups, command } = this;
+    const workerData: WorkerData = { protocol: BUNDLE_PROTOCOL, files: heldFiles(), groups, command };
+    const source = `var __dirname=${JSON.stringify(packageFile("dist"))};${readShipped(FIRST_FILE)}`;
+    // `stdout` and `stderr` keep what a spec prints from the terminal.
+    const options = { eval: true, execArgv: [], env: {}, stdout: true, stderr: true, resourceLimits: HEAP };
+    this.worker = new Worker(source, { ...options, workerData });
+    this.worker.on("message", (json: string) => this.receive(json));
+    this.worker.on("error", (error) => this.lose(`failed: ${error?.stack ?? error}`));
+    this.worker.on("exit", (code) => this.lose(`exited with status ${code}`));
+    this.worker.unref();
+  }
+
+  send(message: ToWorker): void {
+    this.worker.postMessage(message);
+  }
+
+  /** Pings the worker until no answer is awaited. */
+  watch(): void {
+    this.watchdog ??= setInterval(() => {
+      if (this.missedPings++ >= MAX_MISSED_PINGS) this.lose("stopped answering");
+      else if (this.missedPings === 1) this.send({ type: "ping" });
+    }, PING_MS);
+  }
+
+  /** Kills every child process before it returns. Resolves when the thread has ended. */
+  async end(): Promise<void> {
+    this.ended = true;
+    clearInterval(this.watchdog);
+    const terminated = this.worker.terminate();
+    this.killChildren();
+    // It may have been starting one.
+    await terminated.catch(() => {});
+    this.killChildren();
+  }
+
+  private killChildren(): void {
+    for (let slot = 0; slot < MAX_GROUPS; slot++) {
+      const pid = Atomics.exchange(this.groups, slot, 0);
+      if (pid > 0) killGroup(pid);
+    }
+  }
+
+  private receive(json: string): void {
+    if (this.ended) return;
+    const message = JSON.parse(json) as FromWorker;
+    this.missedPings = 0;
+    if (message.type !== "pong") this.events.message(message);
+    else if (!this.events.isAwaited()) {
+      clearInterval(this.watchdog);
+      this.watchdog = undefined;
+    }
+  }
+
+  private lose(reason: string): void {
+    if (this.ended) return;
+    void this.end();
+    this.events.lost(reason, Buffer.from(this.command).toString().split("\0")[0] || undefined);
+  }
+}
