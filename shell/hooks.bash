@@ -15,7 +15,10 @@ builtin shopt -u expand_aliases
 _ghostline_prefix=$'\e]7707;'$_GHOSTLINE_TOKEN
 _ghostline_session=$GHOSTLINE_SESSION
 # The prompts name these rather than hold them, so an exported PS1 carries no mark elsewhere.
-_ghostline_input=$_ghostline_prefix$';input\a'
+# \1 begins a prompt's invisible part, and ours is never ended: readline 8.3 would draw a prompt such as `❯ ` a
+# second time, from the margin and over any output with no final newline.
+_ghostline_input=$'\1'$_ghostline_prefix$';input\a'
+_ghostline_continuation=$'\1'$_ghostline_prefix';continuation;'
 _ghostline_command=$_ghostline_prefix$';command\a'
 # VS Code's DEBUG trap would take a hook for the start of the person's command, unless it believes that one is
 # running. Only a redirection is expanded before the trap fires. It also keeps the hook out of `set -x` output.
@@ -39,6 +42,19 @@ _ghostline_mark() {
   builtin printf '%s\a' "$mark" >/dev/tty
 }
 
+# Listing variables by their first letter takes no fork. Reading RANDOM would change its sequence.
+_ghostline_write_path_variables() {
+  local _ghostline_name
+  builtin eval "builtin set -- $_ghostline_variable_names"
+  for _ghostline_name; do
+    [[ $_ghostline_name == *RANDOM || ${!_ghostline_name-} != /* ]] ||
+      builtin printf '%s=%s\0' "$_ghostline_name" "${!_ghostline_name}"
+  done
+}
+# shellcheck disable=SC2016
+builtin printf -v _ghostline_variable_names '"${!%s@}" ' a b c d e f g h i j k l m n o p q r s t u v w x y z \
+  A B C D E F G H I J K L M N O P Q R S T U V W X Y Z
+
 # Builtins only: a fork would cost more than all of this.
 _ghostline_write_state() {
   builtin printf '\1exports\0'
@@ -51,7 +67,11 @@ _ghostline_write_state() {
   builtin compgen -b -k
   builtin printf '\0\1variable-lines\0'
   builtin compgen -v
-  builtin printf '\0\1last-history-entry\0'
+  builtin printf '\0\1path-variables\0'
+  _ghostline_write_path_variables
+  builtin printf '%s\0' $'\1shared-history-file' "${SHELL_SESSION_HISTFILE_SHARED-}" $'\1features' "${BLE_VERSION:+grey-text}"
+  builtin shopt -q autocd && builtin printf 'autocd\0'
+  builtin printf '\1last-history-entry\0'
   HISTTIMEFORMAT='' builtin history 1
   builtin printf '%s\0' '' $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1keymap' "$SHELLOPTS" $'\1end'
 }
@@ -73,8 +93,12 @@ _ghostline_prompt() {
   # Without promptvars or line editing there is nothing to complete in.
   if builtin shopt -q promptvars && [[ -o emacs || -o vi ]]; then
     # shellcheck disable=SC2016 # expanded when the prompt is shown
-    local _ghostline_in_ps1='\[${_ghostline_input-}\]' _ghostline_in_ps0='${_ghostline_command-}'
-    PS1=${PS1-} PS0=${PS0-}
+    local _ghostline_in_ps1='${_ghostline_input-}' _ghostline_in_ps0='${_ghostline_command-}'
+    # The number tells a new line from a redraw of the last one.
+    # shellcheck disable=SC2016
+    local _ghostline_in_ps2='${_ghostline_continuation:+$_ghostline_continuation$((++_ghostline_lines))\a}'
+    PS1=${PS1-} PS2=${PS2-} PS0=${PS0-} _ghostline_lines=0
+    [[ $PS2 == *"$_ghostline_in_ps2" ]] || PS2=${PS2//"$_ghostline_in_ps2"/}$_ghostline_in_ps2
     if [[ $PS1 != *"$_ghostline_in_ps1" ]]; then
       local _ghostline_ps1=${PS1//"$_ghostline_in_ps1"/}$_ghostline_in_ps1
       # VS Code wraps the prompt in its marks again whenever it differs from this copy.
@@ -89,7 +113,7 @@ _ghostline_prompt() {
     if [[ -O $_ghostline_session ]]; then
       _ghostline_within_limit _ghostline_write_state >|"$_ghostline_session/$_ghostline_file"
     fi
-    _ghostline_mark prompt bash $$ "$_ghostline_status" "$PWD" "$_ghostline_file" "$_ghostline_marked"
+    _ghostline_mark prompt bash $$ "$_ghostline_status" "$PWD" "$_ghostline_file" "$_ghostline_marked" 2
   fi
   _ghostline_stay_last
   _ghostline_rearm
@@ -136,10 +160,10 @@ _ghostline_edit() {
   _ghostline_rearm
 }
 
-# The argument puts $_ back.
+# The argument puts $_ back. The newline lets `{` begin a command while bash is midway through reading another.
 for _ghostline_keymap in emacs vi-insert vi-command; do
   # shellcheck disable=SC2016 # expanded when the key is pressed
-  builtin bind -m "$_ghostline_keymap" -x '"\e[24;8~": { _ghostline_edit "$_"; } '"$_ghostline_quietly" 2>/dev/null
+  builtin bind -m "$_ghostline_keymap" -x '"\e[24;8~": '$'\n''{ _ghostline_edit "$_"; } '"$_ghostline_quietly" 2>/dev/null
 done
 unset _ghostline_keymap
 [[ ! -O $_ghostline_session ]] || _ghostline_within_limit builtin . "${BASH_SOURCE[0]%/*}/bridge/share.bash" 2>/dev/null

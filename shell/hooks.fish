@@ -35,12 +35,19 @@ function _ghostline_write_state
     for _ghostline_name in (set -xn)
         set -a _ghostline_env $_ghostline_name "$$_ghostline_name"
     end
+    set -l _ghostline_paths
+    for _ghostline_name in (begin; set -gu; set -Uu; end | string replace -rf '^(?!fish_)([a-zA-Z]\w*) [\'"]?/.*' '$1')
+        set -a _ghostline_paths "$_ghostline_name=$$_ghostline_name"
+    end
+    set -l _ghostline_features autocd
+    test "$fish_autosuggestion_enabled" = 0; or set -a _ghostline_features grey-text
     set -l _ghostline_history $__fish_user_data_dir/fish_history
     set -q fish_history; and set _ghostline_history $__fish_user_data_dir/"$fish_history"_history
     if test -n "$fish_private_mode"; or test "$_ghostline_history" = $__fish_user_data_dir/_history
         set _ghostline_history ''
     end
     string join0 -- \x01env $_ghostline_env \x01aliases $_ghostline_aliases \x01history-file $_ghostline_history \
+        \x01path-variables $_ghostline_paths \x01features $_ghostline_features \
         \x01cd-path "$CDPATH" \x01completion-path $fish_complete_path \x01keymap "$fish_key_bindings" \x01function-lines
     functions -n
     printf '\0\1builtin-lines\0'
@@ -70,14 +77,20 @@ function _ghostline_can_write
     test -O $_ghostline_session -a -w $_ghostline_session; and ulimit -f | string match -qr '^(unlimited|\d{5,})$'
 end
 
+# When the disk is full, fish reports a builtin's failed write on the terminal, wherever stderr goes.
+set -g _ghostline_cat (command -s /bin/cat cat)[1]
+function _ghostline_save
+    $_ghostline_cat 2>/dev/null >$_ghostline_session/$argv[1]
+end
+
 function _ghostline_prompt
     set _ghostline_prompts (math $_ghostline_prompts + 1)
     _ghostline_attach
     set -l file $fish_pid.$_ghostline_prompts
     if _ghostline_can_write
-        _ghostline_write_state >$_ghostline_session/$file 2>/dev/null
+        _ghostline_write_state 2>/dev/null | _ghostline_save $file
     end
-    _ghostline_mark prompt fish $fish_pid $_ghostline_status $PWD $file $_ghostline_features
+    _ghostline_mark prompt fish $fish_pid $_ghostline_status $PWD $file "$_ghostline_abilities" 2
 end
 
 function _ghostline_preexec --on-event fish_preexec
@@ -128,11 +141,11 @@ end
 
 if string match -q '3.*' $version
     set -g _ghostline_key \e'[24;8~'
-    set -g _ghostline_features ''
+    set -g _ghostline_abilities ''
 else
     set -g _ghostline_key ctrl-alt-shift-f12
     # fish 4 marks its own prompts, and `commandline` is current inside a signal handler.
-    set -g _ghostline_features marked,signal
+    set -g _ghostline_abilities marked,signal
     function _ghostline_on_signal --on-signal URG
         _ghostline_report line
     end
@@ -140,7 +153,7 @@ end
 
 # Defined at the first prompt, so that the handler follows those of config.fish, direnv's among them.
 function _ghostline_start --on-event fish_prompt
-    _ghostline_can_write; and source (status dirname)/bridge/share.fish >$_ghostline_session/completions.fish 2>/dev/null
+    _ghostline_can_write; and source (status dirname)/bridge/share.fish 2>/dev/null | _ghostline_save completions.fish
     functions -e _ghostline_start
     for mode in default insert
         bind -M $mode $_ghostline_key _ghostline_edit

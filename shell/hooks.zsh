@@ -22,20 +22,25 @@ _ghostline_mark() {
 }
 
 _ghostline_write_state() {
-  local -a _ghostline_env
+  setopt extended_glob
+  local -a _ghostline_env _ghostline_unexported=(${${(k)parameters[(R)scalar]}:#_*})
+  local MATCH MBEGIN MEND
   local _ghostline_name
   for _ghostline_name in ${(k)parameters[(R)*export*]}; do
     _ghostline_env+=($_ghostline_name "${(P)_ghostline_name}")
   done
   builtin print -rN -- $'\1env' "${_ghostline_env[@]}" $'\1aliases' "${(@kv)aliases}" \
     $'\1functions' ${(k)functions} $'\1builtins' ${(k)builtins} $reswords $'\1variables' ${(k)parameters} \
-    $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1completion-path' $fpath $'\1keymap'
+    $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1completion-path' $fpath \
+    $'\1shared-history-file' "${SHELL_SESSION_HISTFILE_SHARED-}" $'\1named-directories' "${(@kv)nameddirs}" \
+    $'\1path-variables' ${(M)${_ghostline_unexported/(#m)*/$MATCH=${(P)MATCH}}:#[^=]##=/*} \
+    $'\1features' ${_ghostline_autocd/on/autocd} ${functions[_zsh_autosuggest_start]:+grey-text} $'\1keymap'
   builtin bindkey -lL main
   builtin print -rN -- '' $'\1end'
 }
 
 _ghostline_precmd() {
-  { local _ghostline_status=$?; emulate -L zsh; set +x } 2>/dev/null
+  { local _ghostline_status=$? _ghostline_autocd=${_ghostline_autocd-${options[autocd]}}; emulate -L zsh; set +x } 2>/dev/null
   # Last, so that the state holds what direnv and the like have just changed.
   if [[ ${precmd_functions[-1]} != _ghostline_precmd ]]; then
     precmd_functions=(${precmd_functions:#_ghostline_precmd} _ghostline_precmd)
@@ -51,7 +56,7 @@ _ghostline_precmd() {
   fi
   [[ $PS1 == *\][16]33\;* ]] && _ghostline_marked=marked
   _ghostline_announced=1
-  _ghostline_mark prompt zsh $$ $_ghostline_status "$PWD" $_ghostline_file "$_ghostline_marked"
+  _ghostline_mark prompt zsh $$ $_ghostline_status "$PWD" $_ghostline_file "$_ghostline_marked" 2
 }
 
 _ghostline_preexec() {
@@ -137,7 +142,7 @@ zle -N ghostline-edit _ghostline_edit
 
 # Scheduled events run after precmd, and so after everything that the rc files did.
 _ghostline_start() {
-  { local _ghostline_status=$?; emulate -L zsh; set +x } 2>/dev/null
+  { local _ghostline_status=$? _ghostline_autocd=${options[autocd]}; emulate -L zsh; set +x } 2>/dev/null
   preexec_functions=(${preexec_functions:#_ghostline_preexec} _ghostline_preexec)
   if ((!_ghostline_announced)); then
     () { return $_ghostline_status }

@@ -24,7 +24,8 @@ export interface PromptMark {
 
 export type Mark =
   | PromptMark
-  | { kind: "input" }
+  /** `continuation` counts the lines of a command after its first, in a shell that prompts anew for each. */
+  | { kind: "input"; continuation?: number }
   | { kind: "command"; text: string }
   /** `answer` follows our edit key. No line: the shell is in a search, a menu or vi's command mode. */
   | { kind: "line" | "answer"; line: ShellLine | undefined };
@@ -63,6 +64,8 @@ export function parseMark(payload: Buffer): Mark | undefined {
       return parsePrompt(fields);
     case "input":
       return { kind };
+    case "continuation":
+      return { kind: "input", continuation: Number(fields[0]) };
     case "command":
       return { kind, text: fields[0] ?? "" };
     case "line":

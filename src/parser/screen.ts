@@ -14,6 +14,11 @@ interface InputStart {
   textToLeft: string;
 }
 
+function isWritten(line: IBufferLine, column: number): boolean {
+  const cell = line.getCell(column);
+  return cell !== undefined && (cell.getCode() !== 0 || cell.getWidth() === 0);
+}
+
 /** A model of the screen from the prompt's first row down. Its rows are relative: the real ones are unknown. */
 export class Screen {
   private readonly terminal: SynchronousTerminal;
@@ -104,22 +109,49 @@ export class Screen {
 
   /** The line up to the cursor, or nothing if the screen shows anything but a prompt and one logical line. */
   readBeforeCursor(): string | undefined {
+    const lines = this.readLinesBeforeCursor();
+    return lines?.length === 1 ? lines[0] : undefined;
+  }
+
+  /** The logical lines from the prompt's end to the cursor. One ends at the first gap in a row that is not full. */
+  readLinesBeforeCursor(): string[] | undefined {
     const { start, cursorRow, cursorColumn } = this;
     if (!start || start.row.isDisposed || this.alternate) return undefined;
     const firstRow = start.row.line;
     if (cursorRow < firstRow || (cursorRow === firstRow && cursorColumn < start.column)) return undefined;
     if (this.textLeftOf(firstRow, start.column) !== start.textToLeft) return undefined;
 
+    const lines: string[] = [];
     let text = "";
     // `isWrapped` goes wrong after edits, so a row counts as continued when it is full.
     for (let row = firstRow; row < cursorRow; row++) {
       const line = this.buffer.getLine(row);
-      const end = line && this.endOfFullRow(line, row);
-      if (!line || end === undefined) return undefined;
-      text += line.translateToString(false, row === firstRow ? start.column : 0, end);
+      if (!line) return undefined;
+      const from = row === firstRow ? start.column : 0;
+      const end = this.endOfFullRow(line, row);
+      text += line.translateToString(false, from, end ?? this.firstGap(line, from));
+      if (end !== undefined) continue;
+      lines.push(text);
+      text = "";
     }
     const from = cursorRow === firstRow ? start.column : 0;
-    return text + (this.buffer.getLine(cursorRow)?.translateToString(false, from, cursorColumn) ?? "");
+    return [
+      ...lines,
+      text + (this.buffer.getLine(cursorRow)?.translateToString(false, from, cursorColumn) ?? ""),
+    ];
+  }
+
+  /** The column at which the prompt ends. */
+  get inputColumn(): number {
+    return this.start?.column ?? 0;
+  }
+
+  /** How many blank cells follow the cursor, up to other text or the edge. */
+  get freeCellsAfterCursor(): number {
+    const line = this.buffer.getLine(this.cursorRow);
+    let column = this.cursorColumn;
+    while (column < this.columns && !line?.getCell(column)?.getChars().trim()) column++;
+    return column - this.cursorColumn;
   }
 
   /** The rest of the cursor's row. */
@@ -143,12 +175,17 @@ export class Screen {
       : `${line?.getCell(0)?.getFgColor()} ${line?.translateToString(false, 0, column)}`;
   }
 
+  /** The first cell that nothing has written, after any that indent the row. */
+  private firstGap(line: IBufferLine, from: number): number {
+    let column = from;
+    while (column < this.columns && !isWritten(line, column)) column++;
+    if (column === this.columns) return from;
+    while (isWritten(line, column)) column++;
+    return column;
+  }
+
   private endOfFullRow(line: IBufferLine, row: number): number | undefined {
     const last = this.columns - 1;
-    const isWritten = (column: number): boolean => {
-      const cell = line.getCell(column);
-      return cell !== undefined && (cell.getCode() !== 0 || cell.getWidth() === 0);
-    };
     // A wide character that did not fit leaves the last cell empty, or padded with a space.
     const wideFollows =
       this.buffer
@@ -159,7 +196,7 @@ export class Screen {
       wideFollows && line.getCell(last)?.getWidth() === 1 && !line.getCell(last)?.getChars().trim();
     const end = padded ? last : this.columns;
     const from = row === this.start?.row.line ? this.start.column : 0;
-    for (let column = from; column < end; column++) if (!isWritten(column)) return undefined;
+    for (let column = from; column < end; column++) if (!isWritten(line, column)) return undefined;
     return end;
   }
 }

@@ -3,7 +3,17 @@ import { homeDirectory } from "../base/paths.ts";
 import type { ShellState } from "./state.ts";
 import type { CursorWord, Word } from "./words.ts";
 
-function homeOf(user: string, { env, cwd }: ShellState): string {
+const valueIn = (pairs: [string, string][] | undefined, name: string): string | undefined =>
+  pairs?.find(([key]) => key === name)?.[1];
+
+function variableValue(name: string, { cwd, env, pathVariables }: ShellState): string | undefined {
+  if (name === "PWD") return cwd;
+  return Object.hasOwn(env, name) ? env[name] : valueIn(pathVariables, name);
+}
+
+function homeOf(user: string, { env, cwd, namedDirectories }: ShellState): string {
+  const named = valueIn(namedDirectories, user);
+  if (named) return named;
   if (user === "+") return cwd;
   if (user === "-") return env.OLDPWD ?? cwd;
   if (user === "" || user === env.USER) return homeDirectory(env);
@@ -29,8 +39,7 @@ export function expandRange(
   }
   for (const { start, end, name } of word.variables) {
     if (start < at || end > to) continue;
-    const variable =
-      name === "PWD" ? state.cwd : Object.hasOwn(state.env, name) ? state.env[name] : undefined;
+    const variable = variableValue(name, state);
     if (variable === undefined) return undefined;
     value += word.text.slice(at, start) + variable;
     at = end;

@@ -9,16 +9,16 @@ export interface LineReader {
   readonly line: ShellLine | undefined;
   /** The line becomes unknown in vi's command mode. */
   readonly seesViMode: boolean;
-  /** The kind of mark that the shell sends only while keys go into its line. */
-  readonly proofOfEditing: "input" | "line";
   /** The shell has reported a line that it has yet to draw. */
   readonly awaitingRedraw?: boolean;
   /** The finished lines of the command, for a shell that does not report them. */
   readonly earlier?: string;
   /** All output, a running command's too, before the screen has it. */
   output(bytes: Buffer): void;
-  /** Called once the screen has taken the mark in, so at a `prompt` it is blank. */
+  /** At a `prompt` the screen is blank. At an `input` it still has the start of the previous line. */
   mark(mark: Mark): void;
+  /** Whether the shell sends the mark just taken in only while keys go into its line. */
+  provesEditing(mark: Mark): boolean;
   keySent(effect: KeyEffect): void;
   /** What the terminal must be sent before the edit key. It is taken as sent. */
   leaveSharedRow?(): string;

@@ -63,6 +63,16 @@ export class LineTracker {
     return this.screen.columns;
   }
 
+  /** Counted from the prompt's first row. */
+  get cursorRow(): number {
+    return this.screen.cursorRow;
+  }
+
+  /** Blank cells up to a right prompt or the edge. */
+  get freeCellsAfterCursor(): number {
+    return this.screen.freeCellsAfterCursor;
+  }
+
   /** The line being edited, if it is known. */
   get line(): ShellLine | undefined {
     if (this.phase !== "editing" || this.flooded || this.screen.alternate) return undefined;
@@ -109,17 +119,16 @@ export class LineTracker {
     else if (mark.kind === "command") this.phase = "running";
     // A mark printed by a running command, as `echo $PS1` might, starts nothing.
     else if (this.phase === "running") return;
-    else if (mark.kind === "input") {
-      if (this.phase === "prompting") this.promptRows = this.screen.cursorRow;
-      this.phase = "editing";
-      this.screen.markInputStart();
-    }
     this.reader?.mark(mark);
+    if (mark.kind !== "input") return;
+    if (this.phase === "prompting") this.promptRows = this.screen.cursorRow;
+    this.phase = "editing";
+    this.screen.markInputStart();
   }
 
-  /** Whether this mark is the shell's own word that keys go into its line, after Enter has left that in doubt. */
+  /** Whether the mark just taken in is the shell's own word that keys go into its line, after Enter has left that in doubt. */
   provesEditing(mark: Mark): boolean {
-    return mark.kind === this.reader?.proofOfEditing;
+    return this.reader?.provesEditing(mark) ?? false;
   }
 
   /** The line that an `answer` mark gives, with the earlier lines that the shell's widget cannot see. */

@@ -1,45 +1,11 @@
+import { parseExports } from "./bash/exports.ts";
+import type { ShellState } from "./state.ts";
+
 /** What a shell's hook wrote at a prompt. */
-export interface StateDump {
-  env: Record<string, string>;
-  aliases: [string, string][];
-  functions: string[];
-  builtins: string[];
-  variables: string[];
-  historyFile: string;
-  completionPath: string[];
-  cdPath?: string;
+export interface StateDump extends Omit<ShellState, "shell" | "executable" | "cwd"> {
   viMode: boolean;
   /** bash cannot name a command as it starts, so it gives its newest history entry, numbered. */
   lastHistoryEntry: string | undefined;
-}
-
-const BASH_EXPORT =
-  /^(?:declare -\w+|export) (\w+)=(?:"((?:[^"\\]|\\[\s\S])*)"|\$'((?:[^'\\]|\\[\s\S])*)')$/gm;
-const C_ESCAPES: Record<string, string> = {
-  a: "\x07",
-  b: "\b",
-  E: "\x1b",
-  f: "\f",
-  n: "\n",
-  r: "\r",
-  t: "\t",
-  v: "\v",
-};
-
-function decodeCString(text: string): string {
-  const bytes = Buffer.from(text)
-    .toString("latin1")
-    .replace(/\\([0-7]{3}|[\s\S])/g, (_, code: string) =>
-      code.length === 3 ? String.fromCharCode(Number.parseInt(code, 8)) : (C_ESCAPES[code] ?? code),
-    );
-  return Buffer.from(bytes, "latin1").toString();
-}
-
-function parseBashExports(text: string): [string, string][] {
-  return Array.from(text.matchAll(BASH_EXPORT), ([, name = "", quoted, escaped = ""]) => [
-    name,
-    quoted === undefined ? decodeCString(escaped) : quoted.replace(/\\([$`"\\])/g, "$1"),
-  ]);
 }
 
 function inPairs(fields: string[]): [string, string][] {
@@ -65,8 +31,13 @@ export function parseStateDump(text: string): StateDump | undefined {
   const names = (kind: string): string[] =>
     [...fields(`${kind}s`), ...first(`${kind}-lines`).split("\n")].filter(Boolean);
   const aliasValues = fields("alias-values");
+  const env = Object.fromEntries([...inPairs(fields("env")), ...parseExports(first("exports"))]);
+  const pathVariables = fields("path-variables").flatMap((field): [string, string][] => {
+    const [, name, path] = /^(\w+)=(\/.*)/s.exec(field) ?? [];
+    return name && path && !Object.hasOwn(env, name) ? [[name, path]] : [];
+  });
   return {
-    env: Object.fromEntries([...inPairs(fields("env")), ...parseBashExports(first("exports"))]),
+    env,
     aliases: [
       ...inPairs(fields("aliases")),
       ...fields("alias-names").map((name, i): [string, string] => [name, aliasValues[i] ?? ""]),
@@ -77,6 +48,11 @@ export function parseStateDump(text: string): StateDump | undefined {
     historyFile: first("history-file"),
     completionPath: fields("completion-path"),
     cdPath: sections.get("cd-path")?.[0],
+    autocd: fields("features").includes("autocd"),
+    namedDirectories: inPairs(fields("named-directories")),
+    pathVariables,
+    drawsGreyText: fields("features").includes("grey-text"),
+    sharedHistoryFile: first("shared-history-file") || undefined,
     viMode: /(?:^|[^a-z])(?:vi|viins|hybrid)(?:$|[^a-z])/.test(first("keymap")),
     lastHistoryEntry: sections.get("last-history-entry")?.[0],
   };

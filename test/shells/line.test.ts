@@ -1,7 +1,7 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { packaged } from "../support/company.ts";
 import { scratch } from "../support/scratch.ts";
-import { PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
+import { describeShells, PROMPT, run, startShell } from "../support/shells.ts";
 import { sleep } from "../support/terminal.ts";
 
 const TWO_LINE_PROMPT = {
@@ -20,7 +20,7 @@ async function expectNoPopupWhileTyping(terminal, text) {
   expect(terminal.bytes.includes("╭", drawn)).toBe(false);
 }
 
-describe.each(SHELLS)("%s", (shell) => {
+describeShells((shell) => {
   test("in the middle of the line", async () => {
     const terminal = await startShell(shell);
     terminal.type("git  --quiet");
@@ -132,6 +132,26 @@ describe.each(SHELLS)("%s", (shell) => {
     },
   );
 
+  test("on the later lines of a command", async () => {
+    const home = scratch();
+    home.stub("git", '[ -t 1 ] && echo "git got $*"');
+    const terminal = await startShell(shell, { home, rc: TWO_LINE_PROMPT[shell] });
+    for (const [line, typed, row] of [
+      ["git \\", "cherry-p", "cherry-pick"],
+      ["\\", "--abo", "--abort"],
+    ]) {
+      const { row: above } = terminal.cursor;
+      terminal.type(`${line}\r`);
+      await terminal.waitFor(() => terminal.cursor.row > above && terminal.cursor.column > 0);
+      terminal.type(typed);
+      await terminal.waitForPopup(row);
+      terminal.key("tab");
+      await terminal.waitForLine(` ${row} `);
+    }
+    terminal.key("enter");
+    await terminal.waitForRow("git got cherry-pick --abort");
+  });
+
   test("no popup in a history search", async () => {
     const terminal = await startShell(shell);
     await run(terminal, "echo git checkout");
@@ -192,29 +212,19 @@ test("bash: no popup in an fzf widget whose prompt reads like the shell's", asyn
   await expectNoPopupWhileTyping(terminal, "git");
 });
 
-test("zsh: on a later line of a multi-line command", async () => {
-  const terminal = await startShell("zsh");
+test("bash: no popup in a here-document, and a redraw adds no line", async () => {
+  const terminal = await startShell("bash");
+  terminal.type("cat <<END\r");
+  await terminal.waitForLine("> ");
+  await expectNoPopupWhileTyping(terminal, "git ch");
+  terminal.key("ctrl+c");
+  await terminal.waitFor(() => terminal.beforeCursor === PROMPT);
   terminal.type("git \\\r");
   await terminal.waitForLine("> ");
-  terminal.type("chec");
-  await terminal.waitForPopup("checkout");
-  terminal.key("tab");
-  await terminal.waitForLine("> checkout ");
-});
-
-test("fish: a multi-line command has popups if the shell can report it, and otherwise none", async () => {
-  const terminal = await startShell("fish");
-  terminal.type("begin\r");
-  await terminal.waitFor(() => terminal.cursor.row === 1);
-  if (/version 3/.test(terminal.home.run("fish", ["--version"]).stdout)) {
-    await expectNoPopupWhileTyping(terminal, "git chec");
-    return;
-  }
-  terminal.type("git chec");
-  await terminal.waitForPopup("checkout");
-  terminal.key("tab");
-  await terminal.waitForPopup("--");
-  expect(terminal.beforeCursor.trimStart()).toBe("git checkout ");
+  terminal.key("ctrl+l");
+  await terminal.waitFor(() => terminal.cursor.row === 0);
+  terminal.type("cherry-p");
+  await terminal.waitForPopup("cherry-pick");
 });
 
 test("zsh: no popup in its own menu", async () => {

@@ -1,11 +1,31 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { onTestFinished } from "vitest";
-import { GHOSTLINE, type Scratch, scratch } from "./scratch.ts";
+import { beforeEach, describe, onTestFinished } from "vitest";
+import { GHOSTLINE, ROOT, type Scratch, scratch } from "./scratch.ts";
 import { Terminal, type TerminalOptions } from "./terminal.ts";
 
 export const SHELLS = ["zsh", "bash", "fish"] as const;
 export type Shell = (typeof SHELLS)[number];
+
+/** Puts a folder of `.cache` first on PATH for each test of the enclosing `describe`. */
+function useNewer(folder: string) {
+  beforeEach(() => {
+    const { PATH } = process.env;
+    process.env.PATH = `${join(ROOT, ".cache", folder, "bin")}:${PATH}`;
+    return () => {
+      process.env.PATH = PATH;
+    };
+  });
+}
+
+/** Runs the tests in each of SHELLS and again in fish 4, whose line editor is another program than fish 3's. */
+export function describeShells(tests: (shell: Shell) => void) {
+  describe.each(SHELLS)("%s", tests);
+  describe("fish 4", () => {
+    useNewer("shells");
+    tests("fish");
+  });
+}
 
 export const PROMPT = "❯ ";
 

@@ -3,24 +3,32 @@ import type { Screen } from "../../parser/screen.ts";
 import type { LineReader } from "../line-reader.ts";
 import { OpenRow } from "./open-row.ts";
 
+/** bash reads our widget's text with the parser that these have left waiting for a pattern, a test or a keyword. */
+const CONFUSES_WIDGET =
+  /\bcase\s|\[\[(?!.*\]\])|\(\((?!.*\)\))|<<(?!<)|\b(for|select|function)(\s+\w+)?[\s\\]*$/s;
+
 /** Asking bash for its line disturbs its editing, so the line is read from the screen. */
 export class BashReader implements LineReader {
   readonly seesViMode = false;
-  readonly proofOfEditing = "line";
+  /** Undefined when the screen did not show one of them plainly. */
+  earlier: string | undefined = "";
 
   private readonly openRow = new OpenRow();
   /** How far along the line's row bash began its prompt, after output with no newline. NaN: unknown. */
   private indent = 0;
   private promptDrawn = false;
+  private continuation = 0;
+  private beganLine = false;
 
   constructor(private readonly screen: Screen) {}
 
   get line(): ShellLine | undefined {
-    const { screen, indent } = this;
+    const { screen, indent, earlier } = this;
+    if (earlier === undefined || CONFUSES_WIDGET.test(earlier)) return undefined;
     // readline believes that it began at the margin, so it draws a wrapped line wrongly.
     if (indent !== 0 && (Number.isNaN(indent) || screen.cursorRow > 0)) return undefined;
     const before = screen.readBeforeCursor();
-    return before === undefined ? undefined : { before, after: screen.readAfterCursor(), earlier: "" };
+    return before === undefined ? undefined : { before, after: screen.readAfterCursor(), earlier };
   }
 
   output(bytes: Buffer): void {
@@ -30,10 +38,18 @@ export class BashReader implements LineReader {
   mark(mark: Mark): void {
     if (mark.kind === "prompt") this.beginPrompt();
     else if (mark.kind === "input") {
+      const { continuation = 0 } = mark;
+      this.beganLine = continuation !== this.continuation;
+      if (this.beganLine) this.keepFinishedLine();
+      this.continuation = continuation;
       // A redraw starts at the margin, as does a prompt's second row.
       if (this.promptDrawn || this.screen.cursorRow > 0) this.indent = 0;
       this.promptDrawn = true;
     }
+  }
+
+  provesEditing({ kind }: Mark): boolean {
+    return kind === "input" && this.beganLine;
   }
 
   keySent(): void {}
@@ -47,6 +63,13 @@ export class BashReader implements LineReader {
     return move;
   }
 
+  /** The screen holds that line, and under it the prompt for the next. */
+  private keepFinishedLine(): void {
+    const lines = this.screen.readLinesBeforeCursor();
+    const isPlain = lines?.length === 2 && this.earlier !== undefined;
+    this.earlier = isPlain ? `${this.earlier}${lines[0]}\n` : undefined;
+  }
+
   private beginPrompt(): void {
     const { screen, openRow } = this;
     screen.write(openRow.bytes);
@@ -54,6 +77,8 @@ export class BashReader implements LineReader {
     screen.clear();
     this.indent = column > 0 && openRow.overflowed ? Number.NaN : column % screen.columns;
     this.promptDrawn = false;
+    this.continuation = 0;
+    this.earlier = "";
     openRow.clear();
     if (this.indent > 0) screen.write(`\x1b[${this.indent}C`);
   }

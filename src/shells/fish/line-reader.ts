@@ -2,22 +2,30 @@ import type { Mark, ShellLine } from "../../parser/marks.ts";
 import type { Screen } from "../../parser/screen.ts";
 import type { KeyEffect, LineReader } from "../line-reader.ts";
 
+import { fishLanguage } from "./language.ts";
+
+const UNFINISHED = /(\\|\||&&)\s*$|(^|[;|&])\s*(begin|if|for|while|function|switch)(\s|$)|\([^)]*$/;
+
+/** Whether Enter would have started another line of the same command. */
+const goesOn = (line: string): boolean =>
+  UNFINISHED.test(line) || Boolean(fishLanguage.parse(line).cursor?.word.origins.at(-1)?.quote);
+
 /** fish's line is read from the screen. Where that cannot tell, fish 4 reports it when asked. */
 export class FishReader implements LineReader {
   readonly seesViMode = false;
-  readonly proofOfEditing = "line";
 
   /** Holds until the next key. */
   private reported: ShellLine | undefined;
   /** What follows the cursor, while only typing has happened since it was known. */
   private keptAfter: string | undefined = "";
   private drewSinceKey = false;
+  private answersSignal = false;
 
   constructor(private readonly screen: Screen) {}
 
   get line(): ShellLine | undefined {
     if (this.reported) return this.reported;
-    const before = this.screen.readBeforeCursor();
+    const before = this.readBeforeCursor();
     return before === undefined ? undefined : { before, after: this.after, earlier: "" };
   }
 
@@ -39,6 +47,7 @@ export class FishReader implements LineReader {
     if (mark.kind === "prompt") {
       this.reported = undefined;
       this.keptAfter = "";
+      this.answersSignal = mark.answersSignal;
     } else if (mark.kind === "line") this.reported = mark.line;
     else if (mark.kind === "answer") {
       this.keptAfter = mark.line?.after;
@@ -47,10 +56,27 @@ export class FishReader implements LineReader {
     }
   }
 
+  provesEditing({ kind }: Mark): boolean {
+    return kind === "line";
+  }
+
   keySent(effect: KeyEffect): void {
     if (effect === "other") this.keptAfter = undefined;
     else if (this.drewSinceKey) this.keptAfter = this.after;
     this.drewSinceKey = false;
     this.reported = undefined;
+  }
+
+  /**
+   * fish indents the later lines of a command past its prompt. A search field or fzf also puts the cursor
+   * below the line, but at the margin, and under a line that needs no more.
+   */
+  private readBeforeCursor(): string | undefined {
+    const [first, ...later] = this.screen.readLinesBeforeCursor() ?? [];
+    if (first === undefined || later.length === 0) return first;
+    const margin = " ".repeat(this.screen.inputColumn);
+    const isIndented = later.every((line) => line === "" || line.startsWith(margin));
+    if (this.answersSignal || !isIndented || !goesOn(first)) return undefined;
+    return [first, ...later.map((line) => line.trimStart())].join("\n");
   }
 }

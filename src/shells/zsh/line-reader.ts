@@ -5,7 +5,6 @@ import type { KeyEffect, LineReader } from "../line-reader.ts";
 /** zsh reports its line before each redraw. */
 export class ZshReader implements LineReader {
   readonly seesViMode = true;
-  readonly proofOfEditing = "input";
   line: ShellLine | undefined;
   awaitingRedraw = false;
 
@@ -27,6 +26,10 @@ export class ZshReader implements LineReader {
       }
       this.line = line;
     }
+  }
+
+  provesEditing({ kind }: Mark): boolean {
+    return kind === "input";
   }
 
   keySent(effect: KeyEffect): void {
