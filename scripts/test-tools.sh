@@ -71,6 +71,7 @@ if [ "$(uname)" = Darwin ]; then
   [ -z "$brew_packages" ] || attempt "brew install$brew_packages"
   link shells "$(command -v fish)" "$(command -v nu)" "$(command -v elvish)"
   link tools /usr/sbin/sshd
+  link readline "$(brew --prefix)/bin/bash"
 else
   [ -z "$apt_packages" ] || apt_install "$apt_packages"
   # apt lacks these or has old ones, and its OpenSSH server would be enabled as a service.
@@ -78,6 +79,9 @@ else
   conda=$PWD/.cache/conda/bin
   link shells "$conda/fish" "$conda/nu" "$conda/elvish"
   link tools "$conda/starship" "$conda/sshd"
+  # A bash with the line editor of 5.3, which Homebrew and new distributions ship.
+  conda_install conda-bash bash readline=8.3
+  link readline "$PWD/.cache/conda-bash/bin/bash"
 fi
 
 # VS Code's shell integration, which the package of its server holds.

@@ -1,7 +1,7 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { packaged } from "../support/company.ts";
 import { scratch } from "../support/scratch.ts";
-import { describeShells, PROMPT, run, startShell } from "../support/shells.ts";
+import { describeShells, PROMPT, run, startShell, useNewer } from "../support/shells.ts";
 import { sleep } from "../support/terminal.ts";
 
 const TWO_LINE_PROMPT = {
@@ -202,6 +202,21 @@ test("bash: after output with no newline, names still line up with the word", as
   terminal.type("cd ..");
   const row = (await terminal.waitForPopup("../").then(() => terminal.popup)).split("\n")[1];
   expect(row.indexOf("..")).toBe(terminal.beforeCursor.indexOf(".."));
+});
+
+describe("bash with readline 8.3", () => {
+  useNewer("readline");
+
+  test("a prompt with a character of several bytes leaves output with no newline alone", async () => {
+    const terminal = await startShell("bash");
+    terminal.type("printf %020d 1\r");
+    await terminal.waitFor(() => terminal.cursor.row === 1 && terminal.beforeCursor.endsWith(PROMPT));
+    terminal.type("git chec");
+    await terminal.waitForPopup("checkout");
+    expect(terminal.beforeCursor).toBe(`${"1".padStart(20, "0")}${PROMPT}git chec`);
+    terminal.key("tab");
+    await terminal.waitForLine("git checkout ");
+  });
 });
 
 test("bash: no popup in an fzf widget whose prompt reads like the shell's", async () => {

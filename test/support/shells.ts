@@ -8,7 +8,7 @@ export const SHELLS = ["zsh", "bash", "fish"] as const;
 export type Shell = (typeof SHELLS)[number];
 
 /** Puts a folder of `.cache` first on PATH for each test of the enclosing `describe`. */
-function useNewer(folder: string) {
+export function useNewer(folder: string) {
   beforeEach(() => {
     const { PATH } = process.env;
     process.env.PATH = `${join(ROOT, ".cache", folder, "bin")}:${PATH}`;
