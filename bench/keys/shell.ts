@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { defaultConfig } from "../../src/config/defaults.ts";
+import { localMachine } from "../../src/machine/local.ts";
 import { Engine } from "../../src/suggest/engine.ts";
 import type { Suggestions } from "../../src/suggest/types.ts";
 
@@ -14,12 +15,15 @@ export class ImaginedShell {
   private readonly bin = join(this.root, "bin");
   private nextId = 0;
   private onAnswer: (id: number, result: Suggestions) => void = () => {};
-  readonly engine = new Engine({
-    answer: (id, result) => this.onAnswer(id, result),
-    log: (error) => console.error(error),
-    enterSpec: () => {},
-    trackProcessGroup: () => () => {},
-  });
+  readonly engine = new Engine(
+    {
+      answer: (id, result) => this.onAnswer(id, result),
+      log: (error) => console.error(error),
+      enterSpec: () => {},
+      trackProcessGroup: () => () => {},
+    },
+    localMachine(),
+  );
 
   constructor(programs: Iterable<string>) {
     for (const folder of [this.home, this.bin]) mkdirSync(folder);

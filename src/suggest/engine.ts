@@ -1,33 +1,28 @@
 import type { Settings } from "../config/settings.ts";
+import type { Machine } from "../machine/machine.ts";
 import { expandAliases } from "../shells/aliases.ts";
 import { parseLine } from "../shells/language.ts";
 import type { ShellState } from "../shells/state.ts";
 import type { Cursor } from "../shells/words.ts";
 import { forgetSpecs } from "../specs/corpus/builtin.ts";
-import { type Collected, collect } from "./collect.ts";
+import type { Context, Question } from "./context.ts";
 import { OutputCache } from "./generators/cache.ts";
 import { History } from "./history/history.ts";
 import { editsHistory, filtersHistory } from "./history/privacy.ts";
 import { Loads } from "./loads.ts";
+import { locate, type Place } from "./place.ts";
 import { present } from "./present.ts";
 import { Prompt } from "./prompt.ts";
 import { Usage } from "./rank/usage.ts";
-import type { Request } from "./request.ts";
+import { type Collected, collect } from "./sources/index.ts";
 import type { Line, Suggestions } from "./types.ts";
 
-export interface Host {
+/** Whoever runs the engine: the worker thread, or a test. */
+export interface Owner {
   answer(id: number, result: Suggestions, holdMs: number): void;
   log(error: unknown): void;
   enterSpec(command: string): void;
   trackProcessGroup(pid: number): () => void;
-}
-
-export interface Question {
-  id: number;
-  line: Line;
-  refresh?: boolean;
-  explain?: boolean;
-  muted?: string;
 }
 
 /** A hundred times a long typed line. Beyond it there is no popup. */
@@ -45,12 +40,15 @@ export class Engine {
   private unsent: Pass | undefined;
   private changed = false;
   private turn: NodeJS.Immediate | undefined;
-  private waiting: (() => void)[] = [];
+  private prompts = 0;
 
-  constructor(private readonly host: Host) {}
+  constructor(
+    private readonly owner: Owner,
+    private readonly machine: Machine,
+  ) {}
 
   update(state: ShellState, settings: Settings): void {
-    this.prompt = new Prompt(state, settings, this.host.trackProcessGroup);
+    this.prompt = this.newPrompt(state, settings);
     this.loads.endPrompt();
     this.cache.follow(state.env, settings);
     this.history.follow(state, settings.suggest.providers.history);
@@ -80,7 +78,6 @@ export class Engine {
   cancel(): void {
     this.open = this.unsent = undefined;
     this.loads.cancelAll();
-    this.release();
   }
 
   /** Lets go of everything that can be loaded again. */
@@ -91,13 +88,9 @@ export class Engine {
     forgetSpecs();
   }
 
-  accepted(line: Line, name: string): void {
-    const { prompt } = this;
-    const cursor = prompt && cursorOf(line, prompt.state);
-    if (!cursor || line.before.startsWith(" ")) return;
-    prompt.recognised.add(name);
-    const words = expandAliases(cursor.words, prompt.aliases, prompt.state.shell).map(({ text }) => text);
-    this.usage.accepted(words, name, prompt.recognised);
+  /** The name was on offer, so the ranking may keep it if the line runs. */
+  accepted(name: string): void {
+    this.prompt?.recognised.add(name);
   }
 
   ran(commandLine: string): void {
@@ -105,7 +98,7 @@ export class Engine {
     const { prompt } = this;
     if (!prompt) return;
     const { shell } = prompt.state;
-    this.prompt = new Prompt(prompt.state, prompt.settings, this.host.trackProcessGroup);
+    this.prompt = this.newPrompt(prompt.state, prompt.settings);
     if (commandLine.length > MAX_LINE_LENGTH) return;
     const commands = parseLine(`${commandLine}\n`, shell).commands.map((typed) => ({
       typed: typed[0]?.text ?? "",
@@ -118,6 +111,12 @@ export class Engine {
     if (commandLine.startsWith(" ") || isEdit) return;
     if (!filtersHistory(prompt.state)) this.history.add(commandLine);
     this.usage.ran(commands, prompt.recognised);
+  }
+
+  private newPrompt(state: ShellState, settings: Settings): Prompt {
+    const { cache, history, usage } = this;
+    const lasting = { cache, history, usage, trackProcessGroup: this.owner.trackProcessGroup };
+    return new Prompt(this.prompts++, state, settings, this.machine, lasting);
   }
 
   private schedule(): void {
@@ -145,67 +144,59 @@ export class Engine {
           return;
         }
       }
-      if (this.unsent) this.send(open.question, open.cursor, this.unsent);
+      if (this.unsent) this.send(open.cursor, this.unsent);
     } catch (error) {
-      this.host.log(error);
+      this.owner.log(error);
       this.cancel();
       this.answerNothing(open.question);
     }
   }
 
-  private pass({ id, line, muted }: Question, cursor: Cursor, prompt: Prompt): Pass {
-    const { providers, generator_timeout_ms: timeoutMs } = prompt.settings.suggest;
-    const request: Request = {
-      id,
-      word: cursor.word,
-      isBlank: (line.before + line.after).trim() === "",
+  private pass(question: Question, cursor: Cursor, prompt: Prompt): Pass {
+    const context: Context = {
       prompt,
-      state: prompt.state,
-      providers,
-      timeoutMs,
+      question,
       loads: this.loads,
-      cache: this.cache,
-      history: this.history,
-      muted,
-      enterSpec: this.host.enterSpec,
-      answered: () => new Promise((resolve) => this.waiting.push(resolve)),
-      notices: [],
-      explanation: { specs: [], path: [], sources: [] },
+      offered: [],
+      notes: { notices: [], explanation: { specs: [], path: [], sources: [] } },
+      enterSpec: this.owner.enterSpec,
     };
-    return { request, ...this.loads.during(() => collect(request, cursor)) };
+    const work = (): Pass["result"] => {
+      const place = locate(cursor, context);
+      return place && { place, collected: collect(place, context) };
+    };
+    return { context, ...this.loads.during(work) };
   }
 
-  private send({ id, line, explain }: Question, cursor: Cursor, pass: Pass): void {
-    const { request, loading } = pass;
+  private send(cursor: Cursor, pass: Pass): void {
+    const { context, loading, result: found } = pass;
+    const { id, line, explain } = context.question;
+    const { notes } = context;
     const result: Suggestions = {
-      ...present(request, pass.result, { line, cursor, usage: this.usage }),
+      ...(found ? present(found.place, found.collected, context) : { items: [], anchor: cursor.word.start }),
       prediction: line.after === "" ? this.history.restOf(line.before) : undefined,
       loading,
-      notice: request.notices[0],
-      explanation: explain ? request.explanation : undefined,
+      notice: notes.notices[0],
+      heldBack: notes.heldBack,
+      explanation: explain ? notes.explanation : undefined,
     };
     this.unsent = undefined;
     if (!loading) this.open = undefined;
     // What is on its way would only add rows below these.
     const top = result.items[0]?.kind;
     const isSettled = top === "subcommand" || (top === "option" && cursor.word.text !== "");
-    this.host.answer(id, result, isSettled ? 0 : pass.graceMs);
-    this.loads.cancelUnused();
-    this.release();
-  }
-
-  private release(): void {
-    for (const resolve of this.waiting.splice(0)) resolve();
+    this.owner.answer(id, result, isSettled ? 0 : pass.graceMs);
+    this.loads.afterAnswer();
   }
 
   private answerNothing({ id, line }: Question): void {
-    this.host.answer(id, { items: [], anchor: line.before.length, loading: false }, 0);
+    this.owner.answer(id, { items: [], anchor: line.before.length, loading: false }, 0);
   }
 }
 
 interface Pass {
-  request: Request;
-  result: Collected | undefined;
+  context: Context;
+  result: { place: Place; collected: Collected } | undefined;
   loading: boolean;
   graceMs: number;
 }

@@ -1,6 +1,16 @@
 /**
- * Everything slow that an answer needs. The engine works an answer out synchronously from what has loaded so
- * far, and again whenever a load ends. A load that the latest answer did not ask for is cancelled.
+ * Everything slow that an answer needs: folders, specs, programs' output.
+ *
+ * What is needed depends on what has been found. `git co ` needs git's spec, then its aliases, and only then the
+ * branches. Awaiting each in turn would hold back the rows that are ready, and leave a chain of promises to
+ * abandon on every key.
+ *
+ * So nothing is awaited. The engine works the answer out in one synchronous pass, in which a source calls
+ * `use(key, …)` for each slow thing. That starts it if need be, and returns whatever is there so far. When a load
+ * ends, the whole pass runs again and gets further. The answer is final once a pass waits for nothing.
+ *
+ * A pass is cheap, because loads are remembered by their key: typing `git co ma` after `git co m` asks for the same
+ * three, and starts none. A load that the latest pass did not ask for is cancelled, which ends its programs.
  */
 
 export interface LoadContext<T> {
@@ -53,6 +63,7 @@ const CANCELLED = "cancelled";
 export class Loads {
   private readonly entries = new Map<string, Entry>();
   private pass = 0;
+  private waiting: (() => void)[] = [];
   /** When the current request came. Ages are measured then, so that its own loads never expire. */
   askedAt = 0;
 
@@ -67,6 +78,11 @@ export class Loads {
     this.entries.delete(key);
     this.entries.set(key, entry);
     return entry;
+  }
+
+  /** Whether this pass has asked for it already. */
+  isUsed(key: string): boolean {
+    return this.entries.get(key)?.pass === this.pass;
   }
 
   /** Runs one pass, and says what it is still waiting for. */
@@ -87,12 +103,20 @@ export class Loads {
     return { result, loading, graceMs: graceEnd - Date.now() };
   }
 
-  cancelUnused(): void {
+  /** Resolves once the rows that are ready have gone out. A load that runs a program or a spec's code waits for it. */
+  answered(): Promise<void> {
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  /** The latest pass's answer has gone out. */
+  afterAnswer(): void {
     for (const entry of this.entries.values()) if (entry.pass !== this.pass) this.cancel(entry);
+    this.release();
   }
 
   cancelAll(): void {
     for (const entry of this.entries.values()) this.cancel(entry);
+    this.release();
   }
 
   endPrompt(): void {
@@ -106,6 +130,10 @@ export class Loads {
   clear(): void {
     this.cancelAll();
     this.entries.clear();
+  }
+
+  private release(): void {
+    for (const resolve of this.waiting.splice(0)) resolve();
   }
 
   private cancel(entry: Entry): void {

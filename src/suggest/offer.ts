@@ -1,3 +1,4 @@
+import type { Trait } from "./rank/policy.ts";
 import type { SuggestionKind } from "./types.ts";
 
 export const DEFAULT_PRIORITY = 50;
@@ -10,12 +11,10 @@ export interface Offer {
   /** Shown, and matched, beside the names. */
   displayName?: string;
   hint?: string;
-  /** 0 to 100. */
+  /** 0 to 100: how likely it is wherever it is offered. */
   priority?: number;
   /** Offered only when typed in full. */
   hidden?: boolean;
-  /** Never offered: a file on PATH that cannot be run. */
-  unusable?: boolean;
   dangerous?: boolean;
   needsArgument?: boolean;
   /** Inserted, quoted, in place of the name. */
@@ -24,12 +23,18 @@ export interface Offer {
   snippet?: string;
   /** Follows the name in place of a space, as the word goes on. */
   suffix?: string;
+  /** Offsets of the letters that matched, where the source did its own matching. */
+  letters?: readonly number[];
   option?: Fig.Option;
 }
 
+/** Text as it is compared: without case, and with accents apart from their letters, as macOS stores them. */
+export const fold = (text: string): string =>
+  /[^\0-\x7f]/.test(text) ? text.normalize("NFD").toLowerCase() : text.toLowerCase();
+
 /** Offers in a form that is quick to search. Built once for each source's result. */
 export class OfferList {
-  readonly lowerKeys: string[];
+  readonly foldedKeys: string[];
   /** The last query, and the keys that hold its letters in order. A longer query searches only those. */
   narrowed?: { query: string; indexes: Uint32Array };
 
@@ -38,7 +43,7 @@ export class OfferList {
     readonly keys: string[],
     readonly offerAt: (index: number) => Offer,
   ) {
-    this.lowerKeys = keys.map((key) => key.toLowerCase());
+    this.foldedKeys = keys.map(fold);
   }
 
   /** Keeps the order within a priority. */
@@ -56,22 +61,40 @@ export class OfferList {
   }
 }
 
+export const NO_OFFERS: OfferList = OfferList.of([]);
+
+/** Says what is special about an offer at this place. What that is worth is for rank/policy.ts to say. */
+export type Judge = (offer: Offer, group: Group) => Trait | "left out" | undefined;
+
 /** A source's offers, placed in the word at the cursor. */
 export interface Group {
   list: OfferList;
   /** Offset in the word's text of the part that these offers match and replace. */
   from: number;
-  /** The priority of an offer here, or undefined to leave it out. */
-  adjust?: (offer: Offer, priority: number) => number | undefined;
-  /** Names that `adjust` may raise, so they are looked at however far down the list they are. */
-  favoured?: RegExp;
-  /** These match only by prefix, and even a whole name leads no other prefix match. */
-  secondary?: boolean;
+  /** The registry fills this in. */
+  source?: string;
+  /** `files` are a folder's entries. `lines` replace the whole line, and keep their order. */
+  holds?: "options" | "shortcuts" | "files" | "lines";
+  /** Holds for every offer of the group. */
+  trait?: Trait;
+  judge?: Judge;
+  /** More is on its way. */
+  pending?: boolean;
+  /** Nothing says that these are right here. They do not count against a real name when Tab decides. */
+  guess?: boolean;
+  /**
+   * `prefix`: no abbreviations or typos, and even a whole name leads no other row. `own`: the source has
+   * matched them already, loosely, and gives them best first.
+   */
+  matching?: "prefix" | "own";
   dangerous?: boolean;
   /** Its snippets go in as they are, even inside a quote, which stays open. */
   verbatim?: boolean;
 }
 
-/** An offer's priority in a group, or undefined if the group leaves it out. */
-export const priorityIn = (group: Group, offer: Offer, priority: number): number | undefined =>
-  group.adjust ? group.adjust(offer, priority) : priority;
+/** Whether any of these offers starts with what is typed of it, in any case. */
+export const anyStartsWith = (groups: Group[], word: string): boolean =>
+  groups.some(({ list, from }) => {
+    const query = fold(word.slice(from));
+    return list.foldedKeys.some((key) => key.startsWith(query));
+  });

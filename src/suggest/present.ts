@@ -1,87 +1,90 @@
-import { hasUnprintable } from "../shells/quoting.ts";
-import type { Cursor } from "../shells/words.ts";
-import type { Collected } from "./collect.ts";
+// From what the sources offered to the rows that the popup shows.
+
+import type { Context } from "./context.ts";
 import { isDestructive, isDestructiveText } from "./danger.ts";
 import { editFor } from "./edit.ts";
-import { fitted } from "./rank/fit.ts";
-import { type Match, rank, Tier } from "./rank/match.ts";
-import type { Habits, Usage } from "./rank/usage.ts";
-import type { Request } from "./request.ts";
+import { DEFAULT_PRIORITY, type Group } from "./offer.ts";
+import type { Place } from "./place.ts";
+import type { Prompt } from "./prompt.ts";
+import { fitAt } from "./rank/fit.ts";
+import { type Match, type Ranking, rank } from "./rank/match.ts";
+import { CLOSENESS_POINTS, COMMON_ROWS, historyRow, TIER_NAMES, Tier, TRAITS } from "./rank/policy.ts";
+import type { Collected } from "./sources/index.ts";
 import { chooseTab } from "./tab.ts";
-import type { Line, Suggestion, Suggestions } from "./types.ts";
+import type { Reasons, Suggestion, Suggestions } from "./types.ts";
 
-/** History comes after the names that start with the word, but no later than this row, so that it is seen. */
-const LAST_HISTORY_ROW = 7;
 /** The footer shows a few lines at most, and the cloud CLIs' descriptions run to pages. */
 const MAX_DESCRIPTION = 400;
-/** For an empty line, until there is use to go by. */
-const COMMON_ROWS = 10;
-
-function mostUsed(commands: Match[], habits: Habits): Match[] {
-  const used = commands.filter(({ offer }) => habits.boost(offer) > 0);
-  return used.length > 0 ? used : commands.slice(0, COMMON_ROWS);
-}
 
 const span = (start: number, length: number): number[] => Array.from({ length }, (_, at) => start + at);
 
+/** A row, with its match unless it is a whole line. */
+export interface Row {
+  item: Suggestion;
+  group: Group;
+  match?: Match;
+}
+
 /** Matches, ranks and spells what was collected. */
 export function present(
-  request: Request,
-  collected: Collected | undefined,
-  { line, cursor, usage }: { line: Line; cursor: Cursor; usage: Usage },
+  place: Place,
+  { groups, judges }: Collected,
+  { prompt, question, notes }: Context,
 ): Pick<Suggestions, "items" | "anchor" | "argument" | "tab"> {
-  const { word, state, prompt } = request;
-  if (!collected) return { items: [], anchor: word.start };
-  const limit = prompt.settings.suggest.max_results;
-  const habits = usage.after(collected.words);
-  const groups = fitted(request, collected);
-  const ranked = rank(groups, word, habits, limit);
-  const matches = request.isBlank ? mostUsed(ranked, habits) : ranked;
+  const { word, isBlank } = place;
+  const { max_results: limit, tab: mode } = prompt.settings.suggest;
+  const fit = fitAt(place, prompt.state);
+  const ranking: Ranking = {
+    word,
+    groups: groups.filter(({ holds }) => holds !== "lines"),
+    judges: [...judges, fit.judge],
+    habits: prompt.lasting.usage.after(place.words),
+    expected: fit.expected,
+  };
+  const matches = isBlank ? mostUsed(rank(ranking, limit)) : rank(ranking, limit);
   const [best] = matches;
-  if (best?.tier === Tier.exact) prompt.recognised.add(word.text);
+  if (best?.tier === Tier.exact && !best.group.guess) prompt.recognised.add(word.text);
 
-  const items = matches.map((match): Suggestion => {
-    const { offer, group } = match;
-    const dangerous = Boolean(offer.dangerous || group.dangerous) || isDestructive(offer);
-    const { edit, finished } = editFor(match, line, cursor, state.shell);
-    return {
-      names: offer.names,
-      ...labelOf(match),
-      hint: offer.hint ?? "",
-      description: offer.description?.slice(0, MAX_DESCRIPTION) ?? "",
-      kind: offer.kind,
-      edit,
-      dangerous,
-      insertOnly: dangerous || !finished || Boolean(offer.needsArgument || collected.dangerous),
-    };
-  });
-  const leading = matches.filter(({ tier }) => tier < Tier.abbreviation).length;
-  const row = request.isBlank ? 0 : Math.max(1, Math.min(leading, LAST_HISTORY_ROW));
-  const lines = historyRows(request, line, items[0]);
-  items.splice(row, 0, ...lines);
-  const rows: (Match | undefined)[] = matches.toSpliced(row, 0, ...lines.map(() => undefined as never));
+  const names = matches.map(
+    (match): Row => ({ item: nameRow(match, place, prompt), group: match.group, match }),
+  );
+  const starting = matches.filter(({ tier }) => tier < Tier.abbreviation).length;
+  const lines = lineRows(groups, place, prompt, names[0]?.item);
+  const rows = names.toSpliced(historyRow(starting, isBlank), 0, ...lines).slice(0, limit);
+  if (question.explain) notes.explanation.rows = rows.map(reasonsFor);
 
-  const { arg, from = 0 } = collected.argument ?? {};
+  const { arg, from = 0 } = place.argument ?? {};
   const anchorAt = best?.group.from ?? from;
   const isFreeForm = arg?.name && !matches.some(({ offer }) => offer.kind !== "option");
+  const { shell } = prompt.state;
   return {
-    items: items.slice(0, limit),
-    tab: chooseTab({
-      rows: rows.slice(0, limit),
-      groups,
-      cursor,
-      shell: state.shell,
-      mode: prompt.settings.suggest.tab,
-      destroys: Boolean(collected.dangerous),
-      shellKnowsBetter: false,
-    }),
+    items: rows.map(({ item }) => item),
+    tab: chooseTab({ place, rows, ranking, shell, mode, shellMayKnow: Boolean(notes.leaveTabToShell) }),
     anchor: anchorAt === 0 ? word.start : (word.origins[anchorAt]?.offset ?? word.start),
     argument: isFreeForm
-      ? {
-          name: String(arg.name),
-          description: String(arg.description ?? collected.option?.description ?? ""),
-        }
+      ? { name: String(arg.name), description: String(arg.description ?? place.option?.description ?? "") }
       : undefined,
+  };
+}
+
+function mostUsed(commands: Match[]): Match[] {
+  const used = commands.filter(({ habit }) => habit > 0);
+  return used.length > 0 ? used : commands.slice(0, COMMON_ROWS);
+}
+
+function nameRow(match: Match, place: Place, { state }: Prompt): Suggestion {
+  const { offer, group } = match;
+  const dangerous = Boolean(offer.dangerous || group.dangerous) || isDestructive(offer);
+  const { edit, finished } = editFor(match, place.line, place.cursor, state.shell);
+  return {
+    names: offer.names,
+    ...labelOf(match),
+    hint: offer.hint ?? "",
+    description: offer.description?.slice(0, MAX_DESCRIPTION) ?? "",
+    kind: offer.kind,
+    edit,
+    dangerous,
+    insertOnly: dangerous || !finished || Boolean(offer.needsArgument || place.destroys),
   };
 }
 
@@ -97,23 +100,46 @@ function labelOf({ offer, key, letters, length }: Match): Pick<Suggestion, "labe
   return { label, matches: letters ? letters.map((at) => start + at) : span(start, length) };
 }
 
-function historyRows({ history, prompt }: Request, { before, after }: Line, top?: Suggestion): Suggestion[] {
+/** Whole lines, in their sources' order, without the one that the top row would give. */
+function lineRows(groups: Group[], { line }: Place, prompt: Prompt, top?: Suggestion): Row[] {
+  const { before, after } = line;
   const typed = before.trimStart();
-  if (after.trim() !== "") return [];
   const topLine = top && (before.slice(0, top.edit.start) + top.edit.text).trim();
-  const isUseful = (entry: string): boolean => entry !== topLine && !hasUnprintable(entry);
-  return history.startingWith(typed, prompt.settings.suggest.max_history_results, isUseful).map((text) => {
-    const dangerous = isDestructiveText(text);
-    return {
-      names: [text],
-      label: text,
-      matches: span(0, typed.length),
-      hint: "",
-      description: "",
-      kind: "history",
-      edit: { start: before.length - typed.length, consume: after.length, text, cursor: text.length },
-      dangerous,
-      insertOnly: dangerous,
-    };
-  });
+  return groups
+    .filter(({ holds }) => holds === "lines")
+    .flatMap((group) => group.list.keys.map((text, at) => ({ group, text, offer: group.list.offerAt(at) })))
+    .filter(({ text }) => text !== topLine)
+    .slice(0, prompt.settings.suggest.max_history_results)
+    .map(({ group, text, offer }): Row => {
+      const dangerous = isDestructiveText(text);
+      const item: Suggestion = {
+        names: [text],
+        label: text,
+        matches: offer.letters ? [...offer.letters] : span(0, typed.length),
+        hint: "",
+        description: offer.description ?? "",
+        kind: offer.kind,
+        edit: { start: before.length - typed.length, consume: after.length, text, cursor: text.length },
+        dangerous,
+        insertOnly: dangerous,
+      };
+      return { item, group };
+    });
+}
+
+function reasonsFor({ group, match }: Row): Reasons {
+  const source = group.source ?? "";
+  if (!match) return { source, match: "whole line", points: {} };
+  const { offer, tier, traits, habit, closeness } = match;
+  const points = [
+    ["priority", offer.priority ?? DEFAULT_PRIORITY] as const,
+    ...traits.map((trait) => [trait, TRAITS[trait]] as const),
+    ["habit", habit] as const,
+    ["closeness", closeness * CLOSENESS_POINTS] as const,
+  ].filter(([, value]) => value !== 0);
+  return {
+    source,
+    match: group.matching === "own" ? "part of the name" : (TIER_NAMES[tier] as string),
+    points: Object.fromEntries(points.map(([name, value]) => [name, Math.round(value * 100) / 100])),
+  };
 }

@@ -1,26 +1,41 @@
 import type { Settings } from "../config/settings.ts";
 import { Executor } from "../machine/executor.ts";
-import { localMachine } from "../machine/local.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { ShellState } from "../shells/state.ts";
+import type { OutputCache } from "./generators/cache.ts";
+import type { History } from "./history/history.ts";
+import type { Usage } from "./rank/usage.ts";
 
-let nextId = 0;
+/** What outlives a prompt. */
+export interface Lasting {
+  cache: OutputCache;
+  history: History;
+  usage: Usage;
+  trackProcessGroup(pid: number): () => void;
+}
 
 /** What holds from one prompt to the next command, or to a refresh. */
 export class Prompt {
-  readonly id = nextId++;
   readonly aliases: ReadonlyMap<string, string>;
   readonly executor: Executor;
   /** Words on this line that were names on offer, and so are no secrets. */
   readonly recognised = new Set<string>();
+  private readonly made = new Map<unknown, unknown>();
 
   constructor(
+    readonly id: number,
     readonly state: ShellState,
     readonly settings: Settings,
-    trackProcessGroup: (pid: number) => () => void,
-    readonly machine: Machine = localMachine(trackProcessGroup),
+    readonly machine: Machine,
+    readonly lasting: Lasting,
   ) {
     this.aliases = new Map(state.aliases);
-    this.executor = new Executor(state, settings, trackProcessGroup, machine);
+    this.executor = new Executor(state, settings, lasting.trackProcessGroup, machine);
+  }
+
+  /** What `make` returns, made once for this prompt. This is where a source keeps its state. */
+  once<T>(make: (prompt: Prompt) => T): T {
+    if (!this.made.has(make)) this.made.set(make, make(this));
+    return this.made.get(make) as T;
   }
 }

@@ -1,6 +1,7 @@
 import type { Settings } from "../config/settings.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { ShellState } from "../shells/state.ts";
+import type { Context } from "./context.ts";
 import type { SuggestionKind } from "./types.ts";
 
 /** Something that could go at the cursor, before matching, ranking and quoting. */
@@ -24,4 +25,20 @@ export interface SourceContext {
   isTrusted(directory: string): boolean;
   /** Registers a process group that must die with the worker. Call the result once it has ended. */
   trackProcessGroup(pid: number): () => void;
+}
+
+export function sourceContext({ prompt }: Context, signal: () => AbortSignal): SourceContext {
+  const { state, settings, machine, executor } = prompt;
+  const { mayRun, isTrusted, trackProcessGroup } = executor;
+  return {
+    state,
+    settings,
+    machine,
+    mayRun,
+    isTrusted,
+    trackProcessGroup,
+    get signal() {
+      return signal();
+    },
+  };
 }

@@ -6,46 +6,163 @@
  * takes a guess only when neither we nor the shell know anything better. docs/suggestions.md has the table.
  */
 import type { Settings } from "../config/settings.ts";
-import type { ShellName } from "../shells/state.ts";
-import type { Cursor } from "../shells/words.ts";
+import type { ShellName } from "../shells/name.ts";
 import { startEdit } from "./edit.ts";
-import type { Group } from "./offer.ts";
-import { type Match, Tier } from "./rank/match.ts";
-import type { Suggestions, TabAction } from "./types.ts";
+import { fold, type Group, type Offer } from "./offer.ts";
+import type { Place } from "./place.ts";
+import type { Row } from "./present.ts";
+import { type Ranking, traitsOf } from "./rank/match.ts";
+import { narrow } from "./rank/narrow.ts";
+import { Tier } from "./rank/policy.ts";
+import type { SuggestionKind, Suggestions, TabAction } from "./types.ts";
 
 export interface TabQuestion {
-  rows: (Match | undefined)[];
-  groups: Group[];
-  cursor: Cursor;
+  place: Place;
+  rows: Row[];
+  ranking: Ranking;
   shell: ShellName;
   mode: Settings["suggest"]["tab"];
-  destroys: boolean;
-  shellKnowsBetter: boolean;
+  /** The live shell may have an answer that the rows lack. */
+  shellMayKnow: boolean;
 }
 
 const STAY: TabAction = { kind: "stay" };
+const SHELL: TabAction = { kind: "shell" };
 
-export function chooseTab({ rows, cursor, shell, mode, destroys }: TabQuestion): Suggestions["tab"] {
+/** These come from a small, known vocabulary, so the likeliest is a better answer than a shared start. */
+const VOCABULARY = new Set<SuggestionKind>([
+  "subcommand",
+  "option",
+  "command",
+  "builtin",
+  "function",
+  "alias",
+]);
+
+export function chooseTab(question: TabQuestion): Suggestions["tab"] {
+  const { place, rows, mode } = question;
   if (rows.length === 0) return undefined;
-  const top: TabAction = { kind: "row", row: 0 };
-  if (mode === "top") return { single: top, double: top };
-  const typed = cursor.word.text;
-  const found = rows.filter((match) => match !== undefined);
-  const starting = found.filter(({ tier }) => tier <= Tier.prefix);
-  const first = starting[0] ?? found[0];
-  if (!first) return undefined;
-  const pick: TabAction = destroys && typed === "" ? STAY : { kind: "row", row: rows.indexOf(first) };
-  if (starting.length === 1) return { single: pick, double: typed === "" ? STAY : pick };
-  let text = first.key;
-  for (const { key } of starting) while (!key.startsWith(text)) text = text.slice(0, -1);
-  const isValue = !/^(subcommand|option|command|builtin|function|alias)$/.test(first.offer.kind);
-  if (starting.length > 1 && text.length > first.length && (isValue || mode === "cycle")) {
-    const start: TabAction = { kind: "start", text, edit: startEdit(text, first.group.from, cursor, shell) };
-    return { single: start, double: typed === "" ? STAY : start };
+  if (mode === "top") return { single: { kind: "row", row: 0 }, double: { kind: "row", row: 0 } };
+  const { action, isChoice } = decide(question);
+  const isEmpty = place.word.text === "";
+  // `rm -rf build/` and `rm --` name nothing yet either.
+  const namesNothing = isEmpty || (isChoice && /(^-*|\/)$/.test(place.word.text));
+  const picks = action.kind === "row" || action.kind === "cycle";
+  const single = place.destroys && namesNothing && picks ? STAY : action;
+  return { single, double: isChoice || isEmpty ? STAY : single };
+}
+
+interface Decision {
+  action: TabAction;
+  /** Something else could have been meant. */
+  isChoice: boolean;
+}
+
+/** One kind of names that start with the word. */
+interface Level {
+  includes(group: Group): boolean;
+  anyCase: boolean;
+}
+
+const REAL: Level = { includes: ({ guess }) => !guess, anyCase: false };
+/** A shell that knows nothing about a word completes it as a file. */
+const GUESSED_FILES: Level = { includes: ({ holds }) => holds === "files", anyCase: false };
+const OTHER_CASE: Level = { includes: ({ guess, holds }) => !guess || holds === "files", anyCase: true };
+
+function decide(question: TabQuestion): Decision {
+  const { rows, shellMayKnow } = question;
+  for (const level of shellMayKnow ? [REAL] : [REAL, GUESSED_FILES, OTHER_CASE]) {
+    const decision = amongStarting(level, question);
+    if (decision) return decision;
   }
-  const cycles = mode === "cycle" && starting.length > 1;
-  return {
-    single: cycles ? { kind: "cycle", rows: starting.map((row) => rows.indexOf(row)) } : pick,
-    double: STAY,
-  };
+  // A whole line is for Right, or for a selection: it would add arguments that the person never saw.
+  const row = shellMayKnow ? -1 : rows.findIndex(({ match }) => match);
+  return { action: row < 0 ? SHELL : { kind: "row", row }, isChoice: true };
+}
+
+/** Undefined when no row of this level starts with the word. */
+function amongStarting(level: Level, question: TabQuestion): Decision | undefined {
+  const { place, rows, mode, shell } = question;
+  const typed = place.word.text;
+  const worstTier = level.anyCase ? Tier.prefixInOtherCase : Tier.prefix;
+  const starting = rows.flatMap(({ match }, row) =>
+    match && match.tier <= worstTier && level.includes(match.group) && isAskedFor(match, typed) ? [row] : [],
+  );
+  const [row] = starting;
+  const first = row === undefined ? undefined : rows[row]?.match;
+  if (row === undefined || !first) return undefined;
+
+  const { from } = first.group;
+  const { start, isOnly } = sharedStart(
+    typed.slice(0, from) + first.key,
+    first.offer,
+    level,
+    question.ranking,
+  );
+  if (isOnly) return { action: { kind: "row", row }, isChoice: false };
+  const isValue = !VOCABULARY.has(first.offer.kind);
+  if (fold(start).length > fold(typed).length && (isValue || mode === "cycle")) {
+    const text = start.slice(from);
+    const edit = startEdit({ ...first, key: text }, place.cursor, shell);
+    return { action: { kind: "start", text, edit }, isChoice: false };
+  }
+  if (mode === "cycle") return { action: { kind: "cycle", rows: starting }, isChoice: true };
+  return { action: { kind: "row", row: rows.findIndex(({ match }) => match) }, isChoice: true };
+}
+
+/** Before its first character is typed, no shell offers an option, a hidden file, or the `-` that means input. */
+function isAskedFor(
+  { offer, group, key }: { offer: Offer; group: Group; key: string },
+  typed: string,
+): boolean {
+  if (group.from < typed.length) return true;
+  const isHidden = group.holds === "files" && key.startsWith(".");
+  return offer.kind !== "option" && !isHidden && !/^(-+|~|\.\.\/)$/.test(key);
+}
+
+/**
+ * The start that a word shares with every other that Tab could mean. It looks through the whole lists, since the
+ * rows may be only their first part.
+ */
+function sharedStart(
+  word: string,
+  own: Offer,
+  level: Level,
+  { groups, judges, word: { text: typed } }: Ranking,
+): { start: string; isOnly: boolean } {
+  let start = word;
+  let isOnly = true;
+  for (const group of groups.filter((other) => level.includes(other) && other.matching !== "own")) {
+    const { list, from } = group;
+    const query = typed.slice(from);
+    const folded = fold(query);
+    let shared = start.slice(from);
+    for (const index of narrow(list, folded)) {
+      if (!isOnly && start.length <= typed.length) return { start, isOnly };
+      const key = list.keys[index] as string;
+      if (!isOnly && key.startsWith(shared)) continue;
+      if (!(level.anyCase ? list.foldedKeys[index]?.startsWith(folded) : key.startsWith(query))) continue;
+      const offer = list.offerAt(index);
+      const other = typed.slice(0, from) + key;
+      if (offer === own || isSameName(other, word) || (offer.hidden && key !== query)) continue;
+      if (!isAskedFor({ offer, group, key }, typed) || !traitsOf(offer, group, judges)) continue;
+      isOnly = false;
+      start = commonStart(start, other);
+      shared = start.slice(from);
+    }
+  }
+  return { start, isOnly };
+}
+
+/** One source may give `--color` and another `--color=`, or `docs` and `docs/`. */
+const isSameName = (a: string, b: string): boolean => a.replace(/[=/]$/, "") === b.replace(/[=/]$/, "");
+
+/** It ends between whole characters, and never between a letter and its accent. */
+function commonStart(a: string, b: string): string {
+  let end = 0;
+  while (end < a.length && a[end] === b[end]) end++;
+  const splits = (text: string): boolean =>
+    /^\p{M}/u.test(text.slice(end, end + 2)) || (text.codePointAt(end - 1) ?? 0) > 0xffff;
+  while (end > 0 && (splits(a) || splits(b))) end--;
+  return a.slice(0, end);
 }

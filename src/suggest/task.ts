@@ -1,8 +1,8 @@
 import { HeldBack } from "../machine/executor.ts";
 import { messageOf } from "../specs/custom/problem.ts";
+import type { Context } from "./context.ts";
 import type { Load, LoadContext, LoadOptions } from "./loads.ts";
 import { OfferList } from "./offer.ts";
-import type { Request } from "./request.ts";
 
 /** What a task did, for `complete --explain` and for the notice. */
 export interface Trace {
@@ -24,17 +24,19 @@ export interface TaskOptions<T> extends Omit<LoadOptions<T>, "load" | "timeoutMs
 }
 
 /** A load that runs a spec's code or a program. It starts after the static results have gone out. */
-export function useTask<T>(request: Request, key: string, options: TaskOptions<T>): Load<T> {
-  const timeoutMs = options.timeoutMs ?? request.timeoutMs;
-  const { value, pending, error } = request.loads.use<Traced<T>>(key, {
+export function useTask<T>({ prompt, loads, notes }: Context, key: string, options: TaskOptions<T>): Load<T> {
+  const timeoutMs = options.timeoutMs ?? prompt.settings.suggest.generator_timeout_ms;
+  const isRepeat = loads.isUsed(key);
+  const stopped = prompt.once(stoppedTraces);
+  const { value, pending, error } = loads.use<Traced<T>>(key, {
     ...options,
     timeoutMs,
     async load({ signal, interim, allow }) {
-      await request.answered();
+      await loads.answered();
       signal.throwIfAborted();
       const trace: Trace = { commands: [], ms: 0 };
       // A timeout drops the value, but the commands that led to it still explain it.
-      signal.addEventListener("abort", () => lateTraces.set(signal.reason, { ...trace, ms: timeoutMs }));
+      signal.addEventListener("abort", () => stopped.set(key, { ...trace, ms: timeoutMs }));
       const startedAt = Date.now();
       const context = { signal, allow, interim: (result: T) => interim({ result, trace }) };
       const result = await options.run(context, trace).catch((thrown: unknown) => {
@@ -45,20 +47,23 @@ export function useTask<T>(request: Request, key: string, options: TaskOptions<T
       return { result, trace };
     },
   });
-  const trace = value?.trace ?? lateTraces.get(error as object);
+  const trace = value?.trace ?? (error === undefined ? undefined : stopped.get(key));
   const problem = error ?? trace?.problem;
-  if (problem instanceof HeldBack && problem.notice) request.notices.push(problem.notice);
-  request.explanation.sources.push({
-    name: options.name,
-    commands: trace?.commands ?? [],
-    ms: trace?.ms ?? 0,
-    results: countOf(value?.result),
-    error: problem === undefined ? undefined : messageOf(problem),
-  });
+  if (problem instanceof HeldBack && problem.notice) notes.notices.push(problem.notice);
+  // A source may use a task twice in one pass.
+  const { sources } = notes.explanation;
+  if (!isRepeat)
+    sources.push({
+      name: options.name,
+      commands: trace?.commands ?? [],
+      ms: trace?.ms ?? 0,
+      results: countOf(value?.result),
+      error: problem === undefined ? undefined : messageOf(problem),
+    });
   return { value: value?.result, pending, error: problem };
 }
 
-const lateTraces = new WeakMap<object, Trace>();
+const stoppedTraces = (): Map<string, Trace> => new Map();
 
 function countOf(result: unknown): number | undefined {
   return result instanceof OfferList ? result.keys.length : Array.isArray(result) ? result.length : undefined;

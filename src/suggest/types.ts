@@ -54,6 +54,15 @@ export interface Explanation {
   argument?: string;
   /** Each generator and other slow source. */
   sources: { name: string; commands: string[]; ms: number; results?: number; error?: string }[];
+  /** Why each of `items` stands where it does. */
+  rows?: Reasons[];
+}
+
+/** Rows go by how they match, and then by the sum of their points. */
+export interface Reasons {
+  source: string;
+  match: string;
+  points: Record<string, number>;
 }
 
 /** What Tab does while no row is selected. Rows are indexes into `items`. */
@@ -84,6 +93,8 @@ export interface Suggestions {
   argument?: { name: string; description: string };
   /** One line saying what was held back, and how to allow it. */
   notice?: string;
+  /** Something did not run that would if the question had `asked`. */
+  heldBack?: boolean;
   /** How the answer came about, when that was asked for. */
   explanation?: Explanation;
 }

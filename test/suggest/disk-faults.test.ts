@@ -2,6 +2,7 @@
 import { closeSync, openSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { defaultConfig } from "../../src/config/defaults.ts";
+import { localMachine } from "../../src/machine/local.ts";
 import { Engine } from "../../src/suggest/engine.ts";
 import { scratch } from "../support/scratch.ts";
 
@@ -29,12 +30,15 @@ vi.mock("node:fs", async (original) => {
 
 function start(home) {
   let onAnswer = (_result) => {};
-  const engine = new Engine({
-    answer: (_, result) => onAnswer(result),
-    log: expect.unreachable,
-    enterSpec: () => {},
-    trackProcessGroup: () => () => {},
-  });
+  const engine = new Engine(
+    {
+      answer: (_, result) => onAnswer(result),
+      log: expect.unreachable,
+      enterSpec: () => {},
+      trackProcessGroup: () => () => {},
+    },
+    localMachine(),
+  );
   const settings = defaultConfig();
   Object.assign(settings.suggest.providers, { shell: false, man: false, history: false, git: false });
   const state = {

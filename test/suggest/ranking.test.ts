@@ -82,10 +82,15 @@ test("recent use beats old use", async () => {
   expect(await shell.top("git re")).toBe("reflog");
 });
 
-test("an accepted name rises, even from the far end of a long list", async () => {
+test("an accepted name rises once its line has run, even from the far end of a long list", async () => {
   const shell = tab();
   for (let file = 100; file < 500; file++) shell.home.write(`f${file}`);
-  shell.client.accepted(lineOf("cat f49"), (await shell.ask("cat f499")).items[0]);
+  shell.client.accepted(
+    lineOf("cat f49"),
+    (await shell.ask("cat f49")).items.find(({ label }) => label === "f499"),
+  );
+  expect(await shell.top("cat f")).toBe("f100");
+  shell.client.ran("cat f499");
   expect(await shell.top("cat f")).toBe("f499");
 });
 

@@ -1,4 +1,5 @@
 import { loadConfig } from "../../src/config/load.ts";
+import { localMachine } from "../../src/machine/local.ts";
 import type { Scratch } from "../support/scratch.ts";
 
 /** What the engine hands to a source at a new prompt in this HOME. */
@@ -17,6 +18,7 @@ export function sourceContext(home: Scratch, state = {}, overrides = {}) {
       ...state,
     },
     settings: loadConfig(home.env).config,
+    machine: localMachine(),
     signal: new AbortController().signal,
     mayRun: () => true,
     isTrusted: () => false,

@@ -3,6 +3,7 @@ import {
   type Edit,
   type Explanation,
   type Line,
+  type Reasons,
   type Suggestions,
   tabAction,
   tabEdit,
@@ -35,15 +36,25 @@ export function asJson(result: Suggestions, line: Line): string {
   return `${json.replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`)}\n`;
 }
 
-export function asText({ items }: Suggestions): string {
+/** As in `spec, prefix, 62 = 50 priority + 12 expected kind of file`. */
+function describeReasons({ source, match, points }: Reasons): string {
+  const terms = Object.entries(points);
+  const total = Math.round(terms.reduce((sum, [, value]) => sum + value, 0) * 100) / 100;
+  const sum = terms.map(([name, value]) => `${value < 0 ? "-" : "+"} ${Math.abs(value)} ${name}`).join(" ");
+  return [source, match, ...(sum ? [`${total} = ${sum.replace(/^\+ /, "")}`] : [])].join(", ");
+}
+
+export function asText({ items, explanation }: Suggestions): string {
   const width = items.reduce(
     (widest, { label }) => Math.max(widest, Math.min(label.length, MAX_NAME_COLUMN)),
     0,
   );
   return items
-    .map(({ label, description }) => {
+    .map(({ label, description }, row) => {
       const summary = description.trim().split("\n")[0];
-      return `${printable(summary ? `${label.padEnd(width)}  ${summary}` : label)}\n`;
+      const reasons = explanation?.rows?.[row];
+      const why = reasons ? `  why:     ${describeReasons(reasons)}\n` : "";
+      return `${printable(summary ? `${label.padEnd(width)}  ${summary}` : label)}\n${why}`;
     })
     .join("");
 }

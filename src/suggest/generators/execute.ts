@@ -1,6 +1,6 @@
 import { HeldBack } from "../../machine/executor.ts";
 import { inlineCode } from "../../machine/policy.ts";
-import type { Request } from "../request.ts";
+import type { Context } from "../context.ts";
 import type { Trace } from "../task.ts";
 
 export interface Caller {
@@ -47,7 +47,7 @@ function tidy(output: string): string {
 
 /** The `executeCommand` that a spec's code is given. */
 export function commandRunner(
-  request: Request,
+  context: Context,
   caller: Caller,
   signal: AbortSignal,
   trace: Trace,
@@ -61,7 +61,7 @@ export function commandRunner(
         argv.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : JSON.stringify(word))).join(" "),
       );
       checkTypedText(argv, caller);
-      const { stdout, stderr, status } = await request.prompt.executor.run(
+      const { stdout, stderr, status } = await context.prompt.executor.run(
         { argv, cwd: input.cwd, env: input.env },
         signal,
       );

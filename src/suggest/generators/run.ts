@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { memoize } from "../../base/collections.ts";
 import type { Walk } from "../../specs/walk/walk.ts";
-import { GRACE_MS, identity, type Load } from "../loads.ts";
-import type { Group, OfferList } from "../offer.ts";
-import type { Request } from "../request.ts";
+import type { Context } from "../context.ts";
+import { GRACE_MS, identity } from "../loads.ts";
+import { type Group, NO_OFFERS, type OfferList } from "../offer.ts";
+import type { Argument, ArgumentPlace } from "../place.ts";
 import { generatedList } from "../sources/spec/offers.ts";
 import { type Trace, useTask } from "../task.ts";
 import { NATIVE_SOURCES } from "./built-in/index.ts";
@@ -13,13 +13,6 @@ import { queryStart, shouldRerun } from "./triggers.ts";
 /** Fig's, or one of src/suggest/generators/built-in by name. */
 export type Generator = Fig.Generator & { builtin?: string };
 
-interface Place {
-  generator: Generator;
-  arg: Fig.Arg;
-  /** Where the argument starts in the word. */
-  from: number;
-}
-
 /** As in Fig. */
 const DEBOUNCE_MS = 200;
 /** The longest that a command may ask for. Fig ends a program after as long. */
@@ -28,54 +21,47 @@ const MAX_TIMEOUT_MS = 60_000;
 const MAX_AGE_MS = 30_000;
 
 /** For each generator at this prompt: the term that it last ran for, and the one that it last saw. */
-const runsAtPrompt = memoize(
-  (_prompt: object) => new Map<string, { ranFor: string; seen: string; count: number }>(),
-);
+const runsAtPrompt = (): Map<string, { ranFor: string; seen: string; count: number }> => new Map();
 
 /** Starts the generator if its trigger says so, and gives what it has so far. */
 export function useGenerator(
-  request: Request,
-  walked: Walk,
-  place: Place,
-): { load: Load<OfferList>; group?: Group } {
-  const { arg, from } = place;
-  const native = NATIVE_SOURCES.get(place.generator.builtin ?? "");
-  const generator: Generator = { ...native, ...place.generator };
-  const term = request.word.text.slice(from);
+  { walk: walked, word }: ArgumentPlace,
+  context: Context,
+  { generator: declared, arg, from }: Argument & { generator: Generator },
+): Group {
+  const native = NATIVE_SOURCES.get(declared.builtin ?? "");
+  const generator: Generator = { ...native, ...declared };
+  const term = word.text.slice(from);
   const finished = walked.words.slice(walked.position.firstToken);
-  const key = [
-    identity(place.generator),
-    request.prompt.id,
-    request.word.text.slice(0, from),
-    ...finished,
-  ].join("\0");
+  const key = [identity(declared), context.prompt.id, word.text.slice(0, from), ...finished].join("\0");
 
-  const runs = runsAtPrompt(request.prompt);
+  const runs = context.prompt.once(runsAtPrompt);
   const run = runs.get(key) ?? { ranFor: term, seen: term, count: 0 };
   if (run.seen !== term && shouldRerun(generator, arg, term, run))
     Object.assign(run, { ranFor: term, count: run.count + 1 });
   run.seen = term;
   runs.set(key, run);
 
-  const load = useTask<OfferList>(request, key, {
+  const load = useTask<OfferList>(context, key, {
     name: native ? `built-in ${generator.builtin}` : "generator",
     version: run.count,
     forPrompt: true,
     maxAgeMs: MAX_AGE_MS,
     graceMs: arg.debounce ? 0 : GRACE_MS,
     timeoutMs:
-      Math.max(request.timeoutMs, Number(generator.scriptTimeout) || 0) + (arg.debounce ? DEBOUNCE_MS : 0),
+      Math.max(context.prompt.settings.suggest.generator_timeout_ms, Number(generator.scriptTimeout) || 0) +
+      (arg.debounce ? DEBOUNCE_MS : 0),
     exact: generator.getQueryTerm !== undefined,
     async run({ signal, interim, allow }, trace) {
       if (arg.debounce) await sleep(DEBOUNCE_MS, undefined, { signal });
-      request.enterSpec(walked.position.command);
-      const tokens = [...finished, request.word.text];
+      context.enterSpec(walked.position.command);
+      const tokens = [...finished, word.text];
       return generate(
         {
-          request,
+          context,
           walked,
           generator,
-          id: identity(place.generator),
+          id: identity(declared),
           arg,
           tokens,
           term,
@@ -87,11 +73,11 @@ export function useGenerator(
       );
     },
   });
-  return { load, group: load.value && { list: load.value, from: from + queryStart(generator, term) } };
+  return { list: load.value ?? NO_OFFERS, from: from + queryStart(generator, term), pending: load.pending };
 }
 
 interface Call {
-  request: Request;
+  context: Context;
   walked: Walk;
   generator: Generator;
   id: number;
@@ -104,12 +90,12 @@ interface Call {
 }
 
 async function generate(call: Call, interim: (list: OfferList) => void): Promise<OfferList> {
-  const { request, walked, generator, tokens, signal, trace } = call;
-  const { state } = request;
+  const { context, walked, generator, tokens, signal, trace } = call;
+  const { state } = context.prompt;
   const { script, custom, cache: rule } = generator;
   const typed = [...walked.position.typedAmong(tokens.slice(1)), call.term];
   const runCommand = commandRunner(
-    request,
+    context,
     { typed, code: generator.builtin ? undefined : (script ?? custom) },
     signal,
     trace,
@@ -126,7 +112,7 @@ async function generate(call: Call, interim: (list: OfferList) => void): Promise
     if (!rule) return toList(await load());
     const key = JSON.stringify([call.id, rule.cacheByDirectory && state.cwd, rule.cacheKey ?? subject]);
     const entry = { key, rule, command: walked.position.command, isSound: () => trace.problem === undefined };
-    return toList(await request.cache.through(entry, load, (stale) => interim(toList(stale))));
+    return toList(await context.prompt.lasting.cache.through(entry, load, (stale) => interim(toList(stale))));
   };
 
   if (script) {
@@ -141,14 +127,14 @@ async function generate(call: Call, interim: (list: OfferList) => void): Promise
       (output) => generatedList(splitOn ? output.split(splitOn) : postProcess?.(output, tokens), kind),
     );
   }
-  const context = {
+  const surroundings = {
     currentWorkingDirectory: state.cwd,
     currentProcess: state.shell,
     environmentVariables: { ...state.env },
     searchTerm: call.term,
     isDangerous: call.arg.isDangerous,
     sshPrefix: "",
-    ...(generator.builtin && { state, machine: request.prompt.machine }),
+    ...(generator.builtin && { state, machine: context.prompt.machine }),
   };
-  return cached(tokens, async () => custom?.(tokens, execute, context), generatedList);
+  return cached(tokens, async () => custom?.(tokens, execute, surroundings), generatedList);
 }

@@ -1,24 +1,15 @@
 // What the rest of the line says about an offer, whichever source it came from.
 
 import { expandRange } from "../../shells/expand.ts";
+import type { ShellState } from "../../shells/state.ts";
 import { baseName } from "../../shells/words.ts";
 import { readPacked } from "../../specs/corpus/pack.ts";
-import type { Collected } from "../collect.ts";
-import type { Group } from "../offer.ts";
-import { priorityIn } from "../offer.ts";
-import type { Request } from "../request.ts";
-import { commandPriority } from "../sources/commands.ts";
+import commands from "../data/commands.json" with { type: "json" };
+import type { Judge } from "../offer.ts";
+import type { Place } from "../place.ts";
+import { isCommonCommand } from "./policy.ts";
 
-/** More than a file's usual habit, and less than a changed file's lead. */
-const EXPECTED_BONUS = 12;
-/** More than any habit. */
-const REPEAT_PENALTY = 200;
-/** Looking through a longer list for expected files would slow each key. */
-const MAX_SEARCHED = 5000;
-/** Their last argument is often an earlier one, edited. */
-const RENAMES = /^(git )?(cp|mv|ln) /;
-const MACHINE_MADE = /^(\.(git|hg|svn|jj)|node_modules|__pycache__)\/$/;
-const MACHINE_MADE_PENALTY = 4;
+const MACHINE_MADE = new Set(commands.machineMadeFolders);
 
 let expectations: { after: RegExp; files: RegExp }[] | undefined;
 
@@ -29,32 +20,39 @@ function expectedFiles(command: string): RegExp | undefined {
   return expectations.find(({ after }) => after.test(command))?.files;
 }
 
-export function fitted({ word, state }: Request, { groups, words, argument }: Collected): Group[] {
-  const given = words.slice(1);
-  const command = [baseName(words[0] ?? ""), ...given].join(" ");
-  const expected = expectedFiles(command);
-  const mayRepeat = RENAMES.test(command);
-  const takesSeveral = argument?.arg.isVariadic;
+export interface Fit {
+  judge: Judge;
+  /** The names that the judge raises, which are looked at however far down their list they are. */
+  expected: RegExp | undefined;
+}
 
-  return groups.map((group) => {
-    const isUnasked = group.from === word.text.length;
-    const start = group.from === 0 ? "" : expandRange(word, state, 0, group.from);
-    const adjust: Group["adjust"] = (offer, own) => {
-      const priority = priorityIn(group, offer, own);
-      const { kind } = offer;
-      if (priority === undefined || kind === "option" || kind === "subcommand") return priority;
-      const name = offer.names[0] as string;
-      if (kind === "folder") {
-        if (!MACHINE_MADE.test(name)) return expected?.test(name) ? priority + EXPECTED_BONUS : priority;
-        return isUnasked && name[0] === "." ? undefined : priority - MACHINE_MADE_PENALTY;
-      }
-      if ((kind === "file" || takesSeveral) && given.includes(start + name)) {
-        if (isUnasked) return undefined;
-        if (!mayRepeat) return priority - REPEAT_PENALTY;
-      }
-      if (kind === "file") return expected?.test(name) ? priority + EXPECTED_BONUS : priority;
-      return words[0] === "man" ? commandPriority(name) : priority;
-    };
-    return { ...group, adjust, favoured: group.list.keys.length <= MAX_SEARCHED ? expected : undefined };
-  });
+export function fitAt({ word, words, argument }: Place, state: ShellState): Fit {
+  const given = new Set(words.slice(1));
+  const name = baseName(words[0] ?? "");
+  const command = [name, ...words.slice(1)].join(" ");
+  const expected = expectedFiles(command);
+  const mayRepeat = commands.editEarlierArgument.some((start) => command.startsWith(`${start} `));
+  const takesCommandNames = commands.takeCommandNames.includes(name);
+  const starts = new Map<number, string | undefined>([[0, ""]]);
+  const isGiven = (text: string, from: number): boolean => {
+    if (!starts.has(from)) starts.set(from, expandRange(word, state, 0, from));
+    return given.has(starts.get(from) + text);
+  };
+
+  const judge: Judge = ({ kind, names }, { from }) => {
+    if (kind === "option" || kind === "subcommand") return undefined;
+    const text = names[0] as string;
+    const isUnasked = from === word.text.length;
+    if (kind === "folder" && MACHINE_MADE.has(text))
+      return isUnasked && text[0] === "." ? "left out" : "made by a tool";
+    const countsOnce = kind === "file" || (kind !== "folder" && argument?.arg.isVariadic);
+    if (countsOnce && isGiven(text, from)) {
+      if (isUnasked) return "left out";
+      if (!mayRepeat) return "already on the line";
+    }
+    if (kind === "file" || kind === "folder")
+      return expected?.test(text) ? "expected kind of file" : undefined;
+    return takesCommandNames && isCommonCommand(text) ? "common command" : undefined;
+  };
+  return { judge, expected };
 }

@@ -44,7 +44,7 @@ export function abbreviations(
   const scattered: number[] = [];
   for (let nth = 0; nth < indexes.length; nth++) {
     const index = indexes[nth] as number;
-    const at = (list.lowerKeys[index] as string).indexOf(query);
+    const at = (list.foldedKeys[index] as string).indexOf(query);
     if (at < 0 && scattered.length < MAX_ABBREVIATED) scattered.push(index);
     if (at > 0 && whole.push(index) === MAX_ABBREVIATED) break;
   }
@@ -53,7 +53,7 @@ export function abbreviations(
     const result = fuzzysort.single(query, fuzzysort.prepare(key));
     if (!result) return [];
     const letters = [...result.indexes];
-    const isInfix = lettersIn(query) >= MIN_INFIX && (list.lowerKeys[index] as string).includes(query);
+    const isInfix = lettersIn(query) >= MIN_INFIX && (list.foldedKeys[index] as string).includes(query);
     const fits = isInfix || startsWords(key, letters) || (!strict && result.score >= MIN_SCORE);
     return fits ? [{ index, closeness: result.score, letters }] : [];
   });
@@ -76,25 +76,25 @@ function nearbyLetters(key: string, query: string, allowed: number): number[] | 
 }
 
 /** The keys that the query is a slip of the fingers for, or for whose start it is. */
-export function typos({ lowerKeys }: OfferList, query: string): Found[] {
+export function typos({ foldedKeys }: OfferList, query: string): Found[] {
   const length = lettersIn(query);
-  if (length < 3 || query.length > MAX_QUERY || lowerKeys.length > MAX_KEYS_FOR_TYPOS) return [];
+  if (length < 3 || query.length > MAX_QUERY || foldedKeys.length > MAX_KEYS_FOR_TYPOS) return [];
   if (/^-[^-]{1,3}$/.test(query)) return [];
   const allowed = length < 5 ? 0 : length < 9 ? 1 : 2;
   const near: Omit<Found, "closeness">[] = [];
-  for (let index = 0; index < lowerKeys.length && near.length < MAX_MISSPELT; index++) {
-    const key = lowerKeys[index] as string;
+  for (let index = 0; index < foldedKeys.length && near.length < MAX_MISSPELT; index++) {
+    const key = foldedKeys[index] as string;
     const fits = length < 4 ? key.length === query.length : key.length >= query.length - allowed;
     const letters = fits && nearbyLetters(key, query, allowed);
     if (letters) near.push({ index, letters });
   }
   if (near.length === 0) return [];
-  const starts = near.map(({ index }) => (lowerKeys[index] as string).slice(0, query.length + 1));
+  const starts = near.map(({ index }) => (foldedKeys[index] as string).slice(0, query.length + 1));
   const threshold = length < 4 ? 2 / length : TYPO_THRESHOLD;
   const fuse = new Fuse(starts, { includeScore: true, threshold, ignoreFieldNorm: true });
   return fuse.search(query).map(({ refIndex, score = 1 }) => {
     const { index, letters } = near[refIndex] as Found;
-    const unmatched = Math.max((lowerKeys[index] as string).length, query.length) - letters.length;
+    const unmatched = Math.max((foldedKeys[index] as string).length, query.length) - letters.length;
     return { index, letters, closeness: (1 - score) / 2 + 1 / (2 + unmatched) };
   });
 }

@@ -1,10 +1,12 @@
+// Matches offers against the word, and orders them as policy.ts says.
+
 import { compareText } from "../../base/collections.ts";
 import type { Word } from "../../shells/words.ts";
-import { DEFAULT_PRIORITY, type Group, type Offer, type OfferList, priorityIn } from "../offer.ts";
+import { DEFAULT_PRIORITY, fold, type Group, type Judge, type Offer } from "../offer.ts";
 import { abbreviations, typos } from "./fuzzy.ts";
+import { narrow } from "./narrow.ts";
+import { CLOSENESS_POINTS, lengthCost, Tier, TRAITS, type Trait } from "./policy.ts";
 import type { Habits } from "./usage.ts";
-
-export const Tier = { exact: 0, prefix: 1, prefixInOtherCase: 2, abbreviation: 3, typo: 4 } as const;
 
 export interface Match {
   offer: Offer;
@@ -13,145 +15,161 @@ export interface Match {
   key: string;
   tier: number;
   score: number;
+  traits: Trait[];
+  habit: number;
+  closeness: number;
   /** Of the typed text. */
   length: number;
   /** Offsets of the matched letters in `key`, where they are not simply its first ones. */
   letters?: readonly number[];
 }
 
-/** A match's closeness, from 0 to 1, counts for as much as the whole range of priorities. */
-const CLOSENESS_WEIGHT = 100;
-/** Only breaks ties: `--f` more likely means `--force` than `--follow-tags`. */
-const LETTER_COST = 0.0001;
+export interface Ranking {
+  word: Word;
+  groups: Group[];
+  judges: Judge[];
+  habits: Habits;
+  /** Names that a judge raises. */
+  expected?: RegExp;
+}
 
 /** Abbreviations from a long list cost several milliseconds, which rows below a full popup are not worth. */
 const LONG_LIST = 2000;
 const POPUP_ROWS = 10;
+/** Looking through a longer list for expected files would slow each key. */
+const MAX_SEARCHED = 5000;
 
-function hasInOrder(key: string, query: string): boolean {
-  if (key.startsWith(query)) return true;
-  let at = -1;
-  for (let letter = 0; letter < query.length; letter++) {
-    at = key.indexOf(query[letter] as string, at + 1);
-    if (at < 0) return false;
+/** What holds for an offer here, or undefined if it is left out. */
+export function traitsOf(offer: Offer, group: Group, judges: Judge[]): Trait[] | undefined {
+  const traits = group.trait ? [group.trait] : [];
+  for (let at = -1; at < judges.length; at++) {
+    const verdict = (at < 0 ? group.judge : judges[at])?.(offer, group);
+    if (verdict === "left out") return undefined;
+    if (verdict) traits.push(verdict);
   }
-  return true;
+  return traits;
 }
 
-/** The keys that hold the query's letters in order. A query that grew searches only the last one's keys. */
-function narrow(list: OfferList, query: string): Uint32Array {
-  const { narrowed, lowerKeys } = list;
-  if (narrowed?.query === query) return narrowed.indexes;
-  const grew = narrowed !== undefined && query.startsWith(narrowed.query);
-  // Filtered in place: a new array of this size for each key would bring on a full collection.
-  const indexes = grew
-    ? narrowed.indexes
-    : new Uint32Array(
-        narrowed?.indexes.buffer ?? new ArrayBuffer(lowerKeys.length * Uint32Array.BYTES_PER_ELEMENT),
-      );
-  let count = 0;
-  for (let at = 0; at < indexes.length; at++) {
-    const index = grew ? (indexes[at] as number) : at;
-    if (hasInOrder(lowerKeys[index] as string, query)) indexes[count++] = index;
+/** The best `limit` offers for the word. */
+export function rank(ranking: Ranking, limit: number): Match[] {
+  const matcher = new Matcher(ranking, limit);
+  for (const group of ranking.groups) {
+    if (group.matching === "own") matcher.addMatched(group);
+    else matcher.addStarting(group);
   }
-  list.narrowed = { query, indexes: indexes.subarray(0, count) };
-  return list.narrowed.indexes;
+  // A wildcard is meant as typed.
+  if (!ranking.word.pattern) matcher.addLoose(ranking.groups.filter(({ matching }) => !matching));
+  const matches = matcher.matches.sort(
+    (a, b) => a.tier - b.tier || b.score - a.score || compareText(optionOrder(a), optionOrder(b)),
+  );
+  return distinct(matches, ranking.word).slice(0, limit);
 }
 
-/** The best `limit` offers for the word: by tier, then by priority and habit, then in their sources' order. */
-export function rank(groups: Group[], word: Word, habits: Habits, limit: number): Match[] {
-  const matches: Match[] = [];
-  const hasLetters = /\w/.test(word.text);
-  const add = (
-    group: Group,
-    index: number,
-    tier: number,
-    closeness = 0,
-    letters?: readonly number[],
-  ): boolean => {
-    const offer = group.list.offerAt(index);
-    if (offer.unusable || (offer.hidden && tier !== Tier.exact)) return false;
-    const own = offer.priority ?? DEFAULT_PRIORITY;
-    const priority = priorityIn(group, offer, own);
-    if (priority === undefined) return false;
-    const key = group.list.keys[index] as string;
-    const isName = offer.kind === "subcommand" || offer.kind === "option";
-    const lengthCost = isName && hasLetters ? key.length * LETTER_COST : 0;
-    const score = priority + habits.boost(offer) + closeness * CLOSENESS_WEIGHT - lengthCost;
-    matches.push({ offer, group, key, tier, score, letters, length: word.text.length - group.from });
-    return true;
-  };
+class Matcher {
+  readonly matches: Match[] = [];
+  private readonly hasLetters: boolean;
 
-  for (const group of groups) {
-    const { keys, lowerKeys } = group.list;
+  constructor(
+    private readonly ranking: Ranking,
+    private readonly limit: number,
+  ) {
+    this.hasLetters = /\w/.test(ranking.word.text);
+  }
+
+  addStarting(group: Group): void {
+    const { word, habits } = this.ranking;
+    const { keys, foldedKeys } = group.list;
     const query = word.text.slice(group.from);
-    const lower = query.toLowerCase();
+    const folded = fold(query);
     const folder = `${query}/`;
-    // A list is in order of priority, so past its first offers only a habit can earn a place.
-    const room = [Number.POSITIVE_INFINITY, limit, limit];
-    const mayRise = (key: string): boolean => habits.has(key) || group.favoured?.test(key) === true;
+    const expected = keys.length <= MAX_SEARCHED ? this.ranking.expected : undefined;
+    // A list is in order of priority, so past its first offers only a habit or a judge can earn a place.
+    const room = [Number.POSITIVE_INFINITY, this.limit, this.limit];
+    const mayRise = (key: string): boolean => habits.has(key) || expected?.test(key) === true;
     let last: Match | undefined;
-    const indexes = narrow(group.list, lower);
+    const indexes = narrow(group.list, folded);
     for (let at = 0; at < indexes.length; at++) {
       const index = indexes[at] as number;
       const key = keys[index] as string;
       if ((room[Tier.prefix] as number) <= 0 && key.length > folder.length && !mayRise(key)) continue;
       const sameCase = key.startsWith(query);
-      if (!sameCase && !(lowerKeys[index] as string).startsWith(lower)) continue;
-      const isWhole = (key === query || key === folder) && !group.secondary;
+      if (!sameCase && !(foldedKeys[index] as string).startsWith(folded)) continue;
+      const isWhole = (key === query || key === folder) && !group.matching;
       const tier = isWhole ? Tier.exact : sameCase ? Tier.prefix : Tier.prefixInOtherCase;
-      if (((room[tier] as number) <= 0 && !mayRise(key)) || !add(group, index, tier)) continue;
-      const match = matches.at(-1) as Match;
+      const match = ((room[tier] as number) > 0 || mayRise(key)) && this.add(group, index, tier);
+      if (!match) continue;
       if (match.offer !== last?.offer && key !== last?.key) (room[tier] as number)--;
       last = match;
     }
   }
 
-  // A wildcard is meant as typed.
-  const forgiving = word.pattern
-    ? []
-    : groups
-        .filter((group) => !group.secondary)
-        .map((group) => ({ group, query: word.text.slice(group.from).toLowerCase() }));
-  for (const { group, query } of matches.length === 0 ? forgiving : []) {
-    for (const { index, closeness, letters } of typos(group.list, query))
-      add(group, index, Tier.typo, closeness, letters);
+  /** They follow the abbreviations that are matched here, which have some closeness. */
+  addMatched(group: Group): void {
+    for (const index of group.list.keys.keys()) this.add(group, index, Tier.abbreviation);
   }
-  const strict = matches.length > 0;
-  // `gti` is `git` with two letters swapped, however well it also abbreviates `gtk-update-icon-cache`.
-  const isSwap = matches.some(
-    ({ key, length, letters }) => key.length === length && letters?.length === length,
-  );
-  const fillsPopup = matches.length >= POPUP_ROWS;
-  for (const { group, query } of matches.length < limit && !isSwap ? forgiving : []) {
-    if (fillsPopup && group.list.keys.length > LONG_LIST) continue;
-    for (const { index, closeness, letters } of abbreviations(
-      group.list,
-      narrow(group.list, query),
-      query,
-      strict,
-    )) {
-      add(group, index, Tier.abbreviation, closeness, letters);
+
+  addLoose(groups: Group[]): void {
+    const { matches, ranking } = this;
+    const queryFor = ({ from }: Group): string => fold(ranking.word.text.slice(from));
+    const startsNothing = matches.every(({ tier, group }) => tier === Tier.abbreviation || group.guess);
+    for (const group of startsNothing ? groups : []) {
+      for (const { index, closeness, letters } of typos(group.list, queryFor(group)))
+        this.add(group, index, Tier.typo, closeness, letters);
+    }
+    const strict = matches.length > 0;
+    // `gti` is `git` with two letters swapped, however well it also abbreviates `gtk-update-icon-cache`.
+    const isSwap = matches.some(
+      ({ key, tier, length, letters }) =>
+        tier === Tier.typo && key.length === length && letters?.length === length,
+    );
+    const fillsPopup = matches.length >= POPUP_ROWS;
+    for (const group of matches.length < this.limit && !isSwap ? groups : []) {
+      if (fillsPopup && group.list.keys.length > LONG_LIST) continue;
+      const query = queryFor(group);
+      for (const found of abbreviations(group.list, narrow(group.list, query), query, strict))
+        this.add(group, found.index, Tier.abbreviation, found.closeness, found.letters);
     }
   }
-  matches.sort((a, b) => a.tier - b.tier || b.score - a.score || compareText(optionOrder(a), optionOrder(b)));
-  return distinct(matches, word, limit);
+
+  private add(
+    group: Group,
+    index: number,
+    tier: number,
+    closeness = 0,
+    found?: readonly number[],
+  ): Match | undefined {
+    const { word, habits, judges } = this.ranking;
+    const offer = group.list.offerAt(index);
+    const traits = offer.hidden && tier !== Tier.exact ? undefined : traitsOf(offer, group, judges);
+    if (!traits) return undefined;
+    const key = group.list.keys[index] as string;
+    const habit = habits.boost(offer);
+    let score = (offer.priority ?? DEFAULT_PRIORITY) + habit + closeness * CLOSENESS_POINTS;
+    for (const trait of traits) score += TRAITS[trait];
+    if (this.hasLetters) score -= lengthCost(offer, key);
+    const length = word.text.length - group.from;
+    const letters = found ?? offer.letters;
+    const match = { offer, group, key, tier, score, traits, habit, closeness, letters, length };
+    this.matches.push(match);
+    return match;
+  }
 }
 
 /** A list has its options in the order of their first names, and the long one that matched is rarely first. */
 const optionOrder = ({ offer, key, length }: Match): string =>
   offer.kind === "option" && length > 1 ? key : "";
 
-/** One row for each offer, and for each word that would result. */
-function distinct(matches: Match[], word: Word, limit: number): Match[] {
-  const seen = new Set<Offer | string>();
+/** One row for each offer, and for each word that would result. A real entry takes the place of a guess at it. */
+function distinct(matches: Match[], word: Word): Match[] {
+  const rows = new Map<Offer | string, number>();
   const kept: Match[] = [];
   for (const match of matches) {
     const { offer, group, key } = match;
     const result = word.text.slice(0, group.from) + (offer.value ?? key);
-    const isNew = !seen.has(offer) && !seen.has(result);
-    seen.add(offer).add(result);
-    if (isNew && kept.push(match) === limit) break;
+    const row = rows.get(offer) ?? rows.get(result) ?? kept.push(match) - 1;
+    const { group: first, tier } = kept[row] as Match;
+    if (first.guess && !group.guess && tier === match.tier) kept[row] = match;
+    rows.set(offer, row).set(result, row);
   }
   return kept;
 }

@@ -87,11 +87,6 @@ export class Usage {
     return this.habits.get(scope) as Habits;
   }
 
-  accepted(words: string[], name: string, recognised: ReadonlySet<string>): void {
-    const scope = scopeOf(unwrap(words));
-    if (isPublicScope(scope, recognised)) this.record(new Map([[scope, [name]]]));
-  }
-
   /** Any text may be a password, so only names that were on offer, or that a spec has, are kept. */
   ran(commands: { typed: string; words: string[] }[], recognised: ReadonlySet<string>): void {
     const scopes = new Map<string, string[]>();

@@ -4,17 +4,26 @@ import { memoize } from "../../base/collections.ts";
 import { manSpec } from "../../specs/man/index.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import { staticResolver, type Walk, walk } from "../../specs/walk/walk.ts";
+import type { Context, Source } from "../context.ts";
 import { GRACE_MS } from "../loads.ts";
-import { DEFAULT_PRIORITY, type Group, type Offer, OfferList, priorityIn } from "../offer.ts";
-import type { Request } from "../request.ts";
+import { type Group, type Judge, type Offer, OfferList } from "../offer.ts";
+import type { ArgumentPlace } from "../place.ts";
 import { useTask } from "../task.ts";
-import { SHELL_PRIORITY } from "./shell-completion.ts";
-import { optionOffer } from "./spec/offers.ts";
-import { optionRules } from "./spec/options.ts";
+import { optionOffer, subcommandList, suggestionList } from "./spec/offers.ts";
+import { chainGroups, optionGroups, optionRules } from "./spec/options.ts";
 
-/** Where both know an option, the spec's row is kept. */
-const MAN_PRIORITY = DEFAULT_PRIORITY - 1;
-const UNLISTED_PENALTY = 2;
+export const manPage: Source = {
+  name: "man page",
+  offer(place, context) {
+    if (place.role !== "argument") return [];
+    if (!place.manWalk) return lackingOptions(place, context);
+    return inPlaceOfSpec(place, place.manWalk).map((group) =>
+      group.trait ? group : { ...group, trait: "from the command's man page" },
+    );
+  },
+  judge: (place, context) => (place.role === "argument" ? againstPage(place, context) : undefined),
+};
+
 /** The longest names of pages, such as gcloud's, have this many words. */
 const MAX_PAGE_WORDS = 6;
 
@@ -25,16 +34,16 @@ interface Page {
 }
 
 /** The page for the longest start of these words that has one. */
-function usePage(request: Request, words: string[]): Page | undefined {
+function usePage(context: Context, words: string[]): Page | undefined {
   const end = words.findIndex((word, at) => at >= MAX_PAGE_WORDS || (at > 0 && !/^\w[\w-]*$/.test(word)));
   const path = end < 0 ? words : words.slice(0, end);
-  return useTask<Page | undefined>(request, `man ${path.join("\0")}`, {
+  return useTask<Page | undefined>(context, `man ${path.join("\0")}`, {
     name: "man page",
-    version: request.prompt.id,
+    version: context.prompt.id,
     graceMs: GRACE_MS,
     async run() {
       for (let depth = path.length; depth > 0; depth--) {
-        const spec = await manSpec(path.slice(0, depth), request.state.env);
+        const spec = await manSpec(path.slice(0, depth), context.prompt.state.env);
         if (spec) return { spec, depth };
       }
       return undefined;
@@ -56,12 +65,25 @@ const forWalking = memoize(
 );
 
 /** Follows a command that has no spec through its man page. */
-export function walkManPage(request: Request, { words, position }: Walk): Walk | undefined {
+export function walkManPage({ words, position }: Walk, context: Context): Walk | undefined {
   const given = [position.command, ...words.slice(position.commandAt + 1)];
-  const page = request.providers.man ? usePage(request, given) : undefined;
+  const page = context.prompt.settings.suggest.providers.man ? usePage(context, given) : undefined;
   if (!page) return undefined;
   const rest = given.slice(page.depth - 1);
   return walk(rest, staticResolver(rest[0], forWalking(page.spec)));
+}
+
+function inPlaceOfSpec({ word, argument }: ArgumentPlace, { position }: Walk): Group[] {
+  if (position.takesOption && /^-[^=]*$/.test(word.text))
+    return [...optionGroups(position, word.text), ...chainGroups(position, word.text)];
+  if (argument) {
+    const { name = "", suggestions } = argument.arg;
+    // `filename|uri` names kinds of value, and is no choice between two words.
+    const isChoice = suggestions && !/\b(filename|pathname)\b/i.test(name);
+    return isChoice ? [{ list: suggestionList(suggestions), from: argument.from }] : [];
+  }
+  const subcommands = position.takesSubcommand ? position.node.subcommands : undefined;
+  return subcommands ? [{ list: subcommandList(subcommands), from: 0 }] : [];
 }
 
 /** The lists on a page that hold for a node of a spec, which may be a subcommand with no page of its own. */
@@ -83,90 +105,55 @@ type IsListed = (name: string) => boolean;
 const isCovered = ({ list: { keys } }: Group, isListed: IsListed): boolean =>
   keys.filter(isListed).length * 2 >= keys.length;
 
-/** Many specs describe macOS's version of a program. What the installed page does not list goes last. */
-function unlistedLast(group: Group, isListed: IsListed): Group {
-  if (!isCovered(group, isListed)) return group;
-  const adjust: Group["adjust"] = (offer, priority) => {
-    const own = priorityIn(group, offer, priority);
-    return own === undefined || offer.names.some(isListed) ? own : own - UNLISTED_PENALTY;
-  };
-  return { ...group, adjust };
+/** The installed page's lists of options, where the spec offers its own for a word with a dash. */
+function usePageOptions({ walk, word }: ArgumentPlace, context: Context): Fig.Option[][] {
+  const { path } = walk.position;
+  const isWanted = context.prompt.settings.suggest.providers.man && word.text.startsWith("-");
+  const page = isWanted && context.offered.some(isSpecOptions) ? usePage(context, path) : undefined;
+  return page ? optionsFor(path, page) : [];
 }
 
-/** A flag that the page does not list joins no chain. */
-const listedOnly = (chain: Group, typed: string, isListed: IsListed): Group => ({
-  ...chain,
-  adjust: (offer, priority) =>
-    offer.names[0] === typed || namesOf(offer.option).some(isListed)
-      ? chain.adjust?.(offer, priority)
-      : undefined,
-});
+const isSpecOptions = ({ source, holds }: Group): boolean => source === "spec" && holds === "options";
+const isChain = ({ trait }: Group): boolean => trait === "chain of flags";
 
-/** A spec's options, then the installed man page's by those of their names that the spec lacks. */
-export function withManPage(
-  request: Request,
-  { words, position }: Walk,
-  fromSpec: Group[],
-  chains: Group[],
-): Group[] {
-  const isWanted = request.providers.man && request.word.text.startsWith("-");
-  const page = isWanted ? usePage(request, position.path) : undefined;
-  if (!page) return [...fromSpec, ...chains];
+/** Of a spec's options, those that the page does not list go last, and join no chain of flags. */
+function againstPage(place: ArgumentPlace, context: Context): Judge | undefined {
+  const listed = usePageOptions(place, context);
+  if (listed.length === 0) return undefined;
+  const isListed: IsListed = (name) => listed.some((options) => namesIn(options).has(name));
+  const fromSpec = context.offered.filter((group) => isSpecOptions(group) && !isChain(group));
+  const covered = fromSpec.filter((group) => isCovered(group, isListed));
+  // The page may not cover the flags of a subcommand such as tar's `-c`.
+  const judgesChains = covered.length === fromSpec.length && place.walk.position.readOptions(place.word.text);
+  return ({ names, option }, group) => {
+    if (covered.includes(group)) return names.some(isListed) ? undefined : "not in the installed man page";
+    const isJudged = judgesChains && isChain(group) && names[0] !== place.word.text;
+    return isJudged && !namesOf(option).some(isListed) ? "left out" : undefined;
+  };
+}
+
+/** The page's options, by those of their names that the spec lacks. */
+function lackingOptions(place: ArgumentPlace, context: Context): Group[] {
+  const listed = usePageOptions(place, context);
+  if (listed.length === 0) return [];
+  const { words, position } = place.walk;
   const passed = new Set(words.slice(position.commandAt).map((word) => word.split("=")[0]));
   const rules = optionRules(position);
-  const adjust: Group["adjust"] = (offer, priority) => {
+  const judge: Judge = (offer, group) => {
     const names = namesOf(offer.option);
     const option = names.map((name) => position.option(name)).find(Boolean);
-    if (option) return rules({ ...offer, names: namesOf(option), option }, priority);
-    return names.some((name) => passed.has(name)) && !offer.option?.args ? undefined : priority;
+    if (option) return rules({ ...offer, names: namesOf(option), option }, group);
+    return names.some((name) => passed.has(name)) && !offer.option?.args ? "left out" : undefined;
   };
   const lacking = (option: Fig.Option): Offer => ({
     ...optionOffer(option, "="),
     names: namesOf(option).filter((name) => !position.option(name)),
-    priority: MAN_PRIORITY,
     dangerous: namesOf(option).some((name) => position.option(name)?.isDangerous),
   });
-  const listed = optionsFor(position.path, page);
-  const added = listed.map((options): Group => {
+  return listed.map((options): Group => {
     const lists = listsByNode(options);
     if (!lists.has(position.node)) lists.set(position.node, OfferList.of(options.map(lacking)));
-    return { list: lists.get(position.node) as OfferList, from: 0, adjust };
+    const list = lists.get(position.node) as OfferList;
+    return { list, from: 0, holds: "options", trait: "only in the man page", judge };
   });
-  const isListed: IsListed = (name) => listed.some((options) => namesIn(options).has(name));
-  const isWhole =
-    chains.length > 0 && listed.length > 0 && fromSpec.every((group) => isCovered(group, isListed));
-  return [
-    ...fromSpec.map((group) => unlistedLast(group, isListed)),
-    ...added,
-    ...chains.map((chain) => (isWhole ? listedOnly(chain, request.word.text, isListed) : chain)),
-  ];
-}
-
-const describedIn = memoize(
-  (list: OfferList) =>
-    new Set(list.keys.filter((_, at) => list.offerAt(at).description).map((name) => name.replace(/=$/, ""))),
-);
-
-/** One row for each name: the shell's if it is described, or else the page's. Described rows lead. */
-export function joinWithShell(shell: Group[], page: Group[]): Group[] {
-  const isDescribedIn = (others: Group[], { from }: Group, { names }: Offer): boolean =>
-    names.every((name) =>
-      others.some((other) => other.from === from && describedIn(other.list).has(name.replace(/=$/, ""))),
-    );
-  const fromShell = (group: Group): Group => ({
-    ...group,
-    adjust(offer, priority) {
-      if (offer.description || page.length === 0) return priority;
-      return isDescribedIn(page, group, offer) ? undefined : priority - 1;
-    },
-  });
-  const fromPage = (group: Group): Group => ({
-    ...group,
-    adjust(offer, priority) {
-      const own = priorityIn(group, offer, priority);
-      if (own === undefined || isDescribedIn(shell, group, offer)) return undefined;
-      return own + SHELL_PRIORITY - DEFAULT_PRIORITY;
-    },
-  });
-  return [...shell.map(fromShell), ...page.map(fromPage)];
 }

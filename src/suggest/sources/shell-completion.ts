@@ -1,19 +1,71 @@
 // What fills the gaps in the specs: the shell's own completions.
 
 import { memoize } from "../../base/collections.ts";
-import type { Walk } from "../../specs/walk/walk.ts";
+import { requiredSeparator } from "../../specs/walk/position.ts";
 import { completeInShell } from "../bridge/index.ts";
+import type { Context, Source } from "../context.ts";
 import { GRACE_MS } from "../loads.ts";
-import { type Group, OfferList } from "../offer.ts";
-import { type Request, sourceContext } from "../request.ts";
-import type { Candidate } from "../source.ts";
+import { anyStartsWith, type Group, type Judge, type Offer, OfferList } from "../offer.ts";
+import type { ArgumentPlace } from "../place.ts";
+import { type Candidate, sourceContext } from "../source.ts";
 import { useTask } from "../task.ts";
+import { takesFiles } from "./spec/arguments.ts";
 
-/** The shell knows the command, so its names come before files. */
-export const SHELL_PRIORITY = 60;
+const NAME = "shell";
 
-/** Enough to lead the other files, and not the shell's other names. */
-const NAMED_FILE_BONUS = 5;
+export const shellCompletion: Source = {
+  name: NAME,
+  offer(place, context) {
+    const isWanted = place.role === "argument" && context.prompt.settings.suggest.providers.shell;
+    return isWanted && (!place.walk.hasSpec || hasGap(place, context.offered))
+      ? shellGroups(place, context)
+      : [];
+  },
+  judge(place, { offered }) {
+    const own = offered.find(({ source }) => source === NAME);
+    if (!own || place.role !== "argument" || place.walk.hasSpec) return undefined;
+    const page = offered.filter(({ source }) => source === "man page");
+    // One row for each name: the shell's if it is described, or else the page's.
+    return (offer, group) => {
+      // Such as the archives after `unxz`.
+      if (group.holds === "files")
+        return namedFiles.get(own.list)?.has(offer.names[0] ?? "") ? "file that the shell picked" : undefined;
+      if (page.includes(group)) return isDescribedIn([own], group, offer) ? "left out" : undefined;
+      if (group !== own || offer.description || page.length === 0) return undefined;
+      return isDescribedIn(page, group, offer) ? "left out" : "has no description";
+    };
+  },
+};
+
+const describedIn = memoize(
+  (list: OfferList) =>
+    new Set(list.keys.filter((_, at) => list.offerAt(at).description).map((name) => name.replace(/=$/, ""))),
+);
+
+const isDescribedIn = (others: Group[], { from }: Group, { names }: Offer): boolean =>
+  names.every((name) =>
+    others.some((other) => other.from === from && describedIn(other.list).has(name.replace(/=$/, ""))),
+  );
+
+/** Whether the spec has had its say and knows nothing that fits, so that the shell is worth asking. */
+function hasGap(place: ArgumentPlace, offered: Group[]): boolean {
+  const { position, words } = place.walk;
+  const { text, raw } = place.word;
+  if (place.isOption) {
+    const isBundle = /^-\w/.test(text) && [...text].some((letter) => position.subcommand(`-${letter}`));
+    const mayBeNew = !isBundle && /^--?[a-z][\w-]+$/i.test(text) && !position.readOptions(text);
+    return (mayBeNew || text.includes("=")) && !anyStartsWith(offered, text);
+  }
+  // A quote or a space marks a message or a pattern.
+  if (takesFiles(place) || offered.some(({ pending }) => pending) || /^["']|\s/.test(raw)) return false;
+  // After `--color `, a shell would offer the values that only `--color=` takes.
+  const previous = position.option(words.at(-1) as string);
+  if (previous && requiredSeparator(previous) !== undefined) return false;
+  return !anyStartsWith(
+    offered.filter(({ holds }) => holds !== "options"),
+    text,
+  );
+}
 
 const namedFiles = new WeakMap<OfferList, Set<string>>();
 
@@ -24,7 +76,6 @@ const candidateList = memoize((candidates: Candidate[]) => {
       .filter(({ kind }) => kind !== "file" && kind !== "folder")
       .map(({ partial, ...offer }) => ({
         ...offer,
-        priority: SHELL_PRIORITY,
         suffix: partial ? "" : undefined,
       })),
   );
@@ -36,34 +87,25 @@ const candidateList = memoize((candidates: Candidate[]) => {
   return list;
 });
 
-/** Puts first the files that the shell picked out, such as the archives after `unxz`. */
-export function preferringNamed(files: Group[], [shell]: Group[]): Group[] {
-  const named = shell && namedFiles.get(shell.list);
-  if (!named?.size) return files;
-  const adjust: Group["adjust"] = ({ names }, priority) =>
-    priority + (named.has(names[0] ?? "") ? NAMED_FILE_BONUS : 0);
-  return files.map((group) => ({ ...group, adjust }));
-}
-
-export function shellGroups(request: Request, { words, position, hasSpec }: Walk): Group[] {
-  if (!request.providers.shell) return [];
+function shellGroups({ walk, word }: ArgumentPlace, context: Context): Group[] {
+  const { words, position, hasSpec } = walk;
   const finished = words.slice(position.commandAt);
-  const typed = request.word.text;
-  const { value } = useTask<Candidate[]>(request, `shell ${request.prompt.id} ${finished.join("\0")}`, {
-    name: `${request.state.shell} completion`,
+  const typed = word.text;
+  const { value } = useTask<Candidate[]>(context, `shell ${context.prompt.id} ${finished.join("\0")}`, {
+    name: `${context.prompt.state.shell} completion`,
     version: `=${typed}`,
     forPrompt: true,
     graceMs: hasSpec ? 0 : GRACE_MS,
     run: ({ signal }) =>
       completeInShell(
         { words: [...finished, typed] },
-        sourceContext(request, () => signal),
+        sourceContext(context, () => signal),
       ),
   });
   // A spec's rules hold for the options that it knows, and where it wants a value.
   const isNewOption = (name = ""): boolean =>
     typed.startsWith("-") && position.takesOption && !position.option(name.replace(/=$/, ""));
-  const adjust: Group["adjust"] = ({ kind, names }, priority) =>
-    hasSpec && kind === "option" && !isNewOption(names[0]) ? undefined : priority;
-  return value ? [{ list: candidateList(value), from: 0, adjust }] : [];
+  const judge: Judge = ({ kind, names }) =>
+    hasSpec && kind === "option" && !isNewOption(names[0]) ? "left out" : undefined;
+  return value ? [{ list: candidateList(value), from: 0, trait: "from the shell", judge }] : [];
 }

@@ -1,7 +1,8 @@
-import { memoize } from "../../base/collections.ts";
 import type { ShellState } from "../../shells/state.ts";
-import { type Group, OfferList } from "../offer.ts";
-import type { Request } from "../request.ts";
+import type { Source } from "../context.ts";
+import { OfferList } from "../offer.ts";
+import type { Prompt } from "../prompt.ts";
+import { variablePriority } from "../rank/policy.ts";
 
 const SECRET_NAME = /KEY|TOKEN|SECRET|PASS|AUTH|CRED|PRIVATE|COOKIE|SESSION|SALT|SIGN|HOOK|DSN|_PWD?$/i;
 const PUBLIC_NAME =
@@ -19,29 +20,29 @@ export const variableNames = ({ env, variables }: ShellState): string[] =>
     .filter((name) => /^(?!_?GHOSTLINE)[A-Z_]\w+$/i.test(name))
     .sort();
 
-const listEndingIn = (suffix: string): ((state: ShellState) => OfferList) =>
-  memoize((state: ShellState) =>
+const listEndingIn =
+  (suffix: string) =>
+  ({ state }: Prompt): OfferList =>
     OfferList.of(
       variableNames(state).map((name) => ({
         names: [name],
         kind: "variable",
         description: publicValue(name, state.env[name]),
-        priority: name in state.env && !name.startsWith("_") ? 50 : 40,
+        priority: variablePriority(name, name in state.env),
         snippet: name,
         suffix,
       })),
-    ),
-  );
+    );
 
 const bare = listEndingIn("");
 const braced = listEndingIn("}");
 
-/** Undefined unless the cursor is in a variable's name. */
-export function variableGroups({ word, state }: Request): Group[] | undefined {
-  const variable = word.variables.at(-1);
-  if (variable?.end !== word.text.length || !word.raw.endsWith(word.text.slice(variable.start)))
-    return undefined;
-  if (word.text.endsWith("}")) return [];
-  const from = variable.end - variable.name.length;
-  return [{ list: (word.text[from - 1] === "{" ? braced : bare)(state), from, verbatim: true }];
-}
+/** Names after `$` or `${`. */
+export const variables: Source = {
+  name: "variables",
+  offer({ role, word }, { prompt }) {
+    if (role !== "variable" || word.text.endsWith("}")) return [];
+    const from = word.text.length - (word.variables.at(-1)?.name.length ?? 0);
+    return [{ list: prompt.once(word.text[from - 1] === "{" ? braced : bare), from, verbatim: true }];
+  },
+};

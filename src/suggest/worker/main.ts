@@ -1,6 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
+import { localMachine } from "../../machine/local.ts";
 import { silentConsole } from "../../specs/corpus/pack.ts";
-import { Engine } from "../engine.ts";
+import { Engine, type Owner } from "../engine.ts";
 import { Idle } from "./idle.ts";
 import type { FromWorker, ToWorker, WorkerData } from "./protocol.ts";
 
@@ -11,8 +12,14 @@ const send = (message: FromWorker): void => parentPort?.postMessage(JSON.stringi
 const log = (error: unknown): void =>
   send({ type: "log", message: `suggesting: ${error instanceof Error ? error.stack : String(error)}` });
 
+function trackProcessGroup(pid: number): () => void {
+  const slot = groups.indexOf(0);
+  if (slot >= 0) Atomics.store(groups, slot, pid);
+  return () => slot >= 0 && Atomics.compareExchange(groups, slot, pid, 0);
+}
+
 const idle: Idle = new Idle(() => engine.forget());
-const engine = new Engine({
+const owner: Owner = {
   log,
   answer(id, result, holdMs) {
     send({ type: "result", id, result, holdMs });
@@ -20,12 +27,9 @@ const engine = new Engine({
     else idle.begin();
   },
   enterSpec: (name) => command.fill(0).set(Buffer.from(name).subarray(0, command.length)),
-  trackProcessGroup(pid) {
-    const slot = groups.indexOf(0);
-    if (slot >= 0) Atomics.store(groups, slot, pid);
-    return () => slot >= 0 && Atomics.compareExchange(groups, slot, pid, 0);
-  },
-});
+  trackProcessGroup,
+};
+const engine = new Engine(owner, localMachine(trackProcessGroup));
 
 globalThis.console = silentConsole;
 // A spec's stray timer or promise is no reason to lose the worker.
@@ -54,6 +58,6 @@ parentPort?.on("message", (message: ToWorker) => {
   else if (message.type === "update") engine.update(message.state, message.settings);
   else if (message.type === "suggest") engine.suggest(message);
   else if (message.type === "cancel") engine.cancel();
-  else if (message.type === "accepted") engine.accepted(message.line, message.name);
+  else if (message.type === "accepted") engine.accepted(message.name);
   else engine.ran(message.commandLine);
 });

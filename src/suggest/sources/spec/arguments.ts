@@ -1,32 +1,17 @@
 import { asArray, memoize } from "../../../base/collections.ts";
 import { type SpecResolver, staticResolver, type Walk, walk } from "../../../specs/walk/walk.ts";
+import type { Context } from "../../context.ts";
+import commands from "../../data/commands.json" with { type: "json" };
 import { type Generator, useGenerator } from "../../generators/run.ts";
-import type { Load } from "../../loads.ts";
-import type { Group, OfferList } from "../../offer.ts";
-import type { Request } from "../../request.ts";
+import { type Group, type Judge, NO_OFFERS, type OfferList } from "../../offer.ts";
+import type { Argument, ArgumentPlace } from "../../place.ts";
+import type { Prompt } from "../../prompt.ts";
 import { commandGroups } from "../commands.ts";
-import { cdPathGroups, fileGroups, hereGroups, pathOffer } from "../files.ts";
+import { cdPath, fileGroups, foldersUnder, hereGroups, pathOffer } from "../folders.ts";
 import { generatedList, subcommandList, suggestionList } from "./offers.ts";
 
-export interface ArgumentOffers {
-  groups: Group[];
-  /** Of its generators. */
-  loads: Load<unknown>[];
-  hasFiles?: boolean;
-}
-
-/** A value from history ranks by habit alone, so it starts below those that a generator knows to exist. */
-const HISTORY_PRIORITY = 45;
-
-const CHANGES_FOLDER = /^(cd|pushd)$/;
-const REFUSES_HERE = /^(rm|rmdir|mkdir|touch|trash)$/;
-
 /** Specs list `-` and `--` among an argument's values, but after `--` they would be file names. */
-const withoutDashes: Group["adjust"] = ({ names }, priority) =>
-  /^--?$/.test(names[0] ?? "") ? undefined : priority;
-
-/** After `yarn`, the project's scripts come before the programs on PATH. */
-const afterOwnValues: Group["adjust"] = (_offer, priority) => priority - 15;
+const withoutDashes: Judge = ({ names }) => (/^--?$/.test(names[0] ?? "") ? "left out" : undefined);
 
 /** As in Fig, a template on the argument itself hides its generators. */
 function generatorsOf(arg: Fig.Arg): Generator[] {
@@ -35,63 +20,70 @@ function generatorsOf(arg: Fig.Arg): Generator[] {
   return generators.length === 0 && arg.isScript ? [{ template: "filepaths" }] : generators;
 }
 
-/** With `staticOnly`, the word is an option so far, and is no reason to run anything. */
-export function argumentOffers(
-  request: Request,
-  walked: Walk,
-  { arg, from }: { arg: Fig.Arg; from: number },
-  { staticOnly }: { staticOnly: boolean },
-): ArgumentOffers {
-  const groups: Group[] = Array.isArray(arg.suggestions)
-    ? [
-        {
-          list: suggestionList(arg.suggestions),
-          from,
-          adjust: walked.position.sawDoubleDash ? withoutDashes : undefined,
-        },
-      ]
+const listsFiles = ({ template }: Generator): boolean =>
+  asArray(template).some((name) => name === "filepaths" || name === "folders");
+
+/** Whether the spec itself asks for a folder's entries here. */
+export function takesFiles({ argument, word }: ArgumentPlace): boolean {
+  if (!argument) return false;
+  return (
+    generatorsOf(argument.arg).some(listsFiles) || Boolean(argument.arg.isCommand && word.text.includes("/"))
+  );
+}
+
+/** The values of the argument at the cursor. A word that is an option so far is no reason to run anything. */
+export function argumentGroups(place: ArgumentPlace, context: Context): Group[] {
+  const { argument, word } = place;
+  const { position } = place.walk;
+  const { arg = position.slots.current, from = 0 } = argument ?? {};
+  const judge = position.sawDoubleDash ? withoutDashes : undefined;
+  const groups: Group[] = Array.isArray(arg?.suggestions)
+    ? [{ list: suggestionList(arg.suggestions), from, judge }]
     : [];
-  const loads: Load<unknown>[] = [];
-  let hasFiles = false;
-  if (staticOnly) return { groups, loads };
-  const { position } = walked;
-  const mayRunCode = request.muted !== position.command;
-  request.enterSpec(position.command);
-  for (const generator of generatorsOf(arg)) {
-    const templates = asArray(generator.template);
-    if (templates.includes("filepaths") || templates.includes("folders")) {
-      const files = fileGroups(request, from, templates.includes("filepaths") ? undefined : "folders");
-      const filter = mayRunCode ? generator.filterTemplateSuggestions : undefined;
-      groups.push(
-        ...files.map((group) => (filter ? { ...group, list: filtered(filter)(group.list) } : group)),
-      );
-      if (CHANGES_FOLDER.test(position.command)) groups.push(...cdPathGroups(request));
-      else if (
-        (templates.includes("folders") || position.command === "git") &&
-        !REFUSES_HERE.test(position.command)
-      )
-        groups.push(...hereGroups(request, from));
-      hasFiles = true;
-    }
-    if (templates.includes("help") && position.parent?.subcommands) {
-      const adjust: Group["adjust"] = ({ names }, priority) =>
-        names.includes(position.path.at(-1) as string) ? undefined : priority;
-      groups.push({ list: subcommandList(position.parent.subcommands), from, adjust });
-    }
-    if (templates.includes("history")) groups.push({ list: earlierValues(request, walked, arg), from });
-    if (generator.builtin === "commands") groups.push(...commandGroups(request, from));
-    if (templates.length > 0 || generator.builtin === "commands" || !mayRunCode) continue;
-    const { load, group } = useGenerator(request, walked, { generator, arg, from });
-    loads.push(load);
-    if (group) groups.push(group);
+  if (!argument) return groups;
+  context.enterSpec(position.command);
+  for (const generator of generatorsOf(argument.arg))
+    groups.push(...generatorGroups(generator, argument, place, context));
+  if (argument.arg.isCommand && (word.text !== "" || groups.every(({ list }) => list === NO_OFFERS))) {
+    const trait = word.text.includes("/") ? undefined : "program after the command's own values";
+    groups.push(...commandGroups(place, context, from).map((group): Group => ({ ...group, trait })));
   }
-  if (arg.isCommand && (request.word.text !== "" || groups.length === 0)) {
-    const commands = commandGroups(request, from);
-    const isPath = request.word.text.includes("/");
-    groups.push(...(isPath ? commands : commands.map((group) => ({ ...group, adjust: afterOwnValues }))));
-    hasFiles ||= isPath;
+  return groups.map((group) => ({ ...group, dangerous: argument.arg.isDangerous }));
+}
+
+function generatorGroups(
+  generator: Generator,
+  argument: Argument,
+  place: ArgumentPlace,
+  context: Context,
+): Group[] {
+  const { arg, from } = argument;
+  const { position } = place.walk;
+  const mayRunCode = context.question.muted !== position.command;
+  const templates = asArray(generator.template);
+  if (generator.builtin === "commands") return commandGroups(place, context, from);
+  if (templates.length === 0)
+    return mayRunCode ? [useGenerator(place, context, { generator, arg, from })] : [];
+
+  const groups: Group[] = [];
+  if (listsFiles(generator)) {
+    const filter = mayRunCode ? generator.filterTemplateSuggestions : undefined;
+    const files = fileGroups(place, context, from, templates.includes("filepaths") ? undefined : "folders");
+    groups.push(...files.map((group) => (filter ? { ...group, list: filtered(filter)(group.list) } : group)));
+    const takesFolder = templates.includes("folders") || commands.takeThisFolder.includes(position.command);
+    if (commands.changeFolder.includes(position.command))
+      groups.push(...foldersUnder(cdPath(context), place, context));
+    else if (takesFolder && !commands.refuseThisFolder.includes(position.command))
+      groups.push(...hereGroups(place, from));
   }
-  return { groups: groups.map((group) => ({ ...group, dangerous: arg.isDangerous })), loads, hasFiles };
+  if (templates.includes("help") && position.parent?.subcommands) {
+    const judge: Judge = ({ names }) =>
+      names.includes(position.path.at(-1) as string) ? "left out" : undefined;
+    groups.push({ list: subcommandList(position.parent.subcommands), from, judge });
+  }
+  if (templates.includes("history"))
+    groups.push({ list: earlierValues(context.prompt, place.walk, arg), from, trait: "only from history" });
+  return groups;
 }
 
 type TemplateFilter = NonNullable<Fig.Generator["filterTemplateSuggestions"]>;
@@ -111,11 +103,11 @@ const filtered = memoize((filter: TemplateFilter) =>
   }),
 );
 
-const valuesAtPrompt = memoize((_prompt: object) => new WeakMap<Fig.Arg, OfferList>());
+const valuesAtPrompt = (): Map<Fig.Arg, OfferList> => new Map();
 
 /** What the history's lines gave for this same argument. */
-function earlierValues({ history, prompt }: Request, { position }: Walk, wanted: Fig.Arg): OfferList {
-  const lists = valuesAtPrompt(prompt);
+function earlierValues(prompt: Prompt, { position }: Walk, wanted: Fig.Arg): OfferList {
+  const lists = prompt.once(valuesAtPrompt);
   if (lists.has(wanted)) return lists.get(wanted) as OfferList;
   const values = new Set<string>();
   const name = position.path.at(-1) as string;
@@ -123,10 +115,10 @@ function earlierValues({ history, prompt }: Request, { position }: Walk, wanted:
     ...staticResolver(name, position.node),
     onArgument: (arg, word) => arg === wanted && !/[$~*<>]/.test(word) && values.add(word),
   };
-  for (const words of history.commands(position.command)) {
+  for (const words of prompt.lasting.history.commands(position.command)) {
     if (words.includes(name)) walk(words.slice(words.indexOf(name)), resolver);
   }
-  const list = generatedList([...values].map((value) => ({ name: value, priority: HISTORY_PRIORITY })));
+  const list = generatedList([...values]);
   lists.set(wanted, list);
   return list;
 }

@@ -3,7 +3,7 @@ import { hasUnprintable } from "../../../shells/quoting.ts";
 import { namesOf } from "../../../specs/walk/merge.ts";
 import { argsOf, requiredSeparator } from "../../../specs/walk/position.ts";
 import { DEFAULT_PRIORITY, type Offer, OfferList } from "../../offer.ts";
-import { everydayPriority } from "../../rank/everyday.ts";
+import { everydayPriority } from "../../rank/policy.ts";
 import type { SuggestionKind } from "../../types.ts";
 
 const KINDS: Record<string, SuggestionKind | undefined> = {

@@ -1,49 +1,47 @@
 import { namesOf } from "../../../specs/walk/merge.ts";
 import { argsOf, Position } from "../../../specs/walk/position.ts";
-import { type Group, type Offer, OfferList } from "../../offer.ts";
+import { type Group, type Judge, NO_OFFERS, type Offer, OfferList } from "../../offer.ts";
 import { optionList, optionOffer } from "./offers.ts";
 
-/** As in Fig: what a passed option depends on comes early. */
-const DEPENDENCY_PRIORITY = 75;
-/** Until a dash is typed, options follow the subcommands and arguments. */
-const UNDASHED_PENALTY = 25;
-
 /** The spec's rules on which options may still be passed. */
-export function optionRules(position: Position, alsoPassed: Fig.Option[] = []): NonNullable<Group["adjust"]> {
+export function optionRules(position: Position, alsoPassed: Fig.Option[] = []): Judge {
   const passed = new Map(position.passed);
   for (const option of alsoPassed) passed.set(option, (passed.get(option) ?? 0) + 1);
   const related = (field: "exclusiveOn" | "dependsOn"): Set<string> =>
     new Set([...passed.keys()].flatMap((option) => option[field] ?? []));
   const excluded = related("exclusiveOn");
   const needed = related("dependsOn");
-  return ({ option, names }, priority) => {
-    if (!option || !names.some((name) => position.option(name) === option)) return undefined;
+  return ({ option, names }) => {
+    if (!option || !names.some((name) => position.option(name) === option)) return "left out";
     const allowed =
       option.isRepeatable === true ? Number.POSITIVE_INFINITY : Number(option.isRepeatable) || 1;
-    if ((passed.get(option) ?? 0) >= allowed || names.some((name) => excluded.has(name))) return undefined;
-    return names.some((name) => needed.has(name)) ? DEPENDENCY_PRIORITY : priority;
+    if ((passed.get(option) ?? 0) >= allowed || names.some((name) => excluded.has(name))) return "left out";
+    return names.some((name) => needed.has(name)) ? "needed by an earlier option" : undefined;
   };
 }
 
 export function optionGroups(position: Position, typed: string): Group[] {
-  const rules = optionRules(position);
-  const adjust: Group["adjust"] = (offer, priority) => {
-    const adjusted = rules(offer, priority);
-    return adjusted !== undefined && typed === "" ? adjusted - UNDASHED_PENALTY : adjusted;
-  };
+  const judge = optionRules(position);
   const separator = position.separators[0] ?? "=";
-  // `no` is likelier the start of a value than short for `--no-filename`.
-  const secondary = /^[^-+]/.test(typed);
   return position.optionLayers.map((layer) => ({
     list: optionList(layer, separator),
     from: 0,
-    adjust,
-    secondary,
+    holds: "options",
+    judge,
+    trait: typed === "" ? "option before any dash" : undefined,
+    // `no` is likelier the start of a value than short for `--no-filename`.
+    matching: /^[^-+]/.test(typed) ? "prefix" : undefined,
   }));
 }
 
+export function chainGroups(position: Position, typed: string): Group[] {
+  const chain = position.chainsFlags && /^-[^-]/.test(typed) ? position.readOptions(typed) : undefined;
+  const isChain = chain && chain.valueAt === undefined && chain.options.length === typed.length - 1;
+  return isChain ? [chainGroup(position, typed, chain.options)] : [];
+}
+
 /** For `-la`: the chain itself, and the chain with each flag that could join it. */
-export function chainGroup(position: Position, typed: string, chain: Fig.Option[]): Group {
+function chainGroup(position: Position, typed: string, chain: Fig.Option[]): Group {
   const last = chain.at(-1) as Fig.Option;
   const rules = optionRules(position, chain);
   const as = (option: Fig.Option, name: string): Offer => ({
@@ -55,13 +53,14 @@ export function chainGroup(position: Position, typed: string, chain: Fig.Option[
     suffix: undefined,
   });
   const offers = chain.length > 1 ? [as(last, typed)] : [];
+  const group: Group = { list: NO_OFFERS, from: 0, holds: "options", trait: "chain of flags" };
   for (const option of argsOf(last).length > 0 ? [] : position.optionLayers.flat()) {
     const flag = namesOf(option).find((name) => name.length === 2 && name[0] === typed[0] && name[1] !== "-");
-    if (flag && rules({ names: namesOf(option), kind: "option", option }, 0) !== undefined) {
+    if (flag && rules({ names: namesOf(option), kind: "option", option }, group) !== "left out") {
       offers.push(as(option, typed + flag[1]));
     }
   }
-  return { list: OfferList.of(offers), from: 0, adjust: (_offer, priority) => priority - UNDASHED_PENALTY };
+  return { ...group, list: OfferList.of(offers) };
 }
 
 /** For `tar -cz`, where one letter is a subcommand: the same, with that subcommand's flags. */

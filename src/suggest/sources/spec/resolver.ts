@@ -10,10 +10,10 @@ import { messageOf } from "../../../specs/custom/problem.ts";
 import { mergeSpec, withGenerated } from "../../../specs/walk/merge.ts";
 import type { Position } from "../../../specs/walk/position.ts";
 import { type Eventually, PENDING, type SpecResolver } from "../../../specs/walk/walk.ts";
+import type { Context } from "../../context.ts";
 import { type Caller, commandRunner } from "../../generators/execute.ts";
 import { GRACE_MS, identity, type Load } from "../../loads.ts";
 import type { Prompt } from "../../prompt.ts";
-import type { Request } from "../../request.ts";
 import { useTask } from "../../task.ts";
 
 /** Reading a spec is not a generator, so a short `generator_timeout_ms` does not cut it off. */
@@ -28,9 +28,7 @@ const extended = joinedOnce(mergeSpec);
 const generatedInto = joinedOnce(withGenerated);
 
 /** Most `generateSpec` functions never look at the line, and so need to run only once at a prompt. */
-const generationsAtPrompt = memoize(
-  (_prompt: object) => new WeakMap<object, { words: string; readsTokens: boolean }>(),
-);
+const generationsAtPrompt = (): Map<object, { words: string; readsTokens: boolean }> => new Map();
 
 /** Custom specs are code that runs here, so another machine's folders are never searched for them. */
 function specPlaces({ state, settings, machine, executor }: Prompt): SpecPlaces {
@@ -49,23 +47,23 @@ const settled = <T>({ value, pending }: Load<T>): Eventually<T> => value ?? (pen
 
 /** Finds specs for the walk, and runs the code in them that decides where it goes. */
 export class Resolver implements SpecResolver {
-  constructor(private readonly request: Request) {}
+  constructor(private readonly context: Context) {}
 
   isDisabled(command: string): boolean {
-    return this.request.prompt.settings.suggest.disabled_commands.includes(baseName(command));
+    return this.context.prompt.settings.suggest.disabled_commands.includes(baseName(command));
   }
 
   named(name: string): Eventually<Fig.Subcommand> {
-    const { request } = this;
-    if (!request.providers.specs) return undefined;
+    const { context } = this;
+    if (!context.prompt.settings.suggest.providers.specs) return undefined;
     const custom = this.custom(name);
     if (custom === PENDING) return PENDING;
-    const { platform } = request.prompt.machine;
+    const { platform } = context.prompt.machine;
     const builtIn =
       custom && !custom.extend ? undefined : builtInSpec(name, { version: this.version(name), platform });
-    if (builtIn) request.explanation.specs.push({ name, source: `built-in (${originOf(name)})` });
+    if (builtIn) context.notes.explanation.specs.push({ name, source: `built-in (${originOf(name)})` });
     if (!custom) return builtIn;
-    request.explanation.specs.push({ name, source: custom.file });
+    context.notes.explanation.specs.push({ name, source: custom.file });
     const own =
       filledSpecs.get(custom) ?? fillHoles(custom.spec, name, (other) => builtInSpec(other, { platform }));
     filledSpecs.set(custom, own);
@@ -84,7 +82,7 @@ export class Resolver implements SpecResolver {
   generated(node: Fig.Subcommand, tokens: string[], position: Position): Fig.Subcommand {
     const { generateSpec } = node;
     if (typeof generateSpec !== "function") return node;
-    const runs = generationsAtPrompt(this.request.prompt);
+    const runs = this.context.prompt.once(generationsAtPrompt);
     const last = runs.get(generateSpec);
     const words = tokens.join("\0");
     const run = last && (!last.readsTokens || last.words === words) ? last : { words, readsTokens: false };
@@ -132,20 +130,25 @@ export class Resolver implements SpecResolver {
   }
 
   private custom(name: string): Eventually<CustomSpec> {
-    const { request } = this;
-    const places = specPlaces(request.prompt);
+    const { context } = this;
+    const places = specPlaces(context.prompt);
     // Most commands have none, and learning that at once saves each key a second pass.
     if (specDirectories(places).every((directory) => specFilesIn(directory, name).length === 0))
       return undefined;
-    const { value, pending, error } = request.loads.use<CustomSpec | undefined>(`spec ${name}`, {
+    const { value, pending, error } = context.loads.use<CustomSpec | undefined>(`spec ${name}`, {
       load: () => findCustomSpec(name, places),
-      version: `${request.prompt.id} ${request.id}`,
+      version: `${context.prompt.id} ${context.question.id}`,
       graceMs: GRACE_MS,
       timeoutMs: SPEC_TIMEOUT_MS,
     });
     if (error !== undefined) {
-      request.notices.push(`Your spec for ${name} is broken: run \`ghostline spec check\``);
-      request.explanation.sources.push({ name: "custom spec", commands: [], ms: 0, error: messageOf(error) });
+      context.notes.notices.push(`Your spec for ${name} is broken: run \`ghostline spec check\``);
+      context.notes.explanation.sources.push({
+        name: "custom spec",
+        commands: [],
+        ms: 0,
+        error: messageOf(error),
+      });
     }
     return pending ? PENDING : value;
   }
@@ -164,16 +167,21 @@ export class Resolver implements SpecResolver {
     run: (execute: Fig.ExecuteCommandFunction) => Promise<T>,
     version?: string,
   ): Load<T> {
-    const { request } = this;
-    if (request.muted === command) return { value: undefined, pending: false };
-    const key = [name, identity(caller.code as object), request.state.cwd, ...(version ? [] : caller.typed)];
-    return useTask<T>(request, key.join("\0"), {
+    const { context } = this;
+    if (context.question.muted === command) return { value: undefined, pending: false };
+    const key = [
       name,
-      version: `${request.prompt.id} ${version}`,
+      identity(caller.code as object),
+      context.prompt.state.cwd,
+      ...(version ? [] : caller.typed),
+    ];
+    return useTask<T>(context, key.join("\0"), {
+      name,
+      version: `${context.prompt.id} ${version}`,
       graceMs: version || name === "version" ? 0 : GRACE_MS,
       async run({ signal }, trace) {
-        request.enterSpec(command);
-        return run(commandRunner(request, caller, signal, trace));
+        context.enterSpec(command);
+        return run(commandRunner(context, caller, signal, trace));
       },
     });
   }

@@ -1,0 +1,52 @@
+import type { Loads } from "./loads.ts";
+import type { Group, Judge } from "./offer.ts";
+import type { Place } from "./place.ts";
+import type { Prompt } from "./prompt.ts";
+import type { Explanation, Line } from "./types.ts";
+
+/** Where rows come from. A new one is a file in sources/ and a line in sources/index.ts. */
+export interface Source {
+  /** As `complete --explain` names it. */
+  name: string;
+  /**
+   * What could go at the cursor, before matching and ranking. It runs on every key and must answer at once:
+   * anything slow goes through `context.loads` or `useTask`, and it is called again when that has loaded.
+   */
+  offer(place: Place, context: Context): Group[];
+  /** What it knows about the other sources' offers, as the man page does about the spec's options. */
+  judge?(place: Place, context: Context): Judge | undefined;
+}
+
+export interface Question {
+  id: number;
+  line: Line;
+  refresh?: boolean;
+  explain?: boolean;
+  /** The person pressed Tab on this very line, so what the bare shell would run for it may run. */
+  asked?: boolean;
+  /** The command whose spec's code must not run. */
+  muted?: string;
+}
+
+/** What a source may use during one pass over one line. */
+export interface Context {
+  prompt: Prompt;
+  question: Question;
+  loads: Loads;
+  /** The groups of the sources that come earlier in the registry. */
+  offered: Group[];
+  notes: Notes;
+  /** Names the spec whose code is about to run, in case it never returns. */
+  enterSpec(command: string): void;
+}
+
+/** What the sources have to say besides their offers. */
+export interface Notes {
+  /** Lines for the person. The first is shown. */
+  notices: string[];
+  /** Something did not run that would for Tab. */
+  heldBack?: boolean;
+  /** The live shell may know better: unless a real name starts with the word, Tab goes to it. */
+  leaveTabToShell?: boolean;
+  explanation: Explanation;
+}

@@ -1,0 +1,102 @@
+/**
+ * How rows are ordered. Sources only state facts about their offers; what each fact is worth is decided here.
+ *
+ * A row's place depends first on how it matches, and no score lifts it out of that tier: a name that starts with
+ * the word always beats an abbreviation, however often the other is used. So what is typed narrows the list in a
+ * way that the person can foresee.
+ *
+ * Within a tier, rows go by a sum of points:
+ *
+ *   priority   0 to 100, usually 50: how likely the name is anywhere, by its spec or by the functions below
+ *   traits     what holds for it on this line, from the table below
+ *   habit      how much this person uses it here (usage.ts)
+ *   closeness  for an abbreviation or a typo, how well it fits
+ *
+ * After `pip install -r `, `requirements.txt` has 50 + 12 as the expected kind of file, and leads `README.md`
+ * at 50. If the person gave `dev.txt` there a minute ago, its habit adds about 40, and it leads both. Equal
+ * rows keep the order of their sources. `ghostline complete --explain` prints the sum for each row.
+ */
+import { isBuiltIn } from "../../specs/corpus/catalog.ts";
+import commands from "../data/commands.json" with { type: "json" };
+import { DEFAULT_PRIORITY, type Offer } from "../offer.ts";
+
+export const Tier = { exact: 0, prefix: 1, prefixInOtherCase: 2, abbreviation: 3, typo: 4 } as const;
+
+export const TIER_NAMES = ["whole name", "prefix", "prefix in another case", "abbreviation", "typo"];
+
+/** The points for each thing that a source, or fit.ts, can say about an offer. */
+export const TRAITS = {
+  // As in Fig, what a given option depends on comes early.
+  "needed by an earlier option": 25,
+  // More than a file's usual habit, and less than a changed file's lead.
+  "expected kind of file": 12,
+  "common command": 10,
+  // The shell and the page know the command, so their names come before files.
+  "from the shell": 10,
+  "from the command's man page": 10,
+  // Enough to lead the other files, and not the shell's other names.
+  "file that the shell picked": 5,
+  "can be run": 1,
+  // Where both know an option, the spec's row is kept.
+  "only in the man page": -1,
+  "has no description": -1,
+  // Many specs describe macOS's version of a program.
+  "not in the installed man page": -2,
+  "made by a tool": -4,
+  // It ranks by habit alone, below the values that are known to exist.
+  "only from history": -5,
+  "folder from elsewhere": -10,
+  // After `yarn`, the project's scripts come before the programs on PATH.
+  "program after the command's own values": -15,
+  "option before any dash": -25,
+  "chain of flags": -25,
+  // More than any habit.
+  "already on the line": -200,
+};
+
+export type Trait = keyof typeof TRAITS;
+
+/** A match's closeness, from 0 to 1, counts for as much as the whole range of priorities. */
+export const CLOSENESS_POINTS = 100;
+
+/** Only breaks ties: `--f` more likely means `--force` than `--follow-tags`. */
+export const lengthCost = ({ kind }: Offer, key: string): number =>
+  kind === "subcommand" || kind === "option" ? key.length * 0.0001 : 0;
+
+const COMMON_COMMANDS = new Set(commands.common);
+
+export const isCommonCommand = (name: string): boolean => COMMON_COMMANDS.has(name);
+
+/** The shell runs an alias before a function, a builtin or a program of the same name, so that row is kept. */
+const COMMAND_KINDS: Partial<Record<Offer["kind"], number>> = { alias: 2, function: 0.02, builtin: 0.01 };
+
+/** Commands with a spec are the better known ones, and shorter names come first among equals. */
+export function commandPriority(name: string, kind: Offer["kind"] = "command"): number {
+  const fame = isCommonCommand(name) ? TRAITS["common command"] : isBuiltIn(name) ? 3 : 0;
+  return DEFAULT_PRIORITY + fame + (COMMAND_KINDS[kind] ?? 0) - Math.min(name.length, 30) / 10;
+}
+
+export const pathPriority = (name: string): number =>
+  name === "../" ? 20 : name.startsWith(".") ? DEFAULT_PRIORITY - 5 : DEFAULT_PRIORITY;
+
+export const variablePriority = (name: string, isExported: boolean): number =>
+  isExported && !name.startsWith("_") ? DEFAULT_PRIORITY : DEFAULT_PRIORITY - 10;
+
+/** Each is below 51, so that any priority from a spec outranks them. */
+const EVERYDAY = new Map(
+  commands.everydaySubcommands.map((name, at) => [name, DEFAULT_PRIORITY + 0.9 - at / 50]),
+);
+
+/** The priority of a subcommand that its spec gives none. */
+export const everydayPriority = (names: string[]): number =>
+  Math.max(DEFAULT_PRIORITY, ...names.map((name) => EVERYDAY.get(name) ?? 0));
+
+/** History comes after the names that start with the word, but no later than this row, so that it is seen. */
+const LAST_HISTORY_ROW = 7;
+
+/** The row where whole lines from history start, given how many names start with the word. */
+export const historyRow = (starting: number, isBlank: boolean): number =>
+  isBlank ? 0 : Math.max(1, Math.min(starting, LAST_HISTORY_ROW));
+
+/** How many commands an empty line gets, until there is use to go by. */
+export const COMMON_ROWS = 10;

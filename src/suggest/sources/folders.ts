@@ -1,0 +1,99 @@
+// A folder's entries as offers, for every source that lists files.
+
+import { resolve } from "node:path";
+import { memoize } from "../../base/collections.ts";
+import type { Listing } from "../../machine/machine.ts";
+import { expandRange } from "../../shells/expand.ts";
+import type { Context } from "../context.ts";
+import { GRACE_MS } from "../loads.ts";
+import { type Group, type Offer, OfferList } from "../offer.ts";
+import type { Place } from "../place.ts";
+import { pathPriority } from "../rank/policy.ts";
+
+/** How long a listing is taken on trust before the folder's time is looked at again. */
+const RECHECK_MS = 1000;
+
+export const pathOffer = (name: string): Offer => ({
+  names: [name],
+  kind: name.endsWith("/") ? "folder" : "file",
+  priority: pathPriority(name),
+});
+
+const pathList = (names: string[]): OfferList => new OfferList(names, (at) => pathOffer(names[at] as string));
+const everything = memoize(({ names }: Listing) => pathList(names));
+const foldersOnly = memoize(({ names }: Listing) => pathList(names.filter((name) => name.endsWith("/"))));
+const PARENT = pathList(["../"]);
+const HERE = OfferList.of([{ names: ["."], kind: "argument", description: "This folder", hidden: true }]);
+const HOME = OfferList.of([{ names: ["~"], kind: "folder", snippet: "~/", hidden: true }]);
+
+/** The folder that the word names from `from` on, and where the file's own name starts. */
+export function typedFolder(
+  { word }: Place,
+  { prompt: { state } }: Context,
+  from: number,
+): { path: string; nameAt: number } | undefined {
+  const nameAt = Math.max(from, word.text.lastIndexOf("/") + 1);
+  const typed = expandRange(word, state, from, nameAt);
+  if (typed === undefined || typed.includes("\0")) return undefined;
+  // Not normalised: after a link, `..` is the target's parent.
+  return { path: typed.startsWith("/") ? typed : `${state.cwd}/${typed}`, nameAt };
+}
+
+/** With `inBackground`, no row waits for it. With `programs`, it holds only what can be run. */
+export function useListing(
+  { loads, prompt }: Context,
+  path: string,
+  { inBackground = false, programs = false } = {},
+): Listing | undefined {
+  return loads.use<Listing>(`${programs ? "programs" : "folder"} ${path}`, {
+    load: ({ previous }) => prompt.machine.list(path, { previous, programs }),
+    version: prompt.id,
+    maxAgeMs: inBackground || programs ? undefined : RECHECK_MS,
+    graceMs: inBackground ? 0 : GRACE_MS,
+    timeoutMs: prompt.settings.suggest.generator_timeout_ms,
+  }).value;
+}
+
+/** A typed `.` is a whole argument, and not the start of `.env`. */
+export const hereGroups = ({ word }: Place, from: number): Group[] =>
+  word.text.slice(from) === "." ? [{ list: HERE, from }] : [];
+
+/** The folders that the word names under other folders, as `cd` finds them through `CDPATH`. */
+export function foldersUnder(
+  roots: string[],
+  { word }: Place,
+  context: Context,
+  inBackground = false,
+): Group[] {
+  const { state, settings } = context.prompt;
+  if (!settings.suggest.providers.filesystem || /^([~/$]|\.\.?(\/|$))/.test(word.text)) return [];
+  const from = word.text.lastIndexOf("/") + 1;
+  return roots.flatMap((root): Group[] => {
+    const path = `${resolve(state.cwd, root)}/${word.text.slice(0, from)}`;
+    const listing = useListing(context, path, { inBackground });
+    return listing
+      ? [{ list: foldersOnly(listing), from, holds: "files", trait: "folder from elsewhere" }]
+      : [];
+  });
+}
+
+export const cdPath = ({ prompt: { state } }: Context): string[] =>
+  (state.cdPath || state.env.CDPATH || undefined)?.split(":") ?? [];
+
+/** The files, or only the folders, that could complete the word from `from` on. */
+export function fileGroups(place: Place, context: Context, from: number, only?: "folders"): Group[] {
+  const { word } = place;
+  const { filesystem } = context.prompt.settings.suggest.providers;
+  const folder = filesystem ? typedFolder(place, context, from) : undefined;
+  const listing = folder && useListing(context, folder.path);
+  if (!folder || !listing) return [];
+  const typed = word.text.slice(from);
+  const groups: Group[] = [
+    { list: (only ? foldersOnly : everything)(listing), from: folder.nameAt, holds: "files" },
+  ];
+  // Going up makes sense only before going down.
+  if (/^(\.\.\/)*\.{0,2}$/.test(typed) && (only || typed.endsWith(".")))
+    groups.push({ list: PARENT, from: folder.nameAt });
+  if (word.raw === "~") groups.push({ list: HOME, from });
+  return groups;
+}

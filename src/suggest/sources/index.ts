@@ -1,0 +1,30 @@
+import type { Context, Source } from "../context.ts";
+import type { Group, Judge } from "../offer.ts";
+import type { Place } from "../place.ts";
+import { commands } from "./commands.ts";
+import { files } from "./files.ts";
+import { historyLines } from "./history.ts";
+import { manPage } from "./man-page.ts";
+import { shellCompletion } from "./shell-completion.ts";
+import { spec } from "./spec/index.ts";
+import { variables } from "./variables.ts";
+
+/** Each sees what those before it offered, and wins ties against those after it. */
+const SOURCES: Source[] = [variables, commands, spec, manPage, shellCompletion, files, historyLines];
+
+/** Everything that could go at the cursor, before matching. */
+export interface Collected {
+  groups: Group[];
+  judges: Judge[];
+}
+
+export function collect(place: Place, context: Context): Collected {
+  for (const source of SOURCES) {
+    const groups = source.offer(place, context);
+    context.offered.push(...groups.map((group) => ({ ...group, source: source.name })));
+  }
+  return {
+    groups: context.offered,
+    judges: SOURCES.flatMap((source) => source.judge?.(place, context) ?? []),
+  };
+}

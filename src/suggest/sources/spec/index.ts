@@ -1,0 +1,32 @@
+import type { Source } from "../../context.ts";
+import type { Group } from "../../offer.ts";
+import { argumentGroups } from "./arguments.ts";
+import { subcommandList, suggestionList } from "./offers.ts";
+import { bundleGroups, chainGroups, optionGroups } from "./options.ts";
+
+/** A spec's subcommands, values and options. */
+export const spec: Source = {
+  name: "spec",
+  offer(place, context) {
+    if (place.role !== "argument" || !place.walk.hasSpec) return [];
+    const { position } = place.walk;
+    const { subcommands = [], additionalSuggestions } = position.node;
+    const typed = place.word.text;
+    const from = place.argument?.from ?? 0;
+    const takesSubcommand = position.takesSubcommand && from === 0;
+    const groups: Group[] = [];
+    if (takesSubcommand && subcommands.length > 0) groups.push({ list: subcommandList(subcommands), from });
+    groups.push(...argumentGroups(place, context));
+    if (from === 0 && position.slots === position.positionals && Array.isArray(additionalSuggestions))
+      groups.push({ list: suggestionList(additionalSuggestions), from, holds: "shortcuts" });
+    // `-na` may be the start of `-name` as well as `-n a`, but `--color=a` is only a value.
+    const isValueOnly = from > 0 && /\W/.test(typed[from - 1] as string);
+    if (position.takesOption && !isValueOnly)
+      groups.push(
+        ...optionGroups(position, typed),
+        ...chainGroups(position, typed),
+        ...bundleGroups(position, typed),
+      );
+    return groups;
+  },
+};
