@@ -18,7 +18,7 @@ const MAX_LINKS = 2000;
 const CLOCK_TICK_MS = 50;
 
 /** Bytes that are not UTF-8 become lone surrogates, which quoting turns back into those bytes. */
-function decodeName(bytes: Buffer): string {
+export function decodeName(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   return String.fromCharCode(...[...bytes].map((byte) => (byte < 0x80 ? byte : 0xdc00 + byte)));
 }

@@ -1,11 +1,12 @@
 import { createInterface } from "node:readline/promises";
 import { configFile, type Environment, homeDirectory } from "../../base/paths.ts";
 import type { ShellName } from "../../shells/state.ts";
+import { OLDEST_VERSION } from "../../shells/versions.ts";
 import { applyChange } from "./apply.ts";
 import { blockLines } from "./block.ts";
 import { entryAt, shortPath } from "./files.ts";
 import { type Change, type Plan, planInstall, planUninstall } from "./plan.ts";
-import { installedShells, OLDEST_VERSION, SHELL_NAMES } from "./shells.ts";
+import { installedShells, SHELL_NAMES } from "./shells.ts";
 import { stubFile } from "./stubs.ts";
 
 export interface InstallOptions {

@@ -5,14 +5,13 @@ import { basename, isAbsolute, join } from "node:path";
 import { configHome, type Environment, homeDirectory } from "../../base/paths.ts";
 import { readConfigFile } from "../../config/file.ts";
 import type { ShellName } from "../../shells/state.ts";
+import { isTooOld, versionIn } from "../../shells/versions.ts";
 import { entryAt } from "./files.ts";
 
 export const SHELL_NAMES: readonly ShellName[] = ["zsh", "bash", "fish"];
 
 /** In the order that bash tries them: it reads only the first that exists. */
 const BASH_LOGIN_FILES = [".bash_profile", ".bash_login", ".profile"];
-/** The oldest versions that have what the hooks use. */
-export const OLDEST_VERSION: Record<ShellName, string> = { zsh: "5.3", bash: "4.4", fish: "3.4" };
 /** Only ends the wait for a shell whose start-up file hangs. */
 const QUESTION_TIMEOUT_MS = 10_000;
 
@@ -48,9 +47,8 @@ export function installedShells(env: Environment): InstalledShell[] {
   return SHELL_NAMES.flatMap((name) => {
     const path = findProgram(name, env);
     if (!path) return [];
-    const version = /\d+(\.\d+)+/.exec(ask(path, ["--version"], env))?.[0] ?? "";
-    const tooOld = version !== "" && version.localeCompare(OLDEST_VERSION[name], "en", { numeric: true }) < 0;
-    return [{ name, path, version, supported: !tooOld }];
+    const version = versionIn(ask(path, ["--version"], env));
+    return [{ name, path, version, supported: !isTooOld(name, version) }];
   });
 }
 

@@ -1,0 +1,11 @@
+import type { ShellName } from "./name.ts";
+
+/** The oldest versions that have what the hooks use. */
+export const OLDEST_VERSION: Record<ShellName, string> = { zsh: "5.3", bash: "4.4", fish: "3.4" };
+
+/** The number in what `--version` printed, or empty. */
+export const versionIn = (printed: string): string => /\d+(\.\d+)+/.exec(printed)?.[0] ?? "";
+
+/** A shell that names no version gets the benefit of the doubt. */
+export const isTooOld = (shell: ShellName, version: string): boolean =>
+  version !== "" && version.localeCompare(OLDEST_VERSION[shell], "en", { numeric: true }) < 0;
