@@ -32,5 +32,6 @@ export function defaultConfig(): Config {
       },
     },
     paths: { spec_dirs: [] },
+    remote: { skip_hosts: [] },
   };
 }

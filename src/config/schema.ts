@@ -122,6 +122,12 @@ export const configSchema = v.object({
   paths: v.object({
     spec_dirs: list('a list of folders, such as ["~/specs"]', "More folders of custom specs."),
   }),
+  remote: v.object({
+    skip_hosts: list(
+      'a list of hosts, such as ["router", "*.example.com"]',
+      "Hosts and containers that get no popups, by name. A * stands for any text.",
+    ),
+  }),
 });
 
 /** Keys have their canonical names, colours are indexes or `#rrggbb`, and paths are absolute. */

@@ -181,8 +181,13 @@ const REMOVALS = {
   "suggest.providers.man": ["false", "rare --ma", /--manual/],
 };
 
-test("every setting has a case here", () => {
-  expect(Object.keys({ ...EFFECTS, ...REMOVALS }).sort()).toEqual([...SETTINGS.keys()].sort());
+/** Settings whose effect needs more than this file's tab, with the test that shows it. */
+const ELSEWHERE = {
+  "remote.skip_hosts": "test/remote/stepping-aside.test.ts",
+};
+
+test("every setting has a case", () => {
+  expect(Object.keys({ ...EFFECTS, ...REMOVALS, ...ELSEWHERE }).sort()).toEqual([...SETTINGS.keys()].sort());
 });
 
 test.each(Object.entries(EFFECTS))("%s", async (key, [value, check]) => {

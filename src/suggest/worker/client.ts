@@ -1,4 +1,5 @@
 import type { Settings } from "../../config/settings.ts";
+import type { RemoteHost } from "../../machine/remote.ts";
 import type { ShellState } from "../../shells/state.ts";
 import type { Line, Suggestion, Suggestions } from "../types.ts";
 import type { FromWorker, ToWorker } from "./protocol.ts";
@@ -54,7 +55,10 @@ class WorkerClient implements SuggestClient {
   /** The command whose spec took the last worker down. Its code stays off until the next prompt. */
   private muted: string | undefined;
 
-  constructor(private readonly log: (message: string) => void) {}
+  constructor(
+    private readonly log: (message: string) => void,
+    private readonly host: RemoteHost | undefined,
+  ) {}
 
   update(state: ShellState, settings: Settings): void {
     this.current = { type: "update", state, settings };
@@ -115,11 +119,14 @@ class WorkerClient implements SuggestClient {
   start(): void {
     if (this.thread || this.closed) return;
     try {
-      this.thread = new WorkerThread({
-        message: (message) => this.receive(message),
-        lost: (reason, command) => this.recover(reason, command),
-        isAwaited: () => this.pending !== undefined,
-      });
+      this.thread = new WorkerThread(
+        {
+          message: (message) => this.receive(message),
+          lost: (reason, command) => this.recover(reason, command),
+          isAwaited: () => this.pending !== undefined,
+        },
+        this.host,
+      );
       if (this.current) this.send(this.current);
     } catch (error) {
       this.log(`the suggestion worker did not start: ${error}`);
@@ -171,6 +178,7 @@ class WorkerClient implements SuggestClient {
   }
 }
 
-export function createSuggestClient(log: (message: string) => void): SuggestClient {
-  return new WorkerClient(log);
+/** `host`: the machine that the shell runs on, if it is not this one. */
+export function createSuggestClient(log: (message: string) => void, host?: RemoteHost): SuggestClient {
+  return new WorkerClient(log, host);
 }

@@ -1,11 +1,13 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { localMachine } from "../../machine/local.ts";
+import { remoteMachine } from "../../machine/remote.ts";
 import { silentConsole } from "../../specs/corpus/pack.ts";
 import { Engine, type Owner } from "../engine.ts";
 import { Idle } from "./idle.ts";
 import type { FromWorker, ToWorker, WorkerData } from "./protocol.ts";
+import { callsOver } from "./remote-calls.ts";
 
-const { groups, command } = workerData as WorkerData;
+const { groups, command, remote } = workerData as WorkerData;
 
 // One string crosses threads several times faster than the objects in it.
 const send = (message: FromWorker): void => parentPort?.postMessage(JSON.stringify(message));
@@ -29,7 +31,10 @@ const owner: Owner = {
   enterSpec: (name) => command.fill(0).set(Buffer.from(name).subarray(0, command.length)),
   trackProcessGroup,
 };
-const engine = new Engine(owner, localMachine(trackProcessGroup));
+const machine = remote
+  ? remoteMachine({ facts: remote.facts, call: callsOver(remote.port) })
+  : localMachine(trackProcessGroup);
+const engine = new Engine(owner, machine);
 
 globalThis.console = silentConsole;
 // A spec's stray timer or promise is no reason to lose the worker.

@@ -1,7 +1,9 @@
 // What passes between the client and its worker.
 
+import type { MessagePort } from "node:worker_threads";
 import type { HeldFiles } from "../../base/shipped.ts";
 import type { Settings } from "../../config/settings.ts";
+import type { HostFacts } from "../../machine/remote.ts";
 import type { ShellState } from "../../shells/state.ts";
 import type { Line, Suggestions } from "../types.ts";
 
@@ -36,4 +38,6 @@ export interface WorkerData {
   groups: Int32Array;
   /** The command whose spec ran last, padded with NUL. */
   command: Uint8Array;
+  /** The shell runs on another machine, which is called through this port. */
+  remote?: { facts: HostFacts; port: MessagePort };
 }

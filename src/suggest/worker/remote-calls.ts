@@ -1,5 +1,5 @@
 // The side channel to a host belongs to the main thread, and the engine runs in the worker. This joins the two.
-import type { MessagePort } from "node:worker_threads";
+import { MessageChannel, type MessagePort } from "node:worker_threads";
 import type { Call } from "../../machine/remote.ts";
 
 /** A request with no words cancels the call of its id. */
@@ -12,8 +12,9 @@ type Response = { id: number } & (
 const asBuffer = ({ buffer, byteOffset, length }: Uint8Array): Buffer =>
   Buffer.from(buffer, byteOffset, length);
 
-/** In the main thread. What is still running on the host ends with the worker. */
-export function serveCalls(port: MessagePort, call: Call): void {
+/** In the main thread. Returns the worker's end. What is still running on the host ends with that worker. */
+export function serveCalls(call: Call): MessagePort {
+  const { port1: port, port2: forWorker } = new MessageChannel();
   const running = new Map<number, AbortController>();
   port.on("message", async ({ id, words }: Request) => {
     if (!words) return running.get(id)?.abort();
@@ -27,6 +28,7 @@ export function serveCalls(port: MessagePort, call: Call): void {
     for (const controller of running.values()) controller.abort();
   });
   port.unref();
+  return forWorker;
 }
 
 /** In the worker. */

@@ -4,7 +4,9 @@ import { BUNDLE_PROTOCOL, codeCachePath } from "../../base/bundle.ts";
 import { packageFile } from "../../base/paths.ts";
 import { heldFiles, holdShipped, readShipped } from "../../base/shipped.ts";
 import { killGroup } from "../../machine/process.ts";
+import type { RemoteHost } from "../../machine/remote.ts";
 import type { FromWorker, ToWorker, WorkerData } from "./protocol.ts";
+import { serveCalls } from "./remote-calls.ts";
 
 const PING_MS = 250;
 /** Three seconds of silence. The largest spec loads in a twentieth of that, which leaves room for a busy machine. */
@@ -42,14 +44,18 @@ export class WorkerThread {
   private missedPings = 0;
   private ended = false;
 
-  constructor(private readonly events: ThreadEvents) {
+  constructor(
+    private readonly events: ThreadEvents,
+    host?: RemoteHost,
+  ) {
     holdWorkerFiles();
     const { groups, command } = this;
-    const workerData: WorkerData = { protocol: BUNDLE_PROTOCOL, files: heldFiles(), groups, command };
+    const remote = host && { facts: host.facts, port: serveCalls(host.call) };
+    const workerData: WorkerData = { protocol: BUNDLE_PROTOCOL, files: heldFiles(), groups, command, remote };
     const source = `var __dirname=${JSON.stringify(packageFile("dist"))};${readShipped(FIRST_FILE)}`;
     // `stdout` and `stderr` keep what a spec prints from the terminal.
     const options = { eval: true, execArgv: [], env: {}, stdout: true, stderr: true, resourceLimits: HEAP };
-    this.worker = new Worker(source, { ...options, workerData });
+    this.worker = new Worker(source, { ...options, workerData, transferList: remote && [remote.port] });
     this.worker.on("message", (json: string) => this.receive(json));
     this.worker.on("error", (error) => this.lose(`failed: ${error?.stack ?? error}`));
     this.worker.on("exit", (code) => this.lose(`exited with status ${code}`));
