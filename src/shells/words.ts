@@ -29,6 +29,8 @@ export interface CursorWord extends Word {
 export interface Cursor {
   /** The finished words of the innermost simple command, without assignments and redirections. */
   words: Word[];
+  /** The `NAME=value` words before that command, if there are any. */
+  assignments?: Word[];
   word: CursorWord;
   /** `path` follows a redirection or lies in an array; `assignment` comes before the command. */
   role: "word" | "path" | "assignment";

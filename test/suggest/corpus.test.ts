@@ -3,9 +3,10 @@ import { expect, test, vi } from "vitest";
 import { asArray } from "../../src/base/collections.ts";
 import { builtInSpec } from "../../src/specs/corpus/builtin.ts";
 import { builtInSpecs, isBuiltIn } from "../../src/specs/corpus/catalog.ts";
+import { matches } from "../../src/specs/corpus/corrections.ts";
 import { packedNames, readPacked } from "../../src/specs/corpus/pack.ts";
+import { isBuiltInGenerator } from "../../src/specs/generator-names.ts";
 import { namesOf } from "../../src/specs/walk/merge.ts";
-import { NATIVE_SOURCES } from "../../src/suggest/generators/built-in/index.ts";
 import {
   generatedList,
   optionList,
@@ -24,46 +25,46 @@ const allNames = new Set(
 
 /** Every subcommand, option and argument of a spec, with the words that lead to it. */
 function* partsOf(node, words) {
-  yield { kind: "subcommands", part: node, words };
-  for (const part of asArray(node.args)) yield { kind: "arguments", part, words };
+  yield { part: node, words };
+  for (const part of asArray(node.args)) yield { part, words };
   for (const option of asArray(node.options)) {
     const withOption = [...words, namesOf(option)[0]];
-    yield { kind: "options", part: option, words: withOption };
-    for (const part of asArray(option.args)) yield { kind: "arguments", part, words: withOption };
+    yield { part: option, words: withOption };
+    for (const part of asArray(option.args)) yield { part, words: withOption };
   }
   for (const child of asArray(node.subcommands)) yield* partsOf(child, [...words, namesOf(child)[0]]);
 }
 
-/** Calls one piece of a spec's code as the engine would. As there, a throw gives no results. */
+/** A typed word, and what every program prints. */
+const TRIALS = [
+  ["", ""],
+  ["a", "one two\nthree"],
+  ["a/b", "[{}]"],
+];
+
+/** Calls one piece of a spec's own code as the engine would. The built-in generators have their own tests. */
 async function call({ generator, generateSpec }, tokens, stdout, state) {
   const execute = async () => ({ stdout, stderr: "", status: 0 });
   const context = {
     currentWorkingDirectory: state.cwd,
     environmentVariables: state.env,
     searchTerm: tokens.at(-1),
-    state,
   };
-  try {
-    if (generateSpec) return await generateSpec(tokens, execute);
-    const { script, postProcess, custom } = NATIVE_SOURCES.get(generator.builtin) ?? generator;
-    if (typeof script === "function") script(tokens);
-    return script ? postProcess?.(stdout, tokens) : await custom?.(tokens, execute, context);
-  } catch {
-    return [];
-  }
+  if (generateSpec) return generateSpec(tokens, execute);
+  const { script, postProcess, custom } = generator;
+  if (typeof script === "function") script(tokens);
+  return script ? postProcess?.(stdout, tokens) : custom?.(tokens, execute, context);
 }
 
-test("every spec loads, every node lists, and every generator can be called, in silence", async () => {
+test("every spec loads, every node lists, and the generators that throw are counted", async () => {
   const home = scratch();
   const state = { cwd: home.home, env: { ...home.env, TOKEN: "hunter2" }, variables: [] };
   const printed = ["log", "error", "warn", "info", "debug"].map((level) => vi.spyOn(console, level));
-  const counts = { specs: 0, subcommands: 0, options: 0, arguments: 0, generators: 0, generateSpec: 0 };
+  const counts = { functions: 0, throwSometimes: 0, throwAlways: 0 };
   const missing = [];
   for (const name of allNames) {
     const called = new Set();
-    counts.specs++;
-    for (const { kind, part, words } of partsOf(builtInSpec(name, { platform: "linux" }), [name])) {
-      if (words.length > 1 || kind !== "subcommands") counts[kind]++;
+    for (const { part, words } of partsOf(builtInSpec(name, { platform: "linux" }), [name])) {
       if (part.subcommands) subcommandList(part.subcommands);
       if (part.options) optionList(part.options, "=");
       if (part.suggestions) suggestionList(part.suggestions);
@@ -71,30 +72,30 @@ test("every spec loads, every node lists, and every generator can be called, in 
       const generators = asArray(part.generators).filter((generator) => generator && !called.has(generator));
       for (const generator of generators) {
         called.add(generator);
-        if (generator.builtin && generator.builtin !== "commands" && !NATIVE_SOURCES.has(generator.builtin))
-          missing.push(generator.builtin);
+        if (generator.builtin && !isBuiltInGenerator(generator.builtin)) missing.push(generator.builtin);
       }
-      const pieces = generators.map((generator) => ({ generator }));
-      counts.generators += pieces.length;
-      if (part.generateSpec) {
-        counts.generateSpec++;
-        pieces.push({ generateSpec: part.generateSpec });
-      }
+      const pieces = generators
+        .filter(({ script, custom, postProcess }) =>
+          [script, custom, postProcess].some((code) => typeof code === "function"),
+        )
+        .map((generator) => ({ generator }));
+      if (part.generateSpec) pieces.push({ generateSpec: part.generateSpec });
+      counts.functions += pieces.length;
       for (const piece of pieces) {
-        for (const [typed, stdout] of [
-          ["", ""],
-          ["a", "one two\nthree"],
-          ["a/b", "[{}]"],
-        ]) {
-          const result = await call(piece, [...words, typed], stdout, state);
+        let throws = 0;
+        for (const [typed, stdout] of TRIALS) {
+          // In the engine too, a throw only costs that generator's rows.
+          const result = await call(piece, [...words, typed], stdout, state).catch(() => void throws++);
           expect(generatedList(result).keys.join(), words.join(" ")).not.toContain("hunter2");
         }
+        if (throws > 0) counts.throwSometimes++;
+        if (throws === TRIALS.length) counts.throwAlways++;
       }
     }
   }
   expect(missing).toEqual([]);
   for (const spy of printed) expect(spy).not.toHaveBeenCalled();
-  const published = readFileSync(`${ROOT}/docs/suggestions.md`, "utf8").replace(/ +/g, " ");
+  const published = readFileSync(`${ROOT}/docs/spec-internals.md`, "utf8").replace(/ +/g, " ");
   const row = `| ${Object.values(counts)
     .map((count) => count.toLocaleString("en-US"))
     .join(" | ")} |`;
@@ -118,12 +119,11 @@ test("the engine answers for every command, with no program to run", async () =>
 test("every correction has something to correct", () => {
   const corrected = packedNames("corrections").filter((name) => !name.startsWith("_"));
   expect(corrected.filter((name) => !packedNames("fig").includes(name))).toEqual([]);
-  const unused = new Set(readPacked("corrections", "_generators").default.map(({ match }) => match));
+  const unused = new Set(readPacked("corrections", "_generators").default);
   for (const name of packedNames("fig").filter((file) => !file.includes("/"))) {
     for (const { part } of partsOf(readPacked("fig", name).default, [name])) {
-      for (const { script, custom } of asArray(part.generators).filter(Boolean)) {
-        const text = Array.isArray(script) ? script.join(" ") : String(script ?? custom);
-        for (const match of unused) if (text.includes(match)) unused.delete(match);
+      for (const generator of asArray(part.generators).filter(Boolean)) {
+        for (const replacement of unused) if (matches(replacement, generator)) unused.delete(replacement);
       }
     }
   }

@@ -34,6 +34,7 @@ interface Frame {
   holds: "commands" | "paths" | "arithmetic";
   start: number;
   words: Word[];
+  assignments?: Word[];
   word?: CursorWord;
   quote: Quote;
   /** The operator that the next word belongs to. */
@@ -67,7 +68,7 @@ class LineParser {
       else if (this.frame.quote === '"') this.doubleQuoted(char);
       else this.singleQuoted(char);
     }
-    const { words, quote, redirection, holds } = this.frame;
+    const { words, assignments, quote, redirection, holds } = this.frame;
     if (this.cursorHasNoWord || holds === "arithmetic" || /^<<|&$/.test(redirection ?? "")) {
       return { commands: this.commands };
     }
@@ -77,7 +78,7 @@ class LineParser {
     const assigns = words.length === 0 && isAssignment(word.raw);
     const role = redirection || holds === "paths" ? "path" : assigns ? "assignment" : "word";
     const inBackticks = [...this.outer, this.frame].some(({ closer }) => closer === "`");
-    return { commands: this.commands, cursor: { words, word, role, inBackticks } };
+    return { commands: this.commands, cursor: { words, assignments, word, role, inBackticks } };
   }
 
   private unquoted(char: string): void {
@@ -267,6 +268,8 @@ class LineParser {
     const precedesCommand =
       words.length === 0 && (isAssignment(word.raw) || this.dialect.keywords.has(word.raw));
     if (!redirection && !precedesCommand) words.push(word);
+    else if (!redirection && isAssignment(word.raw))
+      this.frame.assignments = [...(this.frame.assignments ?? []), word];
   }
 
   /** Ends the command at the separator here, and steps over it. */
@@ -274,6 +277,7 @@ class LineParser {
     this.endWord();
     if (this.frame.words.length > 0 && this.frame.holds === "commands") this.commands.push(this.frame.words);
     this.frame.words = [];
+    this.frame.assignments = undefined;
     this.frame.redirection = undefined;
     this.at++;
   }

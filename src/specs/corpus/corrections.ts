@@ -18,18 +18,23 @@ interface Correction {
 
 /** An entry of specs/corrections/_generators.json. */
 interface Replacement {
-  /** Part of a generator's command line, or of its function's source. */
-  match: string;
+  /** Parts of a generator's command line or of its functions' source, all of which it must have. */
+  match: string | string[];
   use: Fig.Generator | Fig.Generator[];
 }
 
 let replacements: Replacement[] | undefined;
 
+/** Whether a replacement applies to a generator of Fig's. */
+export function matches({ match }: Replacement, { script, custom, postProcess }: Fig.Generator): boolean {
+  const code = script ?? custom;
+  const command = typeof code === "object" ? Object.values(code).flat().join(" ") : String(code);
+  return asArray(match).every((part) => `${command} ${postProcess}`.includes(part));
+}
+
 const replace = memoize((generator: Fig.Generator): Fig.Generator[] => {
   replacements ??= readPacked<{ default: Replacement[] }>("corrections", "_generators")?.default ?? [];
-  const code = generator.script ?? generator.custom;
-  const text = Array.isArray(code) ? code.join(" ") : String(code);
-  return asArray(replacements.find(({ match }) => text.includes(match))?.use ?? generator);
+  return asArray(replacements.find((replacement) => matches(replacement, generator))?.use ?? generator);
 });
 
 function correctParts(node: Fig.Subcommand | Fig.Option, repeatable: string[], seen: Set<object>): void {

@@ -61,6 +61,10 @@ export class Position {
   node: Fig.Subcommand;
   /** The command and its subcommands. */
   readonly path: string[];
+  /** For each entry of `path`, the words that follow it up to the next. */
+  readonly words: string[][] = [[]];
+  /** The words that filled the node's own arguments. */
+  operands: string[] = [];
   /** Nearest first: the node's own, then the persistent ones above it. */
   optionLayers: Fig.Option[][] = [];
   passed = new Map<Fig.Option, number>();
@@ -99,6 +103,7 @@ export class Position {
     this.passed = new Map([...this.passed].filter(([option]) => option.isPersistent));
     this.positionals = new Slots(argsOf(node));
     this.optionValues = new Slots();
+    this.operands = [];
     this.sawPositional = this.sawDoubleDash = false;
   }
 
@@ -112,6 +117,12 @@ export class Position {
       if (option) return option;
     }
     return undefined;
+  }
+
+  /** Whether the node has been given this option, under any of its names. */
+  hasPassed(name: string): boolean {
+    const option = this.option(name);
+    return option ? this.passed.has(option) : this.words.at(-1)?.includes(name) === true;
   }
 
   /** Those of the words that are the person's own text, and not names from the spec. */

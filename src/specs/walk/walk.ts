@@ -92,6 +92,8 @@ class Walker {
 
   private enterSubcommand(node: Fig.Subcommand, word: string): void {
     this.position.path.push(word);
+    this.position.words.at(-1)?.pop();
+    this.position.words.push([]);
     this.enter(node, word);
   }
 
@@ -99,6 +101,7 @@ class Walker {
     const { position } = this;
     const mayBeValue = this.afterUnknownOption;
     this.afterUnknownOption = false;
+    position.words.at(-1)?.push(word);
     const subcommand = position.takesSubcommand ? position.subcommand(word) : undefined;
     if (subcommand) this.enterSubcommand(subcommand, word);
     else if (!(position.takesOption && this.takeOption(word))) this.takeArgument(word, mayBeValue);
@@ -163,6 +166,7 @@ class Walker {
       resolver.onArgument?.(arg, word);
       slots.fill();
       position.sawPositional ||= isPositional;
+      if (isPositional) position.operands.push(word);
     }
   }
 
@@ -178,7 +182,10 @@ class Walker {
   private expandAlias(arg: Fig.Arg, word: string): boolean {
     if (!arg.parserDirectives?.alias || this.aliases++ >= MAX_ALIASES) return false;
     const expansion = this.ready(this.resolver.alias(arg, word, this.position));
-    if (expansion) this.words.splice(this.at--, 1, ...expansion);
+    if (expansion) {
+      this.words.splice(this.at--, 1, ...expansion);
+      this.position.words.at(-1)?.pop();
+    }
     return expansion !== undefined || this.stopped;
   }
 }

@@ -1,4 +1,6 @@
+import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { lineContext } from "../../specs/line-context.ts";
 import type { Walk } from "../../specs/walk/walk.ts";
 import type { Context } from "../context.ts";
 import { GRACE_MS, identity } from "../loads.ts";
@@ -6,7 +8,8 @@ import { type Group, NO_OFFERS, type OfferList } from "../offer.ts";
 import type { Argument, ArgumentPlace } from "../place.ts";
 import { generatedList } from "../sources/spec/offers.ts";
 import { type Trace, useTask } from "../task.ts";
-import { NATIVE_SOURCES } from "./built-in/index.ts";
+import { assignedOnLine } from "./assignments.ts";
+import { type BuiltInContext, builtInGenerator } from "./built-in/index.ts";
 import { commandRunner } from "./execute.ts";
 import { queryStart, shouldRerun } from "./triggers.ts";
 
@@ -25,15 +28,23 @@ const runsAtPrompt = (): Map<string, { ranFor: string; seen: string; count: numb
 
 /** Starts the generator if its trigger says so, and gives what it has so far. */
 export function useGenerator(
-  { walk: walked, word }: ArgumentPlace,
+  place: ArgumentPlace,
   context: Context,
   { generator: declared, arg, from }: Argument & { generator: Generator },
 ): Group {
-  const native = NATIVE_SOURCES.get(declared.builtin ?? "");
-  const generator: Generator = { ...native, ...declared };
+  const { walk: walked, word } = place;
+  const builtIn = builtInGenerator(declared.builtin);
+  const generator: Generator = { ...builtIn, ...declared };
+  const assigned = assignedOnLine(place, context.prompt);
   const term = word.text.slice(from);
   const finished = walked.words.slice(walked.position.firstToken);
-  const key = [identity(declared), context.prompt.id, word.text.slice(0, from), ...finished].join("\0");
+  const key = [
+    identity(declared),
+    context.prompt.id,
+    word.text.slice(0, from),
+    JSON.stringify(assigned),
+    ...walked.words,
+  ].join("\0");
 
   const runs = context.prompt.once(runsAtPrompt);
   const run = runs.get(key) ?? { ranFor: term, seen: term, count: 0 };
@@ -43,7 +54,7 @@ export function useGenerator(
   runs.set(key, run);
 
   const load = useTask<OfferList>(context, key, {
-    name: native ? `built-in ${generator.builtin}` : "generator",
+    name: builtIn ? `built-in ${generator.builtin}` : "generator",
     version: run.count,
     forPrompt: true,
     maxAgeMs: MAX_AGE_MS,
@@ -64,6 +75,7 @@ export function useGenerator(
           id: identity(declared),
           arg,
           tokens,
+          assigned,
           term,
           signal,
           allow,
@@ -83,6 +95,7 @@ interface Call {
   id: number;
   arg: Fig.Arg;
   tokens: string[];
+  assigned: Record<string, string>;
   term: string;
   signal: AbortSignal;
   allow(ms: number): void;
@@ -91,7 +104,10 @@ interface Call {
 
 async function generate(call: Call, interim: (list: OfferList) => void): Promise<OfferList> {
   const { context, walked, generator, tokens, signal, trace } = call;
-  const { state } = context.prompt;
+  const { position } = walked;
+  const { machine, state: shell } = context.prompt;
+  const line = lineContext(position, shell.cwd);
+  const state = { ...shell, cwd: line.cwd, env: { ...shell.env, ...call.assigned } };
   const { script, custom, cache: rule } = generator;
   const typed = [...walked.position.typedAmong(tokens.slice(1)), call.term];
   const runCommand = commandRunner(
@@ -102,7 +118,9 @@ async function generate(call: Call, interim: (list: OfferList) => void): Promise
   );
   const execute: typeof runCommand = (input) => {
     call.allow(Math.min(Number(input?.timeout) || 0, MAX_TIMEOUT_MS));
-    return runCommand(input);
+    if (typeof input?.command !== "string") return runCommand(input);
+    const args = line.withOptions([input.command, ...(input.args ?? [])].map(String)).slice(1);
+    return runCommand({ ...input, args, cwd: resolve(line.cwd, input.cwd ?? ".") });
   };
   const cached = async <T>(
     subject: unknown,
@@ -110,7 +128,8 @@ async function generate(call: Call, interim: (list: OfferList) => void): Promise
     toList: (value: T) => OfferList,
   ): Promise<OfferList> => {
     if (!rule) return toList(await load());
-    const key = JSON.stringify([call.id, rule.cacheByDirectory && state.cwd, rule.cacheKey ?? subject]);
+    const scope = [rule.cacheByDirectory && state.cwd, line.withOptions([position.command]), call.assigned];
+    const key = JSON.stringify([call.id, scope, rule.cacheKey ?? subject]);
     const entry = { key, rule, command: walked.position.command, isSound: () => trace.problem === undefined };
     return toList(await context.prompt.lasting.cache.through(entry, load, (stale) => interim(toList(stale))));
   };
@@ -134,7 +153,7 @@ async function generate(call: Call, interim: (list: OfferList) => void): Promise
     searchTerm: call.term,
     isDangerous: call.arg.isDangerous,
     sshPrefix: "",
-    ...(generator.builtin && { state, machine: context.prompt.machine }),
+    ...(generator.builtin && ({ position, state, machine } satisfies BuiltInContext)),
   };
   return cached(tokens, async () => custom?.(tokens, execute, surroundings), generatedList);
 }

@@ -1,5 +1,5 @@
-import { relative, resolve } from "node:path";
-import { type Item, linesOf, type NativeCall, type NativeSource, optionValues } from "./source.ts";
+import { relative } from "node:path";
+import { type Call, type Item, type ListItems, lineHas, linesOf } from "./source.ts";
 
 /** All above files, which have 50. */
 const PRIORITY = { branch: 70, changed: 65, remoteBranch: 60, tag: 58, commit: 52 };
@@ -15,31 +15,21 @@ const STATES: Record<string, string> = {
   "?": "Untracked",
 };
 
-function git({ tokens, state, run }: NativeCall, ...args: string[]): Promise<string> {
-  // After the subcommand, `-C` means something else.
-  const subcommandAt = tokens.findIndex(
-    (token, at) => at > 0 && !token.startsWith("-") && !/^-[cC]$/.test(tokens[at - 1] ?? ""),
-  );
-  const folders = /(^|\/)git$/.test(tokens[0] ?? "")
-    ? optionValues(tokens.slice(0, subcommandAt + 1), "-C")
-    : [];
-  return run(["git", ...args], resolve(state.cwd, ...folders));
+/** After `--` only paths follow, and outside a refspec a path follows `REVISION:`. */
+const takesRevision = (call: Call): boolean =>
+  !call.position.sawDoubleDash && (!call.term.includes(":") || lineHas(call, "push", "pull", "fetch"));
+
+interface Ref {
+  name: string;
+  isCurrent: boolean;
+  subject: string;
 }
 
-const onlyPathsFollow = ({ tokens }: NativeCall): boolean => tokens.slice(0, -1).includes("--");
-
-/** Outside a refspec, a path follows `REVISION:`. */
-const isInTree = ({ tokens }: NativeCall): boolean =>
-  (tokens.at(-1) ?? "").includes(":") && !tokens.some((token) => /^(push|pull|fetch)$/.test(token));
-
 /** Newest first. */
-async function refs(
-  call: NativeCall,
-  kind: string,
-): Promise<{ name: string; isCurrent: boolean; subject: string }[]> {
-  if (onlyPathsFollow(call) || isInTree(call)) return [];
+async function refs(call: Call, kind: string): Promise<Ref[]> {
+  if (!takesRevision(call)) return [];
   const format = "--format=%(HEAD)%(refname:lstrip=2) %(subject)";
-  return linesOf(await git(call, "for-each-ref", "--sort=-creatordate", format, `refs/${kind}`))
+  return linesOf(await call.run("git", "for-each-ref", "--sort=-creatordate", format, `refs/${kind}`))
     .map((line) => {
       const end = line.indexOf(" ", 1);
       return { name: line.slice(1, end), isCurrent: line[0] === "*", subject: line.slice(end + 1) };
@@ -47,23 +37,30 @@ async function refs(
     .filter(({ name }) => !name.endsWith("/HEAD"));
 }
 
-export const branches: NativeSource = async (call) => {
-  const needsAnother = / (merge|rebase|cherry-pick|(branch|push)( \S+)* (-[dD]|--delete)) /.test(
-    call.tokens.join(" "),
-  );
-  // One pushes the current branch, but switches to another.
-  const currentBonus = call.tokens.some((token) => token === "push" || token === "pull") ? 5 : -5;
+/** How far the current branch moves up the list. Undefined where naming it would do nothing, or fail. */
+function currentBonus(call: Call): number | undefined {
+  const deletes = lineHas(call, "branch", "push") && lineHas(call, "-d", "-D", "--delete");
+  const isFirst = call.position.operands.length === 0;
+  if (deletes || (isFirst && lineHas(call, "merge", "rebase", "cherry-pick"))) return undefined;
+  if (lineHas(call, "switch") && !lineHas(call, "-c", "-C", "--detach")) return undefined;
+  if (lineHas(call, "push", "pull")) return 5;
+  // It still serves in `git checkout main -- FILE`.
+  return lineHas(call, "checkout") && !lineHas(call, "-b", "-B") ? -15 : -5;
+}
+
+export const branches: ListItems = async (call) => {
+  const bonus = currentBonus(call);
   return (await refs(call, "heads"))
-    .filter(({ isCurrent }) => !(isCurrent && needsAnother))
+    .filter(({ isCurrent }) => !isCurrent || bonus !== undefined)
     .map(({ name, isCurrent, subject }) => ({
       name,
       type: "branch",
       description: isCurrent ? "Current branch" : subject,
-      priority: PRIORITY.branch + (isCurrent ? currentBonus : 0),
+      priority: PRIORITY.branch + (isCurrent ? (bonus ?? 0) : 0),
     }));
 };
 
-export const remoteBranches: NativeSource = async (call) =>
+export const remoteBranches: ListItems = async (call) =>
   (await refs(call, "remotes")).map(({ name, subject }) => ({
     name,
     type: "branch",
@@ -71,26 +68,38 @@ export const remoteBranches: NativeSource = async (call) =>
     priority: PRIORITY.remoteBranch,
   }));
 
-/** Remote branches by the name that `git switch` would give their local copy. */
-export const trackableBranches: NativeSource = async (call) =>
-  (await refs(call, "remotes")).map(({ name }) => ({
-    name: name.slice(name.indexOf("/") + 1),
-    type: "branch",
-    description: `Track ${name}`,
-    priority: PRIORITY.remoteBranch + 1,
-  }));
+/** Remote branches without the remote's name: those of the remote on the line, or else those with no local copy. */
+export const trackableBranches: ListItems = async (call) => {
+  const remote = lineHas(call, "pull", "fetch", "push") ? call.position.operands[0] : undefined;
+  const [all, local] = await Promise.all([refs(call, "remotes"), remote ? [] : refs(call, "heads")]);
+  const taken = new Set(local.map(({ name }) => name));
+  return all
+    .filter(({ name }) => !remote || name.startsWith(`${remote}/`))
+    .map(({ name }) => ({
+      name: name.slice(name.indexOf("/") + 1),
+      type: "branch" as const,
+      description: remote ? name : `Track ${name}`,
+      priority: PRIORITY.remoteBranch + 1,
+    }))
+    .filter(({ name }) => !taken.has(name));
+};
 
-export const tags: NativeSource = async (call) =>
-  (await refs(call, "tags")).map(({ name, subject }) => ({
+export const tags: ListItems = async (call) => {
+  // Otherwise `git tag` takes the name of a new one.
+  if (lineHas(call, "tag") && call.position.operands.length === 0 && !lineHas(call, "-d", "-v", "-f", "-l"))
+    return [];
+  return (await refs(call, "tags")).map(({ name, subject }) => ({
     name,
     description: `Tag: ${subject}`,
     priority: PRIORITY.tag,
   }));
+};
 
-export const commits: NativeSource = async (call) => {
-  if (onlyPathsFollow(call) || isInTree(call)) return [];
-  const everywhere = call.tokens.includes("cherry-pick") ? ["--all"] : [];
-  const log = await git(call, "log", `--max-count=${MAX_COMMITS}`, "--format=%h %s", ...everywhere);
+export const commits: ListItems = async (call) => {
+  if (!takesRevision(call)) return [];
+  // What the current branch already has cannot be picked.
+  const range = lineHas(call, "cherry-pick") ? ["--branches", "--remotes", "--not", "HEAD"] : [];
+  const log = await call.run("git", "log", `--max-count=${MAX_COMMITS}`, "--format=%h %s", ...range);
   return linesOf(log).map((line) => ({
     name: line.split(" ", 1),
     description: line.slice(line.indexOf(" ") + 1),
@@ -98,11 +107,17 @@ export const commits: NativeSource = async (call) => {
   }));
 };
 
+export const stashes: ListItems = async ({ run }) =>
+  linesOf(await run("git", "stash", "list", "--format=%gd %gs")).map((line) => ({
+    name: line.split(" ", 1),
+    description: line.slice(line.indexOf(" ") + 1),
+  }));
+
 /** The entries of the folder in `REVISION:folder/`. */
-export const treePaths: NativeSource = async (call) => {
-  const [, revision, folder] = /^([^-:][^:]*|):(.*\/|)/.exec(call.tokens.at(-1) ?? "") ?? [];
+export const treePaths: ListItems = async ({ term, run }) => {
+  const [, revision, folder] = /^([^-:][^:]*|):(.*\/|)/.exec(term) ?? [];
   if (revision === undefined) return [];
-  const tree = await git(call, "ls-tree", "-z", "--full-tree", `${revision || "HEAD"}:${folder}`);
+  const tree = await run("git", "ls-tree", "-z", "--full-tree", `${revision || "HEAD"}:${folder}`);
   return Array.from(
     tree.matchAll(/\d+ (\w+) \w+\t([^\0]+)/g),
     ([, type, name]): Item =>
@@ -110,40 +125,44 @@ export const treePaths: NativeSource = async (call) => {
   );
 };
 
-export const remotes: NativeSource = async (call) =>
-  linesOf(await git(call, "remote", "-v")).map((line) => {
+export const remotes: ListItems = async ({ run }) =>
+  linesOf(await run("git", "remote", "-v")).map((line) => {
     const [name, url = ""] = line.split(/\s/);
     // A URL may hold a token.
     return { name, description: url.replace(/\/\/[^/]*@/, "//"), priority: name === "origin" ? 75 : 70 };
   });
 
-export const worktrees: NativeSource = async (call) =>
-  Array.from(
-    (await git(call, "worktree", "list", "--porcelain")).matchAll(/^worktree (.*)/gm),
-    ([, name]) => ({ name }),
-  );
+/** The linked worktrees. The main one, which git lists first, cannot be moved, locked or removed. */
+export const worktrees: ListItems = async ({ run }) =>
+  (await run("git", "worktree", "list", "--porcelain"))
+    .split("\n\n")
+    .slice(1)
+    .map((entry) => ({
+      name: /^worktree (.*)/m.exec(entry)?.[1],
+      description: /^branch refs\/heads\/(.*)/m.exec(entry)?.[1],
+    }));
 
-export const changedFiles: NativeSource = async (call) => {
+export const changedFiles: ListItems = async (call) => {
   const [prefix, status] = await Promise.all([
-    git(call, "rev-parse", "--show-prefix"),
-    git(call, "status", "--porcelain", "-z", "--no-renames", "--ignore-submodules=dirty"),
+    call.run("git", "rev-parse", "--show-prefix"),
+    call.run("git", "status", "--porcelain", "-z", "--no-renames", "--ignore-submodules=dirty"),
   ]);
-  const has = (...words: string[]): boolean =>
-    call.tokens.slice(0, -1).some((token) => words.includes(token));
-  const column = has("--staged", "--cached", "-S", "reset") ? 0 : 1;
-  const skipsUntracked = column === 0 || has("restore", "diff", "checkout", "rm", "commit");
+  // These modes of `git reset` take no paths.
+  if (lineHas(call, "reset") && lineHas(call, "--hard", "--soft", "--merge", "--keep")) return [];
+  const isStaged = lineHas(call, "--staged", "--cached", "reset");
+  const eitherColumn = lineHas(call, "commit", "stash", "status");
+  const skipsUntracked = isStaged || lineHas(call, "restore", "diff", "checkout", "rm", "commit", "stash");
+  const priority = lineHas(call, "diff") ? PRIORITY.branch + 5 : PRIORITY.changed;
   return status.split("\0").flatMap((entry): Item[] => {
-    const letter = entry[column] ?? " ";
+    const letter = (eitherColumn ? entry.slice(0, 2).trim()[0] : entry[isStaged ? 0 : 1]) ?? " ";
     if (letter === " " || (letter === "?" && skipsUntracked)) return [];
     const isFolder = entry.endsWith("/");
     const name = (relative(`/${prefix}`, `/${entry.slice("XY ".length)}`) || ".") + (isFolder ? "/" : "");
-    return [
-      { name, type: isFolder ? "folder" : "file", description: STATES[letter], priority: PRIORITY.changed },
-    ];
+    return [{ name, type: isFolder ? "folder" : "file", description: STATES[letter], priority }];
   });
 };
 
-export const files: NativeSource = async (call) => {
-  const [changed, tracked] = await Promise.all([changedFiles(call), git(call, "ls-files", "-z")]);
+export const files: ListItems = async (call) => {
+  const [changed, tracked] = await Promise.all([changedFiles(call), call.run("git", "ls-files", "-z")]);
   return [...changed, ...tracked.split("\0").map((name): Item => ({ name, type: "file" }))];
 };

@@ -1,72 +1,85 @@
-// Sources that a spec names with `{ "builtin": NAME }`.
-import type { Machine } from "../../../machine/machine.ts";
-import type { ShellState } from "../../../shells/state.ts";
+// The generators that a spec names with `{ "builtin": NAME }`.
+import type { BuiltInGenerator } from "../../../specs/generator-names.ts";
+import * as cargo from "./cargo.ts";
+import * as compose from "./compose.ts";
+import * as docker from "./docker.ts";
 import * as git from "./git.ts";
 import * as kubectl from "./kubectl.ts";
-import * as project from "./project.ts";
-import type { NativeSource } from "./source.ts";
+import { makeTargets } from "./make.ts";
+import * as npm from "./npm.ts";
+import * as python from "./python.ts";
+import { type Call, type ListItems, unnamed } from "./source.ts";
 import { sshHosts } from "./ssh.ts";
 import * as system from "./system.ts";
 
-export type NativeContext = Fig.GeneratorContext & { state?: ShellState; machine?: Machine };
+/** What a built-in generator is given beside Fig's context. */
+export type BuiltInContext = Pick<Call, "position" | "state" | "machine">;
 
-function generator(source: NativeSource, getQueryTerm?: Fig.Generator["getQueryTerm"]): Fig.Generator {
+function generator(list: ListItems, fields: Fig.Generator = {}): Fig.Generator {
   return {
-    getQueryTerm,
-    async custom(tokens, execute, { state, machine }: NativeContext) {
-      const run = async ([command = "", ...args]: string[], cwd?: string): Promise<string> =>
-        (await execute({ command, args, cwd })).stdout;
-      return (await source({
-        tokens,
-        state: state as ShellState,
-        machine: machine as Machine,
-        run,
-      })) as Fig.Suggestion[];
+    ...fields,
+    async custom(_tokens, execute, context) {
+      const { position, state, machine, searchTerm } = context as Fig.GeneratorContext & BuiltInContext;
+      const run: Call["run"] = async (command = "", ...args) => (await execute({ command, args })).stdout;
+      return (await unnamed(list)({ term: searchTerm, position, state, machine, run })) as Fig.Suggestion[];
     },
   };
 }
 
 /** The last name in `main..topic`, `HEAD:main` or `^main`. */
 const lastRevision = (term: string): string => term.replace(/^.*[^./]\.{2,3}|^.*:|^[+^]/, "");
-
-const revisions = (source: NativeSource): Fig.Generator => ({
-  ...generator(source, lastRevision),
-  trigger: ":",
-});
+const REVISION = { getQueryTerm: lastRevision, trigger: ":" };
+/** What comes before the mark says what to list after it. */
+const after = (mark: string): Fig.Generator => ({ getQueryTerm: mark, trigger: mark });
 
 const lastName = (term: string): string => term.replace(/^.*[:/]/s, "");
 const parentOf = (term: string): string => term.slice(0, term.length - lastName(term).length);
 
-export const NATIVE_SOURCES: ReadonlyMap<string, Fig.Generator> = new Map(
-  Object.entries({
-    git_branches: revisions(git.branches),
-    git_remote_branches: revisions(git.remoteBranches),
-    git_trackable_branches: generator(git.trackableBranches),
-    git_tags: revisions(git.tags),
-    git_commits: revisions(git.commits),
-    git_tree_paths: {
-      ...generator(git.treePaths, lastName),
-      trigger: (term: string, old: string) => parentOf(term) !== parentOf(old),
-    },
-    git_remotes: generator(git.remotes),
-    git_worktrees: generator(git.worktrees),
-    git_files: generator(git.files),
-    git_changed_files: generator(git.changedFiles),
-    makefile_targets: generator(project.makeTargets),
-    npm_scripts: generator(project.npmScripts),
-    cargo_workspace_members: generator(project.cargoMembers),
-    pip_packages: generator(project.pipPackages),
-    kubectl_namespaces: generator(kubectl.namespaces),
-    kubectl_pods: generator(kubectl.pods),
-    kubectl_resources: generator(kubectl.resources),
-    kubectl_containers: generator(kubectl.containers),
-    ssh_hosts: generator(sshHosts, "@"),
-    users: generator(system.users),
-    groups: generator(system.groups),
-    owners: { ...generator(system.owners, ":"), trigger: ":" },
-    processes: generator(system.processes),
-    process_names: generator(system.processNames),
-    signals: generator(system.signals),
-    variables: generator(system.variables),
+/** `commands` is the source of first words, and no generator. */
+const GENERATORS: Record<Exclude<BuiltInGenerator, "commands">, Fig.Generator> = {
+  git_branches: generator(git.branches, REVISION),
+  git_remote_branches: generator(git.remoteBranches, REVISION),
+  git_trackable_branches: generator(git.trackableBranches),
+  git_tags: generator(git.tags, REVISION),
+  git_commits: generator(git.commits, REVISION),
+  git_stashes: generator(git.stashes),
+  git_tree_paths: generator(git.treePaths, {
+    getQueryTerm: lastName,
+    trigger: (term, old) => parentOf(term) !== parentOf(old),
   }),
-);
+  git_remotes: generator(git.remotes),
+  git_worktrees: generator(git.worktrees),
+  git_files: generator(git.files),
+  git_changed_files: generator(git.changedFiles),
+  makefile_targets: generator(makeTargets),
+  npm_scripts: generator(npm.scripts),
+  npm_dependencies: generator(npm.dependencies),
+  npm_workspaces: generator(npm.workspaces),
+  cargo_workspace_members: generator(cargo.members),
+  cargo_dependencies: generator(cargo.dependencies),
+  pip_packages: generator(python.installedPackages),
+  pyproject_dependencies: generator(python.dependencies),
+  docker_images: generator(docker.images),
+  docker_containers: generator(docker.containers),
+  compose_services: generator(compose.services),
+  compose_profiles: generator(compose.profiles),
+  kubectl_namespaces: generator(kubectl.namespaces),
+  kubectl_pods: generator(kubectl.pods, after("/")),
+  kubectl_types: generator(kubectl.types, after("/")),
+  kubectl_resources: generator(kubectl.resources, after("/")),
+  kubectl_workloads: generator(kubectl.workloads, after("/")),
+  kubectl_containers: generator(kubectl.containers),
+  apt_packages: generator(system.aptPackages, { trigger: (term, old) => term[0] !== old[0] }),
+  systemd_units: generator(system.systemdUnits),
+  ssh_hosts: generator(sshHosts, { getQueryTerm: "@" }),
+  users: generator(system.users),
+  groups: generator(system.groups),
+  owners: generator(system.owners, after(":")),
+  processes: generator(system.processes),
+  process_names: generator(system.processNames),
+  signals: generator(system.signals),
+  variables: generator(system.variables),
+};
+
+export const builtInGenerator = (name = ""): Fig.Generator | undefined =>
+  Object.hasOwn(GENERATORS, name) ? GENERATORS[name as keyof typeof GENERATORS] : undefined;

@@ -1,43 +1,59 @@
-import { linesOf, type NativeCall, type NativeSource, optionValues } from "./source.ts";
+import { type Call, type Item, type ListItems, lineHas, linesOf, VALUE_PRIORITY } from "./source.ts";
 
 const NAME = /^[a-z\d][\w.-]*$/i;
-const TAKES_VALUE = /^(-[nolcfk]|--(namespace|context|output|selector|container|filename|kubeconfig))$/;
+/** What `kubectl rollout` takes. */
+const WORKLOADS = ["deployments", "statefulsets", "daemonsets"];
 
-/** The verbs, then the resource's type and name. */
-const operandsOf = ({ tokens }: NativeCall): string[] =>
-  tokens
-    .slice(0, -1)
-    .filter((token, at) => at > 0 && !token.startsWith("-") && !TAKES_VALUE.test(tokens[at - 1] ?? ""));
+/** Objects as `type/name`. kubectl prints `deployment.apps/api`, and takes it without the group too. */
+const objectsOf = async ({ run }: Call, type: string): Promise<string[]> =>
+  linesOf(await run("kubectl", "get", type, "-o", "name")).map((line) =>
+    line.replace(/^(\w+)\.apps\//, "$1/"),
+  );
 
-/** Asks in the namespace and context that the line names. A typed kubeconfig is not used: it can run programs. */
-async function get({ tokens, run }: NativeCall, ...args: string[]): Promise<string> {
-  const scope = [
-    ...optionValues(tokens, "-n", "--namespace").map((name) => `--namespace=${name}`),
-    ...optionValues(tokens, "--context").map((name) => `--context=${name}`),
-  ];
-  return run(["kubectl", "get", ...args, ...scope]);
-}
-
-const namesOfType = async (call: NativeCall, type: string): ReturnType<NativeSource> =>
-  linesOf(await get(call, type, "-o", "name")).map((line) => ({
-    name: line.slice(line.indexOf("/") + 1),
-    priority: 60,
+const namesOfType = async (call: Call, type: string): Promise<Item[]> =>
+  (NAME.test(type) ? await objectsOf(call, type) : []).map((object) => ({
+    name: object.slice(object.indexOf("/") + 1),
+    priority: VALUE_PRIORITY,
   }));
 
-export const namespaces: NativeSource = (call) => namesOfType(call, "namespaces");
+/** The type in `deploy/ap`. */
+const typeIn = (word: string): string | undefined => /^(.*?)\//.exec(word)?.[1];
 
-export const pods: NativeSource = (call) => namesOfType(call, "pods");
+export const namespaces: ListItems = (call) => namesOfType(call, "namespaces");
 
-export const resources: NativeSource = async (call) => {
-  const operands = operandsOf(call);
-  const type = operands[/^(apply|auth|rollout|set)$/.test(operands[0] ?? "") ? 2 : 1] ?? "";
-  return NAME.test(type) ? namesOfType(call, type) : [];
+/** Pods, or after `TYPE/` the objects of that type. */
+export const pods: ListItems = (call) => namesOfType(call, typeIn(call.term) ?? "pods");
+
+/** The cluster's types, or after `TYPE/` the objects of that type. */
+export const types: ListItems = async (call) => {
+  const type = typeIn(call.term);
+  if (type !== undefined) return namesOfType(call, type);
+  // The group in `deployments.apps` is needed only when two types share a name.
+  const names = linesOf(await call.run("kubectl", "api-resources", "-o", "name"));
+  const seen = new Set<string>();
+  return names.map((name) => {
+    const short = name.replace(/\..*/, "");
+    return { name: !seen.has(short) && seen.add(short) ? short : name };
+  });
 };
 
-export const containers: NativeSource = async (call) => {
-  const pod = operandsOf(call)[1]?.replace(/^pods?\//, "") ?? "";
-  const names = NAME.test(pod)
-    ? await get(call, "pod", pod, "-o", "jsonpath={.spec.containers[*].name}")
-    : "";
-  return names.split(/\s+/).map((name) => ({ name }));
+/** The objects of the type that an earlier word names. After `deploy/api`, each word names its own type. */
+export const resources: ListItems = async (call) => {
+  const type = call.position.operands[lineHas(call, "can-i") ? 1 : 0] ?? "";
+  return namesOfType(call, typeIn(call.term) ?? type);
+};
+
+export const workloads: ListItems = async (call) => {
+  const type = typeIn(call.term);
+  if (type !== undefined) return namesOfType(call, type);
+  const objects = await Promise.all(WORKLOADS.map((workload) => objectsOf(call, workload)));
+  return objects.flat().map((name) => ({ name, priority: VALUE_PRIORITY }));
+};
+
+export const containers: ListItems = async ({ position, run }) => {
+  const [name = "", type = "pod"] = (position.operands[0] ?? "").split("/").reverse();
+  if (!NAME.test(name) || !NAME.test(type)) return [];
+  const spec = /^po(ds?)?$/.test(type) ? ".spec" : ".spec.template.spec";
+  const names = await run("kubectl", "get", type, name, "-o", `jsonpath={${spec}.containers[*].name}`);
+  return names.split(/\s+/).map((container) => ({ name: container }));
 };
