@@ -78,3 +78,27 @@ export function firstParagraph(lines: string[]): string {
   const end = lines.findIndex((line, index) => index > from && line.trim() === "");
   return lines.slice(Math.max(from, 0), end < 0 ? undefined : end).join(" ");
 }
+
+/** A description, without the notes that clap and commander put after it. */
+export const descriptionIn = (lines: string[]): string =>
+  firstParagraph(lines).replace(/\s*[[(](?:possible values|choices|env|(?:short )?alias(?:es)?): .*/, "");
+
+/** The names in notes such as `[aliases: a, b]`. */
+export const aliasesIn = (lines: string[], note = "alias"): string[] =>
+  new RegExp(`\\[${note}(?:es)?: ([\\w, -]+)\\]`).exec(lines.join(" "))?.[1]?.split(/, */) ?? [];
+
+/** The rows at the indent of the first. Text at the margin only divides them into groups. */
+export function rowsOf(lines: string[]): Entry[] {
+  const indent = indentOf(lines.find((line) => /^ +\S/.test(line)) ?? "");
+  const entries: Entry[] = [];
+  let open: Entry | undefined;
+  for (const line of lines) {
+    if (line === "" || indentOf(line) > indent) open?.body.push(line.trim());
+    else if (indentOf(line) < Math.max(indent, 1)) open = undefined;
+    else {
+      open = { head: line.trim(), body: [] };
+      entries.push(open);
+    }
+  }
+  return entries;
+}

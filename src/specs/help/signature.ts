@@ -2,6 +2,8 @@
 export interface Signature {
   names: string[];
   argument?: Argument;
+  /** The placeholders after the first, as in `--set <KEY> <VALUE>`. */
+  further?: string[];
   /** What follows the last name or argument. */
   rest: string;
 }
@@ -23,6 +25,7 @@ export const ITALIC_MARK = "\ue000";
 
 const NAME = /^(--?)(\[no-?\]-?)?([A-Za-z0-9](?:[\w+.-]*[\w+])?|[?#@](?![\w]))/;
 const BETWEEN_NAMES = /^(?:\s*[,|/]\s*(?:or\s+)?|\s+(?:or|and)\s+|\s+)\ue000?(?=--?[\w?#@[])/;
+const PLACEHOLDER = /^(?:<[^<>]+>|[A-Z][A-Z\d_]*|\[<?[A-Z][A-Z\d_]*>?(?: \.\.\.)?\])(?:\.\.\.)?$/;
 const CLOSERS: Record<string, string> = { "[": "]", "<": ">", "{": "}", "(": ")" };
 
 /** The length of the word at the start of `text`. Spaces and commas inside brackets belong to it. */
@@ -69,6 +72,7 @@ export function parseSignature(text: string, headOnly = false): Signature | unde
     .replace(/^(-\w+) \(or (--[\w-]+)\)/, "$1, $2");
   const names = new Set<string>();
   let argument: Argument | undefined;
+  let further: string[] = [];
   for (let match = NAME.exec(rest); match; match = NAME.exec(rest)) {
     const [whole, dashes = "", negation, name = ""] = match;
     names.add(dashes + name);
@@ -85,7 +89,8 @@ export function parseSignature(text: string, headOnly = false): Signature | unde
       const length = wordLength(rest.slice(1)) + 1;
       const word = rest.slice(1, length);
       if (word === "" || !isArgument(word, rest.slice(length), headOnly)) break;
-      if (count === 0) argument = toArgument(word, false) ?? argument;
+      if (count === 0) [argument, further] = [toArgument(word, false) ?? argument, []];
+      else further.push(word.replaceAll(ITALIC_MARK, ""));
       rest = rest.slice(length);
     }
     const between = BETWEEN_NAMES.exec(rest);
@@ -93,7 +98,14 @@ export function parseSignature(text: string, headOnly = false): Signature | unde
     rest = rest.slice(between[0].length);
   }
   if (names.size === 0 || /^[^\s:,.;\ue000]/.test(rest)) return undefined;
-  return { names: [...names], argument, rest: (rest + text.slice(MAX_HEAD_LENGTH)).replace(/^\ue000/, "") };
+  // Unless the head ends with them, they may be the first words of a description.
+  const endsHead = /^(?:$|\s\s|\t|:)/.test(rest) && further.every((word) => PLACEHOLDER.test(word));
+  return {
+    names: [...names],
+    argument,
+    ...(endsHead && further.length > 0 && { further }),
+    rest: (rest + text.slice(MAX_HEAD_LENGTH)).replace(/^\ue000/, ""),
+  };
 }
 
 /** The first sentence of a description, on one line and with no control characters. */
@@ -119,6 +131,9 @@ function detached(text: string): string {
   return Buffer.from(text).toString();
 }
 
+const NAMES_FILE = /(?<!pro|[xj]|json)(?:file|path)(?:[ _-]?(?:name|spec|list|set))?s?$/i;
+const NAMES_FOLDER = /(?:dir|directory|directories|folder)(?:[ _-]?name)?s?$/i;
+
 /** A Fig argument for a placeholder such as `FILE` or `auto|always|never`. */
 export function describeArgument(placeholder: string): Fig.Arg {
   const name = detached(placeholder.replace(/\p{Cc}/gu, ""));
@@ -126,16 +141,36 @@ export function describeArgument(placeholder: string): Fig.Arg {
   if (choices.length > 1 && choices.every((choice) => /^[a-z0-9][\w.+-]*$/.test(choice))) {
     return { name, suggestions: choices };
   }
-  if (/dir(?:ectory|s|name)?$|^dir\b|folder/i.test(name)) return { name, template: "folders" };
-  if (/(?<!pro)file|path/i.test(name)) return { name, template: "filepaths" };
-  return { name };
+  // Only the last word counts: `LOG_FILE` is a file, and `filetype` and `PATH_PREFIX` are not.
+  const kinds = name.split(/\||[ _-]or[ _-]|,/i).map((kind) => kind.replace(/\W*\d*\W*$/, ""));
+  if (kinds.some((kind) => NAMES_FILE.test(kind))) return { name, template: "filepaths" };
+  return kinds.some((kind) => NAMES_FOLDER.test(kind)) ? { name, template: "folders" } : { name };
 }
 
-function toOption(names: string[], argument: Argument | undefined, description: string): Fig.Option {
+function toArgs(argument: Argument, further: string[]): Fig.Arg | Fig.Arg[] {
+  const args = [{ ...describeArgument(argument.name), ...(argument.optional && { isOptional: true }) }];
+  for (const word of further) {
+    const last = args.at(-1) as Fig.Arg;
+    // `N [N ...]` is argparse's way to write a list.
+    if (word.endsWith("...]")) last.isVariadic = true;
+    else
+      args.push({
+        ...describeArgument(word.replace(/[[\]<>.]/g, "")),
+        ...(word[0] === "[" && { isOptional: true }),
+      });
+  }
+  return args.length > 1 ? args : (args[0] as Fig.Arg);
+}
+
+function toOption(
+  names: string[],
+  description: string,
+  { argument, further = [] }: Partial<Signature> = {},
+): Fig.Option {
   const option: Fig.Option = { name: names.map(detached) };
   if (description) option.description = description;
   if (argument) {
-    option.args = { ...describeArgument(argument.name), ...(argument.optional && { isOptional: true }) };
+    option.args = toArgs(argument, further);
     // An optional value counts only when attached. A mandatory one may also be the next word.
     if (argument.attached && argument.optional) option.requiresSeparator = true;
   }
@@ -148,7 +183,8 @@ export class OptionList {
   private readonly taken = new Set<string>();
 
   /** Returns the options that this entry adds. */
-  add({ names, argument }: Signature, description: string): Fig.Option[] {
+  add(signature: Signature, description: string): Fig.Option[] {
+    const { names } = signature;
     const before = this.options.length;
     const summary = summarize(description);
     // To compressors `-#` stands for any digit, and they say so.
@@ -161,9 +197,9 @@ export class OptionList {
     const positive = fresh.filter((name) => !negative.includes(name));
     const opposed = positive.some((name) => name.length > 2);
     if (opposed && negative.length > 0) {
-      this.options.push(toOption(positive, argument, summary), toOption(negative, undefined, summary));
+      this.options.push(toOption(positive, summary, signature), toOption(negative, summary));
     } else if (fresh.length > 0) {
-      this.options.push(toOption(fresh, argument, summary));
+      this.options.push(toOption(fresh, summary, signature));
     }
     return this.options.slice(before);
   }
