@@ -31,6 +31,10 @@ package_on_path() {
       *) launcher=${launcher%/*}/$target ;;
     esac
   done
+  # pnpm puts a script on PATH in place of a link.
+  # shellcheck disable=SC2016 # the script's own variable
+  target=$(sed -n 's,.*"$basedir/\([^"]*/bin/ghostline\)".*,\1,p' "$launcher" | sed 1q)
+  [ -z "$target" ] || launcher=${launcher%/*}/$target
   (cd -P "${launcher%/*}/.." && pwd)
 }
 

@@ -61,6 +61,14 @@ describe.each(SHELLS)("%s", (shell) => {
     expect(check(`${shell}.popup`).status).toBe("ok");
   });
 
+  test("what vi mode binds the trigger key to is not the person's own", () => {
+    const rc = { zsh: "bindkey -v", bash: "set -o vi", fish: "fish_vi_key_bindings" }[shell];
+    const home = installedAlone(shell, rc);
+    // Spares the trial.
+    home.write(CONFIG, "suggest.providers.specs = false");
+    expect(doctor(home).check(`${shell}.keys`).status).toBe("ok");
+  });
+
   test("a binding that the trigger key hides is named", () => {
     const binding = {
       zsh: "bindkey '^_' kill-line",
@@ -158,6 +166,13 @@ test("the config, a custom spec and the log are reported, and the JSON quotes no
   expect(stdout).not.toMatch(/secret/);
   expect(stdout).not.toContain(home.home);
   expect(home.ghostline(["doctor"]).stdout).toMatch(/spec-secret[\s\S]*log-secret/);
+});
+
+test("the log is found when an rc file has moved XDG_STATE_HOME since the tab began", () => {
+  const home = onlyWith(scratch());
+  home.write(".local/state/ghostline/ghostline.log", `${new Date().toISOString()} [1] a fault\n`);
+  const { check } = doctor(home, { XDG_STATE_HOME: join(home.home, "state") });
+  expect(check("log").message).toMatch(/^1 fault .* in ~\/\.local\/state/);
 });
 
 test("it tells a tab under ghostline from one that is not", async () => {

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { ShellName } from "../../shells/state.ts";
+import { INSTALLERS } from "../../shells/installer.ts";
+import { SHELL_NAMES, type ShellName, shellName } from "../../shells/name.ts";
 import type { InstallOptions } from "../install/run.ts";
-import { SHELL_NAMES } from "../install/shells.ts";
 
 function collectShell(value: string, earlier: ShellName[] = []): ShellName[] {
-  const shell = SHELL_NAMES.find((name) => name === value.split("/").at(-1));
+  const shell = shellName(value);
   if (!shell) throw new InvalidArgumentError(`Use one of ${SHELL_NAMES.join(", ")}.`);
   return [...new Set([...earlier, shell])];
 }
@@ -34,9 +34,7 @@ export function addInstallCommand(program: Command): void {
       "after",
       `
 Files:
-  zsh   .zshenv, in ZDOTDIR or else HOME
-  bash  ~/.bashrc, and the first of ~/.bash_profile, ~/.bash_login, ~/.profile
-  fish  fish/conf.d/00-ghostline.fish in the config home
+${SHELL_NAMES.map((name) => `  ${name.padEnd(8)}${INSTALLERS[name].rcFilesHelp}`).join("\n")}
 
 For one shell without popups, start it with GHOSTLINE_DISABLE=1.`,
     );

@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import type { Environment } from "../../base/paths.ts";
 import type { Config } from "../../config/schema.ts";
-import type { ShellName } from "../../shells/state.ts";
+import { INSTALLERS } from "../../shells/installer.ts";
 import type { InstalledShell } from "../install/shells.ts";
 import { type Finding, fine, warning } from "./finding.ts";
 
@@ -36,49 +36,6 @@ export function bytesOfKey(key: string): string | undefined {
   return key.length === 1 ? key : SPECIAL_BYTES.get(key);
 }
 
-const hexEscaped = (bytes: string): string => Buffer.from(bytes).toString("hex").replace(/../g, "\\x$&");
-
-function readlineName(bytes: string): string {
-  return bytes
-    .replace(/["\\]/g, "\\$&")
-    .replaceAll("\x1b", "\\e")
-    .replace(
-      /[\0-\x1f]/g,
-      (control) => `\\C-${String.fromCharCode(control.charCodeAt(0) + 64).toLowerCase()}`,
-    );
-}
-
-interface Question {
-  /** Starts the shell without the person's files. */
-  stockFlag: string;
-  script: (bytes: string) => string;
-  /** Picks the bound command out of the script's output. */
-  answer: (output: string, bytes: string) => string | undefined;
-}
-
-const QUESTIONS: Record<ShellName, Question> = {
-  zsh: {
-    stockFlag: "-f",
-    script: (bytes) => `bindkey '${hexEscaped(bytes)}'`,
-    answer: (output) => /^".*?" (?!undefined-key)(.*)/m.exec(output)?.[1],
-  },
-  bash: {
-    stockFlag: "--norc",
-    script: () => "bind -X; bind -s; bind -p",
-    answer(output, bytes) {
-      const start = `"${readlineName(bytes)}"`;
-      const line = output.split("\n").find((entry) => entry.startsWith(start));
-      return line?.slice(start.length).replace(/^:? /, "");
-    },
-  },
-  fish: {
-    stockFlag: "--no-config",
-    script: (bytes) =>
-      `functions -q fish_user_key_bindings; and fish_user_key_bindings; bind --user ${hexEscaped(bytes)}`,
-    answer: (output) => /^bind \S+ (.*)/m.exec(output)?.[1],
-  },
-};
-
 async function output(program: string, args: string[], env: Environment): Promise<string> {
   // Detached, so that an interactive shell cannot take over the doctor's terminal.
   const child = spawn(program, args, {
@@ -103,16 +60,18 @@ export async function checkTrigger(
   config: Config,
   env: Environment,
 ): Promise<Finding[]> {
-  const { stockFlag, script, answer } = QUESTIONS[shell.name];
+  const { askBinding } = INSTALLERS[shell.name];
+  if (!askBinding) return [];
   const findings: Finding[] = [];
   // With nothing to offer, Tab is the shell's anyway.
   for (const key of config.keybindings.trigger.filter((name) => name !== "tab")) {
     const bytes = bytesOfKey(key);
     if (bytes === undefined) continue;
-    const bound = async (...flags: string[]): Promise<string | undefined> =>
-      answer(await output(shell.path, [...flags, "-ic", script(bytes)], env), bytes);
-    const own = await bound();
-    if (own === undefined || own === (await bound(stockFlag))) continue;
+    const { run, stockRuns, read } = askBinding(key, bytes);
+    const bound = async (args: string[]): Promise<string | undefined> =>
+      read(await output(shell.path, args, env));
+    const own = await bound(run);
+    if (own === undefined || (await Promise.all(stockRuns.map(bound))).includes(own)) continue;
     const message = `${key} opens the popup, so your own ${shell.name} binding of it never runs`;
     findings.push(warning(`${shell.name}.keys`, message, "Choose another keybindings.trigger.", [own]));
   }

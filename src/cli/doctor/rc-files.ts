@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { type Environment, homeDirectory } from "../../base/paths.ts";
-import type { ShellName } from "../../shells/state.ts";
+import type { ShellName } from "../../shells/name.ts";
 import { blockLines, hasCodeAbove, withBlock } from "../install/block.ts";
 import { distinctFiles, shortPath } from "../install/files.ts";
 import { readRcFile } from "../install/plan.ts";
@@ -56,7 +56,7 @@ function checkStub(shell: ShellName, env: Environment): Finding | undefined {
   const path = stubFile(shell, env);
   const name = shortPath(path, env);
   if (!existsSync(path)) return failure(`${shell}.rc`, `${name} is missing`, `${installCommand(shell)}.`);
-  if (readFileSync(path, "utf8") === stubText(shell)) return undefined;
+  if (readFileSync(path, "utf8") === stubText(shell, env)) return undefined;
   const message = `${name} was written for another copy of ghostline or Node`;
   return warning(`${shell}.rc`, message, `${installCommand(shell)} to use this one.`);
 }

@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import type { Environment } from "../../base/paths.ts";
 import { loadConfig } from "../../config/load.ts";
 import type { Config } from "../../config/schema.ts";
+import { SHELL_LIST, shellName } from "../../shells/name.ts";
 import { OLDEST_VERSION } from "../../shells/versions.ts";
 import { type InstalledShell, installedShells } from "../install/shells.ts";
 import { specFindings } from "../spec/findings.ts";
@@ -44,10 +45,10 @@ function shellChecks(
 
 function checkLoginShell(shells: InstalledShell[], env: Environment): Finding[] {
   if (shells.length === 0)
-    return [failure("shell", "found no zsh, bash or fish", "Install one, or put it on PATH.")];
+    return [failure("shell", `found no ${SHELL_LIST}`, "Install one, or put it on PATH.")];
   const own = basename(env.SHELL ?? "");
-  if (own === "" || shells.some(({ name }) => own.startsWith(name))) return [];
-  return [warning("shell", `your shell, ${own}, gets no popups`, "Use zsh, bash or fish.")];
+  if (own === "" || shellName(own)) return [];
+  return [warning("shell", `your shell, ${own}, gets no popups`, `Use ${SHELL_LIST}.`)];
 }
 
 function allChecks(env: Environment): [string, Check][] {

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { configFile, type Environment, logFile } from "../../base/paths.ts";
 import type { LoadedConfig } from "../../config/load.ts";
-import { entryAt, shortPath, whyUnwritable } from "../install/files.ts";
+import { distinctFiles, entryAt, shortPath, whyUnwritable } from "../install/files.ts";
 import { counted, type Finding, failure, fine, warning } from "./finding.ts";
 
 /** The commands that the fixes name list the rest. */
@@ -24,25 +24,26 @@ export function checkConfig({ problems }: LoadedConfig, env: Environment): Findi
   return findings;
 }
 
-function readLog(file: string): string {
-  return entryAt(file)?.isFile() ? readFileSync(file, "utf8") : "";
+function recentFaults(file: string): string[] {
+  const since = new Date(Date.now() - RECENT_DAYS * DAY_MS).toISOString();
+  const text = entryAt(file)?.isFile() ? readFileSync(file, "utf8") : "";
+  return (text.match(/^\d{4}-\d\d-\d\dT.*/gm) ?? []).filter((entry) => entry >= since);
 }
 
-export function checkLog(env: Environment): Finding {
+export function checkLog(env: Environment): Finding[] {
   const file = logFile(env);
-  const name = shortPath(file, env);
   const reason = whyUnwritable(file);
   if (reason) {
     const fix = "Make it writable, or point XDG_STATE_HOME elsewhere.";
-    return warning("log", `${name} ${reason}, so faults and ranking are not saved`, fix);
+    return [warning("log", `${shortPath(file, env)} ${reason}, so faults and ranking are not saved`, fix)];
   }
-  const since = new Date(Date.now() - RECENT_DAYS * DAY_MS).toISOString();
-  const recent = (readLog(file).match(/^\d{4}-\d\d-\d\dT.*/gm) ?? []).filter((entry) => entry >= since);
-  if (recent.length === 0) return fine("log", `no faults in the last ${RECENT_DAYS} days`);
-  return warning(
-    "log",
-    `${counted(recent.length, "fault")} in the last ${RECENT_DAYS} days, in ${name}`,
-    "Read it over and attach it to a bug report, then delete it.",
-    recent.slice(-MOST_LISTED),
-  );
+  // A tab's ghostline starts before the rc files, and so logs to the usual place even if they set this.
+  const files = distinctFiles([file, logFile({ ...env, XDG_STATE_HOME: undefined })]);
+  const findings = files.flatMap((path) => {
+    const recent = recentFaults(path);
+    const message = `${counted(recent.length, "fault")} in the last ${RECENT_DAYS} days, in ${shortPath(path, env)}`;
+    const fix = "Read it over and attach it to a bug report, then delete it.";
+    return recent.length > 0 ? [warning("log", message, fix, recent.slice(-MOST_LISTED))] : [];
+  });
+  return findings.length > 0 ? findings : [fine("log", `no faults in the last ${RECENT_DAYS} days`)];
 }

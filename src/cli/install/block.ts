@@ -1,5 +1,6 @@
 // The lines in an rc file. Text here is Latin-1, one character for each byte, so that any encoding survives.
-import type { ShellName } from "../../shells/state.ts";
+import { INSTALLERS } from "../../shells/installer.ts";
+import type { ShellName } from "../../shells/name.ts";
 
 const VERSION = 1;
 const BEGIN = `# >>> ghostline v${VERSION} >>> Keep this first. 'ghostline uninstall' removes it.`;
@@ -8,28 +9,14 @@ const MARKER = /^[ \t]*#+ *(>>>|<<<) *ghostline\b/;
 /** Lines that editors and the kernel read only at the very top. */
 const MUST_STAY_FIRST = /^(#!|#.*-\*-.*-\*-).*\r?\n/;
 
-/**
- * bash's line is plain sh, since `.profile` is shared. Each ends in a comment, which swallows the CR of a file
- * with Windows line ends.
- */
-const CODE: Record<ShellName, (stub: string) => string> = {
-  zsh: (stub) => `if [[ -o interactive && -r ${stub} ]]; then source ${stub}; fi #`,
-  bash: (stub) =>
-    `if [ -n "\${BASH_SOURCE-}" ] && [ -r ${stub} ] && . ${stub} "$BASH_SOURCE"; then return "\${_ghostline_result-0}"; fi #`,
-  fish: (stub) => `if status is-interactive; and test -r ${stub}; source ${stub}; end #`,
-};
-
 export const asBytes = (text: string): string => Buffer.from(text).toString("latin1");
 
-/** Relative to HOME where it can be, so that the block holds in dotfiles shared between machines. */
-function quotePath(shell: ShellName, path: string, home: string): string {
-  const escaped = (text: string): string => text.replace(shell === "fish" ? /["$\\]/g : /["$\\`]/g, "\\$&");
-  const base = home.replace(/\/+$/, "");
-  return path.startsWith(`${base}/`) ? `"$HOME${escaped(path.slice(base.length))}"` : `"${escaped(path)}"`;
-}
-
+/** The stub is named relative to HOME where it can be, so that the block holds in dotfiles shared between machines. */
 export function blockLines(shell: ShellName, stub: string, home: string): string[] {
-  return [BEGIN, CODE[shell](quotePath(shell, stub, home)), END];
+  const { blockCode, quotePath } = INSTALLERS[shell];
+  const base = home.replace(/\/+$/, "");
+  const inHome = stub.startsWith(`${base}/`);
+  return [BEGIN, blockCode(quotePath(inHome ? stub.slice(base.length) : stub, inHome)), END];
 }
 
 export type Blocks =
@@ -41,9 +28,13 @@ export type Blocks =
 const splitLines = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 const bare = (line = ""): string => line.replace(/\r?\n$/, "");
 
+/** Whether it is the block's code for a stub in any folder. */
 function isOurCode(shell: ShellName, line: string): boolean {
-  const stub = /-r ("(?:[^"\\]|\\.)*")/.exec(line)?.[1];
-  return stub !== undefined && line === CODE[shell](stub);
+  const { blockCode, stub } = INSTALLERS[shell];
+  const [start = "", ...rest] = blockCode("\0").split("\0");
+  const length = (line.length - blockCode("").length) / rest.length;
+  const quoted = line.slice(start.length, start.length + length);
+  return quoted.includes(`/${stub.name}`) && line === blockCode(quoted);
 }
 
 export function findBlocks(shell: ShellName, text: string): Blocks {

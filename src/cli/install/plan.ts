@@ -1,11 +1,11 @@
 // Works out what install or uninstall would change, and changes nothing.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { configFile, type Environment, homeDirectory, packageFile } from "../../base/paths.ts";
-import type { ShellName } from "../../shells/state.ts";
+import { SHELL_NAMES, type ShellName } from "../../shells/name.ts";
 import { blockLines, findBlocks, withBlock, withoutBlocks } from "./block.ts";
 import { distinctFiles, entryAt, finalTarget, missingFolders, whyUnwritable } from "./files.ts";
 import { type ReceiptEntry, readReceipt, receiptFile, receiptText } from "./receipt.ts";
-import { possibleRcFiles, rcFiles, SHELL_NAMES } from "./shells.ts";
+import { possibleRcFiles, rcFiles } from "./shells.ts";
 import { locatorFile, locatorText, stubFile, stubText } from "./stubs.ts";
 
 export interface Change {
@@ -82,7 +82,7 @@ function addBlock(shell: ShellName, path: string, env: Environment): Change | Re
 }
 
 export function planInstall(shells: readonly ShellName[], env: Environment): Plan {
-  if (/[\r\n]/.test(stubFile("zsh", env) + packageFile() + process.execPath)) {
+  if (/[\r\n]/.test(locatorFile(env) + packageFile() + process.execPath)) {
     throw new Error(
       "the path of HOME, ghostline or Node has a line break in it, which an rc block cannot hold",
     );
@@ -104,7 +104,7 @@ export function planInstall(shells: readonly ShellName[], env: Environment): Pla
   }
   const changes = [
     ...supportChange(locatorFile(env), locatorText()),
-    ...shells.flatMap((shell) => supportChange(stubFile(shell, env), stubText(shell))),
+    ...shells.flatMap((shell) => supportChange(stubFile(shell, env), stubText(shell, env))),
     ...supportChange(receiptFile(env), receiptText(receipt)),
     ...configChange(env),
     ...rcChanges,

@@ -1,12 +1,12 @@
 import { createInterface } from "node:readline/promises";
 import { configFile, type Environment, homeDirectory } from "../../base/paths.ts";
-import type { ShellName } from "../../shells/state.ts";
+import { SHELL_LIST, SHELL_NAMES, type ShellName } from "../../shells/name.ts";
 import { OLDEST_VERSION } from "../../shells/versions.ts";
 import { applyChange } from "./apply.ts";
 import { blockLines } from "./block.ts";
 import { entryAt, shortPath } from "./files.ts";
 import { type Change, type Plan, planInstall, planUninstall } from "./plan.ts";
-import { installedShells, SHELL_NAMES } from "./shells.ts";
+import { installedShells } from "./shells.ts";
 import { stubFile } from "./stubs.ts";
 
 export interface InstallOptions {
@@ -74,8 +74,7 @@ function chooseShells(named: ShellName[] | undefined, env: Environment): ShellNa
     say(`${name} ${version} gets no popups: they need ${OLDEST_VERSION[name]} or later.`);
   }
   const shells = named ?? installed.filter(({ supported }) => supported).map(({ name }) => name);
-  if (shells.length === 0)
-    throw new Error("found no zsh, bash or fish to install for. Name one with --shell.");
+  if (shells.length === 0) throw new Error(`found no ${SHELL_LIST} to install for. Name one with --shell.`);
   return shells;
 }
 

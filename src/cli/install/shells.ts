@@ -1,17 +1,13 @@
 // Which shells are here, and the files that each reads first.
 import { spawnSync } from "node:child_process";
-import { accessSync, constants, existsSync, statSync } from "node:fs";
-import { basename, isAbsolute, join } from "node:path";
-import { configHome, type Environment, homeDirectory } from "../../base/paths.ts";
-import { readConfigFile } from "../../config/file.ts";
-import type { ShellName } from "../../shells/state.ts";
+import { isAbsolute, join } from "node:path";
+import { isExecutable } from "../../base/executable.ts";
+import type { Environment } from "../../base/paths.ts";
+import { INSTALLERS, type Surroundings } from "../../shells/installer.ts";
+import { SHELL_NAMES, type ShellName, shellName } from "../../shells/name.ts";
 import { isTooOld, versionIn } from "../../shells/versions.ts";
 import { entryAt } from "./files.ts";
 
-export const SHELL_NAMES: readonly ShellName[] = ["zsh", "bash", "fish"];
-
-/** In the order that bash tries them: it reads only the first that exists. */
-const BASH_LOGIN_FILES = [".bash_profile", ".bash_login", ".profile"];
 /** Only ends the wait for a shell whose start-up file hangs. */
 const QUESTION_TIMEOUT_MS = 10_000;
 
@@ -22,19 +18,12 @@ export interface InstalledShell {
   supported: boolean;
 }
 
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return isAbsolute(path) && statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
 /** The login shell's own binary comes before another of its name on PATH. */
 function findProgram(name: ShellName, env: Environment): string | undefined {
   const onPath = (env.PATH ?? "").split(":").map((folder) => join(folder, name));
-  return [env.SHELL ?? "", ...onPath].find((path) => basename(path) === name && isProgram(path));
+  return [env.SHELL ?? "", ...onPath].find(
+    (path) => shellName(path) === name && isAbsolute(path) && isExecutable(path),
+  );
 }
 
 function ask(program: string, args: string[], env: Environment): string {
@@ -52,43 +41,17 @@ export function installedShells(env: Environment): InstalledShell[] {
   });
 }
 
-/**
- * zsh reads one `.zshenv`, from wherever ZDOTDIR points at that moment. Where `~/.zshenv` itself moves ZDOTDIR,
- * a new tab reads that file while a nested shell or a tmux pane reads the other, so both count.
- */
-function zshFolders(env: Environment): string[] {
-  const home = homeDirectory(env);
-  const zsh = findProgram("zsh", env);
-  const folderAfter = (flags: string): string => {
-    const answer = zsh && ask(zsh, [flags, 'print -rN -- "" "${ZDOTDIR-}"'], env).split("\0").at(-2);
-    return [answer, env.ZDOTDIR].find((folder) => folder && isAbsolute(folder)) ?? home;
-  };
-  const inHome = readConfigFile(join(home, ".zshenv"));
-  const moves =
-    inHome.kind === "text" &&
-    /^[^#\n]*(ZDOTDIR|source |\. )/m.test(inHome.text.replace(/^.*ghostline.*$/gm, ""));
-  return moves ? [home, folderAfter("-fc"), folderAfter("-c")] : [folderAfter("-fc")];
+function surroundingsOf(shell: ShellName, env: Environment): Surroundings {
+  const program = findProgram(shell, env);
+  return { env, ask: (args) => (program ? ask(program, args, env) : "") };
 }
 
-/** Where the block belongs. With no login file, bash gets a `.profile`: that name hides no other. */
-export function rcFiles(shell: ShellName, env: Environment): string[] {
-  const home = homeDirectory(env);
-  if (shell === "zsh") return [...new Set(zshFolders(env))].map((folder) => join(folder, ".zshenv"));
-  if (shell === "fish") return [join(configHome(env), "fish/conf.d/00-ghostline.fish")];
-  const loginFile = BASH_LOGIN_FILES.find((name) => existsSync(join(home, name))) ?? ".profile";
-  return [join(home, ".bashrc"), join(home, loginFile)];
-}
+/** Where the block belongs. */
+export const rcFiles = (shell: ShellName, env: Environment): string[] =>
+  INSTALLERS[shell].rcFiles(surroundingsOf(shell, env));
 
-/** Every file that a block may be in, since people move them. */
+/** Every existing file that a block may be in, since people move them. */
 export function possibleRcFiles(shell: ShellName, env: Environment): string[] {
-  const home = homeDirectory(env);
-  const others = {
-    zsh: () =>
-      [home, ...zshFolders(env)].flatMap((folder) =>
-        [".zshenv", ".zprofile", ".zshrc"].map((name) => join(folder, name)),
-      ),
-    bash: () => [".bashrc", ...BASH_LOGIN_FILES].map((name) => join(home, name)),
-    fish: () => [...rcFiles("fish", env), join(configHome(env), "fish/config.fish")],
-  };
-  return [...new Set(others[shell]())].filter(entryAt);
+  const others = INSTALLERS[shell].otherRcFiles(surroundingsOf(shell, env));
+  return [...new Set([...rcFiles(shell, env), ...others])].filter(entryAt);
 }

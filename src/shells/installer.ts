@@ -1,0 +1,47 @@
+// What `install` and the doctor need to know of each shell.
+import type { Environment } from "../base/paths.ts";
+import { bashInstaller } from "./bash/installer.ts";
+import { fishInstaller } from "./fish/installer.ts";
+import type { ShellName } from "./name.ts";
+import { zshInstaller } from "./zsh/installer.ts";
+
+export interface Surroundings {
+  env: Environment;
+  /** What the shell prints when run with these arguments. Empty if it is not installed. */
+  ask(args: string[]): string;
+}
+
+/** How to learn what a key is bound to. Each run is the arguments of one start of the shell. */
+export interface BindingQuestion {
+  /** With the person's files. */
+  run: string[];
+  /** Without them, in each keymap that the shell ships. */
+  stockRuns: string[][];
+  /** Picks the bound command out of what a run printed. */
+  read(output: string): string | undefined;
+}
+
+export interface Installer {
+  /** Where the block belongs. */
+  rcFiles(surroundings: Surroundings): string[];
+  /** Other files that a block may be in, since people move them. */
+  otherRcFiles(surroundings: Surroundings): string[];
+  /** `rcFiles` in words, for `--help`. */
+  rcFilesHelp: string;
+  /** The block's one line of code. It ends in a comment, which swallows the CR of a file with Windows line ends. */
+  blockCode(quotedStub: string): string;
+  /** An expression for a path. `inHome`: it follows the home folder, and begins with a slash. */
+  quotePath(path: string, inHome: boolean): string;
+  /** The stub's name in our data folder, and its text's in `shell/stubs`. */
+  stub: { name: string; template: string };
+  /** A line that sets a variable, in the stub's language. */
+  assignment(name: string, value: string): string;
+  /** `key` is its name in our config, and `bytes` what a terminal sends. Absent: the shell cannot be asked. */
+  askBinding?(key: string, bytes: string): BindingQuestion;
+}
+
+export const INSTALLERS: Record<ShellName, Installer> = {
+  zsh: zshInstaller,
+  bash: bashInstaller,
+  fish: fishInstaller,
+};

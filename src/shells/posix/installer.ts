@@ -1,0 +1,8 @@
+export const quotePosixPath = (path: string, inHome: boolean): string =>
+  `"${inHome ? "$HOME" : ""}${path.replace(/["$\\`]/g, "\\$&")}"`;
+
+export const posixAssignment = (name: string, value: string): string =>
+  `${name}='${value.replaceAll("'", "'\\''")}'`;
+
+export const hexEscaped = (bytes: string): string =>
+  Buffer.from(bytes).toString("hex").replace(/../g, "\\x$&");
