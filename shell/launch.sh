@@ -1,22 +1,15 @@
 #!/bin/sh
-# The part of starting from an rc file that all three shells share. PID is the waiting shell's.
-#   start PID NODE [NAME=VALUE]... -- SHELL [ARGUMENT]...   runs the proxy; succeeds if the shell ended by itself
-#   finish PID                                              exits with that shell's status
-#   recover PID                                             makes the terminal usable after a failure
+# The part of starting from an rc file that every shell shares.
+#   start NODE [NAME=VALUE]... -- SHELL [ARGUMENT]...   runs the proxy
+#   recover                                             makes the terminal usable after a failure
+# The waiting shell reads start's standard output, a pipe. It gets a line with each folder that the
+# inner shell moves to, and `ended` if that shell ended by itself. start then exits with that shell's status.
 
-action=$1
-status_file=${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}/ghostline-status.$2
-shift 2
-
-case $action in
+case $1 in
   start)
-    export _GHOSTLINE_NODE="$1" _GHOSTLINE_STATUS_FILE="$status_file"
-    shift
-    while [ "$1" != -- ]; do
-      export "${1?}"
-      shift
-    done
-    shift
+    _ghostline_root=${0%/*}/..
+    _ghostline_node=$2
+    shift 2
     # The proxy ends this sleep once it relays. Four seconds is some fifty times a usual start.
     _GHOSTLINE_WATCHDOG=$(
       {
@@ -29,19 +22,12 @@ case $action in
       } 2>/dev/null &
     )
     export _GHOSTLINE_WATCHDOG
-    exec /bin/sh "${0%/*}/../bin/ghostline" "$@"
-    ;;
-  finish)
-    status=0
-    # shellcheck disable=SC3067 # every sh on Linux and macOS has -O
-    if [ -f "$status_file" ] && [ -O "$status_file" ]; then
-      read -r status <"$status_file"
-      rm -f "$status_file"
-    fi
-    exit "${status:-0}"
+    if [ -t 2 ]; then exec 3>&1 >&2; else exec 3>&1 >&0; fi
+    # shellcheck disable=SC1091
+    . "$_ghostline_root/shell/run-node.sh"
     ;;
   recover)
     stty icanon echo isig iexten icrnl opost 2>/dev/null
-    echo "ghostline: not running, so this is a plain shell. 'ghostline doctor' says why." >&2
+    printf '\r%s\n' "ghostline: not running, so this is a plain shell. 'ghostline doctor' says why." >&2
     ;;
 esac

@@ -65,23 +65,38 @@ _ghostline_describe_shell() {
   done
 }
 
+# Moves with the inner shell, since a terminal opens new tabs where this one is. Succeeds if that shell ended by itself.
+_ghostline_follow() {
+  local record
+  # A status above 128 is a signal or TMOUT, and not the end of the pipe.
+  while IFS= builtin read -r record || (($? > 128)); do
+    [[ $record != ended ]] || return 0
+    [[ $record != /* ]] || builtin cd "$record" 2>/dev/null || :
+  done
+  return 1
+}
+
 _ghostline_launch() {
   local launcher=$_ghostline_root/shell/launch.sh command=("$BASH") settings=("_GHOSTLINE_SHLVL=$((SHLVL - 1))")
   _ghostline_describe_shell || return 0
   # Read now, since the package may be gone by the time the tab closes.
-  local script
+  local script statuses
   IFS= builtin read -rd '' script <"$launcher"
-  # In a process group of its own, the proxy is what tmux takes the pane's command and path from.
-  set -m
+  # tmux takes a pane's command and path from the proxy if that has a process group of its own.
+  # Other terminals would take that group for a running job, and bash can follow the folder only without it.
+  if [[ -n ${TMUX-} ]]; then set -m; else set +m; fi
+  builtin shopt -s lastpipe
   # Ctrl-C at a stalled start must not cut the rc file short as well.
   trap : INT
   # Never exec the proxy: if it fails, this shell goes on as a plain one.
-  if /bin/sh "$launcher" start $$ "$_ghostline_node" "${settings[@]}" -- "${command[@]}"; then
-    exec /bin/sh -c "$script" ghostline finish $$
-  fi
+  /bin/sh "$launcher" start "$_ghostline_node" "${settings[@]}" -- "${command[@]}" | _ghostline_follow
+  statuses=("${PIPESTATUS[@]}")
+  ((statuses[1] != 0)) || exec /bin/sh -c "exit ${statuses[0]}"
   trap - INT
-  /bin/sh -c "$script" ghostline recover $$
+  builtin shopt -u lastpipe
+  set -m
+  /bin/sh -c "$script" ghostline recover
 }
 _ghostline_launch
-unset -f _ghostline_launch _ghostline_describe_shell _ghostline_inject_again
+unset -f _ghostline_launch _ghostline_follow _ghostline_describe_shell _ghostline_inject_again
 return 1

@@ -46,11 +46,20 @@ read -lz script <$launcher
 set -l level 1
 set -q SHLVL; and set level $SHLVL
 
-# In a process group of its own, the proxy is what tmux takes the pane's command and path from.
-status job-control full
+# tmux takes a pane's command and path from the proxy if that has a process group of its own.
+# Other terminals would take that group for a running job, and ask before closing an idle tab.
+set -q TMUX; and status job-control full; or status job-control none
 # Never exec the proxy: if it fails, this shell goes on as a plain one.
-if /bin/sh $launcher start $fish_pid $_ghostline_node _GHOSTLINE_SHLVL=(math $level - 1) -- (status fish-path) $arguments
-    exec /bin/sh -c $script ghostline finish $fish_pid
-end
-/bin/sh -c $script ghostline recover $fish_pid
+set -l ended no
+/bin/sh $launcher start $_ghostline_node _GHOSTLINE_SHLVL=(math $level - 1) -- (status fish-path) $arguments | while read -l record
+    if test "$record" = ended
+        set ended yes
+    else
+        # A terminal opens new tabs where this shell is. Handlers of PWD must not print over the inner one.
+        builtin cd $record
+    end
+end >/dev/null 2>&1
+set -l result $pipestatus[1]
+test $ended = yes; and exec /bin/sh -c "exit $result"
+/bin/sh -c $script ghostline recover
 status job-control interactive

@@ -28,7 +28,12 @@ typeset -g _ghostline_tried=1
 
   local -a command=(${${:-/proc/$$/exe}:A}) settings=(_GHOSTLINE_SHLVL=$((SHLVL - 1)))
   [[ -x $command[1] ]] || command=(${ZSH_ARGZERO#-})
-  [[ $command[1] == zsh && ${SHELL-} == */zsh ]] && command=($SHELL)
+  if [[ $command[1] != */* ]]; then
+    # Started as -zsh, with no /proc. Its modules lie under the prefix that it was built for.
+    local prefix=${module_path[1]%/lib*}
+    command=($prefix/bin/$command[1](N-*) ${prefix%/usr}/bin/$command[1](N-*) ${(M)SHELL:#*/zsh} $command[1])
+    if [[ $command[1] -ef ${SHELL-} ]]; then command=($SHELL); else command=($command[1]); fi
+  fi
   command+=(-$flags)
 
   # A terminal that loads its integration through ZDOTDIR has restored it by now. Point it there again.
@@ -45,11 +50,18 @@ typeset -g _ghostline_tried=1
   local launcher=$_ghostline_root/shell/launch.sh
   # Read now, since the package may be gone by the time the tab closes.
   local script=$(<$launcher)
+  # tmux takes a pane's command and path from the proxy if that has a process group of its own.
+  # Other terminals would take that group for a running job, and ask before closing an idle tab.
+  [[ -n ${TMUX-} ]] || unsetopt monitor
   # Ctrl-C at a stalled start must not cut the rc files short as well.
   trap : INT
   # Never exec the proxy: if it fails, this shell goes on as a plain one.
-  if /bin/sh $launcher start $$ $_ghostline_node $settings -- $command; then
-    exec /bin/sh -c $script ghostline finish $$
-  fi
-  /bin/sh -c $script ghostline recover $$
+  local record ended
+  /bin/sh $launcher start $_ghostline_node $settings -- $command | while IFS= builtin read -r record; do
+    # A terminal opens new tabs where this shell is.
+    if [[ $record == ended ]]; then ended=1; else builtin cd -q $record 2>/dev/null; fi
+  done
+  local result=$pipestatus[1]
+  [[ -z $ended ]] || exec /bin/sh -c "exit $result"
+  /bin/sh -c $script ghostline recover
 }

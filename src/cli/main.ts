@@ -2,7 +2,8 @@
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { packageFile } from "../base/paths.ts";
-import { runFromRcBlock, runShell, type ShellOptions, takeVariable } from "./run-shell.ts";
+import { takeInheritance, takeVariable } from "./inheritance.ts";
+import { runFromRcBlock, runShell, type ShellOptions } from "./run-shell.ts";
 
 /** Nothing for a subcommand, for help or for a mistake: program.ts answers those. */
 function shellOptions(args: string[]): ShellOptions | undefined {
@@ -20,16 +21,11 @@ function shellOptions(args: string[]): ShellOptions | undefined {
 }
 
 async function main(args: string[]): Promise<void> {
-  for (const name of ["NODE_OPTIONS", "NODE_EXTRA_CA_CERTS"]) {
-    const value = takeVariable(`_GHOSTLINE_${name}`);
-    if (value !== undefined) process.env[name] = value;
-  }
-  if (takeVariable("_GHOSTLINE_MALLOC")) takeVariable("MALLOC_TRIM_THRESHOLD_");
-  const modes = takeVariable("_GHOSTLINE_MODES") ?? "";
-  const statusFile = takeVariable("_GHOSTLINE_STATUS_FILE");
-  if (statusFile) process.exit(await runFromRcBlock(args, statusFile, modes));
+  const watchdog = takeVariable("_GHOSTLINE_WATCHDOG");
+  const inheritance = takeInheritance();
+  if (watchdog !== undefined) process.exit(await runFromRcBlock(args, Number(watchdog), inheritance));
   const options = shellOptions(args);
-  if (options) process.exit(await runShell(options, modes));
+  if (options) process.exit(await runShell(options, inheritance));
   await import(pathToFileURL(packageFile("dist/cli/program.js")).href);
 }
 

@@ -1,7 +1,10 @@
 // The two ways into the proxy: the bare `ghostline` command, and the rc block by way of shell/launch.sh.
-import { rmSync, writeFileSync } from "node:fs";
+import { writeSync } from "node:fs";
+import { packageFile } from "../base/paths.ts";
 import { runProxy } from "../proxy/index.ts";
 import { findShell, withHooks } from "../shells/launch.ts";
+import type { Inheritance } from "./inheritance.ts";
+import { withoutPackageManagers } from "./package-managers.ts";
 
 export interface ShellOptions {
   shell?: string;
@@ -11,44 +14,55 @@ export interface ShellOptions {
 
 /** A shell that fails this soon, before any prompt, may have failed because of us. */
 const EARLY_FAILURE_S = 2;
-
-/** Reads a variable that a launcher set for us, and keeps it from the shell. */
-export function takeVariable(name: string): string | undefined {
-  const value = process.env[name];
-  delete process.env[name];
-  return value;
-}
+/** The pipe that shell/launch.sh describes. */
+const TO_WAITING_SHELL = 3;
 
 export async function runShell(
   { shell, login = false, record }: ShellOptions,
-  modes: string,
+  { env: inherited, ...terminal }: Inheritance,
 ): Promise<number> {
-  const file = findShell(shell ?? (process.env.SHELL || "/bin/sh"), process.env);
-  const { status } = await runProxy({ shell: withHooks(file, login, { ...process.env }), modes, record });
+  const env = withoutPackageManagers(inherited, packageFile());
+  const file = findShell(shell ?? (env.SHELL || "/bin/sh"), env);
+  const { status } = await runProxy({ ...terminal, shell: withHooks(file, login, env), record });
   return status;
 }
 
-/** Any exit but 0 makes the waiting shell go on as a plain one, so the inner shell's status goes in a file. */
-export async function runFromRcBlock(command: string[], statusFile: string, modes: string): Promise<number> {
-  const watchdog = Number(takeVariable("_GHOSTLINE_WATCHDOG"));
-  const level = takeVariable("_GHOSTLINE_SHLVL");
-  const [name = "", ...args] = command;
-  const shell = { file: findShell(name, process.env), args, env: { ...process.env, SHLVL: level } };
-  const onReady = (): void => {
-    try {
-      if (watchdog > 0) process.kill(watchdog);
-    } catch {
-      // It could not start, or has been ended already.
-    }
-  };
-
-  const { status, terminated, prompted } = await runProxy({ shell, modes, onReady });
-  if (terminated || (status !== 0 && !prompted && process.uptime() < EARLY_FAILURE_S)) return status;
+function tellWaitingShell(line: string): void {
   try {
-    rmSync(statusFile, { force: true });
-    if (status !== 0) writeFileSync(statusFile, `${status}\n`, { flag: "wx", mode: 0o600 });
+    writeSync(TO_WAITING_SHELL, `${line}\n`);
   } catch {
-    // The tab then closes with status 0.
+    // It has gone, and the tab is about to follow.
   }
-  return 0;
+}
+
+function endWatchdog(pid: number): void {
+  try {
+    if (pid > 0) process.kill(pid);
+  } catch {
+    // It could not start, or has been ended already.
+  }
+}
+
+/** `words` are NAME=VALUE for each variable to set, `--`, and the shell's command. */
+export async function runFromRcBlock(
+  words: string[],
+  watchdog: number,
+  { env: inherited, ...terminal }: Inheritance,
+): Promise<number> {
+  const divider = words.indexOf("--");
+  const [name = "", ...args] = words.slice(divider + 1);
+  const settings = Object.fromEntries(words.slice(0, divider).map((pair) => pair.split(/=(.*)/s)));
+  const env = { ...inherited, ...settings, SHLVL: settings._GHOSTLINE_SHLVL, _GHOSTLINE_SHLVL: undefined };
+
+  const { status, terminated, prompted } = await runProxy({
+    ...terminal,
+    shell: { file: findShell(name, env), args, env },
+    // The waiting shell would take a stopped proxy for a failed one.
+    maySuspend: false,
+    onReady: () => endWatchdog(watchdog),
+    onFolder: (folder) => tellWaitingShell(folder.includes("\n") ? "/" : folder),
+  });
+  const failedEarly = status !== 0 && !prompted && process.uptime() < EARLY_FAILURE_S;
+  if (!terminated && !failedEarly) tellWaitingShell("ended");
+  return status;
 }

@@ -1,11 +1,28 @@
-import { Unicode11Addon } from "@xterm/addon-unicode11";
-import { type IBuffer, type IBufferLine, type IMarker, Terminal } from "@xterm/headless";
+import {
+  type IBuffer,
+  type IBufferLine,
+  type IMarker,
+  type IUnicodeVersionProvider,
+  Terminal,
+} from "@xterm/headless";
+import { codePointWidth } from "./width.ts";
 
 /** `write` parses on a timer, and the line is needed before the next key is looked at. */
 type SynchronousTerminal = Terminal & { _core: { writeSync(data: Uint8Array | string): void } };
 
 /** Enough for the start of a 10 kB line to stay in the model at 80 columns. */
 const SCROLLBACK = 150;
+
+/** xterm.js wants a character's width in bits 1 and 2, and in bit 0 whether it joins the cell before it. */
+const WIDTHS: IUnicodeVersionProvider = {
+  version: "ghostline",
+  wcwidth: codePointWidth,
+  charProperties(codePoint, preceding) {
+    const width = codePointWidth(codePoint);
+    const precedingWidth = (preceding >> 1) & 3;
+    return width === 0 && precedingWidth > 0 ? (precedingWidth << 1) | 1 : width << 1;
+  },
+};
 
 interface InputStart {
   row: IMarker;
@@ -33,8 +50,8 @@ export class Screen {
       logLevel: "off",
     } as const;
     this.terminal = new Terminal(options) as SynchronousTerminal;
-    this.terminal.loadAddon(new Unicode11Addon());
-    this.terminal.unicode.activeVersion = "11";
+    this.terminal.unicode.register(WIDTHS);
+    this.terminal.unicode.activeVersion = WIDTHS.version;
   }
 
   private get buffer(): IBuffer {

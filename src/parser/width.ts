@@ -10,14 +10,16 @@ export function isPrintableAscii(text: string): boolean {
   return PRINTABLE_ASCII.test(text);
 }
 
-function characterWidth(character: string): number {
-  const codePoint = character.codePointAt(0) ?? 0;
+/** The one table of widths, for the popup and for the model of the screen. */
+export function codePointWidth(codePoint: number): 0 | 1 | 2 {
   if (codePoint < 0x20 || (codePoint >= 0x7f && codePoint < 0xa0)) return 0;
   if (codePoint < FIRST_COMBINING_MARK) return 1;
   // The two ranges are Hangul vowels and finals, which join the consonant before them.
   zeroWidth ??= /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff\ud7b0-\ud7ff]/u;
-  return zeroWidth.test(character) ? 0 : eastAsianWidth(codePoint);
+  return zeroWidth.test(String.fromCodePoint(codePoint)) ? 0 : eastAsianWidth(codePoint);
 }
+
+const characterWidth = (character: string): number => codePointWidth(character.codePointAt(0) ?? 0);
 
 /**
  * Cells taken, counted a code point at a time as shells do. A terminal that joins an emoji sequence into one

@@ -1,9 +1,9 @@
 import { rmSync } from "node:fs";
 import { isatty } from "node:tty";
-import { onInnerTerminal } from "../shells/launch.ts";
 import { SHELL_LIST, shellName } from "../shells/name.ts";
 import type { Program } from "../shells/program.ts";
 import { channelVariables, createHookChannel } from "./hook-channel.ts";
+import { onInnerTerminal } from "./inner-terminal.ts";
 import type { Ending } from "./lifetime.ts";
 import { Pty } from "./pty.ts";
 import { Recorder } from "./recorder.ts";
@@ -14,6 +14,10 @@ export interface ProxyOptions {
   shell: Program;
   /** What `stty -g` printed before Node started, or empty. */
   modes: string;
+  /** The soft limit on open files before Node raised it, or empty. */
+  openFiles: string;
+  /** Whether this process stops when its shell does. Otherwise the shell is continued at once. */
+  maySuspend?: boolean;
   record?: string;
   onReady?: () => void;
   /** The shell has moved to this folder. */
@@ -24,6 +28,8 @@ export interface ProxyOptions {
 export async function runProxy({
   shell,
   modes,
+  openFiles,
+  maySuspend = true,
   record,
   onReady,
   onFolder,
@@ -40,7 +46,9 @@ export async function runProxy({
   let relay: Relay;
   let pty: Pty;
   try {
-    pty = new Pty(onInnerTerminal({ ...shell, env }, modes), terminal.size, (chunk) => relay.output(chunk));
+    pty = new Pty(onInnerTerminal({ ...shell, env }, modes, openFiles), terminal.size, (chunk) =>
+      relay.output(chunk),
+    );
   } catch (error) {
     if (channel.directory) rmSync(channel.directory, { recursive: true, force: true });
     throw error;
@@ -63,7 +71,15 @@ export async function runProxy({
   if (shellName(shell.file)) relay.popup.expectPrompt();
   else terminal.write(`ghostline: no popups in ${shell.file}: they need ${SHELL_LIST}\r\n`);
 
-  const ending = runToEnd({ terminal, pty, relay, title, modes, sessionDirectory: channel.directory });
+  const ending = runToEnd({
+    terminal,
+    pty,
+    relay,
+    title,
+    modes,
+    maySuspend,
+    sessionDirectory: channel.directory,
+  });
   process.on("SIGWINCH", async () => {
     recorder?.resize(terminal.size);
     await relay.popup.resize();

@@ -5,6 +5,7 @@ import { enterRawMode, restoreModes } from "./modes.ts";
 import type { ProcessTitle } from "./process-title.ts";
 import type { Exit, Pty } from "./pty.ts";
 import type { Relay } from "./relay.ts";
+import { followStops } from "./suspension.ts";
 import type { Terminal } from "./terminal.ts";
 
 export interface Ending {
@@ -20,6 +21,7 @@ export interface Parts {
   relay: Relay;
   title: ProcessTitle;
   modes: string;
+  maySuspend: boolean;
   sessionDirectory: string;
 }
 
@@ -62,6 +64,16 @@ function hangUp(pty: Pty): Promise<Exit | undefined> {
   return Promise.race([pty.exited, after(HANG_UP_WAIT_MS)]);
 }
 
+/** Returns after `fg`, or at once if no shell could give it: the kernel then drops the signal. */
+function suspend({ modes, maySuspend }: Parts): void {
+  if (!maySuspend) return;
+  if (modes) restoreModes(modes);
+  process.kill(0, "SIGTSTP");
+  enterRawMode();
+  // The window may have changed meanwhile.
+  process.kill(process.pid, "SIGWINCH");
+}
+
 function drained(terminal: Terminal): Promise<void> {
   return new Promise((resolve) => {
     terminal.onDrain = resolve;
@@ -75,6 +87,11 @@ export async function runToEnd(parts: Parts): Promise<Ending> {
   process.on("uncaughtException", (error) => relay.popup.fault(error));
   process.removeAllListeners("warning").on("warning", log);
   process.on("SIGCONT", enterRawMode);
+  followStops(
+    pty.pid,
+    () => !relay.atPrompt,
+    () => suspend(parts),
+  );
 
   const stopped = stopSignal(parts);
   const cause = await Promise.race([pty.exited, stopped]);

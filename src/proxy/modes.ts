@@ -1,9 +1,7 @@
 // What Node cannot do to a terminal, done by programs that every system has.
 import { spawnSync } from "node:child_process";
 import type { Size } from "../parser/size.ts";
-
-/** The system's own stty comes first: GNU's, on macOS, cannot read what the other one saved. */
-const SYSTEM_PATH = "/bin:/usr/bin";
+import { SET_MODES, SYSTEM_PATH } from "./inner-terminal.ts";
 
 /** Unlike Node's raw mode, this turns off output processing, which would change a bare LF. */
 const RAW = ["raw", "-echo", "-iexten", "-opost"];
@@ -28,7 +26,7 @@ export function enterRawMode(): boolean {
 
 /** `modes` is what `stty -g` printed. */
 export function restoreModes(modes: string): void {
-  runOnTerminal("stty", [modes]);
+  runOnTerminal("/bin/sh", ["-c", SET_MODES, "ghostline", modes]);
 }
 
 /** The window's size with its pixels, if the terminal gives them and perl is there to ask. */

@@ -12,6 +12,8 @@ import type { PromptObserver } from "./observer.ts";
 import type { Pty } from "./pty.ts";
 
 const OWN_NAME = "ghostline";
+/** On macOS setting a title takes 10 ms or more, which the first prompt should not wait for. */
+const SLOW_TITLE_AFTER_MS = 500;
 /** Soon enough for a pane key pressed right after starting vim, and late enough for the program to have started. */
 const FIRST_LOOK_MS = 25;
 /** A silent command is looked at less and less often, and then left alone, so an idle tab costs nothing. */
@@ -43,8 +45,8 @@ export class ProcessTitle implements PromptObserver {
   private atPrompt = false;
 
   constructor(private readonly pty: Pty) {
-    // On macOS a title takes long to set, and shell/run-node.sh has named the process already.
     if (process.platform === "linux") setTitle(OWN_NAME);
+    else if (process.argv0 !== OWN_NAME) setTimeout(() => setTitle(OWN_NAME), SLOW_TITLE_AFTER_MS);
   }
 
   /** The running command that the title names. `pkill -f` with that name signals this process as well. */

@@ -21,6 +21,7 @@ export class Relay {
   readonly background: Background;
   readonly observers: PromptObserver[] = [];
   hasPrompted = false;
+  atPrompt = false;
 
   private readonly scanner: MarkScanner;
   readonly config = new LiveConfig(process.env);
@@ -120,8 +121,9 @@ export class Relay {
   private takeMark(mark: Mark): void {
     this.pieces.push(mark);
     let text = "";
+    if (mark.kind === "command") this.atPrompt = false;
     if (mark.kind === "prompt") {
-      this.hasPrompted = true;
+      this.hasPrompted = this.atPrompt = true;
       this.config.current();
       text = this.config.takeMessages();
     }

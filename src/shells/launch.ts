@@ -1,5 +1,5 @@
 // How a shell is started, with our hooks and no edit to any file.
-import { accessSync, constants, readFileSync, statSync } from "node:fs";
+import { accessSync, constants, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { type Environment, packageFile } from "../base/paths.ts";
 import { bashLauncher } from "./bash/launch.ts";
@@ -14,13 +14,6 @@ export const LAUNCHERS: Record<ShellName, Launcher> = {
   bash: bashLauncher,
   fish: fishLauncher,
 };
-
-/** Runs on the new terminal: copies the outer one's modes, and tells the rc block that this shell is ours. */
-const WRAPPER = `
-[ -z "$1" ] || PATH=/bin:/usr/bin:$PATH stty "$1" 2>/dev/null
-export _GHOSTLINE_SHELL_PID=$$ _GHOSTLINE_TTY="$(PATH=/bin:/usr/bin:$PATH tty)"
-shift
-exec "$@"`;
 
 function isRunnable(file: string): boolean {
   try {
@@ -55,21 +48,4 @@ export function withHooks(
   const start = { file, login, env, scripts, platform: process.platform };
   const { args, variables } = name ? LAUNCHERS[name].start(start) : { args: loginFlag(login), variables: {} };
   return { file, args, env: { ...env, ...variables } };
-}
-
-/** dash, which is often sh, drops variables with names such as those of exported bash functions. */
-function oddlyNamedVariables(): string[] {
-  try {
-    const inherited = readFileSync(`/proc/${process.ppid}/environ`, "utf8").split("\0");
-    return inherited.filter((pair) => /^\w[^=]*=/.test(pair) && !/^[A-Za-z_]\w*=/.test(pair));
-  } catch {
-    return [];
-  }
-}
-
-/** `modes` is what `stty -g` printed for the outer terminal. */
-export function onInnerTerminal({ file, args, env }: Program, modes: string): Program {
-  const odd = oddlyNamedVariables();
-  const command = odd.length > 0 ? ["/usr/bin/env", ...odd, file, ...args] : [file, ...args];
-  return { file: "/bin/sh", args: ["-c", WRAPPER, "ghostline", modes, ...command], env };
 }

@@ -8,7 +8,7 @@ import {
   readIfPresent,
   startTab,
 } from "../support/installed.ts";
-import { family, survivors } from "../support/processes.ts";
+import { family, paneCommand, survivors } from "../support/processes.ts";
 import { GHOSTLINE } from "../support/scratch.ts";
 import { SHELLS } from "../support/shells.ts";
 import { eventually } from "../support/terminal.ts";
@@ -87,24 +87,26 @@ describe.each(SHELLS)("%s", (shell) => {
     startTab(home, start);
     const first = pane("%0");
     await first.ready();
-    await first.until(() => first.field("pane_current_command") === shell);
+    await first.until(() => first.field("pane_current_command") === paneCommand(shell));
     first.send("cd project", "Enter");
     await first.until(() => first.field("pane_current_path") === join(home.home, "project"));
     first.send("sleep 60", "Enter");
-    await first.until(() => first.field("pane_current_command") === "sleep");
+    await first.until(() => first.field("pane_current_command") === paneCommand("sleep"));
     first.send("C-c");
-    await first.until(() => first.field("pane_current_command") === shell);
+    await first.until(() => first.field("pane_current_command") === paneCommand(shell));
 
-    // The question that vim-tmux-navigator asks.
+    // The question that vim-tmux-navigator asks. On macOS nothing can answer it.
     const runsVim = () =>
       /^[^TXZ ]+ +(\S+\/)?vim$/m.test(
         home.run("ps", ["-o", "state=", "-o", "comm=", "-t", first.field("pane_tty")]).stdout,
       );
     await first.ready();
-    first.send("vim -u NONE", "Enter");
-    await first.until(runsVim);
-    first.send(":q", "Enter");
-    await first.until(() => !runsVim());
+    if (process.platform === "linux") {
+      first.send("vim -u NONE", "Enter");
+      await first.until(runsVim);
+      first.send(":q", "Enter");
+      await first.until(() => !runsVim());
+    }
 
     tmux("split-window", "-c", "#{pane_current_path}");
     await pane("%1").ready();

@@ -6,6 +6,12 @@ import { GHOSTLINE, scratch } from "../support/scratch.ts";
 import { logOf, openTerminal, PROMPT, run, SHELLS, startShell, writeRc } from "../support/shells.ts";
 import { eventually } from "../support/terminal.ts";
 
+/** macOS turns on PENDIN by itself when a terminal leaves raw mode. */
+const savedModes = (home, file: string) =>
+  readFileSync(join(home.home, file), "utf8").replace(/(?<=lflag=)\w+/, (hex) =>
+    String(Number.parseInt(hex, 16) & ~0x20000000),
+  );
+
 describe.each(SHELLS)("%s", (shell) => {
   test("runs commands, and ends with the shell's status", async () => {
     const terminal = await startShell(shell);
@@ -75,7 +81,7 @@ describe.each(SHELLS)("%s", (shell) => {
       else if (way.startsWith("KILL")) process.kill(inner, "SIGKILL");
       else process.kill(proxy, `SIG${way}`);
       await terminal.waitForExit();
-      expect(home.run("cat", ["after"]).stdout).toBe(home.run("cat", ["before"]).stdout);
+      expect(savedModes(home, "after")).toBe(savedModes(home, "before"));
       expect(terminal.emulator.modes.bracketedPasteMode).toBe(false);
       expect(terminal.screenshot()).not.toContain("╭");
       expect(survivors([proxy, inner])).toEqual([]);

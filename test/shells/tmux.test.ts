@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { paneCommand } from "../support/processes.ts";
 import { GHOSTLINE, scratch } from "../support/scratch.ts";
 import { SHELLS, writeRc } from "../support/shells.ts";
 import { startTmux } from "../support/tmux.ts";
@@ -44,10 +45,10 @@ describe.each(SHELLS)("%s in tmux", (shell) => {
     home.write("orchard/a");
     pane.type("cd orchard\r");
     await pane.waitFor(() => pane.ask("#{pane_current_path}") === join(home.home, "orchard"));
-    expect(pane.ask("#{pane_current_command}")).toBe(shell);
+    expect(pane.ask("#{pane_current_command}")).toBe(paneCommand(shell));
     pane.type("sleep 60\r");
-    await pane.waitFor(() => pane.ask("#{pane_current_command}") === "sleep");
+    await pane.waitFor(() => pane.ask("#{pane_current_command}") === paneCommand("sleep"));
     pane.key("C-c");
-    await pane.waitFor(() => pane.ask("#{pane_current_command}") === shell);
+    await pane.waitFor(() => pane.ask("#{pane_current_command}") === paneCommand(shell));
   });
 });

@@ -1,5 +1,8 @@
 import { execFileSync } from "node:child_process";
 
+/** What tmux calls a pane in which this program runs. On macOS it names the proxy's executable. */
+export const paneCommand = (program: string) => (process.platform === "darwin" ? "node" : program);
+
 /** The live processes. */
 export function processTable() {
   const rows = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat=,tty="], { encoding: "utf8" })

@@ -21,6 +21,7 @@ export class Scratch {
     TERM: "xterm-256color",
     LANG: process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8",
     GIT_CONFIG_NOSYSTEM: "1",
+    BASH_SILENCE_DEPRECATION_WARNING: "1",
   };
 
   constructor() {

@@ -1,0 +1,46 @@
+// A shell that stops itself, as with `suspend`, has nothing on its own terminal that could continue it.
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { SYSTEM_PATH } from "./inner-terminal.ts";
+
+/** Lets the shell's last output through, and makes one look serve the signals of several generators. */
+const LOOK_AFTER_MS = 50;
+
+/** Its first letter is T for a stopped process. */
+function stateFromProc(pid: number): string | undefined {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
+    return stat.slice(stat.lastIndexOf(")") + 2);
+  } catch {
+    return undefined;
+  }
+}
+
+function stateFromPs(pid: number): string {
+  const env = { PATH: `${SYSTEM_PATH}:${process.env.PATH}` };
+  return (
+    spawnSync("ps", ["-o", "stat=", "-p", String(pid)], { env })
+      .stdout?.toString()
+      .trim() ?? ""
+  );
+}
+
+/** Calls `whileStopped` each time that the shell stops during a command, and then continues the shell. */
+export function followStops(pid: number, isRunningCommand: () => boolean, whileStopped: () => void): void {
+  let timer: NodeJS.Timeout | undefined;
+  let ignoresNext = false;
+  const look = (): void => {
+    timer = undefined;
+    if (!isRunningCommand()) return;
+    const state = stateFromProc(pid);
+    // The end of `ps` sends a signal too.
+    ignoresNext = state === undefined;
+    if (!(state ?? stateFromPs(pid)).startsWith("T")) return;
+    whileStopped();
+    process.kill(pid, "SIGCONT");
+  };
+  process.on("SIGCHLD", () => {
+    if (!ignoresNext && !timer) timer = setTimeout(look, LOOK_AFTER_MS);
+    ignoresNext = false;
+  });
+}

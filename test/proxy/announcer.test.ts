@@ -1,0 +1,27 @@
+import { expect, test } from "vitest";
+import { Announcer } from "../../src/proxy/announcer.ts";
+
+function promptStart(shell: string, ...output: string[]) {
+  const announcer = new Announcer();
+  announcer.mark({ kind: "command", text: "" });
+  for (const chunk of output) announcer.output(Buffer.from(chunk));
+  const text = announcer.mark({ kind: "prompt", version: 1, shell, pid: 1, status: 0, cwd: "/" });
+  return /133;([AP].*)\x07$/.exec(text)[1];
+}
+
+test("a terminal may erase the prompt on a resize only if the shell draws all of it again", () => {
+  expect(["zsh", "fish", "bash"].map((shell) => promptStart(shell))).toEqual(["A", "A", "A;redraw=0"]);
+});
+
+test.each([
+  [["done\r\n"], "A;redraw=0"],
+  [["done\r\n\x1b[0m", "\x1b]0;a title\x1b\\"], "A;redraw=0"],
+  [["50%\r\x1b[K"], "A;redraw=0"],
+  [["text\x1b[H\x1b[2J"], "A;redraw=0"],
+  [["\x1b[?1049h~ ~ ~\x1b[?1049l"], "A;redraw=0"],
+  [["one\r\nno newline"], "P;k=i"],
+  [["no newline", "\x1b]0;a title\x07"], "P;k=i"],
+  [["x".repeat(5000)], "P;k=i"],
+])("after %j the mark is %s, so that no terminal moves the cursor", (output, mark) => {
+  expect(promptStart("bash", ...output)).toBe(mark);
+});
