@@ -4,7 +4,16 @@ import type { Config } from "./schema.ts";
 export function defaultConfig(): Config {
   return {
     trigger: { auto_trigger: true, delay_ms: 0, auto_chars: [" ", "/", "-", "."] },
-    popup: { max_visible: 10, min_width: 20, max_width: 72, borders: true, spinner: true, icons: "plain" },
+    popup: {
+      max_visible: 10,
+      full_height: false,
+      min_width: 20,
+      max_width: 72,
+      borders: true,
+      spinner: true,
+      icons: "plain",
+      grey_text: true,
+    },
     keybindings: {
       accept: ["tab"],
       accept_and_enter: ["enter"],

@@ -67,6 +67,7 @@ export const configSchema = v.object({
   }),
   popup: v.object({
     max_visible: count(1, 100, "The most suggestions in sight at once."),
+    full_height: flag("Always show max_visible rows, however far that scrolls the window."),
     min_width: count(10, 1000, "The narrowest popup, in cells."),
     max_width: count(10, 1000, "The widest popup, in cells."),
     borders: flag("Draw a border around the popup."),
@@ -75,6 +76,7 @@ export const configSchema = v.object({
       v.picklist(["plain", "nerd", "none"], '"plain", "nerd" or "none"'),
       'The glyph before each name: "plain", "nerd" (needs a Nerd Font) or "none".',
     ),
+    grey_text: flag("Show the likely rest of the line after the cursor, unless the shell does."),
   }),
   keybindings: v.object({
     accept: keys("Insert the selected row, or else the top one."),
@@ -95,6 +97,7 @@ export const configSchema = v.object({
     item_text: style("The style of names. A background here fills the popup."),
     scrollbar: style("The style of the scrollbar."),
     border: style("The style of the border."),
+    grey_text: style("The style of the likely rest of the line."),
   }),
   suggest: v.object({
     max_results: count(1, 100_000, "The most suggestions in the list."),

@@ -1,17 +1,29 @@
+// The lines under the list. They say only what the rows could not.
 import type { Suggestion, Suggestions } from "../suggest/types.ts";
+import type { Omitted } from "./item.ts";
 import type { Look } from "./look.ts";
-import { visibleProse, wrap } from "./text.ts";
+import { visibleName, visibleProse, wrap } from "./text.ts";
 
 /** Holds a paragraph. The cloud CLIs have descriptions of a page, which would push the screen away. */
-const MOST_DESCRIPTION_ROWS = 8;
+const MOST_NOTE_ROWS = 8;
 /** A notice ends with the command that answers it, so it may wrap. */
 const MOST_NOTICE_ROWS = 3;
+/** Names of arguments that say no more than "type something". */
+const EMPTY_WORDS =
+  /^\W*(?:str|strings?|text|args?|arguments?|val|values?|param(?:eter)?s?|input|words?)?\W*$/i;
 
-export const DANGER_LEAD = "Dangerous.";
+const DANGER_LEAD = "Dangerous.";
 
 export interface Span {
   ink: string;
   text: string;
+}
+
+/** The row that the person is looking at. */
+export interface Focus {
+  item: Suggestion;
+  omitted: Omitted;
+  isSelected: boolean;
 }
 
 /** A lead-in that stands out, and the text after it. */
@@ -20,22 +32,31 @@ interface Note {
   body: string;
 }
 
-function noteFor(item: Suggestion, look: Look): Note {
-  return {
-    lead: { ink: look.inks.dangerous, text: item.dangerous ? DANGER_LEAD : "" },
-    body: item.description || item.label,
-  };
+/** The argument that belongs at the cursor, if saying so helps. With rows in sight, its name alone does not. */
+export function tellingArgument({ argument, items }: Suggestions): Suggestions["argument"] {
+  if (!argument) return undefined;
+  const repeatsName = argument.description.toLowerCase() === argument.name.toLowerCase();
+  if (!repeatsName && !EMPTY_WORDS.test(argument.description)) return argument;
+  return items.length === 0 && !EMPTY_WORDS.test(argument.name)
+    ? { ...argument, description: "" }
+    : undefined;
 }
 
-/** With nothing selected, it is about the argument that belongs here, or else the row that Tab would insert. */
-function chooseNote(suggestions: Suggestions, selected: number | undefined, look: Look): Note | undefined {
-  const { items, argument } = suggestions;
-  if (argument && selected === undefined) {
+function chooseNote(suggestions: Suggestions, focus: Focus | undefined, look: Look): Note | undefined {
+  const argument = focus?.isSelected ? undefined : tellingArgument(suggestions);
+  if (argument)
     return { lead: { ink: look.inks.match, text: `<${argument.name}>` }, body: argument.description };
-  }
-  const item = items[selected ?? 0];
-  const worthShowing = argument || !suggestions.notice || items.some(({ description }) => description !== "");
-  return item && worthShowing ? noteFor(item, look) : undefined;
+  if (!focus) return undefined;
+  const { item, omitted, isSelected } = focus;
+  // While the person is still choosing among several rows, the list matters more than any one of them.
+  const isChosen = isSelected || suggestions.items.length === 1;
+  const parts = [
+    omitted.name && visibleName(item.label, look.unicode),
+    omitted.description && item.description,
+  ];
+  const body = isChosen ? parts.filter(Boolean).join(": ") : "";
+  const lead = { ink: look.inks.dangerous, text: item.dangerous ? DANGER_LEAD : "" };
+  return body || item.dangerous ? { lead, body } : undefined;
 }
 
 function wrapNote({ lead, body }: Note, cells: number, rows: number, look: Look): Span[][] {
@@ -45,24 +66,24 @@ function wrapNote({ lead, body }: Note, cells: number, rows: number, look: Look)
     const split = index === 0 ? leadText.length : 0;
     return [
       { ink: lead.ink, text: line.slice(0, split) },
-      { ink: look.inks.text, text: line.slice(split) },
+      { ink: look.inks.description, text: line.slice(split) },
     ];
   });
 }
 
-/** The lines under the list: at most `rows`, each at most `cells` wide. */
+/** At most `rows` lines, each at most `cells` wide. */
 export function footerLines(
   suggestions: Suggestions,
-  selected: number | undefined,
+  focus: Focus | undefined,
   { cells, rows }: { cells: number; rows: number },
   look: Look,
 ): Span[][] {
-  const note = chooseNote(suggestions, selected, look);
-  const noticeRows = Math.min(MOST_NOTICE_ROWS, note ? rows - 1 : rows);
+  const note = chooseNote(suggestions, focus, look);
+  const noticeRows = Math.min(MOST_NOTICE_ROWS, note && rows > 1 ? rows - 1 : rows);
   const noticeText = visibleProse(suggestions.notice ?? "", look.unicode);
   const notice = wrap(noticeText, cells, noticeRows, look.strokes.ellipsis);
   return [
-    ...(note ? wrapNote(note, cells, Math.min(MOST_DESCRIPTION_ROWS, rows - notice.length), look) : []),
+    ...(note ? wrapNote(note, cells, Math.min(MOST_NOTE_ROWS, rows - notice.length), look) : []),
     ...notice.map((text) => [{ ink: look.inks.notice, text }]),
   ];
 }

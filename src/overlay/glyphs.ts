@@ -36,6 +36,8 @@ export interface Strokes {
   horizontal: string;
   vertical: string;
   thumb: string;
+  /** Beside the row that Tab would take. */
+  marker: string;
   ellipsis: string;
   spinner: string;
 }
@@ -47,6 +49,7 @@ export const UNICODE_STROKES: Strokes = {
   horizontal: "─",
   vertical: "│",
   thumb: "┃",
+  marker: "▌",
   ellipsis: "…",
   spinner: "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏",
 };
@@ -58,6 +61,7 @@ export const ASCII_STROKES: Strokes = {
   horizontal: "-",
   vertical: "|",
   thumb: "#",
+  marker: ">",
   ellipsis: "..",
   spinner: "|/-\\",
 };

@@ -1,21 +1,40 @@
 import { displayWidth, takeCells } from "../parser/width.ts";
 import type { Suggestion } from "../suggest/types.ts";
 import type { Inks, Look } from "./look.ts";
-import { COLUMN_GAP, type Geometry, NARROWEST_DESCRIPTION } from "./measure.ts";
+import { COLUMN_GAP, descriptionOf, type Geometry, NARROWEST_DESCRIPTION } from "./measure.ts";
+import type { Stretch } from "./name.ts";
 import type { Row } from "./row.ts";
-import { truncate, visibleName, visibleProse } from "./text.ts";
+import { truncate, visibleProse } from "./text.ts";
 
 /** Shorter than this, a cut hint is little more than brackets and an ellipsis. */
 const NARROWEST_HINT = 7;
 
-function drawName(row: Row, name: string, matches: number[], plain: string, matched: string): void {
+/** One row's content. `name` has been made visible, and `stretches` is what shows of it. */
+export interface Entry {
+  item: Suggestion;
+  name: string;
+  stretches: Stretch[];
+  /** How much of the name's start Tab would insert. */
+  sharedLength: number;
+}
+
+/** What a row had no room for. */
+export interface Omitted {
+  name: boolean;
+  description: boolean;
+}
+
+function drawStretch(row: Row, { item, name, sharedLength }: Entry, { from, to }: Stretch, inks: Inks): void {
+  const inkAt = (offset: number): string => {
+    if (offset < sharedLength) return item.matches.includes(offset) ? inks.sharedMatch : inks.shared;
+    return item.matches.includes(offset) ? inks.match : inks.text;
+  };
   let run = "";
-  let ink = plain;
-  let offset = 0;
-  for (const character of name) {
+  let ink = inks.text;
+  let offset = from;
+  for (const character of name.slice(from, to)) {
     // A combining mark stays in the run of its letter.
-    const joins = character > "~" && displayWidth(character) === 0;
-    const next: string = joins ? ink : matches.includes(offset) ? matched : plain;
+    const next: string = character > "~" && displayWidth(character) === 0 ? ink : inkAt(offset);
     if (next !== ink) {
       row.text(ink, run);
       run = "";
@@ -25,6 +44,16 @@ function drawName(row: Row, name: string, matches: number[], plain: string, matc
     offset += character.length;
   }
   row.text(ink, run);
+}
+
+/** Returns whether it was cut. */
+function drawName(row: Row, entry: Entry, inks: Inks, ellipsis: string): boolean {
+  const { name, stretches } = entry;
+  stretches.forEach((stretch, index) => {
+    drawStretch(row, entry, stretch, inks);
+    if (stretch.to < name.length || index < stretches.length - 1) row.cells(inks.description, ellipsis);
+  });
+  return stretches[0]?.to !== name.length;
 }
 
 /** Whole arguments go first, and then whole words of the one that is left, whose bracket stays closed. */
@@ -41,29 +70,30 @@ function shortenHint(hint: string, cells: number, ellipsis: string): string {
   return (words ?? start) + ellipsis + first.slice(-1);
 }
 
-/** Draws what lies between the borders, up to `textEnd`. */
-export function drawItem(row: Row, item: Suggestion, inks: Inks, geometry: Geometry, look: Look): void {
+/** Draws from the icon up to `textEnd`. */
+export function drawItem(row: Row, entry: Entry, inks: Inks, geometry: Geometry, look: Look): Omitted {
+  const { item } = entry;
   const { nameStart, textEnd, descriptionStart } = geometry;
   const { ellipsis } = look.strokes;
   const icon = item.dangerous ? "dangerous" : item.kind;
-  if (look.icons) row.cells(inks.blank, " ").cells(inks[icon], look.icons[icon]);
+  if (look.icons) row.cells(inks[icon], look.icons[icon]);
   else if (item.dangerous) row.cells(inks.dangerous, "!");
   row.padTo(inks.blank, nameStart);
+  const name = drawName(row, entry, inks, ellipsis);
 
-  const name = truncate(visibleName(item.label, look.unicode), textEnd - nameStart, ellipsis);
-  drawName(row, name, item.matches, inks.text, inks.match);
-
-  const described = item.description !== "" && descriptionStart !== undefined;
+  const whole = visibleProse(descriptionOf(item), look.unicode);
+  const described = whole !== "" && descriptionStart !== undefined;
   const hint = visibleProse(item.hint, look.unicode);
   const hintRoom = (described ? descriptionStart - COLUMN_GAP : textEnd) - row.column - 1;
   if (hint !== "" && hintRoom >= Math.min(NARROWEST_HINT, displayWidth(hint))) {
     row.cells(inks.blank, " ").text(inks.description, shortenHint(hint, hintRoom, ellipsis));
   }
 
-  if (!described) return;
+  if (!described) return { name, description: whole !== "" };
   // A name that overruns its column pushes its own description along.
   const start = Math.max(descriptionStart, row.column + COLUMN_GAP);
-  if (start > descriptionStart && textEnd - start < NARROWEST_DESCRIPTION) return;
-  const description = truncate(visibleProse(item.description, look.unicode), textEnd - start, ellipsis);
+  if (start > descriptionStart && textEnd - start < NARROWEST_DESCRIPTION) return { name, description: true };
+  const description = truncate(whole, textEnd - start, ellipsis);
   row.padTo(inks.blank, start).text(inks.description, description);
+  return { name, description: description !== whole };
 }

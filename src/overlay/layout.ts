@@ -1,9 +1,10 @@
-import { footerLines, type Span } from "./footer.ts";
-import { drawItem } from "./item.ts";
+import { type Focus, footerLines, type Span, tellingArgument } from "./footer.ts";
+import { drawItem, type Entry } from "./item.ts";
 import type { Look } from "./look.ts";
 import { type Geometry, measure } from "./measure.ts";
+import { cutNames } from "./name.ts";
 import { Row } from "./row.ts";
-import { truncate } from "./text.ts";
+import { truncate, visibleName } from "./text.ts";
 import type { Frame, PopupView, Space } from "./types.ts";
 
 /** Narrower than this, not even the start of a name fits beside its icon. */
@@ -27,15 +28,15 @@ function thumbRows(scroll: number, visible: number, total: number): { from: numb
   return { from, to: from + size };
 }
 
-function startRow({ left, bordered }: Geometry, { inks, strokes }: Look): Row {
-  return new Row(left).cells(inks.border, bordered ? strokes.vertical : "");
+function startRow({ left, border }: Geometry, { inks, strokes }: Look): Row {
+  return new Row(left).cells(inks.border, border === "none" ? "" : strokes.vertical);
 }
 
 /** `mark` takes the last cell, in place of the border if there is one. */
 function endRow(row: Row, blank: string, geometry: Geometry, look: Look, mark = ""): string {
   row.padTo(blank, geometry.left + geometry.width - 1);
   if (mark) row.cells(look.inks.scrollbar, mark);
-  else if (geometry.bordered) row.cells(look.inks.border, look.strokes.vertical);
+  else if (geometry.border === "box") row.cells(look.inks.border, look.strokes.vertical);
   else row.cells(blank, " ");
   return row.finish();
 }
@@ -58,51 +59,98 @@ function drawFooterLine(spans: Span[], status: string, geometry: Geometry, look:
   return endRow(row, blank, geometry, look);
 }
 
-function drawFooter(view: PopupView, status: string, geometry: Geometry, look: Look): string[] {
-  const { suggestions, selected } = view;
+function drawFooter(
+  view: PopupView,
+  focus: Focus | undefined,
+  status: string,
+  geometry: Geometry,
+  look: Look,
+): string[] {
+  const { suggestions } = view;
+  const { border, footerRows } = geometry;
+  if (footerRows === 0) return [];
   const fullWidth = geometry.textEnd - geometry.textStart;
-  const ownStatus = geometry.bordered || status.length * 2 > fullWidth ? "" : status;
+  // A box has the count in its bottom rule.
+  const ownStatus = border === "box" || status.length * 2 > fullWidth ? "" : status;
   const cells = fullWidth - (ownStatus ? ownStatus.length + 1 : 0);
-  const lines = footerLines(suggestions, selected, { cells, rows: geometry.footerRows }, look);
-  if (lines.length === 0) {
+  const lines = footerLines(suggestions, focus, { cells, rows: footerRows }, look);
+  if (lines.length === 0 && suggestions.items.length === 0) {
     const { ellipsis } = look.strokes;
     lines.push([{ ink: look.inks.description, text: truncate(`Loading${ellipsis}`, cells, ellipsis) }]);
   }
+  if (lines.length === 0 && ownStatus && !look.popup.borders) lines.push([]);
   return lines.map((spans, index) => drawFooterLine(spans, index === 0 ? ownStatus : "", geometry, look));
+}
+
+function entriesInSight(
+  { suggestions, sharedStart = "" }: PopupView,
+  scroll: number,
+  geometry: Geometry,
+  look: Look,
+): Entry[] {
+  const items = suggestions.items.slice(scroll, scroll + geometry.visibleItems);
+  const named = items.map((item) => ({ item, kind: item.kind, name: visibleName(item.label, look.unicode) }));
+  const cuts = cutNames(named, geometry.textEnd - geometry.nameStart, look.strokes.ellipsis);
+  return named.map(({ item, name }, index) => ({
+    item,
+    name,
+    stretches: cuts[index] ?? [],
+    sharedLength: item.kind !== "history" && item.label.startsWith(sharedStart) ? sharedStart.length : 0,
+  }));
 }
 
 /** Returns nothing when there is nothing to show, or no room. */
 export function layoutPopup(view: PopupView, space: Space, look: Look): Frame | undefined {
-  const { suggestions, selected, spinnerTick } = view;
+  const { suggestions, selected, marked, spinnerTick } = view;
   const { items } = suggestions;
   const { strokes } = look;
   const spinning = look.popup.spinner && suggestions.loading && spinnerTick !== undefined;
-  if (items.length === 0 && !suggestions.argument && !suggestions.notice && !spinning) return undefined;
+  if (items.length === 0 && !tellingArgument(suggestions) && !suggestions.notice && !spinning)
+    return undefined;
   if (space.rows < 1 || space.columns < NARROWEST_WINDOW) return undefined;
 
   const geometry = measure(suggestions, space, look);
-  const { visibleItems, bordered, footerRows } = geometry;
+  const { visibleItems, border, footerRows } = geometry;
   const scroll = scrollTo(selected, view.scroll, visibleItems, items.length);
   const thumb = thumbRows(scroll, visibleItems, items.length);
   const spinner = spinning ? strokes.spinner.charAt(spinnerTick % strokes.spinner.length) : "";
   const position = selected === undefined ? "" : `${selected + 1}/`;
-  const status = `${spinner} ${items.length > 0 ? position + items.length : ""}`.trim();
+  const isCounted = position !== "" || items.length > visibleItems;
+  const status = `${spinner} ${isCounted ? position + items.length : ""}`.trim();
+  const lastRowSpins =
+    spinning && (border === "rule" || (border === "none" && (look.popup.borders || footerRows === 0)));
 
-  const rows = items.slice(scroll, scroll + visibleItems).map((item, index) => {
-    const inks = scroll + index === selected ? look.selectedInks : look.inks;
+  let focus: Focus | undefined;
+  const rows = entriesInSight(view, scroll, geometry, look).map((entry, index) => {
+    const isSelected = scroll + index === selected;
+    const inks = isSelected ? look.selectedInks : look.inks;
     const row = startRow(geometry, look);
-    drawItem(row, item, inks, geometry, look);
+    if (scroll + index === marked) row.cells(look.inks.marker, strokes.marker);
+    else row.cells(inks.blank, " ");
+    const omitted = drawItem(row, entry, inks, geometry, look);
+    if (scroll + index === (selected ?? marked ?? 0)) focus = { item: entry.item, omitted, isSelected };
     const scrollbar = index >= thumb.from && index < thumb.to ? strokes.thumb : "";
-    const holdsSpinner = spinning && !bordered && footerRows === 0 && index === visibleItems - 1;
-    return endRow(row, inks.blank, geometry, look, holdsSpinner ? spinner : scrollbar);
+    return endRow(
+      row,
+      inks.blank,
+      geometry,
+      look,
+      lastRowSpins && index === visibleItems - 1 ? spinner : scrollbar,
+    );
   });
-  if (footerRows > 0) {
-    if (bordered && items.length > 0) rows.push(drawRule(strokes.middle, geometry, look));
-    rows.push(...drawFooter(view, status, geometry, look));
-  }
-  if (bordered) {
+  const footer = drawFooter(view, focus, status, geometry, look);
+  if (border === "box" && rows.length > 0 && footer.length > 0)
+    rows.push(drawRule(strokes.middle, geometry, look));
+  rows.push(...footer);
+  if (border === "box") {
     rows.unshift(drawRule(strokes.top, geometry, look));
     rows.push(drawRule(strokes.bottom, geometry, look, status));
   }
   return { left: geometry.left, rows, scroll, visibleItems };
+}
+
+/** One line of ours under the command line. */
+export function layoutMessage(text: string, columns: number, { inks, strokes }: Look): Frame {
+  const row = new Row(0).text(inks.notice, truncate(text, columns - 1, strokes.ellipsis));
+  return { left: 0, rows: [row.finish()], scroll: 0, visibleItems: 0 };
 }

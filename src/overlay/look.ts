@@ -5,7 +5,28 @@ import { ASCII_STROKES, ICONS, type Icon, type Strokes, UNICODE_STROKES } from "
 import { ATTRIBUTES, readStyle, type Style, toSequence } from "./sgr.ts";
 import type { Capabilities } from "./types.ts";
 
-type Role = "blank" | "text" | "match" | "description" | "notice" | "border" | "scrollbar";
+type Role =
+  | "blank"
+  | "text"
+  | "match"
+  | "shared"
+  | "sharedMatch"
+  | "marker"
+  | "description"
+  | "notice"
+  | "border"
+  | "scrollbar"
+  | "greyText";
+
+/**
+ * xterm, Alacritty and others dim a colour by darkening it, which leaves black text black. So on a light
+ * background these greys of the 256 colours stand in for `dim`.
+ */
+const DIM_ON_LIGHT: Partial<Record<StyleName, string>> = {
+  description: "fg:243",
+  border: "fg:250",
+  grey_text: "fg:245",
+};
 
 /** The SGR sequence for each part of a row. */
 export type Inks = Record<Role | Icon, string>;
@@ -31,7 +52,10 @@ export function detectCapabilities(env: Environment): Omit<Capabilities, "backgr
 
 /** Whether the look depends on the terminal's background, so that it is worth asking for. */
 export function followsBackground({ theme }: Config): boolean {
-  return choosePreset(theme.preset, "dark") !== choosePreset(theme.preset, "light");
+  const preset = choosePreset(theme.preset, "light");
+  const isDim = (name: string): boolean =>
+    (theme[name as StyleName] ?? preset.styles[name as StyleName]) === "dim";
+  return preset !== choosePreset(theme.preset, "dark") || Object.keys(DIM_ON_LIGHT).some(isDim);
 }
 
 function mapValues<Key extends string, From, To>(
@@ -41,6 +65,14 @@ function mapValues<Key extends string, From, To>(
   const entries = Object.entries(record) as [Key, From][];
   return Object.fromEntries(entries.map(([key, value]) => [key, convert(value, key)])) as Record<Key, To>;
 }
+
+const isPlain = ({ attributes, foreground, background }: Style): boolean =>
+  attributes.length === 0 && !foreground && !background;
+
+const underlined = (style: Style): Style => ({
+  ...style,
+  attributes: [...style.attributes, ATTRIBUTES.underline],
+});
 
 /** A part of the selected row. */
 function overSelection(part: Style, role: Role | Icon, selection: Style): Style {
@@ -60,20 +92,31 @@ function overSelection(part: Style, role: Role | Icon, selection: Style): Style 
 export function resolveLook({ popup, theme }: Config, capabilities: Capabilities): Look {
   const { styles, palette } = choosePreset(theme.preset, capabilities.background);
   const read = (canonical: string): Style => readStyle(canonical, capabilities);
-  const named = (name: StyleName): Style => read(theme[name] ?? styles[name]);
+  const named = (name: StyleName): Style => {
+    const style = theme[name] ?? styles[name];
+    const needsGrey = style === "dim" && capabilities.color && capabilities.background === "light";
+    return read((needsGrey && DIM_ON_LIGHT[name]) || style);
+  };
   const text = named("item_text");
   const match = named("match_highlight");
   const selection = named("selected");
   if (!capabilities.color) match.attributes.push(ATTRIBUTES.bold);
   // Whatever the theme says, Enter must never act on a selection that cannot be seen.
-  const unmarked = selection.attributes.length === 0 && !selection.foreground && !selection.background;
-  if (unmarked) selection.attributes.push(ATTRIBUTES.reverse);
+  if (isPlain(selection)) selection.attributes.push(ATTRIBUTES.reverse);
+  // Nor may a guess pass for text that was typed.
+  const greyText = named("grey_text");
+  if (isPlain(greyText)) greyText.attributes.push(ATTRIBUTES.dim);
+  const matched = { ...text, ...match, attributes: [...text.attributes, ...match.attributes] };
 
   const ownStyles: Record<Role | Icon, Style> = {
     ...mapValues(ICONS, ({ color }) => read(`fg:${palette[color]}`)),
     blank: read(""),
     text,
-    match: { ...text, ...match, attributes: [...text.attributes, ...match.attributes] },
+    match: matched,
+    shared: underlined(text),
+    sharedMatch: underlined(matched),
+    marker: { attributes: [], foreground: match.foreground },
+    greyText,
     description: named("description"),
     // Only the glyph and the warning: many terminals' red is too dark for a name.
     dangerous: read(`bold fg:${palette.red}`),
@@ -91,7 +134,7 @@ export function resolveLook({ popup, theme }: Config, capabilities: Capabilities
     unicode: capabilities.unicode,
     strokes: capabilities.unicode ? UNICODE_STROKES : ASCII_STROKES,
     icons: popup.icons === "none" || form === "none" ? undefined : mapValues(ICONS, (icon) => icon[form]),
-    inks: mapValues(parts, toSequence),
+    inks: mapValues({ ...parts, greyText }, toSequence),
     selectedInks: mapValues(parts, (style, role) => toSequence(overSelection(style, role, selection))),
   };
 }

@@ -1,6 +1,6 @@
 import { displayWidth, isPrintableAscii } from "../parser/width.ts";
 import type { Suggestion, Suggestions } from "../suggest/types.ts";
-import { DANGER_LEAD } from "./footer.ts";
+import { tellingArgument } from "./footer.ts";
 import type { Look } from "./look.ts";
 import { visibleName } from "./text.ts";
 import type { Space } from "./types.ts";
@@ -14,8 +14,6 @@ export const COLUMN_GAP = 2;
 const NARROWEST_BORDERED_WINDOW = 26;
 /** Near the right edge the popup narrows this far to stay under the word, and then slides left instead. */
 const NARROWEST_ANCHORED = 44;
-/** The footer and the border each give way before the list gets shorter than this. */
-const FEWEST_ITEMS = 3;
 /** A page of ordinary options has names within this share of the row, which leaves descriptions the rest. */
 const NAME_SHARE = 0.45;
 /** A hint says less than a description, so it widens the names' column only this far. */
@@ -25,7 +23,8 @@ const HINT_SHARE = 0.33;
 export interface Geometry {
   left: number;
   width: number;
-  bordered: boolean;
+  /** A box, or where that would cost rows of the list, only a rule down the left. */
+  border: "box" | "rule" | "none";
   /** Screen columns: text lies from `textStart` up to `textEnd`. */
   textStart: number;
   textEnd: number;
@@ -46,13 +45,19 @@ interface Extents {
   description: number;
 }
 
+/** A description that only repeats the name is left out. */
+export const descriptionOf = ({ label, description }: Suggestion): string =>
+  description === label ? "" : description;
+
 function shownWidth(text: string, unicode: boolean): number {
   return isPrintableAscii(text) ? text.length : displayWidth(visibleName(text, unicode));
 }
 
 function measureItems(items: Suggestion[], { unicode, popup }: Look): Extents {
   const extents = { name: 0, describedName: 0, describedLabel: 0, description: 0 };
-  for (const { label, hint, description } of items.slice(0, MEASURED_ITEMS)) {
+  for (const item of items.slice(0, MEASURED_ITEMS)) {
+    const { label, hint } = item;
+    const description = descriptionOf(item);
     // Text is at most twice as wide as it is long, so most rows need no measuring.
     const couldWiden =
       (label.length + hint.length + 1) * 2 > (description ? extents.describedLabel : extents.name);
@@ -69,39 +74,38 @@ function measureItems(items: Suggestion[], { unicode, popup }: Look): Extents {
   return extents;
 }
 
-function noteWidth({ argument, notice }: Suggestions): number {
+function noteWidth(suggestions: Suggestions): number {
+  const argument = tellingArgument(suggestions);
   const hint = argument ? displayWidth(`<${argument.name}> ${argument.description}`.trimEnd()) : 0;
-  return Math.max(hint, displayWidth(notice ?? ""));
+  return Math.max(hint, displayWidth(suggestions.notice ?? ""));
+}
+
+/** The list gets its rows first, then the border, and the footer has what is left. */
+function shareRows(
+  total: number,
+  space: Space,
+  { popup }: Look,
+): Pick<Geometry, "border" | "visibleItems" | "footerRows"> {
+  const visibleItems = Math.min(total, popup.max_visible, space.rows);
+  const hasBorder = popup.borders && space.columns >= NARROWEST_BORDERED_WINDOW;
+  if (!hasBorder || space.rows < Math.max(1, visibleItems) + 2) {
+    return { border: hasBorder ? "rule" : "none", visibleItems, footerRows: space.rows - visibleItems };
+  }
+  const rules = total > 0 ? 3 : 2;
+  return { border: "box", visibleItems, footerRows: Math.max(0, space.rows - visibleItems - rules) };
 }
 
 export function measure(suggestions: Suggestions, space: Space, look: Look): Geometry {
   const { items } = suggestions;
   const { popup } = look;
   const extents = measureItems(items, look);
-  const notes = noteWidth(suggestions);
+  const { border, visibleItems, footerRows } = shareRows(items.length, space, look);
 
-  const wantedItems = Math.min(items.length, popup.max_visible);
-  const fewestItems = Math.min(wantedItems, FEWEST_ITEMS);
-  const bordered =
-    popup.borders && space.columns >= NARROWEST_BORDERED_WINDOW && space.rows >= Math.max(1, fewestItems) + 2;
-  const rows = space.rows - (bordered ? 2 : 0);
-  const rule = bordered && items.length > 0 ? 1 : 0;
-  const footerLines =
-    (suggestions.notice ? 1 : 0) + (extents.description > 0 || suggestions.argument ? 1 : 0);
-  // Without a border the count lives in the footer. A border that was shed took the footer with it.
-  const wantedFooter = popup.borders ? (bordered ? footerLines : 0) : Math.max(1, footerLines);
-  const hasFooter = items.length === 0 || (wantedFooter > 0 && rows >= fewestItems + rule + wantedFooter);
-  const visibleItems = Math.min(
-    wantedItems,
-    hasFooter && items.length > 0 ? rows - rule - wantedFooter : rows,
-  );
-
-  const margin = bordered ? 2 : 1;
-  const iconWidth = look.icons && items.length > 0 ? 2 : 0;
+  const margin = border === "none" ? 1 : 2;
+  const iconWidth = (look.icons ? items.length > 0 : items.some(({ dangerous }) => dangerous)) ? 2 : 0;
   const chrome = 2 * margin + iconWidth;
   const described = extents.description > 0 ? extents.describedName + COLUMN_GAP + extents.description : 0;
-  const warning = items.some(({ dangerous }) => dangerous) ? DANGER_LEAD.length + 1 + extents.description : 0;
-  const footerWidth = hasFooter ? 2 * margin + Math.max(notes, warning) : 0;
+  const footerWidth = footerRows > 0 ? 2 * margin + noteWidth(suggestions) : 0;
   const natural = Math.max(chrome + Math.max(extents.name, described), footerWidth);
   // Writing to the last column leaves some terminals about to wrap.
   const usable = space.columns - 1;
@@ -130,12 +134,12 @@ export function measure(suggestions: Suggestions, space: Space, look: Look): Geo
   return {
     left,
     width,
-    bordered,
+    border,
     textStart: left + margin,
     textEnd,
     nameStart,
     descriptionStart: showsDescriptions ? nameStart + nameWidth + COLUMN_GAP : undefined,
     visibleItems,
-    footerRows: hasFooter ? rows - rule - visibleItems : 0,
+    footerRows,
   };
 }

@@ -17,12 +17,15 @@ const down = (rows: number): string => (rows > 0 ? `\x1b[${rows}B` : "");
 /** Index scrolls at the bottom of the screen and keeps the column, so going back up finds the same cell. */
 const makeRoom = (rows: number): string => `${"\x1bD".repeat(rows)}\x1b[${rows}A`;
 
-export function erase({ offset }: Painting): string {
+/** Writes at the cursor and leaves it there. With wrapping off, a window that has just narrowed cuts the text. */
+export const atCursor = (text: string): string => `${SAVE_CURSOR}\x1b[?7l${text}\x1b[?7h${RESTORE_CURSOR}`;
+
+export function erase({ offset }: Pick<Painting, "offset">): string {
   return SAVE_CURSOR + down(offset) + ERASE_BELOW + RESTORE_CURSOR;
 }
 
 /** A resize may have left the cursor on the last row, where moving down would stay on the line. */
-export function eraseAfterResize(painting: Painting, drift: number): string {
+export function eraseAfterResize(painting: Pick<Painting, "offset">, drift: number): string {
   return (drift > 0 ? `\x1b[${drift}A` : "") + makeRoom(painting.offset) + erase(painting);
 }
 
@@ -40,6 +43,5 @@ export function paint(previous: Painting | undefined, next: Painting): string {
   if (previousRows.length > next.rows.length) body += down(next.rows.length - cursorRow) + ERASE_BELOW;
   if (body === "") return "";
   const room = next.rows.length > previousRows.length ? makeRoom(next.offset + next.rows.length - 1) : "";
-  // With wrapping off, a window that has just narrowed cuts a row rather than scrolling under the saved cursor.
-  return `${room}${SAVE_CURSOR}\x1b[?7l${body}\x1b[?7h${RESTORE_CURSOR}`;
+  return room + atCursor(body);
 }

@@ -14,6 +14,10 @@ export interface PopupView {
   suggestions: Suggestions;
   /** Absent until the person moves. */
   selected: number | undefined;
+  /** The row that Tab would take. */
+  marked?: number;
+  /** The start that Tab would insert instead, which is underlined in the names that have it. */
+  sharedStart?: string;
   /** The first visible item of the last frame; layout moves it only to keep the selection in sight. */
   scroll: number;
   /** Counts up while loading. Absent: no spinner yet. */

@@ -1,150 +1,254 @@
+// What the popup's keys do when they have to wait for the shell or the engine. Each says whether it took its key.
 import type { ShellLine } from "../parser/marks.ts";
-import { applyEdit, type Suggestion } from "../suggest/types.ts";
-import type { SuggestClient } from "../suggest/worker/client.ts";
-import { identityOf, wholeLine } from "./list.ts";
-import type { Menu } from "./menu.ts";
-import type { Prompt } from "./prompt.ts";
-import { ECHO_MS, sameLine } from "./typing.ts";
-import type { Waiter } from "./waiter.ts";
+import { nextPart } from "../suggest/predict/next-part.ts";
+import { applyEdit, type Suggestion, type Suggestions, type TabAction, tabAction } from "../suggest/types.ts";
+import { restOf } from "./grey-text.ts";
+import type { Edited, HeldKey } from "./held-key.ts";
+import { isBlank, sameLine, wholeLine } from "./line.ts";
+import { identityOf, isComplete, itemsOf, type List } from "./list.ts";
+import { type Cycle, listOf } from "./menu.ts";
+import { type Action, echoMs } from "./state.ts";
 
-// Each wait ends as soon as it can. These limits only bound how long a stuck shell or engine holds a key.
-const ANSWER_MS = 3000;
-const FIRST_RESULT_MS = 3000;
-const REDRAW_MS = 200;
-/** From the request: for slow sources when there are rows already, and when there are none. */
+/** From the request: how long slow sources get when there is a row to take already, and when there is none. */
 const BETTER_ROWS_MS = 300;
 const ANY_ROWS_MS = 1000;
+/** A generator on another machine may need the result of another. */
+const ROUND_TRIPS_FOR_ROWS = 2;
 
-const fromNow = (milliseconds: number): number => performance.now() + milliseconds;
+const listNow = (held: HeldKey): List | undefined => listOf(held.state.menu);
 
-/** What the popup's keys do when they have to wait for the shell or the engine. Each says if it took its key. */
-export class Actions {
-  constructor(
-    private readonly prompt: Prompt,
-    private readonly menu: Menu,
-    private readonly waiter: Waiter,
-    private readonly client: SuggestClient,
-    private readonly log: (problem: unknown) => void,
-  ) {}
+function selectedRow(held: HeldKey): Suggestion | undefined {
+  const list = listNow(held);
+  return list?.selected === undefined ? undefined : itemsOf(list)[list.selected];
+}
 
-  /** Inserts the selected row, or else the top one. */
-  async accept(): Promise<boolean> {
-    const { list } = this.menu;
-    const line = await this.lineAsTyped();
-    if (!line || (line.before.trim() === "" && !list.current)) return false;
-    return (await this.rowsFor(line)) && (await this.insert(line)) !== undefined;
+/** The line as typed, unless it is blank with no list up: there the popup's keys are the shell's. */
+async function lineToComplete(held: HeldKey): Promise<ShellLine | undefined> {
+  const line = await held.lineAsTyped();
+  return line && (!isBlank(line) || listNow(held)?.current) ? line : undefined;
+}
+
+/** The rows for a line, once slow sources have had their time. */
+async function rowsFor(
+  held: HeldKey,
+  line: ShellLine,
+  betterRowsMs: number,
+): Promise<Suggestions | undefined> {
+  held.apply({ kind: "ask", line });
+  const from = (listNow(held)?.request.at ?? held.now) + ROUND_TRIPS_FOR_ROWS * held.state.setup.delayMs;
+  const isDone = (): boolean => isComplete(listNow(held));
+  await held.until(() => listNow(held)?.current !== false);
+  await held.until(() => isDone() || itemsOf(listNow(held)).length > 0, from + ANY_ROWS_MS);
+  await held.until(isDone, from + betterRowsMs);
+  return currentRows(held, line);
+}
+
+function currentRows(held: HeldKey, line: ShellLine): Suggestions | undefined {
+  const list = listNow(held);
+  const isGood = !held.waiter.interrupted && list?.current && sameLine(list.request.line, line);
+  return isGood ? list.suggestions : undefined;
+}
+
+/** The rows that Tab is to decide from. */
+async function rowsForTab(
+  held: HeldKey,
+  line: ShellLine,
+  isDoubleTap: boolean,
+): Promise<Suggestions | undefined> {
+  const rows = await rowsFor(held, line, BETTER_ROWS_MS);
+  if (!rows || isDoubleTap) return rows;
+  // What may not run while the person types may run now, as it would on the bare shell's Tab.
+  if (rows.heldBack && !listNow(held)?.request.options.asked) {
+    held.apply({ kind: "ask", line, options: { asked: true } });
+    await rowsFor(held, line, ANY_ROWS_MS);
   }
+  // Rows that are only guesses are no reason to give up on the source that may know.
+  const isUndecided = (): boolean => {
+    const latest = currentRows(held, line);
+    return latest?.loading === true && latest.items.length > 0 && tabAction(latest).kind === "shell";
+  };
+  await held.until(() => !isUndecided());
+  return currentRows(held, line);
+}
 
-  /** Inserts the selected row. Resolves with whether the line should then run. */
-  async acceptToRun(): Promise<boolean> {
-    const { line } = this.menu.list;
-    this.waiter.reset();
-    const inserted = line && (await this.insert(line));
-    return inserted !== undefined && !inserted.insertOnly;
+/** If the screen misled us about the line, as it does about a tab character, this finds the row again. */
+async function insertRow(held: HeldKey, line: ShellLine, row: Suggestion): Promise<Edited> {
+  const edited = await held.insert(line, row);
+  if (edited.kind !== "misread") return edited;
+  const rows = await rowsFor(held, edited.line, BETTER_ROWS_MS);
+  const again = rows?.items.find((item) => identityOf(item) === identityOf(row));
+  return again ? held.insert(edited.line, again) : edited;
+}
+
+function closesAfter(held: HeldKey, { kind }: Suggestion): boolean {
+  return held.state.setup.config.trigger.auto_trigger ? kind === "history" : kind !== "folder";
+}
+
+/** Puts the cycle's row in the line. As in zsh it gets no space, since the next Tab may replace it. */
+async function showInLine(held: HeldKey, line: ShellLine, cycle: Cycle): Promise<Edited> {
+  const { edit } = cycle.suggestions.items[cycle.rows[cycle.position] as number] as Suggestion;
+  const { before, after } = applyEdit(wholeLine(cycle.origin), edit);
+  held.apply({ kind: "cycle", cycle });
+  const edited = await held.edit(line, {
+    before: after === "" ? before.replace(/(?<!\\) $/, "") : before,
+    after,
+  });
+  held.apply({
+    kind: "accepted",
+    from: edited.kind === "done" ? line : undefined,
+    closes: edited.kind !== "done",
+  });
+  return edited;
+}
+
+async function carryOut(
+  held: HeldKey,
+  line: ShellLine,
+  rows: Suggestions,
+  action: TabAction,
+): Promise<Edited> {
+  if (action.kind === "cycle") {
+    const suggestions = { ...rows, loading: false };
+    return showInLine(held, line, { origin: line, suggestions, rows: action.rows, position: 0 });
   }
+  const row = action.kind === "row" ? rows.items[action.row] : undefined;
+  const edit = action.kind === "start" ? action.edit : row?.edit;
+  if (!edit) return { kind: "done" };
+  const edited = await (row ? held.insert(line, row) : held.edit(line, applyEdit(wholeLine(line), edit)));
+  if (edited.kind !== "done") return edited;
+  const finishedAt = row || edit.text.endsWith("/") ? held.key.at : undefined;
+  held.apply({ kind: "accepted", from: line, finishedAt, closes: row ? closesAfter(held, row) : false });
+  return edited;
+}
 
-  async move(rows: number): Promise<boolean> {
-    const line = await this.lineAsTyped();
-    if (!line || (line.before.trim() === "" && !this.menu.list.current)) return false;
-    if (!(await this.rowsFor(line, 0))) return false;
-    // Enter must never act on a selection that has not been shown.
-    if (!(await this.waiter.until(() => this.menu.view.painted, fromNow(ECHO_MS)))) return false;
-    this.menu.list.move(rows);
-    return true;
+/** A habitual Tab is swallowed, and so is a third that follows it as closely. */
+function swallowTap(held: HeldKey): true {
+  held.apply({ kind: "accepted", finishedAt: held.key.at, closes: false });
+  return true;
+}
+
+/** Does what the engine has decided for the line. `allows` may veto a choice. */
+async function completeLine(
+  held: HeldKey,
+  typed: ShellLine,
+  isDoubleTap: boolean,
+  allows: (rows: Suggestions, action: TabAction) => boolean = () => true,
+): Promise<boolean> {
+  let line = typed;
+  // The screen may have misled us about the line, but then the shell has told us the true one.
+  for (let tries = 0; tries < 2; tries++) {
+    const rows = await rowsForTab(held, line, isDoubleTap);
+    const action = rows && tabAction(rows, isDoubleTap);
+    if (isDoubleTap && (!action || action.kind === "stay")) return swallowTap(held);
+    if (!rows || !action || action.kind === "shell") return false;
+    if (!allows(rows, action)) return true;
+    const edited = await carryOut(held, line, rows, action);
+    if (edited.kind !== "misread") return edited.kind === "done" || isDoubleTap;
+    line = edited.line;
   }
+  return isDoubleTap;
+}
 
-  /** `alsoAccepts`: the key is Tab or the like, which inserts a lone row, and is the shell's if there is none. */
-  async trigger(alsoAccepts: boolean): Promise<boolean> {
-    const { menu } = this;
-    const line = await this.lineAsTyped();
-    if (!line) return false;
-    menu.open(line, menu.view.painted);
-    if (!alsoAccepts) return true;
-    if (!(await this.rowsFor(line))) return false;
-    if (menu.list.complete && menu.list.items.length === 1) await this.insert(line);
-    return true;
+async function tab(held: HeldKey, isDoubleTap: boolean): Promise<boolean> {
+  const line = await lineToComplete(held);
+  if (!line) return isDoubleTap;
+  const row = selectedRow(held);
+  if (!row) return completeLine(held, line, isDoubleTap);
+  if ((await insertRow(held, line, row)).kind !== "done") return false;
+  held.apply({ kind: "accepted", from: line, finishedAt: held.key.at, closes: closesAfter(held, row) });
+  return true;
+}
+
+/** A Tab that opens the popup makes no choice for the person, who has not seen the rows yet. */
+function isOnlyChoice({ items, anchor }: Suggestions, action: TabAction, line: ShellLine): boolean {
+  if (action.kind !== "row") return action.kind === "start";
+  const word = wholeLine(line).before.slice(anchor);
+  const rivals = items.filter(({ kind }, row) => kind !== "history" && row !== action.row);
+  const startsWithWord = ({ names }: Suggestion): boolean => names.some((name) => name.startsWith(word));
+  return (
+    rivals.length === 0 || (startsWithWord(items[action.row] as Suggestion) && !rivals.some(startsWithWord))
+  );
+}
+
+async function trigger(held: HeldKey, alsoAccepts: boolean, isDoubleTap: boolean): Promise<boolean> {
+  const line = await held.lineAsTyped();
+  if (!line) return false;
+  held.apply({
+    kind: "ask",
+    line,
+    byTrigger: true,
+    options: held.state.shown.list ? { refresh: true } : undefined,
+  });
+  return (
+    !alsoAccepts || completeLine(held, line, isDoubleTap, (rows, action) => isOnlyChoice(rows, action, line))
+  );
+}
+
+async function enter(held: HeldKey): Promise<true> {
+  const line = listNow(held)?.request.line as ShellLine;
+  const row = selectedRow(held) as Suggestion;
+  const edited = await insertRow(held, line, row);
+  if (edited.kind !== "done") {
+    held.apply({ kind: "refused", why: edited.kind === "failed" ? edited.why : "changed" });
+  } else if (row.insertOnly) {
+    held.apply({ kind: "accepted", from: line, closes: closesAfter(held, row) });
+  } else {
+    held.apply({ kind: "pass", key: { kind: "key", name: "enter", bytes: Buffer.from("\r"), at: held.now } });
   }
+  return true;
+}
 
-  /** The line once the shell has read every key so far. */
-  private async lineAsTyped(): Promise<ShellLine | undefined> {
-    const { prompt, waiter } = this;
-    const { typing } = prompt;
-    waiter.reset();
-    // This first wait also lets the keys before ours go out.
-    const echoed = (): boolean => prompt.line !== undefined || !typing.awaitingEcho;
-    if (!(await waiter.until(echoed, typing.lastKeyAt + ECHO_MS)) || !prompt.line) return undefined;
-    if (!typing.inFlight) return typing.predicted ?? prompt.line;
-    return this.ask(() => prompt.link.askLine());
-  }
+async function move(held: HeldKey, rows: number): Promise<boolean> {
+  const line = await lineToComplete(held);
+  if (!line || !(await rowsFor(held, line, 0))?.items.length) return false;
+  // Enter must never act on a selection that has not been shown.
+  if (!(await held.until(() => held.state.shown.list, held.now + echoMs(held.state.setup)))) return false;
+  held.apply({ kind: "move", rows });
+  return true;
+}
 
-  /** Resolves with whether there is a row to act on. */
-  private async rowsFor(line: ShellLine, betterRowsMs = BETTER_ROWS_MS): Promise<boolean> {
-    const { waiter } = this;
-    const { list } = this.menu;
-    list.request(line);
-    const { requestedAt } = list;
-    if (list.selected !== undefined) return true;
-    await waiter.until(() => list.current, requestedAt + FIRST_RESULT_MS);
-    await waiter.until(() => list.complete || list.items.length > 0, requestedAt + ANY_ROWS_MS);
-    await waiter.until(() => list.complete, requestedAt + betterRowsMs);
-    return waiter.until(() => sameLine(list.line, line) && list.items.length > 0, 0);
-  }
+async function cycle(held: HeldKey, by: number): Promise<boolean> {
+  const line = await held.lineAsTyped();
+  const { menu } = held.state;
+  if (!line || menu.kind !== "cycling") return false;
+  const { rows, position } = menu.cycle;
+  await showInLine(held, line, { ...menu.cycle, position: (position + by + rows.length) % rows.length });
+  return true;
+}
 
-  /** Resolves with the row that went in. */
-  private async insert(line: ShellLine): Promise<Suggestion | undefined> {
-    const { list } = this.menu;
-    const wasSelected = list.selected !== undefined;
-    const row = list.items[list.selected ?? 0];
-    const actual = row && (await this.edit(line, row));
-    if (actual === true) return row;
-    // The screen misled us, as it does about a tab or a combining mark. Now the shell has told us its line.
-    if (!row || !actual || !(await this.rowsFor(actual))) return undefined;
-    const again = wasSelected
-      ? list.items.find((item) => identityOf(item) === identityOf(row))
-      : list.items[0];
-    return again && (await this.edit(actual, again)) === true ? again : undefined;
-  }
+async function takeGreyText(held: HeldKey, whole: boolean): Promise<boolean> {
+  // What the person saw when they pressed the key, whatever the engine has said since.
+  const seen = held.state.greyText;
+  const line = await held.lineAsTyped();
+  const rest = line ? restOf(seen, line) : "";
+  if (!line || rest === "") return false;
+  const taken = whole ? rest : nextPart(rest);
+  const edited = await held.edit(line, { before: wholeLine(line).before + taken, after: "" });
+  if (edited.kind === "done") held.apply({ kind: "accepted", from: line, closes: taken === rest });
+  return edited.kind === "done";
+}
 
-  /** Resolves with true, or with the line that the shell had instead. */
-  private async edit(line: ShellLine, row: Suggestion): Promise<true | ShellLine | undefined> {
-    const { prompt, menu } = this;
-    const edited = applyEdit(wholeLine(line), row.edit);
-    const answer = await this.ask(() => prompt.link.sendEdit(line, edited));
-    prompt.link.withdrawEdit();
-    if (!answer || answer.earlier + answer.before !== edited.before || answer.after !== edited.after)
-      return answer;
+async function restore(held: HeldKey, earlier: ShellLine): Promise<true> {
+  const line = await held.lineAsTyped();
+  if (line) await held.edit(line, wholeLine(earlier));
+  return true;
+}
 
-    this.client.accepted(wholeLine(line), row);
-    const goesOn = prompt.config.trigger.auto_trigger ? row.kind !== "history" : row.kind === "folder";
-    menu.list.selected = undefined;
-    if (!goesOn) menu.close();
-    // The next key may be another Tab, which needs the line.
-    await this.waiter.until(() => prompt.line !== undefined, fromNow(REDRAW_MS));
-    return true;
-  }
-
-  private async ask(send: () => void): Promise<ShellLine | undefined> {
-    const { prompt } = this;
-    const { answer: previous, typing } = prompt;
-    const deadline = fromNow(ANSWER_MS);
-    // The keys behind ours may have been let go, and may have started a command.
-    if (this.waiter.interrupted) return undefined;
-    this.menu.prepareForWidget();
-    try {
-      send();
-    } catch (error) {
-      this.log(error);
-      return undefined;
-    }
-    if (await this.waiter.until(() => prompt.answer !== previous, deadline)) {
-      const report = prompt.answer?.report;
-      if (report) typing.answered(report);
-      return report;
-    }
-    if (performance.now() >= deadline - 1) {
-      prompt.deaf = true;
-      this.log("the shell did not answer the edit key; something may have unbound it");
-    }
-    return undefined;
+export function perform(held: HeldKey, action: Action): Promise<boolean> {
+  switch (action.kind) {
+    case "tab":
+      return tab(held, action.isDoubleTap);
+    case "trigger":
+      return trigger(held, action.alsoAccepts, action.isDoubleTap);
+    case "enter":
+      return enter(held);
+    case "move":
+      return move(held, action.rows);
+    case "cycle":
+      return cycle(held, action.by);
+    case "take-grey-text":
+      return takeGreyText(held, action.whole);
+    case "restore":
+      return restore(held, action.line);
   }
 }

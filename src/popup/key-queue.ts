@@ -1,12 +1,10 @@
 import { type InputEvent, KeyDecoder } from "../parser/key-decoder.ts";
-
-/** Whether a key was ours. While a promise is pending, later keys wait behind it. */
-export type Taken = boolean | Promise<boolean>;
+import { Alarm, type Clock } from "./clock.ts";
+import type { Key } from "./state.ts";
 
 export interface KeyConsumer {
-  take(event: InputEvent): Taken;
-  /** The event is on its way to the shell. */
-  passed(event: InputEvent): void;
+  /** `key`: it is this one's turn. `pass`: it was held, and is the shell's after all. `sent`: the shell has it. */
+  take(kind: "key" | "pass" | "sent", key: Key): void;
   /** A batch has been dealt with. */
   rest(): void;
   /** Ctrl-C came while a key was held. */
@@ -16,20 +14,25 @@ export interface KeyConsumer {
 }
 
 const PLAIN_TEXT = /^[\x20-\x7e]+$/;
+/** Far more than anyone types between two echoes. A longer run is a paste, where a moment's delay does not show. */
 const MAX_SENT_AHEAD = 256;
 
-/** Offers each key to the popup and sends the rest to the shell, in the order that they were typed. */
+/** Offers each key to the popup in turn, and sees that the shell gets its own in the order that they were typed. */
 export class KeyQueue {
   private decoder = new KeyDecoder();
-  private waiting: InputEvent[] = [];
-  private held: InputEvent | undefined;
+  private waiting: Key[] = [];
+  private held: Key | undefined;
+  private outgoing: Buffer[] = [];
   private sentAhead = "";
-  private cutTimer: NodeJS.Timeout | undefined;
+  private readonly cutAlarm: Alarm;
 
   constructor(
     private readonly consumer: KeyConsumer,
     private readonly toShell: (bytes: Buffer) => void,
-  ) {}
+    private readonly clock: Clock,
+  ) {
+    this.cutAlarm = new Alarm(clock, () => this.enqueue(this.decoder.release()));
+  }
 
   get idle(): boolean {
     return !this.held && !this.decoder.holding;
@@ -50,16 +53,33 @@ export class KeyQueue {
     if (this.sentAhead === "") return;
     const events = this.decoder.decode(Buffer.from(this.sentAhead, "latin1"));
     this.sentAhead = "";
-    for (const event of [...events, ...this.decoder.release()]) this.consumer.passed(event);
+    for (const key of this.stamp([...events, ...this.decoder.release()])) this.consumer.take("sent", key);
   }
 
   push(chunk: Buffer): void {
-    clearTimeout(this.cutTimer);
+    this.cutAlarm.set(undefined);
     this.enqueue(this.decoder.decode(chunk));
     if (!this.decoder.holding) return;
     const patience = this.consumer.patienceMs();
     if (patience === 0) this.enqueue(this.decoder.release());
-    else this.cutTimer = setTimeout(() => this.enqueue(this.decoder.release()), patience);
+    else this.cutAlarm.set(this.clock.now() + patience);
+  }
+
+  /** The keys of one batch go in one write, since a shell tells a chord from two keys by the gap between them. */
+  send(bytes: Buffer): void {
+    this.outgoing.push(bytes);
+  }
+
+  /** Later keys wait until `work` has said whether it took this one. */
+  hold(key: Key, work: () => Promise<boolean>): void {
+    this.held = key;
+    this.flush();
+    void work().then((taken) => {
+      if (this.held !== key) return;
+      if (!taken) this.consumer.take("pass", key);
+      this.held = undefined;
+      this.drain();
+    });
   }
 
   /** Input has been going round the queue, so whatever the decoder was in the middle of is over. */
@@ -74,62 +94,46 @@ export class KeyQueue {
 
   /** Gives the shell everything that is held. */
   surrender(): void {
-    clearTimeout(this.cutTimer);
+    this.cutAlarm.set(undefined);
     const events = [...(this.held ? [this.held] : []), ...this.waiting, ...this.decoder.release()];
     this.held = undefined;
     this.waiting = [];
-    this.send(events);
+    for (const { bytes } of events) this.send(bytes);
+    this.flush();
   }
 
-  private send(events: InputEvent[]): void {
-    if (events.length > 0) this.toShell(Buffer.concat(events.map(({ bytes }) => bytes)));
+  private stamp(events: InputEvent[]): Key[] {
+    const at = this.clock.now();
+    return events.map((event) => ({ ...event, at }));
+  }
+
+  private flush(): void {
+    if (this.outgoing.length > 0) this.toShell(Buffer.concat(this.outgoing.splice(0)));
   }
 
   private enqueue(events: InputEvent[]): void {
     if (!this.held) {
-      this.waiting = events;
+      this.waiting = this.stamp(events);
       this.drain();
       return;
     }
-    for (const event of events) {
+    for (const key of this.stamp(events)) {
       // The shell may be waiting for a terminal's reply before it reads our key.
-      if (event.kind !== "report") this.waiting.push(event);
-      else if (!this.consumer.take(event)) this.send([event]);
-      if (event.kind === "key" && event.name === "ctrl+c") this.consumer.interrupt();
+      if (key.kind === "report") this.toShell(key.bytes);
+      else this.waiting.push(key);
+      if (key.kind === "key" && key.name === "ctrl+c") this.consumer.interrupt();
     }
   }
 
   private drain(): void {
     const { consumer, waiting } = this;
-    const outgoing: InputEvent[] = [];
     let done = 0;
     try {
-      while (!this.held && done < waiting.length) {
-        const event = waiting[done] as InputEvent;
-        const taken = consumer.take(event);
-        done++;
-        if (taken === false) {
-          outgoing.push(event);
-          consumer.passed(event);
-        } else if (taken !== true) this.hold(event, taken);
-      }
+      for (; !this.held && done < waiting.length; done++) consumer.take("key", waiting[done] as Key);
     } finally {
       this.waiting = waiting.slice(done);
-      this.send(outgoing);
+      this.flush();
     }
     consumer.rest();
-  }
-
-  private hold(event: InputEvent, outcome: Promise<boolean>): void {
-    this.held = event;
-    void outcome.then((taken) => {
-      if (this.held !== event) return;
-      this.held = undefined;
-      if (!taken) {
-        this.send([event]);
-        this.consumer.passed(event);
-      }
-      this.drain();
-    });
   }
 }

@@ -1,102 +1,171 @@
-import type { InputEvent } from "../parser/key-decoder.ts";
-import type { Actions } from "./actions.ts";
-import type { KeyConsumer, Taken } from "./key-queue.ts";
-import type { Menu } from "./menu.ts";
-import type { Prompt } from "./prompt.ts";
-import type { Waiter } from "./waiter.ts";
+// Whose each key is, and what it does to the state.
+import type { Config } from "../config/schema.ts";
+import { restOf } from "./grey-text.ts";
+import { afterTyping, CLOSED, dismissedOn, isOpen, listOf } from "./menu.ts";
+import {
+  type Action,
+  type AtPrompt,
+  type Change,
+  echoMs,
+  type Key,
+  knownLine,
+  PLAIN,
+  type State,
+} from "./state.ts";
+import { afterOtherKey, afterText, awaitsEcho, settledLine } from "./typing.ts";
 
 /** The key after one of these is the second half of a chord, or is to be taken literally. */
 const PREFIXES = new Set(["escape", "ctrl+x", "ctrl+v", "ctrl+q", "ctrl+]", "ctrl+alt+]"]);
 const SUBMITS = new Set(["enter", "ctrl+j", "ctrl+m", "ctrl+o", "alt+enter"]);
+/** Whether each takes the whole of the grey text, or its next word. */
+const TAKES_GREY_TEXT = new Map(
+  Object.entries({ right: true, end: true, "alt+right": false, "alt+f": false }),
+);
+/** Most terminals send one byte for this and for Ctrl+_, which is every shell's undo. */
+const UNDO = "ctrl+/";
+
 /** A terminal sends a key's bytes together, so this only has to outlast a split by the network or by tmux. */
 const ESCAPE_WAIT_MS = 25;
-const REPLY_WAIT_MS = 100;
-const ENTER: InputEvent = { kind: "key", name: "enter", bytes: Buffer.from("\r") };
+/** How long readline waits after Esc, and so how slowly people may have learnt to type Esc then `.`. */
+const AFTER_ESCAPE_MS = 500;
+/** `.` and `_` insert the last argument. The others are the rest of an arrow key in its second form, or of a reply. */
+const CONTINUES_ESCAPE = /^(?:[._]|O[A-DFHMP-S]|P[\d>!+])/;
+/** A longer gap between keys means that the person has looked up and seen that nothing ran. */
+const TYPING_PAUSE_MS = 700;
 
-/** Decides whose each key is. */
-export class Keys implements KeyConsumer {
-  private afterPrefix = false;
+const nameOf = (key: Key): string => (key.kind === "key" ? key.name : "");
 
-  constructor(
-    private readonly prompt: Prompt,
-    private readonly menu: Menu,
-    private readonly actions: Actions,
-    private readonly waiter: Waiter,
-    private readonly toShell: (bytes: Buffer) => void,
-  ) {}
+/** Whether plain text can go to the shell before it is looked at. */
+export function passesText(state: State): boolean {
+  return state.kind === "running" || (state.lastKey.kind !== "escape" && state.lastKey.kind !== "refused");
+}
 
-  take(event: InputEvent): Taken {
-    const { prompt, menu, actions } = this;
-    if (event.kind === "report")
-      return menu.background.takeReply(event.bytes) || menu.reflow.takeReply(event.bytes);
-    if (event.kind !== "key" || prompt.running || this.afterPrefix) return false;
-    if (!prompt.line && !prompt.typing.awaitingEcho) return false;
+/** How long the rest of a cut sequence is worth waiting for. */
+export function patienceMs(state: State): number {
+  if (state.kind === "running") return 0;
+  return isOpen(state.menu) && (state.shown.list || state.typing.inFlight) ? ESCAPE_WAIT_MS : 0;
+}
 
-    const bindings = prompt.config.keybindings;
-    const is = (action: keyof typeof bindings): boolean => bindings[action].includes(event.name);
-    if (is("trigger") && !(is("accept") && menu.isOpen)) return actions.trigger(is("accept"));
-    if (!menu.isOpen) return false;
-    const { painted, pageSize } = menu.view;
-    const hasSelection = painted && menu.list.selected !== undefined;
-    if (is("accept_and_enter") && hasSelection) return this.acceptAndRun();
+/** The shell has the key. */
+export function afterSending(state: AtPrompt, key: Key, now: number): Change {
+  if (key.kind === "report") return { state, effects: [] };
+  const { setup } = state;
+  const name = nameOf(key);
+  const followsPrefix = state.lastKey.kind === "prefix";
+
+  if (!followsPrefix && (key.kind === "text" || name === "backspace")) {
+    const text = key.kind === "text" ? key.text : "";
+    const typing = afterText(state.typing, text, now);
+    const typed = { text, over: settledLine(typing, now), expected: typing.expected };
+    const menu = afterTyping(state.menu, typed, setup.config.trigger, now);
+    return {
+      state: { ...state, typing, menu, lastKey: PLAIN, greyText: { ...state.greyText, welcome: true } },
+      effects: [{ kind: "track", effect: "typing" }],
+    };
+  }
+
+  const isPrefix = !followsPrefix && PREFIXES.has(name) && !(setup.viMode && name === "escape");
+  const mayLeaveInsertMode = setup.viMode && !setup.seesViMode && /^(escape|alt\+|unknown)/.test(name);
+  return {
+    state: {
+      ...state,
+      typing: afterOtherKey(state.typing, SUBMITS.has(name) || mayLeaveInsertMode, now, echoMs(setup)),
+      menu: state.menu.kind === "dismissed" ? state.menu : CLOSED,
+      lastKey: isPrefix ? { kind: "prefix" } : PLAIN,
+      greyText: { ...state.greyText, welcome: false },
+    },
+    effects: [{ kind: "track", effect: "other" }],
+  };
+}
+
+export function pass(state: AtPrompt, key: Key, now: number): Change {
+  const sent = afterSending(state, key, now);
+  return { state: sent.state, effects: [...sent.effects, { kind: "send", bytes: key.bytes }] };
+}
+
+const hold = (state: AtPrompt, key: Key, action: Action): Change => ({
+  state,
+  effects: [{ kind: "hold", key, action }],
+});
+
+/** Whether this belongs with the Esc that closed the popup. */
+function continuesEscape(escapeKey: Key, key: Key): boolean {
+  const isSoon = key.at - escapeKey.at <= AFTER_ESCAPE_MS;
+  const text = key.bytes.toString("latin1", 0, 2);
+  // Nobody types the whole rest of a sequence at once, so that counts however late it is.
+  if (key.kind !== "text" && /^[[\]]/.test(text)) return isSoon || key.bytes.length > 1;
+  return isSoon && CONTINUES_ESCAPE.test(text);
+}
+
+/** Deals with a key whose meaning the one before it has settled. */
+function followLastKey(state: AtPrompt, key: Key, now: number): Change | undefined {
+  const { lastKey } = state;
+  if (lastKey.kind === "escape" && continuesEscape(lastKey.key, key)) {
+    const bytes = Buffer.concat([lastKey.key.bytes, key.bytes]);
+    return pass(state, { kind: "key", name: "unknown", bytes, at: key.at }, now);
+  }
+  if (key.kind === "report" || lastKey.kind === "prefix") return pass(state, key, now);
+  if (lastKey.kind === "refused" && key.at <= lastKey.dropsUntil && nameOf(key) !== "ctrl+c") {
+    const dropsUntil = Math.max(lastKey.dropsUntil, key.at + TYPING_PAUSE_MS);
+    return { state: { ...state, lastKey: { ...lastKey, dropsUntil, dropped: true } }, effects: [] };
+  }
+  const earlier = lastKey.kind === "accept" && nameOf(key) === UNDO ? lastKey.undo.at(-1) : undefined;
+  if (lastKey.kind !== "accept" || !earlier) return undefined;
+  const undone = { ...lastKey, undo: lastKey.undo.slice(0, -1), doubleTapUntil: 0 };
+  // vi's insert mode has no undo key, and zsh would insert the byte.
+  if (state.setup.viMode) return hold({ ...state, lastKey: undone }, key, { kind: "restore", line: earlier });
+  const passed = pass(state, key, now);
+  return { ...passed, state: { ...(passed.state as AtPrompt), lastKey: undone } };
+}
+
+/** What a named key does, if it is ours. */
+function actionFor(state: AtPrompt, key: Key, now: number): Action | "dismiss" | undefined {
+  const { menu, shown, lastKey, setup } = state;
+  const name = nameOf(key);
+  const is = (action: keyof Config["keybindings"]): boolean =>
+    setup.config.keybindings[action].includes(name);
+  const isDoubleTap = lastKey.kind === "accept" && key.at <= lastKey.doubleTapUntil;
+  const line = state.typing.expected ?? knownLine(state, now);
+  const hasSelection = shown.list && listOf(menu)?.selected !== undefined;
+
+  if (is("trigger") && !(is("accept") && isOpen(menu))) {
+    return { kind: "trigger", alsoAccepts: is("accept"), isDoubleTap };
+  }
+  if (menu.kind === "cycling" && name !== "enter") {
+    if (is("accept") || is("navigate_down")) return { kind: "cycle", by: 1 };
+    if (is("navigate_up") || name === "shift+tab") return { kind: "cycle", by: -1 };
+  } else if (menu.kind === "opening" || menu.kind === "open") {
+    if (is("accept_and_enter") && hasSelection) return { kind: "enter" };
     // Bound to accept, Enter would otherwise insert a row after each word and never run the line.
-    const isBetweenWords = (prompt.typing.predicted ?? prompt.line)?.before.endsWith(" ");
-    if (event.name === "enter" && isBetweenWords && !hasSelection) return false;
-    if (is("accept")) return actions.accept();
-    if (is("navigate_down")) return actions.move(1);
-    if (is("navigate_up")) return hasSelection && actions.move(-1);
-    if (event.name === "pagedown") return actions.move(pageSize);
-    if (event.name === "pageup") return painted && actions.move(-pageSize);
-    if (!is("dismiss") || !painted) return false;
-    menu.dismiss();
-    return !(event.name === "escape" && prompt.link.dump.viMode);
-  }
+    if (name === "enter" && line?.before.endsWith(" ") && !hasSelection) return undefined;
+    if (is("accept")) return { kind: "tab", isDoubleTap };
+    if (is("navigate_down")) return { kind: "move", rows: 1 };
+    if (is("navigate_up") && hasSelection) return { kind: "move", rows: -1 };
+    if (name === "shift+tab" && shown.list && !is("dismiss")) return { kind: "move", rows: -1 };
+    if (name === "pagedown") return { kind: "move", rows: shown.pageSize };
+    if (name === "pageup" && shown.list) return { kind: "move", rows: -shown.pageSize };
+  } else if (isDoubleTap && is("accept") && name !== "enter") return { kind: "tab", isDoubleTap };
+  if (is("dismiss") && isOpen(menu) && shown.list) return "dismiss";
 
-  passed(event: InputEvent): void {
-    const { menu, afterPrefix } = this;
-    const { typing, tracker, link, running } = this.prompt;
-    if (event.kind === "report" || running) return;
-    const name = event.kind === "key" ? event.name : "";
-    const { viMode } = link.dump;
-    this.afterPrefix = !afterPrefix && PREFIXES.has(name) && !(viMode && name === "escape");
+  const whole = TAKES_GREY_TEXT.get(name);
+  const hasGreyText = shown.greyText && line && restOf(state.greyText, line) !== "";
+  return whole !== undefined && hasGreyText ? { kind: "take-grey-text", whole } : undefined;
+}
 
-    if (!afterPrefix && (event.kind === "text" || name === "backspace")) {
-      tracker.keySent("typing");
-      if (event.kind === "text") typing.typed(event.text);
-      else typing.erased();
-      menu.typed(event.kind === "text" ? event.text : "");
-    } else {
-      tracker.keySent("other");
-      // zsh reports its keymap. The others look the same in vi's command mode as in insert mode.
-      const mayLeaveInsertMode = viMode && !tracker.seesViMode && /^(escape|alt\+|unknown)/.test(name);
-      typing.pressed(SUBMITS.has(name) || mayLeaveInsertMode);
-      menu.close();
-    }
-  }
+function dismiss(state: AtPrompt, key: Key, now: number): Change {
+  const dismissed = { ...state, menu: dismissedOn(state.typing.expected ?? knownLine(state, now)) };
+  if (nameOf(key) !== "escape") return { state: { ...dismissed, lastKey: PLAIN }, effects: [] };
+  if (state.setup.viMode) return pass(dismissed, key, now);
+  return { state: { ...dismissed, lastKey: { kind: "escape", key } }, effects: [] };
+}
 
-  rest(): void {
-    this.menu.refresh();
-  }
-
-  interrupt(): void {
-    this.waiter.interrupt();
-  }
-
-  patienceMs(): number {
-    if (this.menu.background.expectingReply) return REPLY_WAIT_MS;
-    return this.menu.isOpen && (this.menu.view.painted || this.prompt.typing.inFlight) ? ESCAPE_WAIT_MS : 0;
-  }
-
-  /** A new prompt: no chord is half typed. */
-  reset(): void {
-    this.afterPrefix = false;
-  }
-
-  private async acceptAndRun(): Promise<true> {
-    if (await this.actions.acceptToRun()) {
-      this.toShell(ENTER.bytes);
-      this.passed(ENTER);
-    }
-    return true;
-  }
+export function takeKey(state: AtPrompt, key: Key, now: number): Change {
+  const settled = followLastKey(state, key, now);
+  if (settled) return settled;
+  const mayKnowLine = knownLine(state, now) || awaitsEcho(state.typing, now) || state.hooks === "reading";
+  const action = key.kind === "key" && mayKnowLine ? actionFor(state, key, now) : undefined;
+  if (!action) return pass(state, key, now);
+  if (action === "dismiss") return dismiss(state, key, now);
+  const goesOnAccepting = state.lastKey.kind === "accept" && action.kind !== "move";
+  return hold(goesOnAccepting ? state : { ...state, lastKey: PLAIN }, key, action);
 }

@@ -1,6 +1,9 @@
 import type { LiveConfig } from "../config/live.ts";
 import type { Mark } from "../parser/marks.ts";
 import type { Size } from "../parser/size.ts";
+import type { SuggestClient } from "../suggest/worker/client.ts";
+import type { Clock } from "./clock.ts";
+import type { ShellLink } from "./link.ts";
 
 /** The shell's output, with our marks parsed. */
 export type Piece = Buffer | Mark;
@@ -27,6 +30,13 @@ export interface RelayPort {
   toTerminal(text: string): void;
   toShell(bytes: Buffer): void;
   log(problem: unknown): void;
+}
+
+/** What the popup works with, which differs for a shell on another machine, and in tests. */
+export interface PopupParts {
+  readonly link: ShellLink;
+  readonly client: SuggestClient;
+  readonly clock: Clock;
 }
 
 /** What the relay asks of the popup. Any of it may throw; the relay then calls `abandon`. */

@@ -1,10 +1,11 @@
 import type { Painting } from "../overlay/paint.ts";
 import { displayWidth } from "../parser/width.ts";
+import type { Clock } from "./clock.ts";
+import type { RelayPort } from "./port.ts";
 
-const QUERY = "\x1b[>c";
-const REPLY = /^\x1b\[>[\d;]*c$/;
-const XTERM_JS = "\x1b[>0;276;0c";
-export const REPLY_WAIT_MS = 100;
+const XTERM_JS = "0;276;0";
+/** The shell is not told of the new size meanwhile. */
+export const IDENTITY_WAIT_MS = 100;
 
 /** How far xterm.js moves the cursor down when it rewraps the painting to `columns`. */
 export function cursorDrift({ offset, left, rows }: Painting, columns: number): number {
@@ -22,26 +23,20 @@ export function cursorDrift({ offset, left, rows }: Painting, columns: number): 
  */
 export class Reflow {
   private drifts: Promise<boolean> | undefined;
-  private onReply: ((drifts: boolean) => void) | undefined;
 
-  constructor(private readonly toTerminal: (text: string) => void) {}
+  constructor(
+    private readonly port: RelayPort,
+    private readonly clock: Clock,
+  ) {}
 
   movesCursor(): Promise<boolean> {
     this.drifts ??= new Promise((resolve) => {
-      this.onReply = resolve;
-      setTimeout(resolve, REPLY_WAIT_MS, false);
-      this.toTerminal(QUERY);
+      this.clock.after(IDENTITY_WAIT_MS, () => resolve(false));
+      this.port.askTerminal("identity", (identity) => {
+        resolve(identity === XTERM_JS);
+        this.drifts = Promise.resolve(identity === XTERM_JS);
+      });
     });
     return this.drifts;
-  }
-
-  /** Returns whether this is the reply to our query. */
-  takeReply(report: Buffer): boolean {
-    const text = report.toString("latin1");
-    if (!this.onReply || !REPLY.test(text)) return false;
-    this.onReply(text === XTERM_JS);
-    this.onReply = undefined;
-    this.drifts = Promise.resolve(text === XTERM_JS);
-    return true;
   }
 }

@@ -1,23 +1,23 @@
-/** Lets one held key wait for the shell or the engine, never for long. */
+import { Alarm, type Clock } from "./clock.ts";
+
+/** Lets one held key wait for the shell or the engine. */
 export class Waiter {
   interrupted = false;
   private check: (() => void) | undefined;
 
-  /** Starts on a new key. */
-  reset(): void {
-    this.interrupted = false;
-  }
+  constructor(private readonly clock: Clock) {}
 
-  /** Resolves with whether the condition came to hold by `deadline`, which is a `performance.now()`. */
+  /** Resolves with whether the condition came to hold by `deadline`. */
   until(condition: () => boolean, deadline: number): Promise<boolean> {
     return new Promise((resolve) => {
-      const finish = (): void => {
-        clearTimeout(timer);
+      const alarm = new Alarm(this.clock, () => this.wake());
+      this.check = () => {
+        const holds = !this.interrupted && condition();
+        if (!holds && !this.interrupted && this.clock.now() < deadline) return alarm.set(deadline);
+        alarm.set(undefined);
         this.check = undefined;
-        resolve(!this.interrupted && condition());
+        resolve(holds);
       };
-      const timer = setTimeout(finish, Math.max(1, deadline - performance.now()));
-      this.check = () => (this.interrupted || condition()) && finish();
       this.check();
     });
   }
@@ -27,7 +27,7 @@ export class Waiter {
     this.check?.();
   }
 
-  /** Fails this wait, and every later one for the same key. */
+  /** Fails this wait, and every later one. */
   interrupt(): void {
     this.interrupted = true;
     this.wake();

@@ -106,10 +106,10 @@ const EFFECTS = {
       await tab.offers("cat not", "notes.txt");
     },
   ],
-  "popup.max_visible": ["2", afterTyping("eat ", (tab) => tab.popup.match(/ [›↺] /g)?.length === 2)],
+  "popup.max_visible": ["2", afterTyping("eat ", (tab) => tab.popup.match(/[›↺] /g)?.length === 2)],
   "popup.min_width": ["60", afterTyping("eat ", (tab) => width(tab) === 60)],
   "popup.max_width": ["21", afterTyping("eat ", (tab) => width(tab) === 21)],
-  "popup.borders": ["false", afterTyping("eat ", (tab) => /^ +› apple/m.test(tab.screenshot()))],
+  "popup.borders": ["false", afterTyping("eat ", (tab) => /^[ ▌]+› apple/m.test(tab.screenshot()))],
   "popup.spinner": [
     "false",
     async (tab) => {
@@ -119,7 +119,22 @@ const EFFECTS = {
       await tab.offers("slow s", /[⠀-⣿]/);
     },
   ],
-  "popup.icons": ['"none"', (tab) => tab.offers("eat ", "│ apple")],
+  "popup.icons": ['"none"', (tab) => tab.offers("eat ", /│.apple/)],
+  "popup.full_height": [
+    "true",
+    async (tab) => {
+      await tab.retype("");
+      await run(tab, "seq 40");
+      await tab.offers("eat ", /╭.*fig.*╯/s);
+    },
+  ],
+  "popup.grey_text": [
+    "false",
+    async (tab) => {
+      await tab.offers("eat alo", "eat alone");
+      expect(tab.rows[tab.cursor.row]).toBe(`${PROMPT}eat alo`);
+    },
+  ],
   "keybindings.accept": ['"ctrl+g"', pressing([CTRL_G], (tab) => tab.beforeCursor.endsWith("eat apple "))],
   "keybindings.accept_and_enter": [
     '"ctrl+g"',
@@ -148,7 +163,19 @@ const EFFECTS = {
   "theme.item_text": ['"fg:99"', coloured("apple")],
   "theme.scrollbar": ['"fg:99"', coloured("┃")],
   "theme.border": ['"fg:99"', coloured("╭")],
-  "suggest.max_results": ["4", (tab) => tab.offers("eat ", " 4 ─╯")],
+  "theme.grey_text": [
+    '"fg:99"',
+    afterTyping("eat alo", (tab) => {
+      const { active } = tab.emulator.buffer;
+      return (
+        active
+          .getLine(active.baseY + active.cursorY)
+          .getCell(active.cursorX)
+          .getFgColor() === 99
+      );
+    }),
+  ],
+  "suggest.max_results": ["4", afterTyping("eat ", (tab) => tab.popup.match(/[›↺] /g)?.length === 4)],
   "suggest.max_history_results": ["1", afterTyping("eat a", (tab) => tab.popup.match(/↺/g)?.length === 1)],
   "suggest.generator_timeout_ms": [
     "1",
@@ -208,10 +235,10 @@ test.each(Object.entries(REMOVALS))("%s", async (key, [value, line, offer]) => {
 
 test("a change to an included file applies, even one that was absent", async () => {
   const tab = await openShell({ config: 'include = ["?local.toml"]' });
-  await tab.offers("eat ", "│ › apple");
+  await tab.offers("eat ", /│.› apple/);
   tab.home.write(".config/ghostline/local.toml", 'popup.icons = "none"');
   await sleep(300);
-  await tab.offers("eat ", "│ apple");
+  await tab.offers("eat ", /│.apple/);
 });
 
 test.each([
@@ -228,7 +255,7 @@ test("a mistake is told once, and costs only its key", async () => {
   const tab = await openShell({ columns: 200 });
   await tab.configure('[keybindings]\ndismiss = "ctrl+m"\n[popup]\nicons = "none"\n');
   await run(tab, "echo one >>ran");
-  await tab.offers("eat ", "│ apple");
+  await tab.offers("eat ", /│.apple/);
   await tab.retype("");
   await run(tab, "echo two >>ran");
   expect(readIfPresent(tab.home, "ran")).toBe("one\ntwo\n");

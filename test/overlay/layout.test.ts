@@ -25,8 +25,6 @@ describe("layout", () => {
       "  │ › checkout <branch>     Switch branches        │",
       "  │ › cherry-pick <commit>  Apply existing commits │",
       "  │ ↺ git checkout -b fix                          │",
-      "  ├────────────────────────────────────────────────┤",
-      "  │ Apply existing commits                         │",
       "  ╰────────────────────────────────────────── 2/3 ─╯",
     ]);
   });
@@ -105,8 +103,8 @@ describe("layout", () => {
     const lines = await linesOf([item("--force", { dangerous: true, description: "Overwrite" })], {
       popup: { icons },
     });
-    expect(lines[1]).toMatch(/! ?--force/);
-    expect(lines[3]).toContain("Dangerous. Overwrite");
+    expect(lines[1]).toMatch(/! --force +Overwrite/);
+    expect(lines[3]).toMatch(/^│ Dangerous\. +│$/);
   });
 });
 
@@ -186,7 +184,8 @@ describe("colour", () => {
     expect(frameOf(GIT, { theme, terminal: { background: "light" } })).toEqual(
       frameOf(GIT, { theme: { preset: "light" } }),
     );
-    expect([{ ...defaultConfig(), theme }, defaultConfig()].map(followsBackground)).toEqual([true, false]);
+    const asks = (preset) => followsBackground({ ...defaultConfig(), theme: { preset } });
+    expect([theme.preset, "terminal", "catppuccin"].map(asks)).toEqual([true, true, false]);
   });
 
   test("capabilities come from the environment", () => {

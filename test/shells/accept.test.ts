@@ -30,7 +30,7 @@ function homeWithShow() {
 async function acceptAndRun(terminal, typed) {
   const from = terminal.bytes.length;
   terminal.type(typed);
-  await terminal.waitFor(() => terminal.bytes.includes("╯", from) && terminal.popup.includes("pear"));
+  await terminal.waitFor(() => terminal.bytes.includes("│", from) && terminal.popup.includes("pear"));
   terminal.key("tab", "enter");
   await terminal.waitFor(() => terminal.bytes.includes("shown ", from) && terminal.beforeCursor === PROMPT);
 }

@@ -25,7 +25,9 @@ describe.each(SHELLS)("%s", (shell) => {
     expect(terminal.cursor.row).toBe(23);
     const expected = `${textOf(terminal)} cd`;
     terminal.type("cd ");
-    await terminal.waitForPopup("資料");
+    await terminal.waitForPopup();
+    terminal.key("down");
+    await terminal.waitForPopup(/╭.*資料/s);
     expect(new Set(rightEdges(terminal)).size).toBe(1);
     terminal.key("escape");
     await terminal.waitForNoPopup();

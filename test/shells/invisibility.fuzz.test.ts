@@ -30,8 +30,10 @@ const text = fc.constantFrom(
   "lists ".repeat(6),
 );
 const editingKey = fc.constantFrom(
-  ...[KEYS.backspace, KEYS.left, KEYS.right, KEYS.up, KEYS.up + KEYS.up + KEYS.down],
-  ...["\x01", "\x05", "\x0b", "\x15", "\x17", "\x19", "\x1bb", "\x1bf", "\x1b[3~"],
+  ...[KEYS.backspace, KEYS.left, "\x06", KEYS.up, KEYS.up + KEYS.up + KEYS.down],
+  ...["\x01", "\x05", "\x0b", "\x15", "\x17", "\x19", "\x1bb", "\x1b[3~"],
+  // With grey text these would take it, and there is none after a move.
+  ...[`c${KEYS.left}${KEYS.right}${KEYS.right}`, "c\x1bb\x1bf\x1bf"],
 );
 const step = fc.oneof(
   { weight: 8, arbitrary: fc.record({ keys: text, pause: fc.constantFrom(0, 5, 40) }) },
@@ -74,6 +76,10 @@ async function play(terminal, steps) {
       await sleep(40);
     }
   }
+  // The last prompt may have grey text and a popup, but has neither once the cursor has moved.
+  terminal.type(`zzz${KEYS.left}`);
+  await terminal.waitFor(() => terminal.beforeCursor === `${PROMPT}zz`);
+  await terminal.waitForNoPopup();
   return {
     screen: terminal.allRows.join("\n").trimEnd(),
     commands: readIfPresent(terminal.home, "commands"),
@@ -88,7 +94,8 @@ async function session(shell, bare, steps) {
   try {
     return {
       ...(await play(terminal, [...steps, { enter: true }])),
-      drewPopup: terminal.bytes.includes("╭"),
+      drewPopup: terminal.bytes.includes("│"),
+      drewGreyText: terminal.bytes.includes("\x1b[?7l\x1b[0;2m"),
     };
   } finally {
     await terminal.close();
@@ -101,6 +108,7 @@ test.each(SHELLS)(
   { timeout: 0 },
   async (shell) => {
     let popups = 0;
+    let greyTexts = 0;
     await fc.assert(
       fc.asyncProperty(fc.array(step, { minLength: 50, maxLength: 60 }), async (steps) => {
         const [bare, proxied] = await Promise.all([
@@ -110,9 +118,11 @@ test.each(SHELLS)(
         expect(proxied.commands).toBe(bare.commands);
         expect(proxied.screen).toBe(bare.screen);
         if (proxied.drewPopup) popups++;
+        if (proxied.drewGreyText) greyTexts++;
       }),
       { ...fuzz(4), endOnFailure: true },
     );
     expect(popups).toBeGreaterThan(0);
+    if (shell !== "fish") expect(greyTexts).toBeGreaterThan(0);
   },
 );

@@ -128,7 +128,7 @@ describe.each(SHELLS)("%s", (shell) => {
       await terminal.waitForLine(line);
       await sleep(100);
     }
-    expect(terminal.bytes.includes("╭")).toBe(false);
+    expect(terminal.bytes.includes("│")).toBe(false);
     terminal.key("down", "down", "down");
     await terminal.waitFor(() => terminal.beforeCursor === PROMPT);
     terminal.type("git c");
@@ -193,7 +193,7 @@ describe.each(SHELLS)("%s", (shell) => {
     terminal.type("h");
     await terminal.waitFor(() => terminal.beforeCursor.endsWith("--"));
     await sleep(150);
-    expect(terminal.bytes.includes("╭", drawn)).toBe(false);
+    expect(terminal.bytes.includes("│", drawn)).toBe(false);
     terminal.type("A");
     await terminal.waitForLine("--or");
     terminal.type("phan new --qui");
@@ -207,7 +207,7 @@ describe.each(SHELLS)("%s", (shell) => {
     const drawn = terminal.bytes.length;
     terminal.type("git ch\t\x1b[B\x1f\r");
     await terminal.waitForLine(PROMPT);
-    expect(terminal.bytes.includes("╭", drawn)).toBe(false);
+    expect(terminal.bytes.includes("│", drawn)).toBe(false);
     await run(terminal, "od -An -c keys | tr -d ' '");
     expect(terminal.rows).toContain("gitch\\t033[B037\\r");
   });

@@ -6,6 +6,8 @@ const DEADLINE_MS = Number(process.env.TEST_DEADLINE_MS ?? 20_000);
 
 export const KEYS = {
   tab: "\t",
+  "shift+tab": "\x1b[Z",
+  end: "\x1b[F",
   enter: "\r",
   escape: "\x1b",
   backspace: "\x7f",
@@ -17,6 +19,8 @@ export const KEYS = {
   pagedown: "\x1b[6~",
   "ctrl+/": "\x1f",
 };
+
+const POPUP_ROW = /^ *[╭│├╰]/;
 
 export const sleep = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
@@ -118,12 +122,14 @@ export class Terminal {
     return buffer.getLine(buffer.baseY + buffer.cursorY).translateToString(false, 0, buffer.cursorX);
   }
 
-  /** The rows of a bordered popup, or "". */
+  /** The popup's rows, whether it has its box or has shed it for a rule down the left. "" while there is none. */
   get popup() {
-    const below = this.rows.slice(this.cursor.row + 1);
-    const top = below.findIndex((row) => row.includes("╭"));
-    const bottom = below.findIndex((row) => row.includes("╯"));
-    return top < 0 || bottom < 0 ? "" : below.slice(top, bottom + 1).join("\n");
+    // Wrapping is off from the start of a frame to its end.
+    if (!this.emulator.modes.wraparoundMode) return "";
+    return this.rows
+      .slice(this.cursor.row + 1)
+      .filter((row) => POPUP_ROW.test(row))
+      .join("\n");
   }
 
   screenshot() {
@@ -154,7 +160,7 @@ export class Terminal {
   }
 
   waitForNoPopup() {
-    return this.waitFor(() => !/[╭╯]/.test(this.screenshot()), "the popup to close");
+    return this.waitFor(() => !this.rows.some((row) => POPUP_ROW.test(row)), "the popup to close");
   }
 
   waitForExit() {

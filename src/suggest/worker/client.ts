@@ -11,6 +11,8 @@ export interface SuggestOptions {
   explain?: boolean;
   /** Asks for `prediction` alone, as on an empty prompt: no rows are worked out and no program runs. */
   predictOnly?: boolean;
+  /** The person pressed Tab on this line, so what the bare shell would run for it may run. */
+  asked?: boolean;
 }
 
 /** The engine as its callers see it: a worker that is started, watched and restarted. */

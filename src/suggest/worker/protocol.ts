@@ -16,6 +16,7 @@ export type ToWorker =
       refresh?: boolean;
       explain?: boolean;
       predictOnly?: boolean;
+      asked?: boolean;
       muted?: string;
     }
   | { type: "cancel" }

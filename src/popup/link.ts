@@ -1,0 +1,35 @@
+import type { Environment } from "../base/paths.ts";
+import type { PromptMark, ShellLine } from "../parser/marks.ts";
+import type { ShellName } from "../shells/name.ts";
+import type { ShellState } from "../shells/state.ts";
+import type { Line } from "../suggest/types.ts";
+
+/** What the hooks wrote down for a prompt. */
+export interface PromptState {
+  state: ShellState;
+  /** Where ghostline's own config is to be found: the shell's environment, unless the shell is on another machine. */
+  ownEnvironment: Environment;
+  viMode: boolean;
+  /** The command that bash has run since its last prompt, which its marks cannot name. */
+  ran: string | undefined;
+}
+
+/** The way to the shell's hooks, other than keys and marks. The shell may be on another machine. */
+export interface ShellLink {
+  /** A round trip to the shell, in milliseconds. Every wait for the shell or its machine grows by it. */
+  readonly delayMs: number;
+  /** Reads the state and deletes it. If it cannot be read, this gives the last one known rather than failing. */
+  readState(prompt: PromptMark, shell: ShellName): PromptState | Promise<PromptState>;
+  /** Deletes a state that nobody will read: it holds the environment, secrets and all. */
+  discardState(prompt: PromptMark): void;
+  /** Leaves an edit for the widget to find on the next edit key. If this fails, the popup types the edit instead. */
+  writeEdit(from: ShellLine, to: Line): void | Promise<void>;
+  withdrawEdit(): void;
+  /** fish 4 reports its line on SIGURG, which any other program ignores. */
+  signal(): void;
+}
+
+/** What the edit file holds. The widget changes the line only if it is still `from`. */
+export function editRequest(from: ShellLine, to: Line): string {
+  return `${[from.before, from.after, to.before.slice(from.earlier.length), to.after].join("\0")}\0`;
+}

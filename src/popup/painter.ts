@@ -1,0 +1,179 @@
+import { eraseGreyText, fitGreyText, paintGreyText } from "../overlay/grey-text.ts";
+import { layoutMessage, layoutPopup } from "../overlay/layout.ts";
+import { detectCapabilities, followsBackground, type Look, resolveLook } from "../overlay/look.ts";
+import { erase, eraseAfterResize, type Painting, paint } from "../overlay/paint.ts";
+import type { Frame } from "../overlay/types.ts";
+import { displayWidth, isPrintableAscii } from "../parser/width.ts";
+import type { LineTracker } from "../shells/line-tracker.ts";
+import type { Clock } from "./clock.ts";
+import type { Piece, RelayPort } from "./port.ts";
+import { cursorDrift, Reflow } from "./reflow.ts";
+import { Room } from "./room.ts";
+import type { ListScene, Scene } from "./scene.ts";
+import type { ShellWatcher } from "./shell-watcher.ts";
+import type { Shown } from "./state.ts";
+
+const sameItems = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length && a.every((item, index) => item === b[index]);
+
+/** What is on screen of ours. Most methods return what the terminal must be sent, and take it as sent. */
+export class Painter {
+  readonly room: Room;
+
+  private readonly tracker: LineTracker;
+  private readonly reflow: Reflow;
+  private rows: { painting: Painting; frame: Frame } | undefined;
+  /** What `rows` were laid out from, so that a scene that has not changed costs nothing. */
+  private drawnFrom: unknown[] = [];
+  private greyText = "";
+  private wantsList = false;
+  private look: { from: unknown[]; look: Look } | undefined;
+
+  constructor(
+    private readonly port: RelayPort,
+    private readonly shell: ShellWatcher,
+    clock: Clock,
+    onChange: () => void,
+  ) {
+    this.tracker = shell.tracker;
+    this.room = new Room(port, shell.tracker, clock, onChange);
+    this.reflow = new Reflow(port, clock);
+    port.background.onChange(onChange);
+  }
+
+  get hasRows(): boolean {
+    return this.rows !== undefined;
+  }
+
+  get shown(): Shown {
+    return {
+      list: this.hasRows && this.wantsList,
+      pageSize: Math.max(2, this.rows?.frame.visibleItems ?? 0),
+      greyText: this.greyText !== "",
+    };
+  }
+
+  /** `putBack`: the rows were erased only to let the shell's output by, so stale ones may be drawn again. */
+  frame({ below, greyText, waits }: Scene, putBack: boolean): string {
+    const mayPaint = !waits && this.tracker.canWrite;
+    this.wantsList = below?.kind === "list";
+    let text = greyText === "" || mayPaint ? this.showGreyText(greyText) : "";
+    if (!below) text += this.eraseRows();
+    else if (!mayPaint) return text;
+    else if (below.kind === "message") text += this.showMessage(below.text);
+    else if ((!below.stale || putBack) && !this.room.isBeingMeasured) text += this.showList(below);
+    return text;
+  }
+
+  /** Sends the queries that painting needs. Call it when everything so far has been written. */
+  askTerminal(isOpen: boolean): void {
+    if (!this.tracker.canWrite) return;
+    this.room.measure(isOpen);
+    if (followsBackground(this.shell.setup.config)) this.port.background.check();
+  }
+
+  eraseRows(): string {
+    const { rows } = this;
+    this.rows = undefined;
+    this.drawnFrom = [];
+    return rows ? erase(rows.painting) : "";
+  }
+
+  eraseAll(): string {
+    return this.showGreyText("") + this.eraseRows();
+  }
+
+  /** The shell knows nothing of the grey text, and would carry it into the scrollback, so it goes before any output. */
+  eraseGreyTextBefore(pieces: Piece[]): string {
+    if (this.greyText === "") return "";
+    let echo = "";
+    for (const piece of pieces) {
+      if (Buffer.isBuffer(piece) && piece.length < this.greyText.length) echo += piece.toString("latin1");
+      else if (Buffer.isBuffer(piece) || piece.kind !== "line") return this.showGreyText("");
+    }
+    // An echo of its own first letters just writes over them.
+    if (!isPrintableAscii(echo) || !this.greyText.startsWith(echo)) return this.showGreyText("");
+    this.greyText = this.greyText.slice(echo.length);
+    return "";
+  }
+
+  /** bash erases its whole row before it runs our widget, so a prompt that shares one with output moves down. */
+  leaveSharedRow(): string {
+    const move = this.tracker.leaveSharedRow();
+    return move && this.eraseAll() + move;
+  }
+
+  async eraseAfterResize(): Promise<void> {
+    const drifted = this.possibleDrift() > 0 && (await this.reflow.movesCursor());
+    const { rows, greyText, tracker } = this;
+    // The terminal may have wrapped the end of the grey text onto a row of its own.
+    const hasWrapped = displayWidth(greyText) > tracker.freeCellsAfterCursor;
+    const below = rows?.painting ?? (hasWrapped ? { offset: 1 } : undefined);
+    const erased = below ? eraseAfterResize(below, drifted ? this.possibleDrift() : 0) : "";
+    this.eraseRows();
+    this.room.forget();
+    this.port.toTerminal(erased + this.showGreyText(""));
+  }
+
+  private possibleDrift(): number {
+    const drift = this.rows ? cursorDrift(this.rows.painting, this.tracker.columns) : 0;
+    // With the cursor gone from it, the line is rewrapped too, which the shell does not expect of xterm.js.
+    return drift > 0 ? drift + this.tracker.rowsAddedByRewrap : 0;
+  }
+
+  private showGreyText(wanted: string): string {
+    const previous = this.greyText;
+    this.greyText = wanted && fitGreyText(wanted, this.tracker.freeCellsAfterCursor, this.currentLook());
+    if (this.greyText === previous) return "";
+    return eraseGreyText(previous) + (this.greyText && paintGreyText(this.greyText, this.currentLook()));
+  }
+
+  private showMessage(text: string): string {
+    const { columns, offset } = this.tracker.placement(0);
+    const look = this.currentLook();
+    return this.showRows([text, columns, look], offset, () => layoutMessage(text, columns, look));
+  }
+
+  private showList({
+    line,
+    suggestions,
+    selected,
+    marked,
+    sharedStart,
+    spinnerTick,
+    invited,
+  }: ListScene): string {
+    const { columns, cursorColumn, offset, rows: most } = this.tracker.placement(displayWidth(line.before));
+    const look = this.currentLook();
+    const rows = invited || look.popup.full_height ? most : Math.min(most, this.room.unaskedRows(offset));
+    const word = (line.earlier + line.before).slice(suggestions.anchor);
+    const anchorColumn = Math.max(0, cursorColumn - displayWidth(word));
+    const scroll = selected === undefined ? 0 : (this.rows?.frame.scroll ?? 0);
+    const view = { suggestions, selected, marked, sharedStart, spinnerTick, scroll };
+    const inputs = [suggestions, selected, marked, spinnerTick, columns, rows, anchorColumn, look];
+    return this.showRows(inputs, offset, () => layoutPopup(view, { columns, rows, anchorColumn }, look));
+  }
+
+  private showRows(inputs: unknown[], offset: number, layOut: () => Frame | undefined): string {
+    const drawnFrom = [offset, ...inputs];
+    if (sameItems(drawnFrom, this.drawnFrom)) return "";
+    const frame = layOut();
+    const previous = this.rows?.painting;
+    this.drawnFrom = drawnFrom;
+    this.rows = frame && { frame, painting: { offset, left: frame.left, rows: frame.rows } };
+    if (!this.rows) return previous ? erase(previous) : "";
+    this.room.reach(this.tracker.cursorRow + offset + this.rows.painting.rows.length - 1);
+    return paint(previous, this.rows.painting);
+  }
+
+  private currentLook(): Look {
+    const { config } = this.shell.setup;
+    const { shade } = this.port.background;
+    const env = this.shell.atPrompt?.ownEnvironment ?? process.env;
+    const from = [config, shade, env];
+    if (!this.look || !sameItems(from, this.look.from)) {
+      this.look = { from, look: resolveLook(config, { ...detectCapabilities(env), background: shade }) };
+    }
+    return this.look.look;
+  }
+}

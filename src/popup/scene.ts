@@ -1,0 +1,119 @@
+import type { ShellLine } from "../parser/marks.ts";
+import { type Suggestions, tabAction } from "../suggest/types.ts";
+import { restOf } from "./grey-text.ts";
+import { sameLine } from "./line.ts";
+import type { List } from "./list.ts";
+import { type Cycle, listOf } from "./menu.ts";
+import { type AtPrompt, knownLine, paintsGreyText, type Refusal, type State } from "./state.ts";
+
+export interface ListScene {
+  kind: "list";
+  line: ShellLine;
+  suggestions: Suggestions;
+  selected: number | undefined;
+  /** The row that Tab would take. */
+  marked: number | undefined;
+  /** The start that Tab would insert instead. */
+  sharedStart: string | undefined;
+  spinnerTick: number | undefined;
+  /** The person has asked for it or moved into it, so it may scroll the window as far as it needs. */
+  invited: boolean;
+  /** The rows are for an earlier line: good enough to stay up, but not to be drawn afresh. */
+  stale: boolean;
+}
+
+/** What should be on screen. */
+export interface Scene {
+  below?: ListScene | { kind: "message"; text: string };
+  greyText: string;
+  /** The shell is about to draw, so things may be erased but nothing may be painted. */
+  waits: boolean;
+}
+
+/** Rows for an earlier line stay up this long while the engine works on the new one. */
+const STALE_ROWS_MS = 200;
+/** The screen cannot always show that zsh has drawn the line that it reported, as when that has several rows. */
+const REDRAW_MS = 50;
+/** Most generators end sooner, and a spinner that flashes by is noise. */
+const SPINNER_AFTER_MS = 100;
+const SPINNER_STEP_MS = 80;
+
+const REFUSALS: Record<Refusal, string> = {
+  silent: "the shell did not answer",
+  changed: "the row could not be inserted",
+};
+
+const staleUntil = ({ setup }: AtPrompt, list: List): number => list.since + STALE_ROWS_MS + setup.delayMs;
+
+const spinsFrom = ({ setup }: AtPrompt, list: List): number | undefined =>
+  setup.config.popup.spinner && list.suggestions?.loading
+    ? list.since + SPINNER_AFTER_MS + setup.delayMs
+    : undefined;
+
+function waitsUntil({ drawing, typing, quietUntil, setup }: AtPrompt): number {
+  return Math.max(quietUntil, drawing.awaitingRedraw ? typing.lastKeyAt + REDRAW_MS + setup.delayMs : 0);
+}
+
+function cycleScene({ suggestions, rows, position }: Cycle, line: ShellLine): ListScene {
+  return {
+    kind: "list",
+    line,
+    suggestions,
+    selected: rows[position],
+    marked: rows[(position + 1) % rows.length],
+    sharedStart: undefined,
+    spinnerTick: undefined,
+    invited: false,
+    stale: false,
+  };
+}
+
+function listScene(state: AtPrompt, line: ShellLine, now: number): ListScene | undefined {
+  const { menu } = state;
+  if (menu.kind === "cycling") return cycleScene(menu.cycle, line);
+  if (menu.kind !== "open" || !menu.list?.suggestions) return undefined;
+  const { list } = menu;
+  const { suggestions, selected } = menu.list;
+  const stale = !list.current || !sameLine(list.request.line, line);
+  if (stale && now >= staleUntil(state, list)) return undefined;
+  const tab = selected === undefined ? tabAction(suggestions) : undefined;
+  const spinning = now - (spinsFrom(state, list) ?? Number.POSITIVE_INFINITY);
+  return {
+    kind: "list",
+    line,
+    suggestions,
+    selected,
+    marked: tab?.kind === "row" ? tab.row : tab?.kind === "cycle" ? tab.rows[0] : selected,
+    sharedStart: tab?.kind === "start" ? tab.text : undefined,
+    spinnerTick: spinning >= 0 ? Math.floor(spinning / SPINNER_STEP_MS) : undefined,
+    invited: menu.asked || selected !== undefined,
+    stale,
+  };
+}
+
+export function sceneOf(state: State, now: number): Scene {
+  if (state.kind === "running") return { greyText: "", waits: false };
+  const { lastKey } = state;
+  const waits = now < waitsUntil(state);
+  if (lastKey.kind === "refused") {
+    const text = `ghostline: nothing ran: ${REFUSALS[lastKey.why]}${lastKey.dropped ? "; later keys were dropped" : ""}`;
+    return { below: { kind: "message", text }, greyText: "", waits };
+  }
+  const line = knownLine(state, now);
+  if (!line) return { greyText: "", waits };
+  const below = listScene(state, line, now);
+  // With a row selected, that row is what the line is about to become.
+  const showsGreyText = paintsGreyText(state.setup) && below?.selected === undefined;
+  return { below, greyText: showsGreyText ? restOf(state.greyText, line) : "", waits };
+}
+
+/** When time alone will next change the scene. */
+export function sceneChangesAt(state: AtPrompt, now: number): number | undefined {
+  if (now < waitsUntil(state)) return waitsUntil(state);
+  const list = listOf(state.menu);
+  if (!list?.suggestions) return undefined;
+  if (!list.current || !sameLine(list.request.line, knownLine(state, now))) return staleUntil(state, list);
+  const from = spinsFrom(state, list);
+  if (from === undefined || now < from) return from;
+  return from + (Math.floor((now - from) / SPINNER_STEP_MS) + 1) * SPINNER_STEP_MS;
+}

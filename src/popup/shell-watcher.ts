@@ -1,0 +1,120 @@
+import type { Mark, PromptMark } from "../parser/marks.ts";
+import type { Size } from "../parser/size.ts";
+import { LineTracker } from "../shells/line-tracker.ts";
+import { shellOf } from "../shells/protocol.ts";
+import type { PromptState } from "./link.ts";
+import type { Piece, PopupParts, RelayPort } from "./port.ts";
+import type { Event, Setup } from "./state.ts";
+
+/** A `stat` on each key would be wasted, and nobody saves a file and is back at the keys sooner. */
+const CONFIG_CHECK_MS = 250;
+
+/** A serial line, or a terminal that nobody has sized, reports 0. */
+const usable = ({ columns, rows }: Size): [number, number] => [Math.max(2, columns || 80), rows || 24];
+
+/** Turns the shell's output into events, and keeps the engine told of the shell's state and of the settings. */
+export class ShellWatcher {
+  readonly tracker: LineTracker;
+  /** From the latest prompt whose state has been read. */
+  atPrompt: PromptState | undefined;
+  setup: Setup;
+
+  private unread: PromptMark | undefined;
+  private configCheckedAt = 0;
+
+  constructor(
+    private readonly port: RelayPort,
+    private readonly parts: PopupParts,
+    private readonly emit: (event: Event) => void,
+  ) {
+    this.tracker = new LineTracker(...usable(port.size()));
+    this.setup = this.setupWith(port.config.current());
+  }
+
+  observe(pieces: Piece[]): void {
+    const { tracker } = this;
+    for (const piece of pieces) {
+      if (Buffer.isBuffer(piece)) tracker.output(piece);
+      else this.takeMark(piece);
+    }
+    const drawing = { editing: tracker.phase === "editing", awaitingRedraw: tracker.awaitingRedraw };
+    this.emit({ kind: "output", line: tracker.line, drawing });
+  }
+
+  /** Waits until the prompt has been drawn, so as not to delay it. `onLate` follows a read that took a while. */
+  readState(onLate: () => void): void {
+    const { unread: prompt, tracker } = this;
+    if (!prompt || tracker.phase === "prompting") return;
+    this.unread = undefined;
+    const shell = shellOf(prompt);
+    if (!shell) {
+      this.parts.link.discardState(prompt);
+      return;
+    }
+    const read = this.parts.link.readState(prompt, shell);
+    if (!(read instanceof Promise)) {
+      this.takeState(read);
+      return;
+    }
+    this.emit({ kind: "hooks", hooks: "reading" });
+    void read.then((late) => {
+      if (tracker.prompt !== prompt) return;
+      this.takeState(late);
+      onLate();
+    });
+  }
+
+  checkConfig(): void {
+    const now = this.parts.clock.now();
+    if (now - this.configCheckedAt < CONFIG_CHECK_MS) return;
+    this.configCheckedAt = now;
+    const config = this.port.config.current();
+    if (config !== this.setup.config) this.announce(config);
+  }
+
+  resize(): void {
+    this.tracker.resize(...usable(this.port.size()));
+  }
+
+  private takeState(read: PromptState): void {
+    if (read.ran) this.parts.client.ran(read.ran);
+    this.atPrompt = read;
+    this.announce(this.port.config.current(read.ownEnvironment));
+    this.emit({ kind: "hooks", hooks: "ready" });
+  }
+
+  private announce(config: Setup["config"]): void {
+    this.setup = this.setupWith(config);
+    this.emit({ kind: "setup", setup: this.setup });
+    if (this.atPrompt)
+      this.parts.client.update(this.atPrompt.state, { suggest: config.suggest, paths: config.paths });
+  }
+
+  private setupWith(config: Setup["config"]): Setup {
+    const { tracker, atPrompt } = this;
+    return {
+      config,
+      viMode: atPrompt?.viMode ?? false,
+      seesViMode: tracker.seesViMode,
+      answersSignal: tracker.prompt?.answersSignal ?? false,
+      drawsGreyText: atPrompt?.state.drawsGreyText ?? false,
+      delayMs: this.parts.link.delayMs,
+    };
+  }
+
+  private takeMark(mark: Mark): void {
+    const { tracker } = this;
+    const wasRunning = tracker.phase === "running";
+    tracker.mark(mark);
+    if (mark.kind === "prompt") {
+      if (this.unread) this.parts.link.discardState(this.unread);
+      this.unread = mark;
+      this.emit({ kind: tracker.phase === "running" ? "command" : "prompt" });
+    } else if (wasRunning) return;
+    else if (mark.kind === "command") {
+      this.emit({ kind: "command" });
+      if (mark.text) this.parts.client.ran(mark.text);
+    } else if (mark.kind === "answer") this.emit({ kind: "answer", line: tracker.answeredLine(mark) });
+    else if (tracker.provesEditing(mark)) this.emit({ kind: "editing" });
+  }
+}
