@@ -1,4 +1,4 @@
-import { delimiter, isAbsolute } from "node:path";
+import { isAbsolute } from "node:path";
 
 type Variables = Record<string, string>;
 
@@ -33,27 +33,41 @@ const GIT_OVERRIDES = [
   "core.fsmonitor=",
   "core.hooksPath=/dev/null",
   "log.showSignature=false",
+  "gpg.program=false",
+  "gpg.ssh.program=false",
+  "gpg.x509.program=false",
   "diff.ignoreSubmodules=dirty",
   "protocol.allow=never",
 ];
 
+/** A relative entry in one of these would let the project supply any program or library. */
+const SEARCH_PATHS = "PATH PYTHONPATH NODE_PATH RUBYLIB PERL5LIB LD_LIBRARY_PATH DYLD_LIBRARY_PATH".split(
+  " ",
+);
+
+const withGitSettings = (env: Variables, settings: string[]): string =>
+  [env.GIT_CONFIG_PARAMETERS, ...settings.map((setting) => `'${setting}'`)].filter(Boolean).join(" ");
+
 /** The shell's live environment, made fit for a program that has no terminal and was not asked for. */
-export function generatorEnvironment(
-  live: Variables,
-  allowed: { network: boolean; project: boolean },
-): Variables {
+export function quietEnvironment(live: Variables, allowed: { network: boolean }): Variables {
   const env: Variables = { ...live, ...QUIET, ...(allowed.network ? {} : OFFLINE) };
   for (const name of COLOUR) delete env[name];
-  const overrides = ["color.ui=never", ...(allowed.project ? [] : GIT_OVERRIDES)];
-  const parameters = [env.GIT_CONFIG_PARAMETERS, ...overrides.map((setting) => `'${setting}'`)];
-  env.GIT_CONFIG_PARAMETERS = parameters.filter(Boolean).join(" ");
-  if (allowed.project) return env;
-  env.GIT_ALLOW_PROTOCOL = "none";
-  // A relative entry would let the project supply any program.
-  env.PATH = (env.PATH ?? "").split(delimiter).filter(isAbsolute).join(delimiter) || "/usr/bin:/bin";
-  return env;
+  return { ...env, GIT_CONFIG_PARAMETERS: withGitSettings(env, ["color.ui=never"]) };
 }
 
+/** The variables to set on top of `env`, so that a harmless program takes no code from an untrusted folder. */
+export function untrustedVariables(env: Variables): Variables {
+  const absoluteOnly = (name: string): string => (env[name] ?? "").split(":").filter(isAbsolute).join(":");
+  return {
+    ...Object.fromEntries(SEARCH_PATHS.filter((name) => env[name]).map((name) => [name, absoluteOnly(name)])),
+    PATH: absoluteOnly("PATH") || "/usr/bin:/bin",
+    GIT_CONFIG_PARAMETERS: withGitSettings(env, GIT_OVERRIDES),
+    GIT_ALLOW_PROTOCOL: "none",
+    // A compose file may include one from any git or OCI address.
+    COMPOSE_EXPERIMENTAL_GIT_REMOTE: "0",
+    COMPOSE_EXPERIMENTAL_OCI_REMOTE: "0",
+  };
+}
 /** Blanks the filters and diff drivers that the repository's own config defines, given `git config`'s listing. */
 export function withoutGitDrivers(env: Variables, listing: string): Variables {
   const fields = listing.split("\0");
@@ -71,3 +85,11 @@ export const LIST_GIT_DRIVERS = [
   ...["git", "config", "-z", "--show-scope", "--name-only", "--get-regexp"],
   "^(filter\\.|diff\\.external$|diff\\..*\\.(textconv|command)$)",
 ];
+
+export function generatorEnvironment(
+  live: Variables,
+  allowed: { network: boolean; project: boolean },
+): Variables {
+  const env = quietEnvironment(live, allowed);
+  return allowed.project ? env : { ...env, ...untrustedVariables(env) };
+}

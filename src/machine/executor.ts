@@ -1,134 +1,217 @@
 import { resolve } from "node:path";
 import { evictOldest } from "../base/collections.ts";
 import { homeDirectory } from "../base/paths.ts";
+import { readShipped } from "../base/shipped.ts";
 import type { Settings } from "../config/settings.ts";
 import type { ShellState } from "../shells/state.ts";
-import { fileStamp, findUpwards } from "./disk.ts";
-import { generatorEnvironment, LIST_GIT_DRIVERS, withoutGitDrivers } from "./environment.ts";
-import { listFolder } from "./folder.ts";
-import type { Machine } from "./machine.ts";
-import { type Risk, risksOf } from "./policy.ts";
-import { isInside, isTrusted } from "./trust.ts";
+import { baseName } from "../shells/words.ts";
+import { quietEnvironment, untrustedVariables } from "./environment.ts";
+import { findUpwards } from "./files.ts";
+import type { Machine, Output } from "./machine.ts";
+import { isInstalled, judge, type Verdict } from "./policy/judge.ts";
+import { entryFor, wordsOf } from "./policy/table.ts";
+import { arePlain, asksAboutItself, pathsIn } from "./policy/typed-words.ts";
+import { isInside, isTrusted, Trust } from "./trust.ts";
 
 /** A command was not run. `notice` tells the person how to allow it, where they can. */
 export class HeldBack extends Error {
   constructor(
     message: string,
     readonly notice?: string,
+    /** Tab would run it. */
+    readonly untilAsked = false,
   ) {
     super(`held back: ${message}`);
   }
 }
 
 export interface Command {
-  argv: string[];
+  argv: readonly string[];
   cwd?: string;
+  /** Variables that the spec sets. */
   env?: Record<string, string | undefined>;
+  /** The assignments in front of the typed command. The table says which of them a program gets. */
+  assigned?: Record<string, string>;
+  /** The person pressed Tab. */
+  asked?: boolean;
+  /** It comes from the person's own spec, so a program need not be in the table. */
+  isOwn?: boolean;
 }
+
+/** Where a command may run: in a trusted folder, in one that is not, or only in an empty one. */
+type Permit = "trusted" | "untrusted" | "away";
 
 /** Long enough to serve the next words of a line, which often ask the same; too short to be noticed. */
 const REUSE_MS = 3000;
+/** The generators of a few arguments. */
 const MAX_REUSED = 16;
-const RUST_OVERRIDES = ["rust-toolchain", "rust-toolchain.toml", ".cargo/config", ".cargo/config.toml"];
+
+const GIT_WITHOUT_FILTERS = "shell/bridge/git-without-filters.sh";
+
+const needsTrust = (why: string): HeldBack =>
+  new HeldBack(why, "Project code held back: press Tab, or run `ghostline trust` to allow it", true);
+
+const needsTab = (why: string, program = ""): HeldBack =>
+  new HeldBack(why, `Press Tab to ask ${baseName(program)}`, true);
 
 /** The one way that suggesting starts a program. It lives for one prompt. docs/security.md has the rules. */
 export class Executor {
-  private readonly trust = new Map<string, boolean>();
-  private readonly outputs = new Map<string, { at: number; output: Fig.ExecuteCommandOutput }>();
+  readonly trust: Trust;
+  private readonly trustedHere = new Map<string, boolean>();
+  private readonly outputs = new Map<string, { at: number; output: Output }>();
 
   constructor(
     private readonly state: ShellState,
     private readonly settings: Settings,
     readonly trackProcessGroup: (pid: number) => () => void,
     private readonly machine: Machine,
-  ) {}
+  ) {
+    this.trust = new Trust(machine, state.env);
+  }
 
+  /** Whether a folder's own specs may be loaded, which is never so on another host. */
   isTrusted = (directory: string): boolean => {
-    if (!this.trust.has(directory)) this.trust.set(directory, isTrusted(directory, this.state.env));
-    return this.trust.get(directory) as boolean;
+    if (this.machine.host !== "") return false;
+    if (!this.trustedHere.has(directory))
+      this.trustedHere.set(directory, isTrusted(directory, this.state.env));
+    return this.trustedHere.get(directory) as boolean;
   };
 
   /** For a program's own completion script, which may run the program in any way. */
   mayRun = (words: readonly string[]): boolean => {
-    const risks = risksOf(words, this.state);
-    if (risks.has("rust-overrides")) risks.add("project");
-    return this.refusal(risks, this.state.cwd) === undefined;
+    const { sorts, programs, unless } = judge(words, this.state);
+    const { network, providers } = this.settings.suggest;
+    if (
+      sorts.has("clipboard") ||
+      (sorts.has("network") && !network) ||
+      (programs.has("git") && !providers.git)
+    )
+      return false;
+    return !(sorts.has("project") || unless.length > 0) || this.isTrusted(this.state.cwd);
   };
 
-  /** The environment that a command is run in. */
-  async environment(
-    argv: readonly string[],
-    cwd: string,
-    signal: AbortSignal,
-  ): Promise<Record<string, string>> {
-    const project = this.isTrusted(cwd);
-    const env = generatorEnvironment(this.state.env, { network: this.settings.suggest.network, project });
-    if (project || !risksOf(argv, this.state).has("git-filters")) return env;
-    return withoutGitDrivers(env, (await this.run({ argv: LIST_GIT_DRIVERS, cwd }, signal)).stdout);
-  }
-
   /** Resolves whatever the exit status. Rejects when the command is held back, cannot start or is cancelled. */
-  async run(command: Command, signal: AbortSignal): Promise<Fig.ExecuteCommandOutput> {
+  async run(command: Command, signal: AbortSignal): Promise<Output> {
     const cwd = resolve(this.state.cwd, command.cwd ?? ".");
-    const { argv } = command;
-    if (argv.join(" ") === "ls -1ApL") {
-      if (!this.settings.suggest.providers.filesystem)
-        throw new HeldBack("suggest.providers.filesystem is off");
-      return listAsLs(cwd);
-    }
-    const key = JSON.stringify([argv, cwd, command.env]);
+    if (command.argv.join(" ") === "ls -1ApL") return this.listAsLs(cwd);
+    const key = JSON.stringify([command.argv, cwd, command.env, command.assigned, command.asked]);
     const known = this.outputs.get(key);
     if (known && Date.now() - known.at < REUSE_MS) return known.output;
-
-    const folder = cwd === this.state.cwd || (await fileStamp(cwd)) ? cwd : this.state.cwd;
-    await this.check(argv, folder);
-    const env = { ...(await this.environment(argv, folder, signal)), ...definedOnly(command.env) };
-    const output = await this.machine.run({ argv, cwd: folder, env }, signal);
+    const output = await this.runIn(cwd, command, signal).catch(async (error: unknown) => {
+      // As in Fig, a command whose folder does not exist runs in the shell's.
+      if (signal.aborted || cwd === this.state.cwd || (await this.machine.stat([cwd]))[0]) throw error;
+      return this.runIn(this.state.cwd, command, signal);
+    });
     this.outputs.set(key, { at: Date.now(), output });
     evictOldest(this.outputs, MAX_REUSED);
     return output;
+  }
+
+  /** Asks any installed program about itself, as with `tool build --help`, in an empty folder. */
+  async describe(
+    argv: readonly string[],
+    signal: AbortSignal,
+    { asked = false, env }: Pick<Command, "asked" | "env"> = {},
+  ): Promise<Output> {
+    const [program = "", ...args] = argv;
+    if (!asksAboutItself(args)) throw new HeldBack("it does not only ask for a description");
+    const { sorts } = judge(argv, this.state);
+    if (sorts.has("clipboard")) throw new HeldBack("it reads the clipboard");
+    const isInstalledHere = isInstalled(program, this.state);
+    const file = program.includes("/") ? resolve(this.state.cwd, program) : program;
+    if (!asked) {
+      if (!isInstalledHere && !(await this.trust.covers(file))) throw needsTrust("it is not on PATH");
+      const isRisky = args.length > 1 && (sorts.has("network") || sorts.has("asked"));
+      if (isRisky || !arePlain(args)) throw needsTab("it would get words from the line", program);
+    }
+    const variables = { ...this.environment("away"), ...definedOnly(env) };
+    return this.machine.run({ argv: [file, ...args], env: variables }, signal);
   }
 
   forget(): void {
     this.outputs.clear();
   }
 
-  private async check(argv: string[], cwd: string): Promise<void> {
-    const risks = risksOf(argv, { ...this.state, cwd });
-    if (risks.has("rust-overrides") && !this.isTrusted(cwd)) {
-      const override = await findUpwards(cwd, RUST_OVERRIDES);
-      if (override && !isInside(homeDirectory(this.state.env), override.directory)) risks.add("project");
-    }
-    const refusal = this.refusal(risks, cwd);
-    if (refusal) throw refusal;
+  private async runIn(cwd: string, command: Command, signal: AbortSignal): Promise<Output> {
+    const verdict = judge(command.argv, { cwd, env: this.state.env });
+    const assigned = assignmentsFor(command);
+    const permit = await this.permit(verdict, { ...command, assigned }, cwd);
+    const env = { ...this.environment(permit), ...assigned, ...definedOnly(command.env) };
+    const argv = verdict.filters && permit === "untrusted" ? withoutGitFilters(command.argv) : command.argv;
+    return this.machine.run({ argv, cwd: permit === "away" ? undefined : cwd, env }, signal);
   }
 
-  private refusal(risks: Set<Risk>, cwd: string): HeldBack | undefined {
-    if (risks.has("git") && !this.settings.suggest.providers.git)
-      return new HeldBack("suggest.providers.git is off");
-    if (risks.has("clipboard")) return new HeldBack("it reads the clipboard");
-    if (risks.has("network") && !this.settings.suggest.network) {
-      return new HeldBack("it uses the network", "Online lookup held back: set suggest.network to allow it");
-    }
-    if (risks.has("project") && !this.isTrusted(cwd)) {
-      return new HeldBack(
-        "it runs project code",
-        "Project code held back: run `ghostline trust` to allow it",
-      );
-    }
-    return undefined;
+  private environment(permit: Permit): Record<string, string> {
+    const env = quietEnvironment(this.state.env, this.settings.suggest);
+    return permit === "trusted" ? env : { ...env, ...untrustedVariables(env) };
   }
+
+  /** Throws when the command may not run. */
+  private async permit({ sorts, programs, unless }: Verdict, command: Command, cwd: string): Promise<Permit> {
+    const { argv, assigned = {}, asked, isOwn } = command;
+    const { network, providers } = this.settings.suggest;
+    if (programs.has("git") && !providers.git) throw new HeldBack("suggest.providers.git is off");
+    if (sorts.has("clipboard")) throw new HeldBack("it reads the clipboard");
+    if (sorts.has("network") && !network)
+      throw new HeldBack("it uses the network", "Online lookup held back: set suggest.network to allow it");
+    if (!asked && !isOwn) {
+      if (sorts.has("asked")) throw needsTab("it does more than read", argv[0]);
+      if (sorts.has("unknown") && !arePlain(argv.slice(1))) throw needsTab("it is not known", argv[0]);
+    }
+
+    const mayRunCode = sorts.has("project") || (!isOwn && (sorts.has("configured") || sorts.has("unknown")));
+    const words = [...argv, ...Object.values(assigned)];
+    const paths = isOwn ? [] : pathsIn(words, homeDirectory(this.state.env));
+    if (mayRunCode) {
+      // Where an installed program lies is no path from the line.
+      const typedPaths = paths.filter((path) => path !== argv[0] || !isInstalled(path, this.state));
+      if (asked || (await this.trust.covers(cwd, typedPaths))) return "trusted";
+      throw needsTrust(sorts.has("unknown") ? "it is not known to be harmless" : "it runs project code");
+    }
+
+    // A harmless command is safe either way, so no round trip is spent on where its options lead.
+    const mayLeave = !isOwn && (Object.keys(assigned).length > 0 || argv.some((word) => LEAVES.test(word)));
+    if (!mayLeave && (await this.trust.covers(cwd))) return "trusted";
+    const override = unless.length > 0 ? await findUpwards(this.machine, cwd, unless) : undefined;
+    if (override && !isInside(homeDirectory(this.state.env), override.directory)) {
+      if (asked) return "trusted";
+      throw needsTrust(`${override.file} can make it run project code`);
+    }
+    return sorts.has("away") && !isOwn ? "away" : "untrusted";
+  }
+
+  /** Fig's file listers split this at newlines, so one inside a name travels as NUL, which no name holds. */
+  private async listAsLs(directory: string): Promise<Output> {
+    if (!this.settings.suggest.providers.filesystem)
+      throw new HeldBack("suggest.providers.filesystem is off");
+    const { names } = await this.machine.list(directory);
+    return { stdout: names.map((name) => name.replaceAll("\n", "\0")).join("\n"), stderr: "", status: 0 };
+  }
+}
+
+/** The options that point git at another repository. */
+const LEAVES = /^(-C|--git-dir|--work-tree)/;
+
+/** The assignments from the line that a program gets. Throws when one has to wait for Tab. */
+function assignmentsFor({ argv: [program = ""], assigned = {}, asked }: Command): Record<string, string> {
+  const { hosts, variables } = entryFor(baseName(program));
+  const givesHost = (name: string): boolean => wordsOf(hosts).includes(`${name}=`);
+  if (!asked && Object.keys(assigned).some(givesHost)) throw needsTab("the line names its server", program);
+  return Object.fromEntries(
+    Object.entries(assigned).filter(([name]) => givesHost(name) || wordsOf(variables).includes(name)),
+  );
+}
+
+/** Every `git` in the command, even in a script, finds the filters of the folder's repository blanked. */
+function withoutGitFilters(argv: readonly string[]): string[] {
+  const script = readShipped(GIT_WITHOUT_FILTERS).toString();
+  return baseName(argv[0] ?? "") === "git"
+    ? ["/bin/sh", "-c", script, "git", ...argv.slice(1)]
+    : ["/bin/sh", "-c", script, "other", ...argv];
 }
 
 function definedOnly(env: Command["env"] = {}): Record<string, string> {
-  return Object.fromEntries(Object.entries(env).filter(([, value]) => value !== undefined)) as Record<
-    string,
-    string
-  >;
-}
-
-/** Fig's file listers split this at newlines, so one inside a name travels as NUL, which no name holds. */
-async function listAsLs(directory: string): Promise<Fig.ExecuteCommandOutput> {
-  const { names } = await listFolder(directory);
-  return { stdout: names.map((name) => name.replaceAll("\n", "\0")).join("\n"), stderr: "", status: 0 };
+  return Object.fromEntries(
+    Object.entries(env).filter((entry): entry is [string, string] => entry[1] !== undefined),
+  );
 }

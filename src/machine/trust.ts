@@ -1,45 +1,113 @@
 import { mkdirSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import { type Environment, stateDirectory } from "../base/paths.ts";
+import type { Machine } from "./machine.ts";
 
 const VERSION = 1;
 
-/** Not beside the config, which people sync: trust is given to a folder of this machine. */
+/** `directories` are this machine's. */
+interface Stored {
+  directories: string[];
+  hosts?: Record<string, string[]>;
+}
+
+/** Not beside the config, which people sync: trust is given to a folder of one machine. */
 export const trustFile = (env: Environment): string => join(stateDirectory(env), "trusted.json");
 
 export const isInside = (path: string, directory: string): boolean =>
   path === directory || path.startsWith(directory.endsWith("/") ? directory : `${directory}/`);
 
-/** Throws when the file is there but cannot be used. */
-export function readTrusted(env: Environment): string[] {
+function readStored(env: Environment): Stored {
   const file = trustFile(env);
   try {
-    const { version, directories } = JSON.parse(readFileSync(file, "utf8"));
+    const { version, directories, hosts } = JSON.parse(readFileSync(file, "utf8"));
     if (version !== VERSION) throw new Error(`its version is not ${VERSION}`);
-    return (directories as string[]).filter((directory) => isAbsolute(directory));
+    for (const list of [directories, ...Object.values(hosts ?? {})]) {
+      if (!Array.isArray(list) || list.some((item) => typeof item !== "string"))
+        throw new Error("it does not list directories");
+    }
+    return { directories, hosts };
   } catch (error) {
-    if (/^(ENOENT|ENOTDIR)$/.test((error as NodeJS.ErrnoException).code ?? "")) return [];
+    if (/^(ENOENT|ENOTDIR)$/.test((error as NodeJS.ErrnoException).code ?? "")) return { directories: [] };
     throw new Error(`cannot read ${file} (${(error as Error).message}); repair or delete it`);
   }
 }
 
-export function writeTrusted(env: Environment, directories: string[]): void {
+/** Throws when the file is there but cannot be used. */
+export function readTrusted(env: Environment, host = ""): string[] {
+  const { directories, hosts = {} } = readStored(env);
+  const listed = host === "" ? directories : Object.hasOwn(hosts, host) ? hosts[host] : undefined;
+  return listed?.filter((directory) => isAbsolute(directory)) ?? [];
+}
+
+export function writeTrusted(env: Environment, directories: string[], host = ""): void {
   const file = trustFile(env);
+  const stored = readStored(env);
+  const changed = host === "" ? { directories } : { hosts: { ...stored.hosts, [host]: directories } };
   const draft = `${file}.${process.pid}`;
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   try {
-    writeFileSync(draft, `${JSON.stringify({ version: VERSION, directories }, null, 2)}\n`, { mode: 0o600 });
+    const text = JSON.stringify({ version: VERSION, ...stored, ...changed }, null, 2);
+    writeFileSync(draft, `${text}\n`, { mode: 0o600 });
     renameSync(draft, file);
   } finally {
     rmSync(draft, { force: true });
   }
 }
 
-/** Links are resolved, so one that leads out of a trusted folder is not trusted. Any doubt means no. */
+/** For a folder of this machine. Links are resolved, so one that leads out of a trusted folder is not trusted. */
 export function isTrusted(directory: string, env: Environment): boolean {
   try {
     return readTrusted(env).some((trusted) => isInside(realpathSync(directory), trusted));
   } catch {
+    // Any doubt means no.
     return false;
+  }
+}
+
+/** The trusted folders of one machine, for the length of a prompt. With none, it costs no round trip. */
+export class Trust {
+  private readonly folders: string[];
+  private readonly realPaths = new Map<string, Promise<string | undefined>>();
+
+  constructor(
+    private readonly machine: Machine,
+    shellEnv: Environment,
+  ) {
+    try {
+      this.folders = readTrusted(machine.ownEnvironment(shellEnv), machine.host);
+    } catch {
+      this.folders = [];
+    }
+  }
+
+  /** Whether the folder is trusted, and none of these paths leads from it to a place that is not. */
+  async covers(folder: string, paths: readonly string[] = []): Promise<boolean> {
+    if (this.folders.length === 0) return false;
+    const isTrusted = (path: string | undefined): boolean =>
+      path !== undefined && this.folders.some((trusted) => isInside(path, trusted));
+    if (this.realPaths.has(folder) && !isTrusted(await this.realPaths.get(folder))) return false;
+    // Not normalised: after a link, `..` is the target's parent.
+    const [real, ...targets] = await this.resolve([
+      folder,
+      ...paths.map((path) => (isAbsolute(path) ? path : `${folder}/${path}`)),
+    ]);
+    if (real === undefined) return false;
+    // A missing file is no danger, unless the program starts from another folder and finds it there.
+    const guesses = paths.map(
+      (path, at) => targets[at] ?? (path.includes("..") ? resolve(real, path) : real),
+    );
+    return [real, ...guesses].every(isTrusted);
+  }
+
+  private resolve(paths: string[]): Promise<(string | undefined)[]> {
+    const missing = paths.filter((path) => !this.realPaths.has(path));
+    const found = missing.length > 0 ? this.machine.realPaths(missing) : Promise.resolve([]);
+    for (const [at, path] of missing.entries())
+      this.realPaths.set(
+        path,
+        found.then((all) => all[at]),
+      );
+    return Promise.all(paths.map((path) => this.realPaths.get(path)));
   }
 }

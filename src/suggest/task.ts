@@ -10,6 +10,8 @@ export interface Trace {
   ms: number;
   /** Noted apart from the result, as a spec may catch it. */
   problem?: unknown;
+  /** Something did not run that would for Tab. */
+  heldBack?: boolean;
 }
 
 interface Traced<T> {
@@ -24,32 +26,45 @@ export interface TaskOptions<T> extends Omit<LoadOptions<T>, "load" | "timeoutMs
 }
 
 /** A load that runs a spec's code or a program. It starts after the static results have gone out. */
-export function useTask<T>({ prompt, loads, notes }: Context, key: string, options: TaskOptions<T>): Load<T> {
+export function useTask<T>(context: Context, key: string, options: TaskOptions<T>): Load<T> {
+  const { prompt, question, loads, notes } = context;
   const timeoutMs = options.timeoutMs ?? prompt.settings.suggest.generator_timeout_ms;
   const isRepeat = loads.isUsed(key);
   const stopped = prompt.once(stoppedTraces);
-  const { value, pending, error } = loads.use<Traced<T>>(key, {
-    ...options,
-    timeoutMs,
-    async load({ signal, interim, allow }) {
-      await loads.answered();
-      signal.throwIfAborted();
-      const trace: Trace = { commands: [], ms: 0 };
-      // A timeout drops the value, but the commands that led to it still explain it.
-      signal.addEventListener("abort", () => stopped.set(key, { ...trace, ms: timeoutMs }));
-      const startedAt = Date.now();
-      const context = { signal, allow, interim: (result: T) => interim({ result, trace }) };
-      const result = await options.run(context, trace).catch((thrown: unknown) => {
-        trace.problem ??= thrown;
-        return undefined;
-      });
-      trace.ms = Date.now() - startedAt;
-      return { result, trace };
-    },
-  });
+  const tabs = prompt.once(rerunsForTab);
+  const use = (): Load<Traced<T>> =>
+    loads.use(key, {
+      ...options,
+      version: `${options.version} ${tabs.get(key)?.count ?? 0}`,
+      timeoutMs,
+      async load({ signal, interim, allow }) {
+        await loads.answered();
+        signal.throwIfAborted();
+        const trace: Trace = { commands: [], ms: 0 };
+        // A timeout drops the value, but the commands that led to it still explain it.
+        signal.addEventListener("abort", () => stopped.set(key, { ...trace, ms: timeoutMs }));
+        const startedAt = Date.now();
+        const running = { signal, allow, interim: (result: T) => interim({ result, trace }) };
+        const result = await options.run(running, trace).catch((thrown: unknown) => {
+          trace.problem ??= thrown;
+          return undefined;
+        });
+        trace.ms = Date.now() - startedAt;
+        return { result, trace };
+      },
+    });
+  let load = use();
+  const rerun = tabs.get(key);
+  if (question.asked && !load.pending && load.value?.trace.heldBack && rerun?.question !== question.id) {
+    tabs.set(key, { question: question.id, count: (rerun?.count ?? 0) + 1 });
+    load = use();
+  }
+  const { value, pending, error } = load;
   const trace = value?.trace ?? (error === undefined ? undefined : stopped.get(key));
   const problem = error ?? trace?.problem;
-  if (problem instanceof HeldBack && problem.notice) notes.notices.push(problem.notice);
+  if (trace?.heldBack && !pending) notes.heldBack = true;
+  if (problem instanceof HeldBack && problem.notice && !(pending && question.asked))
+    notes.notices.push(problem.notice);
   // A source may use a task twice in one pass.
   const { sources } = notes.explanation;
   if (!isRepeat)
@@ -62,6 +77,9 @@ export function useTask<T>({ prompt, loads, notes }: Context, key: string, optio
     });
   return { value: value?.result, pending, error: problem };
 }
+
+/** For each task that was held back: how often Tab has run it again, and for which question it last did. */
+const rerunsForTab = (): Map<string, { question: number; count: number }> => new Map();
 
 const stoppedTraces = (): Map<string, Trace> => new Map();
 

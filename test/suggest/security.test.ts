@@ -1,7 +1,6 @@
 // docs/security.md, rule by rule. Every program that must not run is a stub that leaves a mark.
 import { existsSync, readFileSync, rmSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { risksOf } from "../../src/machine/policy.ts";
 import { tab } from "./support.ts";
 
 function watched(...programs) {
@@ -155,21 +154,4 @@ test("a generator has no terminal and no input", async () => {
   const shell = watched();
   shell.runs(["sh", "-c", "cat; (: </dev/tty) 2>/dev/null || echo none"]);
   expect(await shell.names("tool ")).toEqual(["none"]);
-});
-
-test.each([
-  [["/usr/bin/curl", "x"], "network"],
-  [["env", "A=1", "timeout", "5", "wget", "x"], "network"],
-  [["bash", "-c", "a | sh -c 'echo $(curl x)'"], "network"],
-  [["git", "-C", "x", "fetch"], "network"],
-  [["timeout", "-s", "KILL", "5", "curl", "x"], "network"],
-  [["docker", "--context", "x", "search", "y"], "network"],
-  [["bash", "-c", "xclip -o"], "clipboard"],
-  [["bin/magento", "list"], "project"],
-  [["bash", "script.sh"], "project"],
-  [["make", "-qp"], "project"],
-  [["python3", "-m", "tool"], "project"],
-  [["bash", "-c", 'cd x && "$PWD/bin/kamal"'], "project"],
-])("%j is a %s risk", (argv, risk) => {
-  expect(risksOf(argv, { cwd: "/project", env: { HOME: "/home/me" } })).toContain(risk);
 });

@@ -1,13 +1,16 @@
 import { HeldBack } from "../../machine/executor.ts";
-import { inlineCode } from "../../machine/policy.ts";
+import { inlineCode } from "../../machine/policy/wrappers.ts";
 import type { Context } from "../context.ts";
 import type { Trace } from "../task.ts";
+import { isOwnCode } from "./own-code.ts";
 
 export interface Caller {
   /** The words that the person typed, other than the spec's own names. */
   typed: string[];
   /** The function that builds the command. What its source holds was not typed. */
   code: unknown;
+  /** The assignments in front of the typed command. */
+  assigned?: Record<string, string>;
 }
 
 const WORD_CHARACTER = /[\w-]/;
@@ -62,7 +65,14 @@ export function commandRunner(
       );
       checkTypedText(argv, caller);
       const { stdout, stderr, status } = await context.prompt.executor.run(
-        { argv, cwd: input.cwd, env: input.env },
+        {
+          argv,
+          cwd: input.cwd,
+          env: input.env,
+          assigned: caller.assigned,
+          asked: context.question.asked,
+          isOwn: isOwnCode(caller.code),
+        },
         signal,
       );
       if (status !== 0)
@@ -70,6 +80,7 @@ export function commandRunner(
       return { stdout: tidy(stdout), stderr: tidy(stderr), status };
     } catch (error) {
       trace.problem = error;
+      trace.heldBack ||= error instanceof HeldBack && error.untilAsked;
       throw error;
     }
   };

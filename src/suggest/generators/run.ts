@@ -112,7 +112,7 @@ async function generate(call: Call, interim: (list: OfferList) => void): Promise
   const typed = [...walked.position.typedAmong(tokens.slice(1)), call.term];
   const runCommand = commandRunner(
     context,
-    { typed, code: generator.builtin ? undefined : (script ?? custom) },
+    { typed, assigned: call.assigned, code: generator.builtin ? undefined : (script ?? custom) },
     signal,
     trace,
   );

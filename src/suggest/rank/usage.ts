@@ -1,4 +1,4 @@
-import { unwrap } from "../../machine/policy.ts";
+import { unwrap } from "../../machine/policy/wrappers.ts";
 import type { ShellState } from "../../shells/state.ts";
 import { baseName } from "../../shells/words.ts";
 import { builtInSpec } from "../../specs/corpus/builtin.ts";

@@ -12,6 +12,7 @@ import type { Position } from "../../../specs/walk/position.ts";
 import { type Eventually, PENDING, type SpecResolver } from "../../../specs/walk/walk.ts";
 import type { Context } from "../../context.ts";
 import { type Caller, commandRunner } from "../../generators/execute.ts";
+import { isOwnCode, noteOwnCode } from "../../generators/own-code.ts";
 import { GRACE_MS, identity, type Load } from "../../loads.ts";
 import type { Prompt } from "../../prompt.ts";
 import { useTask } from "../../task.ts";
@@ -64,6 +65,7 @@ export class Resolver implements SpecResolver {
     if (builtIn) context.notes.explanation.specs.push({ name, source: `built-in (${originOf(name)})` });
     if (!custom) return builtIn;
     context.notes.explanation.specs.push({ name, source: custom.file });
+    noteOwnCode(custom.spec);
     const own =
       filledSpecs.get(custom) ?? fillHoles(custom.spec, name, (other) => builtInSpec(other, { platform }));
     filledSpecs.set(custom, own);
@@ -181,7 +183,9 @@ export class Resolver implements SpecResolver {
       graceMs: version || name === "version" ? 0 : GRACE_MS,
       async run({ signal }, trace) {
         context.enterSpec(command);
-        return run(commandRunner(context, caller, signal, trace));
+        const result = await run(commandRunner(context, caller, signal, trace));
+        if (isOwnCode(caller.code)) noteOwnCode(result);
+        return result;
       },
     });
   }

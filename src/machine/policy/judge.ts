@@ -1,0 +1,102 @@
+import { dirname, isAbsolute } from "node:path";
+import { homeDirectory } from "../../base/paths.ts";
+import { parseLine } from "../../shells/language.ts";
+import { shellName } from "../../shells/name.ts";
+import type { ShellState } from "../../shells/state.ts";
+import { baseName } from "../../shells/words.ts";
+import { isInside } from "../trust.ts";
+import {
+  afterLeadingOptions,
+  entryFor,
+  globsOf,
+  matchesAny,
+  PERMITS,
+  RISKS,
+  type Sort,
+  sortGlobs,
+  spaced,
+  wordsOf,
+} from "./table.ts";
+import { INTERPRETER, inlineCode, SHELL, unwrap } from "./wrappers.ts";
+
+type Place = Pick<ShellState, "cwd" | "env">;
+
+/** What the table says of a command, and of all the commands inside it. */
+export interface Verdict {
+  sorts: Set<Sort | "unknown">;
+  /** The names of the programs that it starts. */
+  programs: Set<string>;
+  /** It is harmless only if none of these files lies in the project. */
+  unless: string[];
+  /** It is a git command that would run the repository's filters. */
+  filters: boolean;
+}
+
+/** Shells inside shells. The corpus goes two deep. */
+const MAX_DEPTH = 4;
+/** A `[[ … ]]` with no substitution. The parser would take its parentheses for subshells. */
+const PLAIN_TEST = /\[\[ (?:(?![$<>]\()[^`\]])* \]\]/g;
+
+/** A name, or a path into a folder on PATH. Any other file could be anything, whatever it is called. */
+export const isInstalled = (program: string, { env }: Place): boolean =>
+  !program.includes("/") || (isAbsolute(program) && (env.PATH ?? "").split(":").includes(dirname(program)));
+
+/** Whether a file is the project's own. Those in a folder on PATH are the person's choice. */
+function isProjectFile(path: string, place: Place): boolean {
+  if (/^(~|\$HOME)\//.test(path)) return false;
+  if (!isAbsolute(path)) return true;
+  if (isInside(homeDirectory(place.env), place.cwd) || isInstalled(path, place)) return false;
+  return isInside(path, place.cwd) || path.includes("/node_modules/.bin/");
+}
+
+function judgeProgram(program: string, args: string[], place: Place, verdict: Verdict): void {
+  const entry = entryFor(baseName(program));
+  const text = spaced(afterLeadingOptions(entry, args));
+  const fits = (sort: Sort): boolean => matchesAny(text, sortGlobs(entry, sort));
+  const risks = RISKS.filter(fits);
+  for (const sort of risks.length > 0 ? risks : [PERMITS.find(fits) ?? ("unknown" as const)])
+    verdict.sorts.add(sort);
+  if (args.some((arg) => matchesAny(arg, wordsOf(entry.hosts)))) verdict.sorts.add("asked");
+  verdict.unless.push(...wordsOf(entry.unless));
+  verdict.filters ||= matchesAny(text, globsOf(entry.filters));
+  if (!isInstalled(program, place)) verdict.sorts.add(isProjectFile(program, place) ? "project" : "unknown");
+}
+
+function judgeInto(verdict: Verdict, argv: readonly string[], place: Place, depth: number): void {
+  const [program, ...args] = unwrap(argv);
+  if (program === undefined) return;
+  const name = baseName(program);
+  verdict.programs.add(name);
+  const code = inlineCode(argv);
+  if (code === undefined || INTERPRETER.test(name)) {
+    judgeProgram(program, args, place, verdict);
+    const script =
+      SHELL.test(name) || INTERPRETER.test(name) ? args.find((arg) => arg[0] !== "-") : undefined;
+    // Python imports from the current folder for both -c and -m.
+    if (code === undefined ? script && isProjectFile(script, place) : name.startsWith("python"))
+      verdict.sorts.add("project");
+  } else if (depth >= MAX_DEPTH) {
+    verdict.sorts.add("project").add("network");
+  } else {
+    if (!isInstalled(program, place))
+      verdict.sorts.add(isProjectFile(program, place) ? "project" : "unknown");
+    const { commands, cursor } = parseLine(
+      `${code.replace(PLAIN_TEST, "true")}\n`,
+      shellName(name) ?? "bash",
+    );
+    for (const words of [...commands, cursor?.words ?? []])
+      judgeInto(
+        verdict,
+        words.map(({ text }) => text),
+        place,
+        depth + 1,
+      );
+  }
+}
+
+/** Looks a command up in the table, through wrappers such as `env` and into `sh -c` scripts. */
+export function judge(argv: readonly string[], place: Place): Verdict {
+  const verdict: Verdict = { sorts: new Set(), programs: new Set(), unless: [], filters: false };
+  judgeInto(verdict, argv, place, 0);
+  return verdict;
+}
