@@ -25,7 +25,6 @@ async function tabAfter(upgrade: (folder: string) => void) {
   upgrade(folder);
   tab.type("crash ");
   await tab.waitFor(() => logOf(home).includes("last spec: crash"));
-  await run(tab, "\x15true");
   return Object.assign(tab, { home });
 }
 
@@ -37,6 +36,7 @@ test("an open tab keeps its own worker, corpus and spec loader when the files ar
       rmSync(join(folder, "dist", part), { recursive: true });
     }
   });
+  await run(tab, "\x15true");
   await expectCompletion(tab);
   tab.type("tool m");
   await tab.waitForPopup("mine");
@@ -47,14 +47,12 @@ test("a worker of another version, written over the old one, leaves Tab to the s
     const file = join(folder, "dist/worker-start.cjs");
     writeFileSync(file, `require("worker_threads").workerData.protocol--;${readFileSync(file, "utf8")}`);
   });
+  await tab.waitForText("ghostline was upgraded");
+  await run(tab, "\x15true");
   tab.home.write("orchard");
   await run(tab, "echo orch\t");
   expect(tab.rows).toContain("orchard");
   expect(tab.screenshot()).not.toContain("╭");
-  tab.type("git ");
-  await tab.waitForLine("git ");
-  tab.key("ctrl+/");
-  await tab.waitForText("ghostline was upgraded");
   expect(logOf(tab.home).match(/^\d{4}-/gm)).toHaveLength(1);
 });
 
@@ -71,7 +69,7 @@ test("the worker answers a tab of the first release with nothing, in that releas
   expect(await reply({ type: "suggest", id: 7, line: { before: "git ", after: "" } })).toEqual({
     type: "result",
     id: 7,
-    result: { items: [], anchor: 4, loading: false },
+    result: { items: [], anchor: 4, loading: false, notice: expect.stringContaining("upgraded") },
     holdMs: 0,
   });
 });

@@ -4,13 +4,16 @@ import { BUNDLE_PROTOCOL, loadBundle } from "../../base/bundle.ts";
 import { heldFiles } from "../../base/shipped.ts";
 import type { ToWorker, WorkerData } from "./protocol.ts";
 
-const UPGRADED = "ghostline was upgraded: popups need a new tab";
+/** Shown during one command line, and then never again. */
+let notice: string | undefined = "ghostline was upgraded: popups need a new tab";
+let hasAnswered = false;
 
 /** Offers nothing, so every key is the shell's. A tab of any version understands these replies: never change them. */
 function stepAside(message: ToWorker): void {
   if (message.type === "ping") parentPort?.postMessage(JSON.stringify({ type: "pong" }));
+  if (message.type === "ran" && hasAnswered) notice = undefined;
   if (message.type !== "suggest") return;
-  const notice = message.refresh ? UPGRADED : undefined;
+  hasAnswered = true;
   const result = { items: [], anchor: message.line.before.length, loading: false, notice };
   parentPort?.postMessage(JSON.stringify({ type: "result", id: message.id, result, holdMs: 0 }));
 }
