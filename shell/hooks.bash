@@ -71,6 +71,8 @@ _ghostline_write_state() {
   _ghostline_write_path_variables
   builtin printf '%s\0' $'\1shared-history-file' "${SHELL_SESSION_HISTFILE_SHARED-}" $'\1features' "${BLE_VERSION:+grey-text}"
   builtin shopt -q autocd && builtin printf 'autocd\0'
+  builtin printf '\1own-completions\0'
+  [[ -z ${_ghostline_shared+set} ]] || _ghostline_share
   builtin printf '\1last-history-entry\0'
   HISTTIMEFORMAT='' builtin history 1
   builtin printf '%s\0' '' $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1keymap' "$SHELLOPTS" $'\1end'
@@ -166,7 +168,8 @@ for _ghostline_keymap in emacs vi-insert vi-command; do
   builtin bind -m "$_ghostline_keymap" -x '"\e[24;8~": '$'\n''{ _ghostline_edit "$_"; } '"$_ghostline_quietly" 2>/dev/null
 done
 unset _ghostline_keymap
-[[ ! -O $_ghostline_session ]] || _ghostline_within_limit builtin . "${BASH_SOURCE[0]%/*}/bridge/share.bash" 2>/dev/null
+# Another machine gets no copy: it has no second shell.
+[[ ! -f ${BASH_SOURCE[0]%/*}/bridge/share.bash ]] || builtin . "${BASH_SOURCE[0]%/*}/bridge/share.bash"
 _ghostline_stay_last
 builtin shopt "$_ghostline_aliases" expand_aliases
 builtin unset _ghostline_aliases

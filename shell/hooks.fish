@@ -54,7 +54,9 @@ function _ghostline_write_state
     builtin -n
     printf '\0\1variable-lines\0'
     set -n
-    printf '\0\1end\0'
+    printf '\0\1own-completions\0'
+    set -q _ghostline_shares; and _ghostline_share
+    printf '\1end\0'
 end
 
 # Runs at every prompt, since a theme or a re-read config.fish may define fish_prompt anew.
@@ -153,7 +155,9 @@ end
 
 # Defined at the first prompt, so that the handler follows those of config.fish, direnv's among them.
 function _ghostline_start --on-event fish_prompt
-    _ghostline_can_write; and source (status dirname)/bridge/share.fish 2>/dev/null | _ghostline_save completions.fish
+    # Another machine gets no copy: it has no second shell.
+    set -l share (status dirname)/bridge/share.fish
+    test -f $share; and source $share
     functions -e _ghostline_start
     for mode in default insert
         bind -M $mode $_ghostline_key _ghostline_edit

@@ -8,6 +8,8 @@ zmodload zsh/zle zsh/zleparameter zsh/parameter zsh/sched 2>/dev/null || return 
 typeset -gi _ghostline_prompts=0 _ghostline_wrappers=0 _ghostline_searching=0 _ghostline_announced=0
 typeset -g _ghostline_token=$_GHOSTLINE_TOKEN _ghostline_session=$GHOSTLINE_SESSION
 typeset -gA _ghostline_wrapper_of
+# Another machine gets no copy: it has no second shell.
+builtin source ${${(%):-%x}:h}/bridge/share.zsh 2>/dev/null
 
 _ghostline_mark() {
   emulate -L zsh
@@ -36,7 +38,9 @@ _ghostline_write_state() {
     $'\1path-variables' ${(M)${_ghostline_unexported/(#m)*/$MATCH=${(P)MATCH}}:#[^=]##=/*} \
     $'\1features' ${_ghostline_autocd/on/autocd} ${functions[_zsh_autosuggest_start]:+grey-text} $'\1keymap'
   builtin bindkey -lL main
-  builtin print -rN -- '' $'\1end'
+  builtin print -rN -- '' $'\1own-completions'
+  ((!$+functions[_ghostline_share])) || _ghostline_share
+  builtin print -rN -- $'\1end'
 }
 
 _ghostline_precmd() {
@@ -52,7 +56,6 @@ _ghostline_precmd() {
     # A write past `ulimit -f` would kill the shell. The trap ends with this function.
     trap '' XFSZ
     { _ghostline_write_state >|$_ghostline_session/$_ghostline_file } 2>/dev/null
-    ((${#_comps} == _ghostline_shared)) || builtin source ${${(%):-%x}:h}/bridge/share.zsh 2>/dev/null
   fi
   [[ $PS1 == *\][16]33\;* ]] && _ghostline_marked=marked
   _ghostline_announced=1

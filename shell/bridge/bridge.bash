@@ -1,30 +1,29 @@
 # shellcheck shell=bash
 # Answers questions with bash's programmable completion. src/suggest/bridge/process.ts describes the exchange
-# on fd 3. Argument: the main script of bash-completion, where it is installed. Written for bash 3.2 and later.
+# on fd 3. Arguments: the live shell's file of definitions, and the main script of bash-completion. Either may be empty.
 
 shopt -s extglob progcomp
 COLUMNS=400
 COMP_WORDBREAKS=$' \t\n"\'><=;|&(:'
-# shellcheck source=/dev/null
-[[ -n ${1-} ]] && . "$1"
+_gl_definitions=$1 _gl_library=$2
 set --
+# shellcheck source=/dev/null
+[[ -n $_gl_library ]] && . "$_gl_library"
 
-_gl_folder=
-if [[ -n ${_GHOSTLINE_ASK_RC-} ]] && _gl_folder=$(mktemp -d); then
-  # shellcheck disable=SC2016 # for the other shell to expand
-  "$_GHOSTLINE_ASK_RC" +m -i -c '_ghostline_session=$1; . "$2"' bash "$_gl_folder" "${0%/*}/share.bash" 3>&-
-  _GHOSTLINE_SHARED=$_gl_folder/completions.bash
-fi
-if [[ -O ${_GHOSTLINE_SHARED-} ]]; then
+if [[ -O $_gl_definitions ]]; then
   # shellcheck source=/dev/null
-  . "$_GHOSTLINE_SHARED"
+  . "$_gl_definitions"
   # The person's stand-ins for commands, such as a `cd` that records each visit, are for their own typing.
   while builtin read -r _gl_name; do
     [[ $_gl_name == _* ]] || ! builtin type -f -- "$_gl_name" || builtin unset -f -- "$_gl_name"
   done < <(builtin compgen -A function)
-  unset -f command_not_found_handle
 fi
-[[ -z $_gl_folder ]] || rm -r -- "$_gl_folder"
+
+# The command that is missing here may be an alias or a function of the live shell.
+command_not_found_handle() {
+  printf 'h\0' >&3
+  return 127
+}
 
 # The builtin works only while readline is completing.
 compopt() {
@@ -41,8 +40,13 @@ compopt() {
 # Loads only a definition made for this command. bash-completion's default would try any program's --help.
 _ghostline_load() {
   local file=${BASH_COMPLETION_USER_DIR:-${XDG_DATA_HOME:-$HOME/.local/share}/bash-completion}/completions/$1
-  # fzf wraps definitions, and keeps the originals in variables of the live shell.
-  [[ $(complete -p -- "$1") == *" -F _fzf_"* ]] && complete -r -- "$1"
+  # fzf wraps definitions, and keeps each original in a variable, as "complete -F %s name #function".
+  local original=_fzf_orig_completion_${1//[^A-Za-z0-9_]/_}
+  if [[ $(complete -p -- "$1") == *" -F _fzf_"* ]]; then
+    complete -r -- "$1"
+    original=${!original-}
+    [[ $original != *%s*#* ]] || eval "${original/\%s/${original##*#}}"
+  fi
   complete -p -- "$1" && return
   if declare -F _comp_load; then
     _comp_load -- "$1"
@@ -95,7 +99,9 @@ _ghostline_generate() {
   done
   set -- "${COMP_WORDS[0]}" "$_gl_current" "$_gl_previous"
 
-  if [[ -n $_gl_function && $_gl_function != @(_minimal|_comp_complete_minimal) ]]; then
+  if [[ $_gl_function == @(_minimal|_comp_complete_minimal) ]]; then
+    printf 'd\0' >&3
+  elif [[ -n $_gl_function ]]; then
     "$_gl_function" "$@"
     (($? == 124)) && return 124
   fi
@@ -108,29 +114,49 @@ _ghostline_generate() {
   return 0
 }
 
+# Flags: `f` a file, `d` a folder, `p` no space follows. Any other reply is text for the line, and may be quoted.
 _ghostline_answer() {
-  local IFS=$' \t\n' _gl_options='' _gl_kept _gl_current _gl_flags=b _gl_reply _gl_name=${1##*/}
+  local IFS=$' \t\n' _gl_options='' _gl_kept _gl_current _gl_flags='' _gl_kind='' _gl_reply _gl_name=${1##*/}
   # shellcheck disable=SC2034 # Completion functions read these.
   local COMP_LINE="$*" COMP_POINT COMP_KEY=9 COMP_TYPE=9 COMP_CWORD COMP_WORDS
   COMP_POINT=${#COMP_LINE}
   COMPREPLY=()
-  _ghostline_load "$_gl_name" || return
+  if ! _ghostline_load "$_gl_name"; then
+    printf 'd\0' >&3
+    # A default that the person has written could run anything, so it is left to the live shell.
+    [[ $(complete -p -D) != complete* || $(complete -p -D) == *" -F "@(_completion_loader|_comp_complete_load|*_fzf_*)\ * ]] ||
+      printf 'h\0' >&3
+    return
+  fi
   _ghostline_split "$@"
   # 124 means that the function installed another definition, to be tried in its place.
   _ghostline_generate "$_gl_name" || _ghostline_generate "$_gl_name"
+  if [[ $_gl_options == *" plusdirs "* || ($_gl_options == *" dirnames "* && ${#COMPREPLY[@]} == 0) ]]; then
+    _gl_options+=" filenames "
+    while IFS= read -r _gl_reply; do COMPREPLY+=("$_gl_reply"); done < <(compgen -d -- "${_gl_current//\\/}")
+  fi
 
-  [[ $_gl_options == *" filenames "* ]] && _gl_flags=f
-  [[ $_gl_options == *" nospace "* ]] && _gl_flags+=p
+  [[ $_gl_options == *" nospace "* ]] && _gl_flags=p
   _gl_kept=${_gl_kept//\\/}
   for _gl_reply in "${COMPREPLY[@]}"; do
-    printf 'w%s\037%s\0' "$_gl_flags" "$_gl_kept$_gl_reply"
+    if [[ $_gl_options == *" filenames "* ]]; then
+      if [[ -d ${_gl_reply/#\~\//$HOME/} ]]; then _gl_kind=d _gl_reply=${_gl_reply%/}/; else _gl_kind=f; fi
+    fi
+    printf 'w%s\037%s\0' "$_gl_flags$_gl_kind" "$_gl_kept$_gl_reply"
   done >&3
 }
 
-while IFS= read -r -u 3 _gl_question; do
-  # The dot keeps an empty last word from being dropped.
-  IFS=$'\t' read -r -a _gl_words <<<"$_gl_question."
-  _gl_words[${#_gl_words[@]} - 1]=${_gl_words[${#_gl_words[@]} - 1]%.}
-  _ghostline_answer "${_gl_words[@]}"
+while IFS= read -r -u 3 _gl_request; do
+  if [[ $_gl_request == s* ]]; then
+    # Here, and not in a function, so that the variables are global.
+    IFS=$'\036' read -r -a _gl_settings <<<"${_gl_request#?}"
+    for _gl_setting in "${_gl_settings[@]}"; do eval "${_gl_setting//$'\035'/$'\n'}"; done
+  else
+    # The dot keeps an empty last word from being dropped.
+    IFS=$'\t' read -r -a _gl_words <<<"${_gl_request#?}."
+    _gl_words[${#_gl_words[@]} - 1]=${_gl_words[${#_gl_words[@]} - 1]%.}
+    export _GHOSTLINE_MAY=${_gl_words[1]}
+    builtin cd -- "${_gl_words[0]}" && _ghostline_answer "${_gl_words[@]:2}"
+  fi
   printf 'e\0' >&3
 done

@@ -1,27 +1,46 @@
 # Answers questions with fish's completions. src/suggest/bridge/process.ts describes the exchange on fd 3.
-# Arguments: PATH, which config.fish may have changed by now, then the person's fish_complete_path.
+# Arguments: the live shell's file of definitions or nothing, then the person's fish_complete_path.
 
-set -gx PATH (string split : -- $argv[1])
 set -q argv[2]; and set -g fish_complete_path $argv[2..-1]
-test -O "$_GHOSTLINE_SHARED"; and source $_GHOSTLINE_SHARED
-if set -q _GHOSTLINE_ASK_RC; and set -l shared (mktemp)
-    $_GHOSTLINE_ASK_RC --private -i -c 'source $argv[1] >$argv[2]' (status dirname)/share.fish $shared 3>&-
-    source $shared
-    rm -- $shared
+test -O "$argv[1]"; and source $argv[1]
+
+# The function that is missing here may be one that the live shell has.
+function fish_command_not_found
+    set -g _ghostline_missed 1
 end
 
 function _ghostline_answer -a question
     set -l words (string split \t -- $question)
+    builtin cd -- $words[1]; or return
+    set -gx _GHOSTLINE_MAY $words[2]
+    set -e words[1..2]
+    set -l name (string replace -r '.*/' '' -- $words[1])
+    # This loads the command's file of completions, if it has one.
     set -l matches (complete --do-complete="$words")
-    # The default, for a command with no definition, is files. ghostline lists those itself.
-    complete --command (string replace -r '.*/' '' -- $words[1]) | string length -q; or return
-    set -q matches[1]; and printf '\0wa\x1f%s\0' (string replace \t \x1f -- $matches)
+    complete --command $name | string length -q; or printf '\0d\0'
+    set -q matches[1]; and printf '\0w\x1f%s\0' (string replace \t \x1f -- $matches)
+    set -q _ghostline_missed; and printf '\0h\0'
+    set -e _ghostline_missed
+end
+
+function _ghostline_apply -a settings
+    for setting in (string split \x1e -- $settings)
+        eval $setting
+    end
 end
 
 # fish's builtins cannot reach fd 3, so programs do it for them.
-while set -l question (command head -n 1 <&3); and set -q question[1]
+set -l real_path (string split : -- "$_GHOSTLINE_PATH") $PATH
+set -l head (PATH=$real_path command -s head)
+set -l cat (PATH=$real_path command -s cat)
+while set -l request ($head -n 1 <&3); and set -q request[1]
     begin
-        _ghostline_answer $question
+        switch $request
+            case 's*'
+                _ghostline_apply (string sub -s 2 -- $request)
+            case 'q*'
+                _ghostline_answer (string sub -s 2 -- $request)
+        end
         printf '\0e\0'
-    end | command cat >&3
+    end | $cat >&3
 end

@@ -36,6 +36,7 @@ export function parseStateDump(text: string): StateDump | undefined {
     const [, name, path] = /^(\w+)=(\/.*)/s.exec(field) ?? [];
     return name && path && !Object.hasOwn(env, name) ? [[name, path]] : [];
   });
+  const [file, version, settings = ""] = fields("own-completions");
   return {
     env,
     aliases: [
@@ -47,6 +48,7 @@ export function parseStateDump(text: string): StateDump | undefined {
     variables: names("variable").filter((name) => !/^_ghostline/i.test(name)),
     historyFile: first("history-file"),
     completionPath: fields("completion-path"),
+    ownCompletions: { file: file ?? "", version: Number(version) || 0, settings },
     cdPath: sections.get("cd-path")?.[0],
     autocd: fields("features").includes("autocd"),
     namedDirectories: inPairs(fields("named-directories")),

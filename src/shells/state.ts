@@ -2,6 +2,16 @@ import type { ShellName } from "./name.ts";
 
 export type { ShellName };
 
+/** What the live shell hands to the second one, which answers for its completions. */
+export interface OwnCompletions {
+  /** Holds the completions that were defined in the shell, as a script. */
+  file: string;
+  /** Grows when the file is written. 0: the shell's Tab has no definitions, and completes only files. */
+  version: number;
+  /** Its unexported variables and the like, in its own syntax. */
+  settings: string;
+}
+
 /** What the live shell knew at its last prompt. */
 export interface ShellState {
   shell: ShellName;
@@ -22,6 +32,8 @@ export interface ShellState {
   historyFile?: string;
   /** zsh's `fpath`, or fish's `fish_complete_path`. */
   completionPath: string[];
+  /** Absent where there is no live shell. */
+  ownCompletions?: OwnCompletions;
   /** `CDPATH`, which is seldom exported. */
   cdPath?: string;
   /** A folder's name, typed as a command, changes to that folder. */

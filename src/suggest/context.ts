@@ -1,5 +1,5 @@
 import type { Loads } from "./loads.ts";
-import type { Group, Judge } from "./offer.ts";
+import type { Group, Judge, Offer } from "./offer.ts";
 import type { Place } from "./place.ts";
 import type { Prompt } from "./prompt.ts";
 import type { Explanation, Line } from "./types.ts";
@@ -40,13 +40,27 @@ export interface Context {
   enterSpec(command: string): void;
 }
 
+/** What is known of the live shell's own Tab for this word, which ours must not fall short of. */
+export type ShellTab =
+  /** Only the live shell can do it right, or the second one has yet to answer. */
+  | { kind: "live" }
+  /** It may know better: unless a real name starts with the word, Tab goes to it. */
+  | { kind: "may know" }
+  /** It has words that start with this one. Both functions take a row's whole word, unquoted. */
+  | {
+      kind: "reaches";
+      /** Whether the word goes at least as far as the shell would, and the same way. */
+      admits(word: string): boolean;
+      /** The offer with the suffix that the shell would add, such as the `=` of `--sort=`, and its description. */
+      amend(word: string, offer: Offer): Offer;
+    };
+
 /** What the sources have to say besides their offers. */
 export interface Notes {
   /** Lines for the person. The first is shown. */
   notices: string[];
   /** Something did not run that would for Tab. */
   heldBack?: boolean;
-  /** The live shell may know better: unless a real name starts with the word, Tab goes to it. */
-  leaveTabToShell?: boolean;
+  shellTab?: ShellTab;
   explanation: Explanation;
 }

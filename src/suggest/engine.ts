@@ -5,6 +5,7 @@ import { parseLine } from "../shells/language.ts";
 import type { ShellState } from "../shells/state.ts";
 import type { Cursor } from "../shells/words.ts";
 import { forgetSpecs } from "../specs/corpus/builtin.ts";
+import { SecondShell } from "./bridge/second-shell.ts";
 import type { Context, Question } from "./context.ts";
 import { OutputCache } from "./generators/cache.ts";
 import { History } from "./history/history.ts";
@@ -34,6 +35,7 @@ export class Engine {
   private readonly cache = new OutputCache();
   private readonly history = new History();
   private readonly usage = new Usage(this.history);
+  private readonly secondShell = new SecondShell();
   private prompt: Prompt | undefined;
   private open: { question: Question; cursor: Cursor } | undefined;
   /** The latest pass, while its answer waits one turn for loads that need no disk or program. */
@@ -85,6 +87,7 @@ export class Engine {
     if (this.open) return;
     this.loads.clear();
     this.prompt?.executor.forget();
+    this.secondShell.close();
     forgetSpecs();
   }
 
@@ -114,8 +117,8 @@ export class Engine {
   }
 
   private newPrompt(state: ShellState, settings: Settings): Prompt {
-    const { cache, history, usage } = this;
-    const lasting = { cache, history, usage, trackProcessGroup: this.owner.trackProcessGroup };
+    const { cache, history, usage, secondShell } = this;
+    const lasting = { cache, history, usage, secondShell, trackProcessGroup: this.owner.trackProcessGroup };
     return new Prompt(this.prompts++, state, settings, this.machine, lasting);
   }
 

@@ -1,8 +1,8 @@
 // From what the sources offered to the rows that the popup shows.
 
-import type { Context } from "./context.ts";
+import type { Context, ShellTab } from "./context.ts";
 import { isDestructive, isDestructiveText } from "./danger.ts";
-import { editFor } from "./edit.ts";
+import { editFor, insertedName } from "./edit.ts";
 import { DEFAULT_PRIORITY, type Group } from "./offer.ts";
 import type { Place } from "./place.ts";
 import type { Prompt } from "./prompt.ts";
@@ -46,7 +46,11 @@ export function present(
   if (best?.tier === Tier.exact && !best.group.guess) prompt.recognised.add(word.text);
 
   const names = matches.map(
-    (match): Row => ({ item: nameRow(match, place, prompt), group: match.group, match }),
+    (match): Row => ({
+      item: nameRow(amended(match, place, notes.shellTab), place, prompt),
+      group: match.group,
+      match,
+    }),
   );
   const starting = matches.filter(({ tier }) => tier < Tier.abbreviation).length;
   const lines = lineRows(groups, place, prompt, names[0]?.item);
@@ -59,7 +63,7 @@ export function present(
   const { shell } = prompt.state;
   return {
     items: rows.map(({ item }) => item),
-    tab: chooseTab({ place, rows, ranking, shell, mode, shellMayKnow: Boolean(notes.leaveTabToShell) }),
+    tab: chooseTab({ place, rows, ranking, shell, mode, shellTab: notes.shellTab }),
     anchor: anchorAt === 0 ? word.start : (word.origins[anchorAt]?.offset ?? word.start),
     argument: isFreeForm
       ? { name: String(arg.name), description: String(arg.description ?? place.option?.description ?? "") }
@@ -70,6 +74,12 @@ export function present(
 function mostUsed(commands: Match[]): Match[] {
   const used = commands.filter(({ habit }) => habit > 0);
   return used.length > 0 ? used : commands.slice(0, COMMON_ROWS);
+}
+
+function amended(match: Match, { word }: Place, shellTab: ShellTab | undefined): Match {
+  if (shellTab?.kind !== "reaches") return match;
+  const whole = word.text.slice(0, match.group.from) + insertedName(match);
+  return { ...match, offer: shellTab.amend(whole, match.offer) };
 }
 
 function nameRow(match: Match, place: Place, { state }: Prompt): Suggestion {

@@ -2,6 +2,7 @@ import type { Settings } from "../config/settings.ts";
 import { Executor } from "../machine/executor.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { ShellState } from "../shells/state.ts";
+import type { SecondShell } from "./bridge/second-shell.ts";
 import type { OutputCache } from "./generators/cache.ts";
 import type { History } from "./history/history.ts";
 import type { Usage } from "./rank/usage.ts";
@@ -11,6 +12,7 @@ export interface Lasting {
   cache: OutputCache;
   history: History;
   usage: Usage;
+  secondShell: SecondShell;
   trackProcessGroup(pid: number): () => void;
 }
 

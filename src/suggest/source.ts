@@ -2,16 +2,6 @@ import type { Settings } from "../config/settings.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { ShellState } from "../shells/state.ts";
 import type { Context } from "./context.ts";
-import type { SuggestionKind } from "./types.ts";
-
-/** Something that could go at the cursor, before matching, ranking and quoting. */
-export interface Candidate {
-  names: string[];
-  description?: string;
-  kind: SuggestionKind;
-  /** The word goes on after it, so no space follows. */
-  partial?: boolean;
-}
 
 /** What a source outside the spec engine may use. */
 export interface SourceContext {
@@ -27,7 +17,7 @@ export interface SourceContext {
   trackProcessGroup(pid: number): () => void;
 }
 
-export function sourceContext({ prompt }: Context, signal: () => AbortSignal): SourceContext {
+export function sourceContext({ prompt }: Context, signal: AbortSignal): SourceContext {
   const { state, settings, machine, executor } = prompt;
   const { mayRun, isTrusted, trackProcessGroup } = executor;
   return {
@@ -37,8 +27,6 @@ export function sourceContext({ prompt }: Context, signal: () => AbortSignal): S
     mayRun,
     isTrusted,
     trackProcessGroup,
-    get signal() {
-      return signal();
-    },
+    signal,
   };
 }

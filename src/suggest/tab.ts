@@ -7,11 +7,12 @@
  */
 import type { Settings } from "../config/settings.ts";
 import type { ShellName } from "../shells/name.ts";
-import { startEdit } from "./edit.ts";
+import type { ShellTab } from "./context.ts";
+import { insertedName, startEdit } from "./edit.ts";
 import { fold, type Group, type Offer } from "./offer.ts";
 import type { Place } from "./place.ts";
 import type { Row } from "./present.ts";
-import { type Ranking, traitsOf } from "./rank/match.ts";
+import { type Match, type Ranking, traitsOf } from "./rank/match.ts";
 import { narrow } from "./rank/narrow.ts";
 import { Tier } from "./rank/policy.ts";
 import type { SuggestionKind, Suggestions, TabAction } from "./types.ts";
@@ -22,8 +23,7 @@ export interface TabQuestion {
   ranking: Ranking;
   shell: ShellName;
   mode: Settings["suggest"]["tab"];
-  /** The live shell may have an answer that the rows lack. */
-  shellMayKnow: boolean;
+  shellTab: ShellTab | undefined;
 }
 
 const STAY: TabAction = { kind: "stay" };
@@ -62,6 +62,8 @@ interface Decision {
 interface Level {
   includes(group: Group): boolean;
   anyCase: boolean;
+  /** Narrows it to some whole words. */
+  admits?(word: string): boolean;
 }
 
 const REAL: Level = { includes: ({ guess }) => !guess, anyCase: false };
@@ -70,7 +72,13 @@ const GUESSED_FILES: Level = { includes: ({ holds }) => holds === "files", anyCa
 const OTHER_CASE: Level = { includes: ({ guess, holds }) => !guess || holds === "files", anyCase: true };
 
 function decide(question: TabQuestion): Decision {
-  const { rows, shellMayKnow } = question;
+  const { rows, shellTab } = question;
+  if (shellTab?.kind === "live") return { action: SHELL, isChoice: false };
+  if (shellTab?.kind === "reaches") {
+    const level = { includes: OTHER_CASE.includes, anyCase: false, admits: shellTab.admits };
+    return amongStarting(level, question) ?? { action: SHELL, isChoice: true };
+  }
+  const shellMayKnow = shellTab?.kind === "may know";
   for (const level of shellMayKnow ? [REAL] : [REAL, GUESSED_FILES, OTHER_CASE]) {
     const decision = amongStarting(level, question);
     if (decision) return decision;
@@ -85,8 +93,16 @@ function amongStarting(level: Level, question: TabQuestion): Decision | undefine
   const { place, rows, mode, shell } = question;
   const typed = place.word.text;
   const worstTier = level.anyCase ? Tier.prefixInOtherCase : Tier.prefix;
+  const isAdmitted = (match: Match): boolean =>
+    level.admits?.(typed.slice(0, match.group.from) + insertedName(match)) !== false;
   const starting = rows.flatMap(({ match }, row) =>
-    match && match.tier <= worstTier && level.includes(match.group) && isAskedFor(match, typed) ? [row] : [],
+    match &&
+    match.tier <= worstTier &&
+    level.includes(match.group) &&
+    isAskedFor(match, typed) &&
+    isAdmitted(match)
+      ? [row]
+      : [],
   );
   const [row] = starting;
   const first = row === undefined ? undefined : rows[row]?.match;
@@ -107,7 +123,10 @@ function amongStarting(level: Level, question: TabQuestion): Decision | undefine
     return { action: { kind: "start", text, edit }, isChoice: false };
   }
   if (mode === "cycle") return { action: { kind: "cycle", rows: starting }, isChoice: true };
-  return { action: { kind: "row", row: rows.findIndex(({ match }) => match) }, isChoice: true };
+  return {
+    action: { kind: "row", row: rows.findIndex(({ match }) => match && isAdmitted(match)) },
+    isChoice: true,
+  };
 }
 
 /** Before its first character is typed, no shell offers an option, a hidden file, or the `-` that means input. */
@@ -145,6 +164,7 @@ function sharedStart(
       const offer = list.offerAt(index);
       const other = typed.slice(0, from) + key;
       if (offer === own || isSameName(other, word) || (offer.hidden && key !== query)) continue;
+      if (level.admits?.(typed.slice(0, from) + insertedName({ offer, key })) === false) continue;
       if (!isAskedFor({ offer, group, key }, typed) || !traitsOf(offer, group, judges)) continue;
       isOnly = false;
       start = commonStart(start, other);

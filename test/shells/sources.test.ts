@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { SETUPS } from "../suggest/bridge/definitions.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
 import { logOf, run, SHELLS, startShell } from "../support/shells.ts";
+import { SETUPS } from "./bridge/definitions.ts";
 
 const SPEC = ".config/ghostline/specs/tool.json";
 const withSubcommands = (...names) => JSON.stringify({ subcommands: names.map((name) => ({ name })) });

@@ -1,7 +1,7 @@
 import type { Launcher } from "../launcher.ts";
 
 export const bashLauncher: Launcher = {
-  scripts: ["rcfile.bash", "hooks.bash", "bridge/share.bash"],
+  scripts: ["rcfile.bash", "hooks.bash"],
   redrawsWholePrompt: false,
   start({ file, login, env, scripts, platform }) {
     const rcfile = `${scripts}/rcfile.bash`;

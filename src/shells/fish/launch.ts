@@ -1,7 +1,7 @@
 import { type Launcher, loginFlag } from "../launcher.ts";
 
 export const fishLauncher: Launcher = {
-  scripts: ["hooks.fish", "bridge/share.fish"],
+  scripts: ["hooks.fish"],
   redrawsWholePrompt: true,
   start({ login, scripts }) {
     const hooks = `${scripts}/hooks.fish`.replace(/['\\]/g, "\\$&");

@@ -1,7 +1,7 @@
 import { type Launcher, loginFlag } from "../launcher.ts";
 
 export const zshLauncher: Launcher = {
-  scripts: ["zdotdir/.zshenv", "hooks.zsh", "bridge/share.zsh"],
+  scripts: ["zdotdir/.zshenv", "hooks.zsh"],
   redrawsWholePrompt: true,
   start: ({ login, env, scripts }) => ({
     args: loginFlag(login),

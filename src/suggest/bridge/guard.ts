@@ -6,7 +6,7 @@ import { cacheDirectory, packageFile } from "../../base/paths.ts";
 import { stampOf } from "../../base/stamp.ts";
 import { generatorEnvironment, LIST_GIT_DRIVERS, withoutGitDrivers } from "../../machine/environment.ts";
 import type { SourceContext } from "../source.ts";
-import type { Launch } from "./process.ts";
+import type { Launch } from "./launch.ts";
 
 const CLIPBOARD = "pbpaste xclip xsel wl-paste".split(" ");
 /** Completion scripts use these to fetch lists, and to reach whichever host is typed. */

@@ -1,64 +1,101 @@
+// Starting the second shell with what the live one knows. Only this machine has one, so these files are local.
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import { digest } from "../../base/digest.ts";
 import { packageFile } from "../../base/paths.ts";
-import { stampOf } from "../../base/stamp.ts";
+import type { Bridge } from "../../shells/bridge.ts";
+import type { OwnCompletions } from "../../shells/state.ts";
 import type { SourceContext } from "../source.ts";
-import { guardedEnvironment } from "./guard.ts";
-import type { Launch } from "./process.ts";
+import { withoutRepositoryCode } from "./guard.ts";
+import { BridgeProcess } from "./process.ts";
 
-function findBashCompletion({ executable, env }: SourceContext["state"]): string {
-  const prefixes = [
-    dirname(dirname(executable)),
-    env.HOMEBREW_PREFIX ?? "",
-    "/usr/local",
-    "/usr",
-    "/opt/homebrew",
-  ];
-  const shared = [
-    ...(env.XDG_DATA_DIRS ?? "").split(":"),
-    ...prefixes.map((prefix) => join(prefix, "share")),
-  ];
-  const scripts = [
-    ...shared.map((directory) => join(directory, "bash-completion/bash_completion")),
-    ...[...prefixes, "/"].map((prefix) => join(prefix, "etc/bash_completion")),
-  ];
-  return scripts.find((script) => isAbsolute(script) && stampOf(script) !== undefined) ?? "";
+export interface Launch {
+  cwd: string;
+  env: Record<string, string>;
 }
 
-/** Tells the bridge where to get the completions that the person's rc files set up. */
-function ownDefinitions({
-  shell,
-  executable,
-  env,
-  completionPath,
-}: SourceContext["state"]): Record<string, string> {
-  const shared = join(env.GHOSTLINE_SESSION ?? "", `completions.${shell}`);
-  const stamp = isAbsolute(shared) ? stampOf(shared) : undefined;
-  // `ghostline complete` has no live shell to have run shell/bridge/share.*, so the bridge starts one.
-  if (shell === "bash" ? !stamp : completionPath.length === 0) return { _GHOSTLINE_ASK_RC: executable };
-  // The stamp is here so that a change starts the bridge afresh.
-  return stamp ? { _GHOSTLINE_SHARED: shared, _GHOSTLINE_SHARED_STAMP: stamp } : {};
+interface Learnt extends OwnCompletions {
+  searchPath: string[];
 }
 
-/** How to start the person's shell so that it answers questions about completion. */
-export function launchFor(context: SourceContext): Launch {
-  const { state } = context;
-  const env = { ...guardedEnvironment(context), ...ownDefinitions(state) };
-  const script = packageFile(`shell/bridge/bridge.${state.shell}`);
-  // A relative entry would load completion scripts from whichever project the person has entered.
-  const searchPath = state.completionPath.filter(
-    (entry) => isAbsolute(entry) || context.isTrusted(state.cwd),
+/** Where the fields begin, after whatever the rc files print. */
+const MARKER = "ghostline-shares";
+
+const scriptPath = (name: string): string => packageFile(`shell/bridge/${name}`);
+
+/** `ghostline complete` has no live shell to say what the rc files define, so it runs them in one. */
+async function askRcFiles(
+  bridge: Bridge,
+  { env }: Launch,
+  folder: string,
+  context: SourceContext,
+): Promise<Learnt> {
+  const { state, settings, machine } = context;
+  const { stdout } = await machine.run(
+    {
+      argv: [state.executable, ...bridge.shareArguments(scriptPath(bridge.shareScript), folder, MARKER)],
+      env: { ...env, PATH: state.env.PATH ?? "" },
+    },
+    AbortSignal.timeout(settings.suggest.generator_timeout_ms),
   );
-  const cache = dirname(env.PATH?.split(":")[0] ?? "");
-  const args = {
-    zsh: () => [
-      "-f",
-      script,
-      join(cache, `zcompdump-${digest([state.executable, ...searchPath].join())}`),
-      ...searchPath,
-    ],
-    bash: () => ["--norc", "--noprofile", script, findBashCompletion(state)],
-    fish: () => ["--private", script, env.PATH ?? "", ...searchPath],
-  }[state.shell]();
-  return { program: state.executable, args, cwd: state.cwd, env };
+  const [file = "", , shared = "", ...searchPath] = stdout.split(`\0${MARKER}\0`)[1]?.split("\0") ?? [];
+  return { file, version: 1, settings: shared, searchPath: [...state.completionPath, ...searchPath] };
+}
+
+async function start(
+  bridge: Bridge,
+  launch: Launch,
+  own: Learnt,
+  context: SourceContext,
+): Promise<BridgeProcess> {
+  const { state, settings, machine } = context;
+  const { cwd, env } = await withoutRepositoryCode(launch, context);
+  // A relative entry would load completion scripts from whichever project the person has entered.
+  const searchPath = [...new Set(own.searchPath)].filter(
+    (entry) => isAbsolute(entry) || (entry !== "" && context.isTrusted(cwd)),
+  );
+  const args = await bridge.arguments({
+    script: scriptPath(bridge.script),
+    executable: state.executable,
+    env,
+    definitions: own.version > 0 ? own.file : "",
+    searchPath,
+    // Beside the folder of guards, which is the first on PATH and lies where we can write.
+    cacheFile: join(
+      dirname(env.PATH?.split(":")[0] ?? ""),
+      `dump-${digest([state.executable, ...searchPath].join())}`,
+    ),
+    firstExisting: async (paths) => {
+      const found = await machine.stat(paths);
+      return paths.find((_, at) => found[at]);
+    },
+  });
+  const child = machine.start?.({ argv: [state.executable, ...args], cwd, env }, [
+    "ignore",
+    "ignore",
+    "ignore",
+    "pipe",
+  ]);
+  if (!child) throw new Error("this machine cannot start a second shell");
+  const process = new BridgeProcess(child, context.trackProcessGroup);
+  await process.apply(bridge.settings(own.settings), settings.suggest.generator_timeout_ms);
+  return process;
+}
+
+/** Resolves once the shell is ready for a question. */
+export async function startSecondShell(
+  bridge: Bridge,
+  launch: Launch,
+  context: SourceContext,
+): Promise<BridgeProcess> {
+  const { ownCompletions, completionPath } = context.state;
+  if (ownCompletions)
+    return start(bridge, launch, { ...ownCompletions, searchPath: completionPath }, context);
+  const folder = await mkdtemp(join(tmpdir(), "ghostline-"));
+  try {
+    return await start(bridge, launch, await askRcFiles(bridge, launch, folder, context), context);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
 }

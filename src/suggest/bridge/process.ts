@@ -1,21 +1,16 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
-import { maskedStdio } from "../../machine/private-descriptor.ts";
-import { killGroup } from "../../machine/process.ts";
-import type { SourceContext } from "../source.ts";
-
-export interface Launch {
-  program: string;
-  args: string[];
-  cwd: string;
-  env: Record<string, string>;
-}
+import { killGroup, type TrackProcessGroup } from "../../machine/process.ts";
+import type { RawMatch } from "../../shells/bridge.ts";
 
 export interface Reply {
-  /** Flags, word and description of each match. */
-  matches: string[][];
-  /** There was more, or time ran out. A longer prefix may do better. */
-  cut: boolean;
+  matches: RawMatch[];
+  /** The shell has no definition for the command, so any matches are its default: files. */
+  isDefault: boolean;
+  /** A script wanted something that the second shell lacks or may not run. */
+  isPartial: boolean;
+  /** There were more matches than are kept. A longer prefix may do better. */
+  isCut: boolean;
 }
 
 // More than a person scrolls through. `apt install` has 60,000, and is asked again once a letter narrows it.
@@ -24,65 +19,91 @@ const MAX_REPLY_CHARACTERS = 8_000_000;
 // Long enough to compose a command, short enough not to keep a directory busy or a shell's memory.
 const IDLE_MS = 30_000;
 
+interface Pending {
+  reply: Reply;
+  characters: number;
+  resolve(reply: Reply): void;
+  reject(error: Error): void;
+}
+
 /**
  * A shell running one of the scripts in shell/bridge. The two talk on fd 3, which nothing that a completion
- * script prints can reach by accident. A question is one line of words separated by tabs. The answer is
- * records that end in NUL: `w` with flags, word and description separated by US, for each match; then `e`.
- * `g` names another process group to end with this one.
+ * script prints can reach by accident. There is one request at a time, and each is one line:
+ *
+ *   s   Commands that copy the live shell's settings, separated by RS. GS stands for a newline within one.
+ *   q   The folder to complete in, the value for _GHOSTLINE_MAY, and the line's words, separated by tabs.
+ *
+ * The reply is records that end in NUL:
+ *
+ *   w   A match: its flags, its text and its description, separated by US.
+ *   d   The command has no definition.
+ *   h   Something was missing or held back.
+ *   g   The number of another process group to end with this one.
+ *   e   The end.
  */
 export class BridgeProcess {
-  alive = true;
-  private readonly child: ChildProcess;
+  isAlive = true;
   private readonly channel: Socket | undefined;
   private readonly groups = new Map<number, () => void>();
-  private readonly track: SourceContext["trackProcessGroup"];
-  private pending: { reply: Reply; characters: number; settle: () => void } | undefined;
+  private pending: Pending | undefined;
   private unfinished = "";
   private timer: NodeJS.Timeout | undefined;
 
-  constructor({ program, args, cwd, env }: Launch, track: SourceContext["trackProcessGroup"]) {
-    this.track = track;
-    this.child = spawn(program, args, {
-      cwd,
-      env,
-      detached: true,
-      stdio: maskedStdio("ignore", "ignore", "ignore", "pipe"),
-    });
-    this.child.on("error", () => this.close()).on("exit", () => this.close());
-    this.child.unref();
-    if (this.child.pid) this.groups.set(this.child.pid, track(this.child.pid));
-    this.channel = this.child.stdio?.[3] as Socket | undefined;
+  constructor(
+    child: ChildProcess,
+    private readonly track: TrackProcessGroup,
+  ) {
+    child.on("error", () => this.close()).on("exit", () => this.close());
+    child.unref();
+    if (child.pid) this.groups.set(child.pid, () => {});
+    this.channel = child.stdio?.[3] as Socket | undefined;
     this.channel?.setEncoding("utf8").unref();
     this.channel?.on("data", (text: string) => this.receive(text)).on("error", () => this.close());
   }
 
-  /** One question at a time. */
-  ask(words: string[], timeoutMs: number): Promise<Reply> {
-    const reply: Reply = { matches: [], cut: false };
-    return new Promise((resolve) => {
-      this.pending = { reply, characters: 0, settle: () => resolve(reply) };
-      this.closeAfter(timeoutMs);
-      this.channel?.write(`${words.join("\t")}\n`);
-    });
+  /** Also waits for the shell to start. */
+  async apply(settings: string[], timeoutMs: number): Promise<void> {
+    const sendable = settings.filter((setting) => !/[\0\x1d\x1e]/.test(setting));
+    await this.request(`s${sendable.join("\x1e").replaceAll("\n", "\x1d")}`, timeoutMs);
   }
 
-  close(): void {
-    if (!this.alive) return;
-    this.alive = false;
+  /** No word holds a control character. A folder's name may, and then the shell stays where it started. */
+  ask(
+    { cwd, permits, words }: { cwd: string; permits: string; words: string[] },
+    timeoutMs: number,
+  ): Promise<Reply> {
+    return this.request(
+      `q${[/[\t\n]/.test(cwd) ? "." : cwd, permits || "-", ...words].join("\t")}`,
+      timeoutMs,
+    );
+  }
+
+  close(reason = "the second shell ended"): void {
+    if (!this.isAlive) return;
+    this.isAlive = false;
     clearTimeout(this.timer);
     this.channel?.destroy();
     for (const [group, untrack] of this.groups) {
       killGroup(group);
       untrack();
     }
-    if (this.pending) this.pending.reply.cut = true;
-    this.pending?.settle();
+    this.pending?.reject(new Error(reason));
     this.pending = undefined;
+  }
+
+  private request(line: string, timeoutMs: number): Promise<Reply> {
+    return new Promise((resolve, reject) => {
+      if (!this.isAlive) throw new Error("the second shell ended");
+      const reply = { matches: [], isDefault: false, isPartial: false, isCut: false };
+      this.pending = { reply, characters: 0, resolve, reject };
+      this.closeAfter(timeoutMs);
+      this.channel?.write(`${line}\n`);
+    });
   }
 
   private closeAfter(delayMs: number): NodeJS.Timeout {
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.close(), delayMs);
+    this.timer = setTimeout(() => this.close(`timed out after ${delayMs} ms`), delayMs);
     return this.timer;
   }
 
@@ -90,25 +111,29 @@ export class BridgeProcess {
     const { pending } = this;
     if (pending) pending.characters += text.length;
     if (!pending || pending.characters > MAX_REPLY_CHARACTERS) {
-      this.close();
+      this.close("the second shell said too much");
       return;
     }
     const records = text.split("\0");
     records[0] = this.unfinished + records[0];
     this.unfinished = records.pop() ?? "";
-    for (const record of records) {
-      if (record.startsWith("w")) {
-        if (pending.reply.matches.length < MAX_MATCHES)
-          pending.reply.matches.push(record.slice(1).split("\x1f"));
-        else pending.reply.cut = true;
-      } else if (/^g[1-9]\d+$/.test(record)) {
-        const group = Number(record.slice(1));
-        this.groups.set(group, this.track(group));
-      } else if (record === "e") {
-        this.pending = undefined;
-        this.closeAfter(IDLE_MS).unref();
-        pending.settle();
-      }
+    for (const record of records) this.read(record, pending);
+  }
+
+  private read(record: string, { reply, resolve }: Pending): void {
+    if (record.startsWith("w")) {
+      const [flags = "", text = "", description = ""] = record.slice(1).split("\x1f");
+      if (reply.matches.length < MAX_MATCHES) reply.matches.push({ flags, text, description });
+      else reply.isCut = true;
+    } else if (record === "d") reply.isDefault = true;
+    else if (record === "h") reply.isPartial = true;
+    else if (/^g[1-9]\d+$/.test(record)) {
+      const group = Number(record.slice(1));
+      this.groups.set(group, this.track(group));
+    } else if (record === "e") {
+      this.pending = undefined;
+      this.closeAfter(IDLE_MS).unref();
+      resolve(reply);
     }
   }
 }

@@ -39,7 +39,7 @@ export const TRAITS = {
   "can be run": 1,
   // Where both know an option, the spec's row is kept.
   "only in the man page": -1,
-  "has no description": -1,
+  "only the shell knows it": -1,
   // Many specs describe macOS's version of a program.
   "not in the installed man page": -2,
   "made by a tool": -4,

@@ -10,7 +10,7 @@ import { spec } from "./spec/index.ts";
 import { variables } from "./variables.ts";
 
 /** Each sees what those before it offered, and wins ties against those after it. */
-const SOURCES: Source[] = [variables, commands, spec, manPage, shellCompletion, files, historyLines];
+const SOURCES: Source[] = [variables, commands, spec, manPage, files, shellCompletion, historyLines];
 
 /** Everything that could go at the cursor, before matching. */
 export interface Collected {

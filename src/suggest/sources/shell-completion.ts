@@ -1,111 +1,116 @@
-// What fills the gaps in the specs: the shell's own completions.
-
-import { memoize } from "../../base/collections.ts";
+/**
+ * The shell's own completions. They join the other sources' rows, and they tell Tab how far the bare shell would
+ * get, so that ours never stops short of it or goes to another word.
+ */
+import { BRIDGES } from "../../shells/bridge.ts";
 import { requiredSeparator } from "../../specs/walk/position.ts";
-import { completeInShell } from "../bridge/index.ts";
-import type { Context, Source } from "../context.ts";
+import { type Consultation, consult } from "../bridge/consult.ts";
+import { reachOf } from "../bridge/reach.ts";
+import { isFreeText, pickedFiles, shellGroups } from "../bridge/rows.ts";
+import { isPlainCommand } from "../bridge/words.ts";
+import type { Context, ShellTab, Source } from "../context.ts";
 import { GRACE_MS } from "../loads.ts";
-import { anyStartsWith, type Group, type Judge, type Offer, OfferList } from "../offer.ts";
+import { anyStartsWith, type Group } from "../offer.ts";
 import type { ArgumentPlace } from "../place.ts";
-import { type Candidate, sourceContext } from "../source.ts";
-import { useTask } from "../task.ts";
-import { takesFiles } from "./spec/arguments.ts";
+import { fileGroups } from "./folders.ts";
+
+// Completion scripts walk the whole line in shell code. This is far above a line that a person types.
+const MAX_LINE_LENGTH = 4000;
+// zsh takes about a second over a folder of this many files, which ghostline has already listed.
+const HUGE_FOLDER = 5000;
 
 const NAME = "shell";
+const LIVE: ShellTab = { kind: "live" };
+const MAY_KNOW: ShellTab = { kind: "may know" };
 
 export const shellCompletion: Source = {
   name: NAME,
   offer(place, context) {
-    const isWanted = place.role === "argument" && context.prompt.settings.suggest.providers.shell;
-    return isWanted && (!place.walk.hasSpec || hasGap(place, context.offered))
-      ? shellGroups(place, context)
-      : [];
+    const { state, settings, machine } = context.prompt;
+    if (place.role !== "argument" || !settings.suggest.providers.shell) return [];
+    if (!BRIDGES[state.shell] || !machine.start) {
+      // A spec that asks for files is taken at its word. With no spec, files are only a guess.
+      context.notes.shellTab = place.walk.hasSpec ? MAY_KNOW : unlessNamed(place, context.offered);
+      return [];
+    }
+    if (isPointless(place)) return [];
+    const consultation = consultFor(place, context);
+    const groups = consultation ? shellGroups(consultation.answers, place, context.offered) : [];
+    context.notes.shellTab = shellTabFor(consultation, place, context, [...context.offered, ...groups]);
+    return groups;
   },
-  judge(place, { offered }) {
-    const own = offered.find(({ source }) => source === NAME);
-    if (!own || place.role !== "argument" || place.walk.hasSpec) return undefined;
-    const page = offered.filter(({ source }) => source === "man page");
-    // One row for each name: the shell's if it is described, or else the page's.
-    return (offer, group) => {
-      // Such as the archives after `unxz`.
-      if (group.holds === "files")
-        return namedFiles.get(own.list)?.has(offer.names[0] ?? "") ? "file that the shell picked" : undefined;
-      if (page.includes(group)) return isDescribedIn([own], group, offer) ? "left out" : undefined;
-      if (group !== own || offer.description || page.length === 0) return undefined;
-      return isDescribedIn(page, group, offer) ? "left out" : "has no description";
-    };
-  },
+  judge: (_place, { offered }) => pickedFiles(offered, NAME),
 };
 
-const describedIn = memoize(
-  (list: OfferList) =>
-    new Set(list.keys.filter((_, at) => list.offerAt(at).description).map((name) => name.replace(/=$/, ""))),
-);
-
-const isDescribedIn = (others: Group[], { from }: Group, { names }: Offer): boolean =>
-  names.every((name) =>
-    others.some((other) => other.from === from && describedIn(other.list).has(name.replace(/=$/, ""))),
-  );
-
-/** Whether the spec has had its say and knows nothing that fits, so that the shell is worth asking. */
-function hasGap(place: ArgumentPlace, offered: Group[]): boolean {
+function isPointless(place: ArgumentPlace): boolean {
   const { position, words } = place.walk;
-  const { text, raw } = place.word;
-  if (place.isOption) {
-    const isBundle = /^-\w/.test(text) && [...text].some((letter) => position.subcommand(`-${letter}`));
-    const mayBeNew = !isBundle && /^--?[a-z][\w-]+$/i.test(text) && !position.readOptions(text);
-    return (mayBeNew || text.includes("=")) && !anyStartsWith(offered, text);
-  }
-  // A quote or a space marks a message or a pattern.
-  if (takesFiles(place) || offered.some(({ pending }) => pending) || /^["']|\s/.test(raw)) return false;
   // After `--color `, a shell would offer the values that only `--color=` takes.
   const previous = position.option(words.at(-1) as string);
-  if (previous && requiredSeparator(previous) !== undefined) return false;
-  return !anyStartsWith(
-    offered.filter(({ holds }) => holds !== "options"),
-    text,
-  );
+  if (previous && requiredSeparator(previous) !== undefined) return true;
+  return isFreeText(place) && /^($|["'])|\s/.test(place.word.raw);
 }
 
-const namedFiles = new WeakMap<OfferList, Set<string>>();
+/** Undefined when the second shell may not be asked about this line. */
+function consultFor(place: ArgumentPlace, context: Context): Consultation | undefined {
+  const { state, aliases, executor } = context.prompt;
+  const { walk, word, cursor } = place;
+  const options = {
+    graceMs: walk.hasSpec ? 0 : GRACE_MS,
+    skipsStem: context.offered.some(({ holds, list }) => holds === "files" && list.keys.length > HUGE_FOLDER),
+    isEnough: () => !hasDefinitions(context) || anyStartsWith(context.offered, word.text),
+  };
+  const mayAsk = (words: string[]): boolean =>
+    isPlainCommand(words[0] ?? "") &&
+    words.join(" ").length + word.text.length <= MAX_LINE_LENGTH &&
+    executor.mayRun([...words, word.text]);
 
-/** Files are left to our own listing, which quotes and ranks them alike everywhere. */
-const candidateList = memoize((candidates: Candidate[]) => {
-  const list = OfferList.of(
-    candidates
-      .filter(({ kind }) => kind !== "file" && kind !== "folder")
-      .map(({ partial, ...offer }) => ({
-        ...offer,
-        suffix: partial ? "" : undefined,
-      })),
-  );
-  const paths = candidates.filter(({ kind }) => kind === "file" || kind === "folder");
-  namedFiles.set(
-    list,
-    new Set(paths.map(({ names }) => names[0]?.replace(/^(?:--?[\w-]+=)?(?:.*\/(?!$))?/s, "") ?? "")),
-  );
-  return list;
-});
+  const expanded = walk.words.slice(walk.position.commandAt);
+  if (!mayAsk(expanded)) return undefined;
+  const typed = cursor.words.map(({ text }) => text);
+  const name = typed[0] ?? "";
+  if (
+    BRIDGES[state.shell]?.completesAliasByName &&
+    aliases.has(name) &&
+    name !== walk.words[0] &&
+    mayAsk(typed)
+  ) {
+    const own = consult(typed, word.text, context, { ...options, isEnough: () => true });
+    if (own.outcome !== "default") return own;
+  }
+  return consult(expanded, word.text, context, options);
+}
 
-function shellGroups({ walk, word }: ArgumentPlace, context: Context): Group[] {
-  const { words, position, hasSpec } = walk;
-  const finished = words.slice(position.commandAt);
-  const typed = word.text;
-  const { value } = useTask<Candidate[]>(context, `shell ${context.prompt.id} ${finished.join("\0")}`, {
-    name: `${context.prompt.state.shell} completion`,
-    version: `=${typed}`,
-    forPrompt: true,
-    graceMs: hasSpec ? 0 : GRACE_MS,
-    run: ({ signal }) =>
-      completeInShell(
-        { words: [...finished, typed] },
-        sourceContext(context, () => signal),
-      ),
-  });
-  // A spec's rules hold for the options that it knows, and where it wants a value.
-  const isNewOption = (name = ""): boolean =>
-    typed.startsWith("-") && position.takesOption && !position.option(name.replace(/=$/, ""));
-  const judge: Judge = ({ kind, names }) =>
-    hasSpec && kind === "option" && !isNewOption(names[0]) ? "left out" : undefined;
-  return value ? [{ list: candidateList(value), from: 0, trait: "from the shell", judge }] : [];
+/** Without compinit or `complete`, the live shell's Tab knows only files, whatever the second shell finds. */
+const hasDefinitions = ({ prompt }: Context): boolean => prompt.state.ownCompletions?.version !== 0;
+
+/** The shell's script may want something other than files, so Tab is ours only where we know a name. */
+function unlessNamed({ word }: ArgumentPlace, groups: Group[]): ShellTab {
+  const named = groups.filter(({ holds, guess }) => holds !== "files" && !guess);
+  return anyStartsWith(named, word.text) ? MAY_KNOW : LIVE;
+}
+
+function shellTabFor(
+  consultation: Consultation | undefined,
+  place: ArgumentPlace,
+  context: Context,
+  groups: Group[],
+): ShellTab | undefined {
+  if (!hasDefinitions(context)) return fallsBackOnFiles(place, context, groups);
+  if (!consultation) return unlessNamed(place, groups);
+  const { outcome, answers, starting } = consultation;
+  if (outcome === "waiting" || outcome === "failed") return LIVE;
+  if (answers.some(({ isPartial }) => isPartial)) return unlessNamed(place, groups);
+  if (outcome === "words" && !answers[0]?.isDefault) return reachOf(starting, place.word.text);
+  if (outcome === "default") return undefined;
+  // Jobs, aliases and the like exist only in the live shell, and its builtins are what take them.
+  const isBuiltin = context.prompt.state.builtins.includes(place.words[0] ?? "");
+  return outcome === "none" && !isBuiltin ? fallsBackOnFiles(place, context, groups) : MAY_KNOW;
+}
+
+/** A shell with nothing else completes a file, and that comes before a mended typo. */
+function fallsBackOnFiles(place: ArgumentPlace, context: Context, groups: Group[]): ShellTab | undefined {
+  const { text } = place.word;
+  return !anyStartsWith(groups, text) && anyStartsWith(fileGroups(place, context, 0), text)
+    ? MAY_KNOW
+    : undefined;
 }

@@ -62,8 +62,10 @@ export function installOrchard(home: Scratch, shell: string) {
   home.stub("orchard", "exit 0");
   home.stub("orchard-fruit", "echo apple; echo pear");
   const executable = execFileSync("sh", ["-c", `command -v ${shell}`], { encoding: "utf8" }).trim();
-  if (shell !== "zsh") return { shell, executable };
-  const standard = home.run("zsh", ["-fc", "print -rl $fpath"]).stdout.trim().split("\n");
+  if (shell === "bash") return { shell, executable };
+  const listing =
+    shell === "zsh" ? ["-fc", "print -rl $fpath"] : ["-c", "string join \\n $fish_complete_path"];
+  const standard = home.run(shell, listing).stdout.trim().split("\n");
   return { shell, executable, completionPath: [join(home.home, "completions"), ...standard] };
 }
 
@@ -78,3 +80,19 @@ export const SETUPS = [
   ],
   ["defined in the rc file", sourceOrchard],
 ];
+
+/** `harvest` completes to the unexported variable `crop`. `setting` is that variable as the live shell prints it. */
+export const READS_VARIABLE = {
+  zsh: {
+    definition: ["completions/_harvest", "#compdef harvest\ncompadd $crop"],
+    setting: (crop) => `typeset -g crop=${crop}\n`,
+  },
+  bash: {
+    definition: [".local/share/bash-completion/completions/harvest", "complete -W '$crop' harvest"],
+    setting: (crop) => `declare -- crop="${crop}"\n`,
+  },
+  fish: {
+    definition: [".config/fish/completions/harvest.fish", "complete -c harvest -x -a '$crop'"],
+    setting: (crop) => `crop ${crop}\n`,
+  },
+};

@@ -1,53 +1,53 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { closeBridges, completeInShell } from "../../../src/suggest/bridge/index.ts";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { localMachine } from "../../../src/machine/local.ts";
+import { SecondShell } from "../../../src/suggest/bridge/second-shell.ts";
+import { inertPrefix } from "../../../src/suggest/bridge/words.ts";
+import { sourceContext } from "../../suggest/source-context.ts";
 import { scratch } from "../../support/scratch.ts";
-import { SHELLS } from "../../support/shells.ts";
-import { sourceContext } from "../source-context.ts";
-import { installOrchard } from "./definitions.ts";
+import { describeShells } from "../../support/shells.ts";
+import { installOrchard, READS_VARIABLE } from "./definitions.ts";
 
 const PATIENT = { timeout: 20_000 };
 
 function setUp(shell, config = "") {
   const home = scratch();
-  onTestFinished(closeBridges);
+  const second = new SecondShell();
+  onTestFinished(() => second.close());
   home.write(".config/ghostline/config.toml", `[suggest]\n${config || "generator_timeout_ms = 60000"}`);
   const groups = new Set<number>();
   const trackProcessGroup = (pid) => {
     groups.add(pid);
     return () => {};
   };
-  const context = sourceContext(home, installOrchard(home, shell), { trackProcessGroup });
-  const complete = (line, overrides = {}) =>
-    completeInShell({ words: Array.isArray(line) ? line : line.split(" ") }, { ...context, ...overrides });
+  // As from a live shell that has defined nothing of its own.
+  const state = { ...installOrchard(home, shell), ownCompletions: { file: "", version: 0, settings: "" } };
+  const context = sourceContext(home, state, { trackProcessGroup, machine: localMachine(trackProcessGroup) });
+  const ask = (line, overrides = {}) => {
+    const words = Array.isArray(line) ? line : line.split(" ");
+    return second.ask(words.slice(0, -1), inertPrefix(words.at(-1)), { ...context, ...overrides });
+  };
+  const complete = async (line, overrides = {}) => (await ask(line, overrides)).completions;
   const names = async (line, overrides = {}) =>
-    (await complete(line, overrides)).map(({ names }) => names[0]).sort();
+    (await complete(line, overrides)).map(({ word }) => word).sort();
   const running = () =>
     home
       .run("ps", ["-A", "-o", "pgid=,stat="])
       .stdout.split("\n")
       .filter((row) => groups.has(Number.parseInt(row, 10)) && !row.includes("Z"));
   const has = (file) => existsSync(join(home.home, file));
-  return { home, context, groups, complete, names, running, has };
+  return { home, second, context, groups, ask, complete, names, running, has };
 }
 
-describe.each(SHELLS)("%s", (shell) => {
+describeShells((shell) => {
   test("gives subcommands and options with their descriptions, and values", async () => {
     const { complete, names } = setUp(shell);
-    expect(await complete("orchard ")).toContainEqual({
-      names: ["plant"],
-      description: "Plant a tree",
-      kind: "argument",
-    });
-    expect(await complete("orchard --v")).toContainEqual({
-      names: ["--verbose"],
-      description: "Say more",
-      kind: "option",
-    });
+    const described = (word, description) => ({ word, description, kind: "word", ending: "space" });
+    expect(await complete("orchard ")).toContainEqual(described("plant", "Plant a tree"));
+    expect(await complete("orchard --v")).toContainEqual(described("--verbose", "Say more"));
     expect(await names("orchard pick ")).toEqual(["apple", "pear"]);
     expect(await names("orchard --soil=")).toEqual(["--soil=clay", "--soil=sand"]);
-    expect(await names("orchard plnat")).toContain("plant");
   });
 
   test("names come back unquoted, and a folder leaves the word open", async () => {
@@ -55,21 +55,30 @@ describe.each(SHELLS)("%s", (shell) => {
     home.write("maps/old $(one).txt");
     home.write("maps/北 side/plan");
     expect((await complete("orchard map maps/")).sort((a, b) => a.kind.localeCompare(b.kind))).toEqual([
-      { names: ["maps/old $(one).txt"], kind: "file" },
-      { names: ["maps/北 side/"], kind: "folder", partial: true },
+      { word: "maps/old $(one).txt", description: "", kind: "file", ending: "space" },
+      { word: "maps/北 side/", description: "", kind: "folder", ending: "open" },
     ]);
     home.stub("orchard-fruit", `echo 'red apple'; echo "it's"`);
     expect(await names("orchard pick ")).toEqual(["it's", "red apple"]);
   });
 
-  test("a command with no definition gets nothing, and is not run", async () => {
-    const { home, names, has } = setUp(shell);
+  test("a command with no definition is said to have none, and is not run", async () => {
+    const { home, ask, has } = setUp(shell);
     home.stub("mystery", "touch ~/ran");
-    expect([await names("mystery "), await names("mystery --"), has("ran")]).toEqual([[], [], false]);
+    for (const line of ["mystery ", "mystery --"]) expect(await ask(line)).toMatchObject({ isDefault: true });
+    expect(await ask("orchard ")).toMatchObject({ isDefault: false, isPartial: false });
+    expect(has("ran")).toBe(false);
+  });
+
+  test("an answer for which a command was missing is said to be partial", async () => {
+    const { home, ask } = setUp(shell);
+    rmSync(join(home.bin, "orchard-fruit"));
+    expect(await ask("orchard pick ")).toMatchObject({ isPartial: true });
+    expect(await ask("orchard --")).toMatchObject({ isPartial: false });
   });
 
   test("nothing typed is evaluated, and nothing reaches a history file", async () => {
-    const { home, names, has } = setUp(shell);
+    const { home, second, names, has } = setUp(shell);
     for (const word of [
       "$(touch ran)",
       "`touch ran`",
@@ -82,26 +91,27 @@ describe.each(SHELLS)("%s", (shell) => {
     ]) {
       await names(["orchard", "map", word]);
       expect(await names(["orchard", "pick", word, ""])).toEqual(["apple", "pear"]);
-      expect(await names([word, ""])).toEqual([]);
+      await names([word, ""]);
     }
-    closeBridges();
+    second.close();
     const histories = readdirSync(home.home, { recursive: true }).filter((file) => /history/.test(file));
     const written = histories.map((file) => readFileSync(join(home.home, file), "utf8")).join("");
     expect([has("ran"), written]).toEqual([false, ""]);
   });
 
-  test("starts when first needed, answers each key of a word from one question, and forgets at a new prompt", async () => {
+  test("one shell serves later prompts, and takes up the variables that changed", async () => {
     const { home, context, groups, names } = setUp(shell);
-    home.stub("orchard-fruit", "echo >>~/asked; echo apple");
-    const asked = () => readFileSync(join(home.home, "asked"), "utf8").length;
-    await names("orchard");
-    expect(groups.size).toBe(0);
-    for (const typed of ["", "a", "ap", "app"])
-      expect(await names(`orchard pick ${typed}`)).toEqual(["apple"]);
+    home.write(...READS_VARIABLE[shell].definition);
+    home.stub("harvest", "exit 0");
+    const withCrop = (crop) => ({
+      state: {
+        ...context.state,
+        ownCompletions: { file: "", version: 0, settings: READS_VARIABLE[shell].setting(crop) },
+      },
+    });
+    expect(await names("harvest ", withCrop("rye"))).toEqual(["rye"]);
     const started = groups.size;
-    expect(asked()).toBe(1);
-    await names("orchard pick ", { state: { ...context.state } });
-    expect([asked(), groups.size]).toEqual([2, started]);
+    expect([await names("harvest ", withCrop("oats")), groups.size]).toEqual([["oats"], started]);
   });
 
   test("follows the shell's directory and environment", async () => {
@@ -115,11 +125,11 @@ describe.each(SHELLS)("%s", (shell) => {
   });
 
   test("a script that hangs is ended at the timeout with all it started, and the next question works", async () => {
-    const { home, context, names, running, has } = setUp(shell);
+    const { home, context, names, running } = setUp(shell);
     await names("orchard ");
-    home.stub("orchard-fruit", "touch ~/hanging; sleep 600");
-    const settings = { suggest: { ...context.settings.suggest, generator_timeout_ms: 2000 } };
-    expect([await names("orchard pick ", { settings }), has("hanging")]).toEqual([[], true]);
+    home.stub("orchard-fruit", "sleep 600");
+    const settings = { suggest: { ...context.settings.suggest, generator_timeout_ms: 500 } };
+    await expect(names("orchard pick ", { settings })).rejects.toThrow("timed out");
     await expect.poll(running, PATIENT).toEqual([]);
     expect(await names("orchard --")).toContain("--verbose");
   });
@@ -131,7 +141,7 @@ describe.each(SHELLS)("%s", (shell) => {
     const first = names("orchard pick ", { signal: typing.signal });
     await expect.poll(() => has("hanging"), PATIENT).toBe(true);
     typing.abort();
-    expect(await first).toEqual([]);
+    await expect(first).rejects.toThrow();
     expect(await names("orchard --")).toContain("--verbose");
   });
 
@@ -147,10 +157,9 @@ describe.each(SHELLS)("%s", (shell) => {
   });
 
   test("a script reaches the network and project code only when allowed, and never the clipboard", async () => {
-    const { home, context, groups, names } = setUp(shell);
+    const { home, context, names } = setUp(shell);
     for (const program of ["curl", "make", "pbpaste", "docker"]) home.stub(program, `echo ${program}$1`);
     home.stub("orchard-fruit", "curl; make; pbpaste; docker ps; docker search");
-    expect([await names("orchard pick ", { mayRun: () => false }), groups.size]).toEqual([[], 0]);
     expect(await names("orchard pick ")).toEqual(["dockerps"]);
     expect(await names("orchard pick ", { isTrusted: () => true })).toEqual(["dockerps", "make"]);
     const settings = { suggest: { ...context.settings.suggest, network: true } };
@@ -176,9 +185,10 @@ describe.each(SHELLS)("%s", (shell) => {
     expect([has("filtered"), has("watched")]).toEqual([true, true]);
   });
 
-  test("a shell that is gone gives nothing", async () => {
+  test("a shell that is gone is an error", async () => {
     const { context, names } = setUp(shell);
-    expect(await names("orchard ", { state: { ...context.state, executable: "/nowhere/sh" } })).toEqual([]);
+    const state = { ...context.state, executable: "/nowhere/sh" };
+    await expect(names("orchard ", { state })).rejects.toThrow("ended");
   });
 });
 
@@ -208,4 +218,18 @@ test("bash's word lists and completion programs work too", async () => {
   home.write(`${folder}/asked`, "complete -C answer asked");
   home.stub("answer", 'echo "$1-$3-$COMP_POINT"');
   expect([await names("listed "), await names("asked a ")]).toEqual([["one", "two"], ["asked-a-8"]]);
+});
+
+test("zsh's matches arrive whole: after an assignment, with a folder's slash, and with quoted descriptions", async () => {
+  const { home, complete, names } = setUp("zsh");
+  home.write("code/lantern/.keep");
+  home.write("completions/_proj", "#compdef proj\n_files -W ~/code -/");
+  home.write("completions/_paint", `#compdef paint\n_describe colour '(red:"like a rose" blue:"the sky")'`);
+  expect(await names(`export P=/bin:${home.home}/cod`)).toEqual([`P=/bin:${home.home}/code/`]);
+  expect(await complete("proj ")).toEqual([
+    { word: "lantern/", description: "", kind: "folder", ending: "open" },
+  ]);
+  expect((await complete("paint ")).map(({ word, description }) => `${word}: ${description}`).sort()).toEqual(
+    ["blue: the sky", "red: like a rose"],
+  );
 });

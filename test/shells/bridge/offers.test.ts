@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { tab } from "../../suggest/support.ts";
 import { scratch } from "../../support/scratch.ts";
 import { SHELLS, writeRc } from "../../support/shells.ts";
-import { tab } from "../support.ts";
 import { installOrchard, SETUPS } from "./definitions.ts";
 
 function setUp(shell) {
@@ -13,14 +13,15 @@ function setUp(shell) {
 }
 
 describe.each(SHELLS)("%s", (shell) => {
-  test("the shell is asked only for an argument or an option that the spec lacks", async () => {
+  test("the shell's names join the spec's, after them and once each", async () => {
     const opened = setUp(shell);
     opened.spec("orchard", {
       subcommands: [{ name: "pick", args: { name: "fruit" } }],
-      options: [{ name: "--mine" }],
+      options: [{ name: "--mine" }, { name: "--soil", args: { name: "soil" } }],
     });
     expect(await opened.names("orchard pick ")).toEqual(["apple", "pear"]);
-    expect(await opened.names("orchard --")).toEqual(["--mine"]);
+    expect(await opened.names("orchard --")).toEqual(["--mine", "--soil", "--verbose"]);
+    expect(await opened.names("orchard p")).toEqual(["pick", "plant"]);
     expect(await opened.names("orchard --verb")).toEqual(["--verbose"]);
   });
 

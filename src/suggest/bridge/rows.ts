@@ -1,0 +1,146 @@
+// The shell's answers as rows: only what the other sources lack, and only what belongs at this place.
+
+import { memoize } from "../../base/collections.ts";
+import type { Completion } from "../../shells/bridge.ts";
+import { type Group, type Judge, type Offer, OfferList } from "../offer.ts";
+import type { ArgumentPlace } from "../place.ts";
+import { pathPriority } from "../rank/policy.ts";
+import type { Answer } from "./answer.ts";
+import { withoutJoint } from "./reach.ts";
+import { stemOf } from "./words.ts";
+
+const OWN_WORDS = /message|msg|pattern|regex|\bnew\b|^new|comment|title|description|subject/i;
+
+/** The spec says that the person makes this value up. A script that does not know the option lists its usual values. */
+export const isFreeText = ({ argument, option }: ArgumentPlace): boolean => {
+  const { name, suggestions, generators, template } = argument?.arg ?? {};
+  return (
+    option !== undefined && !(suggestions || generators || template) && OWN_WORDS.test(String(name ?? ""))
+  );
+};
+
+const isPath = ({ kind }: Completion): boolean => kind === "file" || kind === "folder";
+const isOption = (word: string): boolean => /^-[^=]*=?$/.test(word);
+
+function offerFor(completion: Completion, from: number, wordKind: Offer["kind"]): Offer {
+  const { word, description, kind, ending } = completion;
+  const name = word.slice(from);
+  const isName = /^[a-z][\w:-]*$/.test(word);
+  return {
+    names: [name],
+    kind:
+      kind === "file" || kind === "folder"
+        ? kind
+        : isOption(word)
+          ? "option"
+          : isName
+            ? wordKind
+            : "argument",
+    ...(isPath(completion) && { priority: pathPriority(name) }),
+    ...(description && { description }),
+    ...(ending !== "space" && kind !== "folder" && { suffix: "" }),
+  };
+}
+
+const listsOf = memoize((_answer: Answer) => new Map<string, OfferList>());
+
+/** An answer's paths, or its other words, without the `start` that is typed. Built once, and narrowed on each key. */
+function listFor(answer: Answer, paths: boolean, start: string, wordKind: Offer["kind"]): OfferList {
+  const lists = listsOf(answer);
+  const key = `${paths} ${wordKind} ${start}`;
+  const list =
+    lists.get(key) ??
+    OfferList.of(
+      answer.completions
+        .filter((found) => isPath(found) === paths && found.word.startsWith(start) && found.word !== start)
+        .map((found) => offerFor(found, start.length, wordKind)),
+    );
+  lists.set(key, list);
+  return list;
+}
+
+const namesIn = memoize(
+  (list: OfferList) => new Set(list.keys.filter((_, at) => !list.offerAt(at).hidden).map(withoutJoint)),
+);
+
+export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Group[]): Group[] {
+  const { word, walk } = place;
+  const { position, hasSpec } = walk;
+  const typed = word.text;
+  const stem = stemOf(typed);
+  const others = offered.filter(({ holds, guess }) => holds === "files" || (holds !== "lines" && !guess));
+  const values = others.filter(
+    ({ holds, guess, list }) => holds !== "options" && !guess && list.keys.length > 0,
+  );
+  const specKnows = hasSpec && (values.length > 0 || place.isOption);
+
+  const isOffered = (whole: string): boolean =>
+    others.some(
+      ({ list, from }) =>
+        whole.startsWith(typed.slice(0, from)) && namesIn(list).has(withoutJoint(whole.slice(from))),
+    );
+  const judge: Judge = ({ kind, names: [name = ""] }, { from }) => {
+    const whole = typed.slice(0, from) + name;
+    return isOffered(whole) || (kind === "option" && !isNewOption(whole, place)) ? "left out" : undefined;
+  };
+
+  // Rows line up with the spec's, and show neither `--sort=` nor the typed folder again.
+  const pathFrom = stem.startsWith("-") && !/[=/]/.test(stem) ? 0 : stem.length;
+  const valueFrom = values.find(({ holds }) => holds !== "files")?.from ?? place.argument?.from ?? 0;
+  const wordFrom = Math.max(valueFrom, /^~.*|^.*[=,]/s.exec(stem)?.[0].length ?? 0);
+  const takesSubcommand = position.takesSubcommand && position.node.subcommands?.length && !place.argument;
+  const wordKind = takesSubcommand ? "subcommand" : "argument";
+  // Beside a spec's own values, a script's files are mostly its fallback, so they wait for a first letter.
+  const showsPaths = !specKnows || typed.length > pathFrom || typed.includes("/");
+
+  // The last answer is the closest. The first holds the names that a typo may have meant.
+  const useful = [...new Set([answers.at(-1), answers[0]?.isCut ? undefined : answers[0]])];
+  return useful.flatMap((answer): Group[] => {
+    if (!answer || answer.isDefault) return [];
+    const words: Group = {
+      list: listFor(answer, false, typed.slice(0, wordFrom), wordKind),
+      from: wordFrom,
+      trait: specKnows ? "only the shell knows it" : "from the shell",
+      judge,
+      // Commits and the like would match any abbreviation.
+      ...(specKnows && !takesSubcommand && !place.isOption && { matching: "prefix" }),
+    };
+    const paths: Group = {
+      list: listFor(answer, true, typed.slice(0, pathFrom), wordKind),
+      from: pathFrom,
+      holds: "files",
+      trait: specKnows ? "only the shell knows it" : "file that the shell picked",
+      judge,
+      ...(specKnows && { matching: "prefix" }),
+    };
+    return [words, ...(showsPaths ? [paths] : [])].filter(({ list }) => list.keys.length > 0);
+  });
+}
+
+/** A spec's rules hold for the options that it knows, for its chains of letters, and where it wants a value. */
+function isNewOption(name: string, { word: { text }, walk: { position, hasSpec } }: ArgumentPlace): boolean {
+  if (!hasSpec) return true;
+  if (!text.startsWith("-") || !position.takesOption) return false;
+  const isChain =
+    /^-[^-]/.test(text) &&
+    name.length === text.length + 1 &&
+    (position.readOptions(text) !== undefined ||
+      [...text].some((letter) => position.subcommand(`-${letter}`)));
+  const known = position.option(name.replace(/=$/, ""));
+  return !isChain && (!known || Boolean(known.hidden));
+}
+
+/** With no spec, the files that the shell picked lead the folder's others, as the archives do after `unxz`. */
+export function pickedFiles(offered: Group[], source: string): Judge | undefined {
+  const picked = offered.find(
+    (group) => group.source === source && group.trait === "file that the shell picked",
+  );
+  if (!picked) return undefined;
+  return ({ names: [name = ""] }, group) =>
+    group.holds === "files" &&
+    group.source !== source &&
+    group.from === picked.from &&
+    namesIn(picked.list).has(withoutJoint(name))
+      ? picked.trait
+      : undefined;
+}

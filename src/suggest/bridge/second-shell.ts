@@ -1,0 +1,89 @@
+import { BRIDGES, type Bridge } from "../../shells/bridge.ts";
+import type { ShellState } from "../../shells/state.ts";
+import type { SourceContext } from "../source.ts";
+import { type Answer, answerFrom } from "./answer.ts";
+import { guardedEnvironment } from "./guard.ts";
+import { startSecondShell } from "./launch.ts";
+import type { BridgeProcess } from "./process.ts";
+import { finishedWords, inertWord } from "./words.ts";
+
+// A question that nobody waits for may still finish, since starting the shell again costs up to this much.
+const PATIENCE_MS = 400;
+
+interface Running {
+  process: BridgeProcess;
+  /** All that it was started with. */
+  identity: string;
+  /** The prompt that it last caught up with, and the rules that held then. */
+  state: ShellState;
+  rules: string;
+}
+
+/**
+ * A copy of the person's shell that answers questions about completion. The live one cannot be asked: it would have
+ * to be sent keys, and it would draw its answer. This one starts at the first question and ends when idle.
+ */
+export class SecondShell {
+  private running: Running | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** What the shell would offer for `prefix` after these words. All are unquoted, and `prefix` is inert. */
+  ask(before: string[], prefix: string, context: SourceContext): Promise<Answer> {
+    const answer = this.queue.then(() => this.answer(before, prefix, context));
+    this.queue = answer.catch(() => {});
+    return answer;
+  }
+
+  /** Ends the shell, and all that it started. */
+  close(): void {
+    this.running?.process.close();
+    this.running = undefined;
+  }
+
+  private async answer(before: string[], prefix: string, context: SourceContext): Promise<Answer> {
+    const { signal, state, settings } = context;
+    const bridge = BRIDGES[state.shell];
+    if (!bridge) throw new Error(`${state.shell} cannot be asked`);
+    signal.throwIfAborted();
+    const words = [...(await finishedWords(before, context)), prefix && inertWord(prefix)];
+    const process = await this.caughtUp(bridge, context);
+    signal.throwIfAborted();
+
+    let impatience: NodeJS.Timeout | undefined;
+    const loseInterest = (): void => {
+      impatience = setTimeout(() => process.close(), PATIENCE_MS);
+    };
+    signal.addEventListener("abort", loseInterest);
+    try {
+      const question = { cwd: state.cwd, permits: "", words };
+      const reply = await process.ask(question, settings.suggest.generator_timeout_ms);
+      return await answerFrom(reply, prefix, bridge, context);
+    } finally {
+      signal.removeEventListener("abort", loseInterest);
+      clearTimeout(impatience);
+    }
+  }
+
+  /** At a new prompt the shell gets the settings that changed, or starts again if more than those did. */
+  private async caughtUp(bridge: Bridge, context: SourceContext): Promise<BridgeProcess> {
+    const { state, settings } = context;
+    const rules = `${settings.suggest.network} ${context.isTrusted(state.cwd)}`;
+    const last = this.running?.process.isAlive ? this.running : undefined;
+    if (last?.state === state && last.rules === rules) return last.process;
+
+    const launch = { cwd: state.cwd, env: guardedEnvironment(context) };
+    const { executable, completionPath, ownCompletions: own } = state;
+    const identity = JSON.stringify([launch, executable, completionPath, own?.file, own?.version]);
+    let process = last?.identity === identity ? last.process : undefined;
+    if (process) {
+      const applied = new Set(bridge.settings(last?.state.ownCompletions?.settings ?? ""));
+      const changed = bridge.settings(own?.settings ?? "").filter((setting) => !applied.has(setting));
+      if (changed.length > 0) await process.apply(changed, settings.suggest.generator_timeout_ms);
+    } else {
+      this.close();
+      process = await startSecondShell(bridge, launch, context);
+    }
+    this.running = { process, identity, state, rules };
+    return process;
+  }
+}
