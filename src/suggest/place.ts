@@ -1,14 +1,19 @@
+import { asArray } from "../base/collections.ts";
 import { expandAliases } from "../shells/aliases.ts";
 import { expandRange } from "../shells/expand.ts";
 import { hasHistoryExpansion } from "../shells/language.ts";
-import type { Cursor, CursorWord } from "../shells/words.ts";
-import { argsOf, type Position } from "../specs/walk/position.ts";
+import { closingQuote } from "../shells/quoting.ts";
+import { type Cursor, type CursorWord, isAssignment } from "../shells/words.ts";
+import { argsOf, type Position, requiredSeparator } from "../specs/walk/position.ts";
 import { type Walk, walk } from "../specs/walk/walk.ts";
 import type { Context } from "./context.ts";
-import { isDangerousLine } from "./danger.ts";
+import { commandDestroys, destroys, isMarkedDangerous } from "./danger.ts";
+import commands from "./data/commands.json" with { type: "json" };
+import type { Prompt } from "./prompt.ts";
 import { walkManPage } from "./sources/man-page.ts";
 import { Resolver } from "./sources/spec/resolver.ts";
 import type { Line } from "./types.ts";
+import { type Programs, wrappedCommands } from "./wrappers.ts";
 
 /** A spec's argument, and where its value starts in the word: after the `=` of `--color=au`. */
 export interface Argument {
@@ -29,7 +34,7 @@ interface AnyPlace {
   /** The option that the argument belongs to. */
   option?: Fig.Option;
   /** Running the line would destroy something. */
-  destroys?: boolean;
+  destroys: boolean;
 }
 
 /** A word after a command's name. */
@@ -41,6 +46,12 @@ export interface ArgumentPlace extends AnyPlace {
   manWalk?: Walk;
   /** The word starts with a dash, where an option may go, and holds no known option's value. */
   isOption: boolean;
+  /** The spec is the corpus's, whose rules often describe another version of the program, or another system's. */
+  isDoubtful: boolean;
+  /** A message, a pattern or a new name goes here, which no list can hold. */
+  isFreeText: boolean;
+  /** The word is the program that a runner such as `npx` starts. */
+  runs?: Programs;
 }
 
 interface OtherPlace extends AnyPlace {
@@ -51,26 +62,78 @@ interface OtherPlace extends AnyPlace {
 /** Where the cursor is, as every source sees it. */
 export type Place = ArgumentPlace | OtherPlace;
 
+const FREE_TEXT = new RegExp(`\\b(${commands.argumentsThatAreText.join("|")})\\b`, "i");
+const PROGRAM: Fig.Arg = { name: "command" };
+
 /** Undefined when there must be no popup at all, or not until a spec has loaded. */
 export function locate(cursor: Cursor, context: Context): Place | undefined {
   const { word } = cursor;
   const { line } = context.question;
-  const { state, aliases } = context.prompt;
-  if (hasHistoryExpansion(word, state.shell)) return undefined;
+  const { prompt } = context;
+  if (hasHistoryExpansion(word, prompt.state.shell)) return undefined;
   const resolver = new Resolver(context);
   if (cursor.words[0] && resolver.isDisabled(cursor.words[0].text)) return undefined;
-  const words = expandAliases(cursor.words, aliases, state.shell).map(
-    (finished, at) => (at > 0 ? expandRange(finished, state) : undefined) ?? finished.text,
-  );
-  const walked = words.length > 0 ? walk(words, resolver) : undefined;
+  const words = finishedWords(cursor, prompt);
+  const walked = words.length > 0 ? walkThroughRunners(words, resolver) : undefined;
   if (words.length > 0 && !walked) return undefined;
 
-  const place = { line, cursor, word, words, isBlank: (line.before + line.after).trim() === "" };
+  const place: AnyPlace = {
+    line,
+    cursor,
+    word,
+    words,
+    isBlank: (line.before + line.after).trim() === "",
+    // The walk has expanded git's aliases.
+    destroys:
+      restDestroys(line, word, prompt) ||
+      (walked !== undefined && (isMarkedDangerous(walked) || commandDestroys(walked.words, prompt))),
+  };
   if (endsInVariable(word)) return { ...place, role: "variable", words: ["$"] };
   if (word.dynamic) return { ...place, role: "substitution" };
   if (cursor.role !== "word") return { ...place, role: cursor.role };
-  if (walked) return afterCommand(place, walked, context);
-  return word.raw === "" && !place.isBlank ? undefined : { ...place, role: "command" };
+  if (!walked) return word.raw === "" && !place.isBlank ? undefined : { ...place, role: "command" };
+  const { command, slots } = walked.position;
+  const mayAssign = commands.takeAssignments.includes(command) || slots.current?.isCommand;
+  if (mayAssign && isAssignment(word.text)) return { ...place, role: "assignment" };
+  return afterCommand(place, walked, !resolver.foundCustom, context);
+}
+
+/** As the program would get them. Whatever stands in for `cd` takes folders, so it counts as `cd`. */
+function finishedWords({ words }: Cursor, { state, aliases }: Prompt): string[] {
+  const typed = words[0]?.raw ?? "";
+  const expanded = commands.changeFolder.includes(typed) ? words : expandAliases(words, aliases, state.shell);
+  return expanded.map((word, at) => {
+    if (at > 0) return expandRange(word, state) ?? word.text;
+    return word.text !== typed && commands.standInForCd.includes(word.text) ? "cd" : word.text;
+  });
+}
+
+/** After `uv run pytest`, the line is pytest's. */
+function walkThroughRunners(words: string[], resolver: Resolver): Walk | undefined {
+  const inner = runBy(words);
+  if (inner) return walkThroughRunners(inner, resolver);
+  const walked = walk(words, resolver);
+  const behindWrapper = walked && runBy(walked.words.slice(walked.position.commandAt));
+  return behindWrapper ? walkThroughRunners(behindWrapper, resolver) : walked;
+}
+
+/** The command that a runner has been given, once its name is finished. */
+function runBy(words: string[]): string[] | undefined {
+  const runner = wrappedCommands(words).find(({ wrapper }) => wrapper.programs);
+  const [program, ...rest] = runner ? words.slice(runner.at) : [];
+  // `npx vite@latest` runs vite.
+  return program === undefined ? undefined : [program.replace(/(?<=.)@.*/, ""), ...rest];
+}
+
+const lastVerdict = (): { rest?: string; destroys: boolean } => ({ destroys: false });
+
+/** The line without the word at the cursor, which each row replaces. It is the same for every key of a word. */
+function restDestroys({ before, after }: Line, word: CursorWord, prompt: Prompt): boolean {
+  const closer = closingQuote(word.origins.at(-1)?.quote ?? "");
+  const rest = `${before.slice(0, word.start)}_${after.slice(closer.length)}`;
+  const last = prompt.once(lastVerdict);
+  if (last.rest !== rest) Object.assign(last, { rest, destroys: destroys(rest, prompt) });
+  return last.destroys;
 }
 
 function endsInVariable({ text, raw, variables }: CursorWord): boolean {
@@ -78,17 +141,29 @@ function endsInVariable({ text, raw, variables }: CursorWord): boolean {
   return variable?.end === text.length && raw.endsWith(text.slice(variable.start));
 }
 
-function afterCommand(place: AnyPlace, walked: Walk, context: Context): ArgumentPlace {
+function afterCommand(place: AnyPlace, walked: Walk, isDoubtful: boolean, context: Context): ArgumentPlace {
   const typed = place.word.text;
+  const words = walked.words.slice(walked.position.commandAt);
   const manWalk = walked.hasSpec ? undefined : walkManPage(walked, context);
   const { position } = manWalk ?? walked;
+  const previous = position.option(words.at(-1) as string);
+  // Fig's `top -b` takes a value, and the installed one takes none.
+  const awaitsValue = previous && !position.takesOption && position.slots === position.optionValues;
+  if (isDoubtful && walked.hasSpec && awaitsValue && typed.startsWith("-")) {
+    const page = walkManPage(walked, context)?.position;
+    if (page?.takesOption && page.option(words.at(-1) as string)) position.endOption();
+  }
+
   const attached = attachedValue(position, typed);
   const isOption = position.takesOption && typed.startsWith("-") && !attached;
-  const arg = position.slots.current;
+  const text = isDoubtful && previous ? separateText(previous, position) : undefined;
+  const runner = wrappedCommands(words).find(({ wrapper, at }) => wrapper.programs && at === words.length);
+  const arg = runner ? PROGRAM : (text ?? position.slots.current);
   // A page cannot tell whether an optional value is its own word.
   const isOwnWord = arg && !isOption && !(manWalk && arg.isOptional);
   const argument = attached ?? (isOwnWord ? { arg, from: 0 } : undefined);
-  const startsCommand = argument?.arg.isCommand && !position.node.subcommands?.length;
+  const startsCommand = !runner && argument?.arg.isCommand && !position.node.subcommands?.length;
+  const isFreeText = argument !== undefined && walked.hasSpec && isText(argument.arg);
   Object.assign(context.notes.explanation, { path: walked.position.path, argument: argument?.arg.name });
   return {
     ...place,
@@ -96,12 +171,32 @@ function afterCommand(place: AnyPlace, walked: Walk, context: Context): Argument
     walk: walked,
     manWalk,
     isOption,
+    isDoubtful,
+    isFreeText,
+    runs: attached ? undefined : runner?.wrapper.programs,
     argument,
-    option:
-      position.slots === position.optionValues ? position.option(walked.words.at(-1) as string) : undefined,
-    words: startsCommand ? [] : walked.words.slice(walked.position.commandAt),
-    destroys: isDangerousLine(walked),
+    option: text || position.slots === position.optionValues ? previous : undefined,
+    words: startsCommand ? [] : words,
   };
+}
+
+const hasNoValues = (arg: Fig.Arg): boolean =>
+  [arg.suggestions, arg.generators, arg.template].flatMap(asArray<unknown>).length === 0 &&
+  !arg.isCommand &&
+  !arg.isScript;
+
+const isText = (arg: Fig.Arg): boolean =>
+  hasNoValues(arg) &&
+  FREE_TEXT.test(String(arg.name).replaceAll("_", " ")) &&
+  !/file|path|dir/i.test(String(arg.name));
+
+/** The corpus writes `--grep=PATTERN`, but nearly every program also takes a required value as the next word. */
+function separateText(option: Fig.Option, position: Position): Fig.Arg | undefined {
+  const [arg] = argsOf(option);
+  const isSkipped = requiredSeparator(option) === "=" && position.slots !== position.optionValues;
+  return isSkipped && position.passed.has(option) && arg?.name && !arg.isOptional && hasNoValues(arg)
+    ? arg
+    : undefined;
 }
 
 /** The value in `--name=value` or `-Xvalue`. */

@@ -1,7 +1,7 @@
 // From what the sources offered to the rows that the popup shows.
 
 import type { Context, ShellTab } from "./context.ts";
-import { isDestructive, isDestructiveText } from "./danger.ts";
+import { commandDestroys, destroys, isDestructiveOption } from "./danger.ts";
 import { editFor, insertedName } from "./edit.ts";
 import { DEFAULT_PRIORITY, type Group } from "./offer.ts";
 import type { Place } from "./place.ts";
@@ -15,6 +15,9 @@ import type { Reasons, Suggestion, Suggestions } from "./types.ts";
 
 /** The footer shows a few lines at most, and the cloud CLIs' descriptions run to pages. */
 const MAX_DESCRIPTION = 400;
+
+/** What a command does shows in its first words, and every row is judged with them. */
+const MAX_JUDGED_WORDS = 16;
 
 const span = (start: number, length: number): number[] => Array.from({ length }, (_, at) => start + at);
 
@@ -82,10 +85,14 @@ function amended(match: Match, { word }: Place, shellTab: ShellTab | undefined):
   return { ...match, offer: shellTab.amend(whole, match.offer) };
 }
 
-function nameRow(match: Match, place: Place, { state }: Prompt): Suggestion {
+function nameRow(match: Match, place: Place, prompt: Prompt): Suggestion {
   const { offer, group } = match;
-  const dangerous = Boolean(offer.dangerous || group.dangerous) || isDestructive(offer);
-  const { edit, finished } = editFor(match, place.line, place.cursor, state.shell);
+  const tips = !place.destroys && makesDestructive(match, place, prompt);
+  const isMarked =
+    offer.dangerous || group.dangerous || (offer.kind === "option" && offer.names.some(isDestructiveOption));
+  // `rm` is harmless until it has a target.
+  const dangerous = Boolean(isMarked) || (tips && offer.kind !== "command" && offer.kind !== "builtin");
+  const { edit, finished } = editFor(match, place.line, place.cursor, prompt.state.shell);
   return {
     names: offer.names,
     ...labelOf(match),
@@ -94,8 +101,17 @@ function nameRow(match: Match, place: Place, { state }: Prompt): Suggestion {
     kind: offer.kind,
     edit,
     dangerous,
-    insertOnly: dangerous || !finished || Boolean(offer.needsArgument || place.destroys),
+    insertOnly: dangerous || tips || !finished || Boolean(offer.needsArgument || place.destroys),
   };
+}
+
+/** Whether this name turns the line into one that destroys, as `clean` does after `git`. */
+function makesDestructive(match: Match, { cursor, word, role }: Place, prompt: Prompt): boolean {
+  const { kind } = match.offer;
+  const isOperand = kind === "file" || kind === "folder" || kind === "variable" || kind === "host";
+  if (isOperand && role !== "command") return false;
+  const words = cursor.words.slice(0, MAX_JUDGED_WORDS).map(({ text }) => text);
+  return commandDestroys([...words, word.text.slice(0, match.group.from) + insertedName(match)], prompt);
 }
 
 /** The name that matched leads, so that it lines up under the word. */
@@ -121,7 +137,7 @@ function lineRows(groups: Group[], { line }: Place, prompt: Prompt, top?: Sugges
     .filter(({ text }) => text !== topLine)
     .slice(0, prompt.settings.suggest.max_history_results)
     .map(({ group, text, offer }): Row => {
-      const dangerous = isDestructiveText(text);
+      const dangerous = destroys(text, prompt);
       const item: Suggestion = {
         names: [text],
         label: text,

@@ -47,8 +47,12 @@ export function chooseTab(question: TabQuestion): Suggestions["tab"] {
   const isEmpty = place.word.text === "";
   // `rm -rf build/` and `rm --` name nothing yet either.
   const namesNothing = isEmpty || (isChoice && /(^-*|\/)$/.test(place.word.text));
-  const picks = action.kind === "row" || action.kind === "cycle";
-  const single = place.destroys && namesNothing && picks ? STAY : action;
+  // The shell would pick the only file.
+  const picks = action.kind !== "start" && (isEmpty || action.kind !== "shell");
+  // `>` empties the file that follows it.
+  const overwrites =
+    place.role === "path" && /(?<!>)>\|?\s*$/.test(place.line.before.slice(0, place.word.start));
+  const single = (place.destroys || overwrites) && namesNothing && picks ? STAY : action;
   return { single, double: isChoice || isEmpty ? STAY : single };
 }
 
@@ -72,13 +76,13 @@ const GUESSED_FILES: Level = { includes: ({ holds }) => holds === "files", anyCa
 const OTHER_CASE: Level = { includes: ({ guess, holds }) => !guess || holds === "files", anyCase: true };
 
 function decide(question: TabQuestion): Decision {
-  const { rows, shellTab } = question;
-  if (shellTab?.kind === "live") return { action: SHELL, isChoice: false };
+  const { place, rows, shellTab } = question;
+  if (shellTab?.kind === "live") return { action: SHELL, isChoice: true };
   if (shellTab?.kind === "reaches") {
     const level = { includes: OTHER_CASE.includes, anyCase: false, admits: shellTab.admits };
     return amongStarting(level, question) ?? { action: SHELL, isChoice: true };
   }
-  const shellMayKnow = shellTab?.kind === "may know";
+  const shellMayKnow = shellTab?.kind === "may know" || (place.role === "argument" && place.isFreeText);
   for (const level of shellMayKnow ? [REAL] : [REAL, GUESSED_FILES, OTHER_CASE]) {
     const decision = amongStarting(level, question);
     if (decision) return decision;

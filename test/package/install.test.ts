@@ -44,7 +44,7 @@ async function expectWorkingInstall(home, prefix: string) {
   const ghostline = join(prefix, "bin/ghostline");
   expect(Number.parseInt(home.run("du", ["-sk", prefix]).stdout, 10) / 1024).toBeLessThan(MAX_MEGABYTES);
   const notices = readFileSync(join(prefix, "lib/node_modules/ghostline/dist/NOTICES.txt"), "utf8");
-  for (const name of ["node-pty", "@xterm/headless", "@withfig/autocomplete", "fuse.js", "ink"]) {
+  for (const name of ["node-pty", "@xterm/headless", "@withfig/autocomplete", "acorn", "ink"]) {
     expect(notices).toMatch(new RegExp(`^${name} \\d`, "m"));
   }
   home.write(

@@ -29,8 +29,42 @@ test("exact, then prefix, then abbreviation, then typo, whatever the priority", 
   const names = ["deploy", "deploy-all", "Deploy-big", "do-a-deploy", "redeplyo-it", "depolyed"];
   shell.spec("tool", { subcommands: names.map((name, at) => ({ name, priority: 10 + at * 10 })) });
   expect(await shell.names("tool deploy")).toEqual(names.slice(0, 4));
-  expect(await shell.names("tool deplyo")).toEqual(expect.arrayContaining(["redeplyo-it", "deploy"]));
+  expect(await shell.names("tool deplyo")).toEqual(["deploy", "Deploy-big", "deploy-all"]);
   expect((await shell.ask("git push --fwl")).items[0]).toMatchObject({ matches: [0, 1, 2, 8, 13] });
+});
+
+test.each([
+  ["cart", "feature/cart", true],
+  ["fcart", "feature/cart", true],
+  ["f/c", "feature/cart", true],
+  ["pkglock", "package-lock.json", false],
+  ["palo", "package-lock.json", true],
+  ["json", "package-lock.json", true],
+  ["us", "UserService.java", true],
+  ["server", "HTTPServer.go", true],
+  ["2026", "report2026.txt", true],
+  ["port", "report.txt", false],
+  ["weba", "which.debianutils", false],
+  ["names", "assume-no", false],
+  ["stsh", "stash", true],
+  ["statis", "status", true],
+  ["tests", "test-all", false],
+  ["v1.12", "v1.21", false],
+])("%s stands for %s: %s", async (typed, name, matches) => {
+  const shell = tab();
+  shell.spec("tool", { args: { suggestions: [name] } });
+  expect(await shell.names(`tool ${typed}`)).toEqual(matches ? [name] : []);
+});
+
+test("the explanation gives each row's source, match and points", async () => {
+  const shell = tab();
+  for (const file of ["README.md", "requirements.txt"]) shell.home.write(file);
+  const { items, explanation } = await shell.ask("pip install -r re", { explain: true });
+  expect(items.map(({ label }) => label)).toEqual(["requirements.txt", "README.md"]);
+  expect(explanation.rows).toEqual([
+    { source: "spec", match: "prefix", points: { priority: 50, "expected kind of file": 12 } },
+    { source: "spec", match: "prefix in another case", points: { priority: 50 } },
+  ]);
 });
 
 test("a new file's name is not swapped for another", async () => {

@@ -1,20 +1,49 @@
 import { onTestFinished } from "vitest";
 import { defaultConfig } from "../../src/config/defaults.ts";
-import { applyEdit } from "../../src/suggest/types.ts";
+import { localMachine } from "../../src/machine/local.ts";
+import { Engine } from "../../src/suggest/engine.ts";
+import { applyEdit, tabAction, tabEdit } from "../../src/suggest/types.ts";
 import { createSuggestClient } from "../../src/suggest/worker/client.ts";
 import { Scratch } from "../support/scratch.ts";
 
-/** The built worker behind a real client, in a scratch HOME. In a line, `‸` marks the cursor. */
+/** The engine in this thread, behind the calls that the worker's client has. */
+function inProcess(log, machine = localMachine()) {
+  let open: { id: number; onResult(result): void } | undefined;
+  let nextId = 0;
+  const owner = {
+    log: (error) => log(error?.stack ?? String(error)),
+    answer: (id, result) => id === open?.id && open.onResult(JSON.parse(JSON.stringify(result))),
+    enterSpec: () => {},
+    trackProcessGroup: () => () => {},
+  };
+  const engine = new Engine(owner, machine);
+  return {
+    update: (state, settings) => engine.update(structuredClone(state), structuredClone(settings)),
+    suggest(line, onResult, options = {}) {
+      open = { id: nextId++, onResult };
+      engine.suggest({ id: open.id, line, ...options });
+    },
+    cancel: () => engine.cancel(),
+    accepted: (_line, { names }) => engine.accepted(names[0]),
+    ran: (...what) => engine.ran(...what),
+    close: async () => engine.cancel(),
+  };
+}
+
+/** The engine in a scratch HOME. In a line, `‸` marks the cursor. */
 export class Tab {
   logs: string[] = [];
-  client = createSuggestClient((message) => this.logs.push(message));
+  client;
   settings = defaultConfig();
   state;
 
   constructor(
     readonly home = new Scratch(),
     state = {},
+    { worker = false, machine = undefined } = {},
   ) {
+    const log = (message) => this.logs.push(message);
+    this.client = worker ? createSuggestClient(log) : inProcess(log, machine);
     const lists = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
     this.state = { shell: "bash", executable: "bash", cwd: home.home, env: home.env, ...lists };
     // What these two add depends on the machine, so a test that wants them says so.
@@ -50,9 +79,15 @@ export class Tab {
   async accept(text, name?) {
     const { items } = await this.ask(text);
     const item = items.find(({ names }) => name === undefined || names.includes(name));
-    if (!item) return undefined;
-    const { before, after } = applyEdit(lineOf(text), item.edit);
-    return after ? `${before}‸${after}` : before;
+    return item && edited(text, item.edit);
+  }
+
+  /** The line after Tab, or what Tab does in place of an edit: `(stay)` or `(shell)`. */
+  async tab(text, { double = false } = {}) {
+    const result = await this.ask(text);
+    const action = tabAction(result, double);
+    const edit = tabEdit(result, action);
+    return edit ? edited(text, edit) : `(${action.kind})`;
   }
 
   /** Saves a custom spec: an object as JSON, or the source of a JavaScript object. */
@@ -68,14 +103,19 @@ export class Tab {
   }
 }
 
+function edited(text, edit) {
+  const { before, after } = applyEdit(lineOf(text), edit);
+  return after ? `${before}‸${after}` : before;
+}
+
 export function lineOf(text) {
   const [before, after = ""] = text.split("‸");
   return { before, after };
 }
 
-/** A tab that is closed when the current test ends. */
-export function tab(state = {}, home?) {
-  const opened = new Tab(home, state);
+/** A tab that is closed when the current test ends. With `worker`, it is the built worker behind a real client. */
+export function tab(state = {}, home?, options = {}) {
+  const opened = new Tab(home, state, options);
   onTestFinished(() => opened.close());
   return opened;
 }

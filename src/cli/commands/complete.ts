@@ -19,7 +19,10 @@ export function addCompleteCommand(program: Command): void {
     )
     .option("--cwd <dir>", "the directory to complete in (default: the current one)")
     .option("--cursor <n>", "how many characters lie before the cursor (default: all)", count)
-    .option("--explain", "also show the spec and node reached, and each generator's command, time and error")
+    .option(
+      "--explain",
+      "also show the spec and node reached, what ran, and why each row stands where it does",
+    )
     .addHelpText(
       "after",
       "\nExamples:\n  ghostline complete -- 'git ch'\n  ghostline complete --explain -- 'git switch '",

@@ -9,16 +9,6 @@ import type { Answer } from "./answer.ts";
 import { withoutJoint } from "./reach.ts";
 import { stemOf } from "./words.ts";
 
-const OWN_WORDS = /message|msg|pattern|regex|\bnew\b|^new|comment|title|description|subject/i;
-
-/** The spec says that the person makes this value up. A script that does not know the option lists its usual values. */
-export const isFreeText = ({ argument, option }: ArgumentPlace): boolean => {
-  const { name, suggestions, generators, template } = argument?.arg ?? {};
-  return (
-    option !== undefined && !(suggestions || generators || template) && OWN_WORDS.test(String(name ?? ""))
-  );
-};
-
 const isPath = ({ kind }: Completion): boolean => kind === "file" || kind === "folder";
 const isOption = (word: string): boolean => /^-[^=]*=?$/.test(word);
 

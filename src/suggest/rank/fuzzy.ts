@@ -1,5 +1,7 @@
-import Fuse from "fuse.js/basic";
-import fuzzysort from "fuzzysort";
+// The two loose ways in which a word can stand for a name. Both are narrow on purpose: Tab takes the best of
+// them unseen, so a match has to be one that a person could have meant.
+
+import { editDistance } from "../../base/edit-distance.ts";
 import type { OfferList } from "../offer.ts";
 
 export interface Found {
@@ -9,55 +11,85 @@ export interface Found {
   letters: readonly number[];
 }
 
-/** Both libraries score too slowly for a huge list, so each gets a bounded share that a cheap test picked. */
-const MAX_ABBREVIATED = 300;
-const MAX_MISSPELT = 50;
+/** More than fit in a list of rows, so that the closest of them still lead it. */
+const MAX_FOUND = 300;
+/** Trying a name costs up to a microsecond, so this keeps a key within a few milliseconds. */
+const MAX_TRIED = 10_000;
 const MAX_KEYS_FOR_TYPOS = 20_000;
+/** Each costs an edit distance, some ten microseconds. */
+const MAX_MISSPELT = 50;
 /** Longer than any name. */
 const MAX_QUERY = 100;
-/** Below this score of fuzzysort's, the letters lie scattered. */
-const MIN_SCORE = 0.2;
-/** Fewer letters than this turn up inside unrelated names. */
-const MIN_INFIX = 4;
-/** fuse.js counts two swapped letters as two errors, which in a word of four is half. */
-const TYPO_THRESHOLD = 0.5;
+/** More pieces than any initials have. It bounds the search in a name such as `a-a-a-a-a-a-a-a`. */
+const MAX_STEPS = 64;
 
 const lettersIn = (query: string): number => query.replace(/^[-.]+/, "").length;
 
-/** Whether every run of matched letters starts a word of the name, as `fwl` does in `force-with-lease`. */
-function startsWords(key: string, letters: readonly number[]): boolean {
-  return letters.every(
-    (at, nth) =>
-      at === 0 || letters[nth - 1] === at - 1 || /[^a-z\d].|[a-z][A-Z]/.test(key.slice(at - 1, at + 1)),
-  );
+const LOWER = 1;
+const UPPER = 2;
+const DIGIT = 3;
+
+/** 0 for punctuation. Letters of other alphabets count as lower case. */
+function classOf(code: number): number {
+  if (code > 127 || (code >= 97 && code <= 122)) return LOWER;
+  if (code >= 65 && code <= 90) return UPPER;
+  return code >= 48 && code <= 57 ? DIGIT : 0;
 }
 
-/** Of the keys that hold the query's letters in order, those that it plausibly stands for. `strict` keeps noise from under better rows. */
-export function abbreviations(
-  list: OfferList,
-  indexes: Uint32Array,
-  query: string,
-  strict: boolean,
-): Found[] {
+/** A name's parts start at and after punctuation, at a capital, and where letters and digits meet. */
+export function startsPart(name: string, at: number): boolean {
+  if (at === 0) return true;
+  const before = classOf(name.charCodeAt(at - 1));
+  const here = classOf(name.charCodeAt(at));
+  if (before !== UPPER) return before !== here || here === 0;
+  // The `S` of `HTTPServer` starts one, and the `e` after it does not.
+  return here === UPPER ? classOf(name.charCodeAt(at + 1)) === LOWER : here !== LOWER;
+}
+
+/** Where the query's letters lie if it is made of pieces that each start a part of the name, as `fwl` does. */
+export function piecesIn(name: string, folded: string, query: string): number[] | undefined {
+  const shape = name.length === folded.length ? name : folded;
+  const letters: number[] = [];
+  let steps = MAX_STEPS + query.length;
+  const place = (nth: number, from: number): boolean => {
+    if (nth === query.length) return true;
+    const letter = query[nth] as string;
+    for (let at = folded.indexOf(letter, from); at >= 0; at = folded.indexOf(letter, at + 1)) {
+      if (at !== from && !startsPart(shape, at)) continue;
+      letters[nth] = at;
+      if (steps-- <= 0) return false;
+      if (place(nth + 1, at + 1)) return true;
+    }
+    return false;
+  };
+  // A piece that is all there in one place reads better than its letters here and there.
+  for (let at = folded.indexOf(query); at >= 0; at = folded.indexOf(query, at + 1))
+    if (startsPart(shape, at)) return Array.from({ length: query.length }, (_, nth) => at + nth);
+  return place(0, 0) ? letters : undefined;
+}
+
+/** It is closer for leaving out fewer of the name's parts, for starting at its first, and for having fewer pieces. */
+function closenessOf(name: string, letters: number[]): number {
+  let skipped = 0;
+  for (let at = 0; at < name.length; at++)
+    if (classOf(name.charCodeAt(at)) !== 0 && startsPart(name, at) && !letters.includes(at)) skipped++;
+  const pieces = letters.filter((at, nth) => nth === 0 || letters[nth - 1] !== at - 1).length;
+  const startsLate = letters[0] === 0 ? 0 : 1;
+  return 1 / (1 + 0.2 * skipped + 0.1 * pieces + 0.1 * startsLate + 0.005 * name.length);
+}
+
+/** Of the keys that hold the query's letters in order, those that it abbreviates. */
+export function abbreviations(list: OfferList, indexes: Uint32Array, query: string): Found[] {
+  // `-la` is two flags.
   if (lettersIn(query) < 2 || query.length > MAX_QUERY || /^-[^-]{1,2}$/.test(query)) return [];
-  const whole: number[] = [];
-  const scattered: number[] = [];
-  for (let nth = 0; nth < indexes.length; nth++) {
+  const found: Found[] = [];
+  for (let nth = 0; nth < Math.min(indexes.length, MAX_TRIED) && found.length < MAX_FOUND; nth++) {
     const index = indexes[nth] as number;
-    const at = (list.foldedKeys[index] as string).indexOf(query);
-    if (at < 0 && scattered.length < MAX_ABBREVIATED) scattered.push(index);
-    if (at > 0 && whole.push(index) === MAX_ABBREVIATED) break;
+    const name = list.keys[index] as string;
+    const folded = list.foldedKeys[index] as string;
+    const letters = folded.startsWith(query) ? undefined : piecesIn(name, folded, query);
+    if (letters) found.push({ index, letters, closeness: closenessOf(name, letters) });
   }
-  const found = [...whole, ...scattered].slice(0, MAX_ABBREVIATED).flatMap((index) => {
-    const key = list.keys[index] as string;
-    const result = fuzzysort.single(query, fuzzysort.prepare(key));
-    if (!result) return [];
-    const letters = [...result.indexes];
-    const isInfix = lettersIn(query) >= MIN_INFIX && (list.foldedKeys[index] as string).includes(query);
-    const fits = isInfix || startsWords(key, letters) || (!strict && result.score >= MIN_SCORE);
-    return fits ? [{ index, closeness: result.score, letters }] : [];
-  });
-  fuzzysort.cleanup();
   return found;
 }
 
@@ -75,26 +107,31 @@ function nearbyLetters(key: string, query: string, allowed: number): number[] | 
   return letters.sort((a, b) => a - b);
 }
 
-/** The keys that the query is a slip of the fingers for, or for whose start it is. */
+/**
+ * The keys that the query is a slip of the fingers for, or for whose start it is. A short word may have two
+ * letters swapped or one left out; from five letters on it may have one wrong, and from nine, two.
+ */
 export function typos({ foldedKeys }: OfferList, query: string): Found[] {
   const length = lettersIn(query);
   if (length < 3 || query.length > MAX_QUERY || foldedKeys.length > MAX_KEYS_FOR_TYPOS) return [];
   if (/^-[^-]{1,3}$/.test(query)) return [];
-  const allowed = length < 5 ? 0 : length < 9 ? 1 : 2;
-  const near: Omit<Found, "closeness">[] = [];
-  for (let index = 0; index < foldedKeys.length && near.length < MAX_MISSPELT; index++) {
+  const wrong = length < 5 ? 0 : length < 9 ? 1 : 2;
+  const digits = query.replace(/\D/g, "");
+  const found: Found[] = [];
+  for (let index = 0, tried = 0; index < foldedKeys.length && tried < MAX_MISSPELT; index++) {
     const key = foldedKeys[index] as string;
-    const fits = length < 4 ? key.length === query.length : key.length >= query.length - allowed;
-    const letters = fits && nearbyLetters(key, query, allowed);
-    if (letters) near.push({ index, letters });
+    const fits = length < 4 ? key.length === query.length : key.length >= query.length - wrong;
+    const letters = fits && nearbyLetters(key, query, wrong);
+    if (!letters || !key.replace(/\D/g, "").startsWith(digits)) continue;
+    tried++;
+    // A start has to end as the word does: `tests` is a new name, and no slip for the start of `test-all`.
+    const through = key.slice(0, (letters.at(-1) as number) + 1);
+    const starts =
+      letters.length === query.length || through.at(-1) === query.at(-1) ? [key, through] : [key];
+    const edits = Math.min(...starts.map((start) => editDistance(query, start)));
+    const unmatched = Math.max(key.length, query.length) - letters.length;
+    if (edits <= Math.max(1, wrong))
+      found.push({ index, letters, closeness: 0.5 / edits + 1 / (2 + unmatched) });
   }
-  if (near.length === 0) return [];
-  const starts = near.map(({ index }) => (foldedKeys[index] as string).slice(0, query.length + 1));
-  const threshold = length < 4 ? 2 / length : TYPO_THRESHOLD;
-  const fuse = new Fuse(starts, { includeScore: true, threshold, ignoreFieldNorm: true });
-  return fuse.search(query).map(({ refIndex, score = 1 }) => {
-    const { index, letters } = near[refIndex] as Found;
-    const unmatched = Math.max((foldedKeys[index] as string).length, query.length) - letters.length;
-    return { index, letters, closeness: (1 - score) / 2 + 1 / (2 + unmatched) };
-  });
+  return found;
 }

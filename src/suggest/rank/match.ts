@@ -2,6 +2,7 @@
 
 import { compareText } from "../../base/collections.ts";
 import type { Word } from "../../shells/words.ts";
+import { insertedName } from "../edit.ts";
 import { DEFAULT_PRIORITY, fold, type Group, type Judge, type Offer } from "../offer.ts";
 import { abbreviations, typos } from "./fuzzy.ts";
 import { narrow } from "./narrow.ts";
@@ -116,7 +117,6 @@ class Matcher {
       for (const { index, closeness, letters } of typos(group.list, queryFor(group)))
         this.add(group, index, Tier.typo, closeness, letters);
     }
-    const strict = matches.length > 0;
     // `gti` is `git` with two letters swapped, however well it also abbreviates `gtk-update-icon-cache`.
     const isSwap = matches.some(
       ({ key, tier, length, letters }) =>
@@ -126,7 +126,7 @@ class Matcher {
     for (const group of matches.length < this.limit && !isSwap ? groups : []) {
       if (fillsPopup && group.list.keys.length > LONG_LIST) continue;
       const query = queryFor(group);
-      for (const found of abbreviations(group.list, narrow(group.list, query), query, strict))
+      for (const found of abbreviations(group.list, narrow(group.list, query), query))
         this.add(group, found.index, Tier.abbreviation, found.closeness, found.letters);
     }
   }
@@ -143,6 +143,7 @@ class Matcher {
     const traits = offer.hidden && tier !== Tier.exact ? undefined : traitsOf(offer, group, judges);
     if (!traits) return undefined;
     const key = group.list.keys[index] as string;
+    if (dropsPunctuation(word.text.slice(group.from), offer, key)) return undefined;
     const habit = habits.boost(offer);
     let score = (offer.priority ?? DEFAULT_PRIORITY) + habit + closeness * CLOSENESS_POINTS;
     for (const trait of traits) score += TRAITS[trait];
@@ -153,6 +154,22 @@ class Matcher {
     this.matches.push(match);
     return match;
   }
+}
+
+/**
+ * `HEAD^` is no slip for `HEAD`, nor `--since=` for `--since`: punctuation is typed on purpose. Only a dash, a dot
+ * or an underscore between letters may be a slip.
+ */
+function dropsPunctuation(typed: string, offer: Offer, key: string): boolean {
+  const name = offer.snippet ?? insertedName({ offer, key });
+  if (name.startsWith(typed)) return false;
+  const inserted = name + (offer.suffix ?? "");
+  let at = 0;
+  for (const mark of typed.match(/[^\w\s.\x80-\uffff-]|[-_.](?=[-_.]*$)(?<=\w.*)/g) ?? []) {
+    at = inserted.indexOf(mark, at) + 1;
+    if (at === 0) return true;
+  }
+  return false;
 }
 
 /** A list has its options in the order of their first names, and the long one that matched is rarely first. */

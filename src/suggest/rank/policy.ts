@@ -31,6 +31,8 @@ export const TRAITS = {
   // More than a file's usual habit, and less than a changed file's lead.
   "expected kind of file": 12,
   "common command": 10,
+  // More than a common command has, so that `npx vi` leads with vite.
+  "the project's own": 15,
   // The shell and the page know the command, so their names come before files.
   "from the shell": 10,
   "from the command's man page": 10,

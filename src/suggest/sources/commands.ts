@@ -13,16 +13,21 @@ import { cdPath, fileGroups, foldersUnder, typedFolder, useListing } from "./fol
 export const commands: Source = {
   name: "commands",
   offer: (place, context) =>
-    place.role === "command" ? [...commandGroups(place, context, 0), ...autoCdGroups(place, context)] : [],
+    place.role === "command" ? [...commandGroups(place, context, 0), ...folderGroups(place, context)] : [],
 };
 
 /** What can start a command: the shell's own names and the programs on PATH, or a path. */
-export function commandGroups(place: Place, context: Context, from: number): Group[] {
+export function commandGroups(
+  place: Place,
+  context: Context,
+  from: number,
+  { programsOnly = false } = {},
+): Group[] {
   const { prompt } = context;
   if (/^~|\//.test(place.word.text.slice(from))) return runnableGroups(place, context, from);
   if (!prompt.settings.suggest.providers.commands) return [];
   const programs = prompt.once(foldersOnPath).flatMap((folder) => programsIn(folder, context) ?? []);
-  return [prompt.once(shellNames), ...programs].map((list) => ({ list, from }));
+  return (programsOnly ? programs : [prompt.once(shellNames), ...programs]).map((list) => ({ list, from }));
 }
 
 const foldersOnPath = ({ state }: Prompt): string[] =>
@@ -83,10 +88,13 @@ function runnableGroups(place: Place, context: Context, from: number): Group[] {
   return groups.map((group) => ({ ...group, judge }));
 }
 
-/** With `autocd`, the shell enters a folder that is typed as a command. No row waits for these. */
-function autoCdGroups(place: Place, context: Context): Group[] {
+/** A folder may start a path to a program, and with `autocd` it is a command itself. No row waits for these. */
+function folderGroups(place: Place, context: Context): Group[] {
   const { text } = place.word;
-  if (context.prompt.state.autocd === false || text.length < 2) return [];
-  const roots = [...(text.includes("/") ? [] : ["."]), ...cdPath(context)];
+  if (text.length < 2) return [];
+  const roots = [
+    ...(text.includes("/") ? [] : ["."]),
+    ...(context.prompt.state.autocd ? cdPath(context) : []),
+  ];
   return foldersUnder(roots, place, context, true).map((group) => ({ ...group, matching: "prefix" }));
 }

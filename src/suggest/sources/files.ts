@@ -13,7 +13,7 @@ export const files: Source = {
   offer(place, context) {
     if (place.role === "path") return fileGroups(place, context, 0);
     if (place.role === "assignment") return assignedFiles(place, context);
-    if (place.role !== "argument") return [];
+    if (place.role !== "argument" || place.runs) return [];
     if (place.walk.hasSpec) return besideSpec(place, context);
     if (context.offered.some(({ source }) => source === "man page") && place.argument?.arg.suggestions)
       return [];
@@ -31,7 +31,7 @@ function besideSpec(place: ArgumentPlace, context: Context): Group[] {
   const { word, isOption, argument } = place;
   const from = argument?.from ?? 0;
   if (isOption) return /=./s.test(word.text) ? assignedFiles(place, context) : [];
-  if (takesFiles(place)) return [];
+  if (takesFiles(place) || place.isFreeText) return [];
   // The spec's author may just have left the files out.
   if (/^(\.{1,2}|~)?\//.test(word.text.slice(from))) return fileGroups(place, context, from);
   const specKnows = context.offered.some(

@@ -5,6 +5,7 @@ import { memoize } from "../../base/collections.ts";
 import type { Listing } from "../../machine/machine.ts";
 import { expandRange } from "../../shells/expand.ts";
 import type { Context } from "../context.ts";
+import commands from "../data/commands.json" with { type: "json" };
 import { GRACE_MS } from "../loads.ts";
 import { type Group, type Offer, OfferList } from "../offer.ts";
 import type { Place } from "../place.ts";
@@ -28,14 +29,16 @@ const HOME = OfferList.of([{ names: ["~"], kind: "folder", snippet: "~/", hidden
 
 /** The folder that the word names from `from` on, and where the file's own name starts. */
 export function typedFolder(
-  { word }: Place,
+  { word, words }: Place,
   { prompt: { state } }: Context,
   from: number,
 ): { path: string; nameAt: number } | undefined {
   const nameAt = Math.max(from, word.text.lastIndexOf("/") + 1);
   const typed = expandRange(word, state, from, nameAt);
   if (typed === undefined || typed.includes("\0")) return undefined;
-  // Not normalised: after a link, `..` is the target's parent.
+  // After a link, `..` is the target's parent, except to `cd`, which goes back the way it came.
+  const isLogical = commands.changeFolder.includes(words[0] ?? "") && !words.includes("-P");
+  if (isLogical && typed.includes("..")) return { path: `${resolve(state.cwd, typed)}/`, nameAt };
   return { path: typed.startsWith("/") ? typed : `${state.cwd}/${typed}`, nameAt };
 }
 

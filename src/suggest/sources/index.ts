@@ -5,12 +5,22 @@ import { commands } from "./commands.ts";
 import { files } from "./files.ts";
 import { historyLines } from "./history.ts";
 import { manPage } from "./man-page.ts";
+import { projectPrograms } from "./project-programs.ts";
 import { shellCompletion } from "./shell-completion.ts";
 import { spec } from "./spec/index.ts";
 import { variables } from "./variables.ts";
 
 /** Each sees what those before it offered, and wins ties against those after it. */
-const SOURCES: Source[] = [variables, commands, spec, manPage, files, shellCompletion, historyLines];
+const SOURCES: Source[] = [
+  variables,
+  commands,
+  projectPrograms,
+  spec,
+  manPage,
+  files,
+  shellCompletion,
+  historyLines,
+];
 
 /** Everything that could go at the cursor, before matching. */
 export interface Collected {

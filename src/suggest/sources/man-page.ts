@@ -138,7 +138,7 @@ function lackingOptions(place: ArgumentPlace, context: Context): Group[] {
   if (listed.length === 0) return [];
   const { words, position } = place.walk;
   const passed = new Set(words.slice(position.commandAt).map((word) => word.split("=")[0]));
-  const rules = optionRules(position);
+  const rules = optionRules(position, place.isDoubtful ? place.word.text : undefined);
   const judge: Judge = (offer, group) => {
     const names = namesOf(offer.option);
     const option = names.map((name) => position.option(name)).find(Boolean);

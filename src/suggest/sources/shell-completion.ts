@@ -6,7 +6,7 @@ import { BRIDGES } from "../../shells/bridge.ts";
 import { requiredSeparator } from "../../specs/walk/position.ts";
 import { type Consultation, consult } from "../bridge/consult.ts";
 import { reachOf } from "../bridge/reach.ts";
-import { isFreeText, pickedFiles, shellGroups } from "../bridge/rows.ts";
+import { pickedFiles, shellGroups } from "../bridge/rows.ts";
 import { isPlainCommand } from "../bridge/words.ts";
 import type { Context, ShellTab, Source } from "../context.ts";
 import { GRACE_MS } from "../loads.ts";
@@ -47,7 +47,8 @@ function isPointless(place: ArgumentPlace): boolean {
   // After `--color `, a shell would offer the values that only `--color=` takes.
   const previous = position.option(words.at(-1) as string);
   if (previous && requiredSeparator(previous) !== undefined) return true;
-  return isFreeText(place) && /^($|["'])|\s/.test(place.word.raw);
+  // A script that does not know the option lists its usual values. Tab still goes to the live shell.
+  return place.isFreeText;
 }
 
 /** Undefined when the second shell may not be asked about this line. */

@@ -13,17 +13,23 @@ export const spec: Source = {
     const { subcommands = [], additionalSuggestions } = position.node;
     const typed = place.word.text;
     const from = place.argument?.from ?? 0;
-    const takesSubcommand = position.takesSubcommand && from === 0;
+    const needsValue = place.option && place.argument && !place.argument.arg.isOptional;
+    const takesSubcommand = position.takesSubcommand && from === 0 && !needsValue;
     const groups: Group[] = [];
     if (takesSubcommand && subcommands.length > 0) groups.push({ list: subcommandList(subcommands), from });
     groups.push(...argumentGroups(place, context));
-    if (from === 0 && position.slots === position.positionals && Array.isArray(additionalSuggestions))
+    if (
+      from === 0 &&
+      !needsValue &&
+      position.slots === position.positionals &&
+      Array.isArray(additionalSuggestions)
+    )
       groups.push({ list: suggestionList(additionalSuggestions), from, holds: "shortcuts" });
     // `-na` may be the start of `-name` as well as `-n a`, but `--color=a` is only a value.
     const isValueOnly = from > 0 && /\W/.test(typed[from - 1] as string);
-    if (position.takesOption && !isValueOnly)
+    if (position.takesOption && !isValueOnly && !(needsValue && position.slots === position.positionals))
       groups.push(
-        ...optionGroups(position, typed),
+        ...optionGroups(position, typed, place.isDoubtful),
         ...chainGroups(position, typed),
         ...bundleGroups(position, typed),
       );

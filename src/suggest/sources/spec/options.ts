@@ -3,25 +3,45 @@ import { argsOf, Position } from "../../../specs/walk/position.ts";
 import { type Group, type Judge, NO_OFFERS, type Offer, OfferList } from "../../offer.ts";
 import { optionList, optionOffer } from "./offers.ts";
 
-/** The spec's rules on which options may still be passed. */
-export function optionRules(position: Position, alsoPassed: Fig.Option[] = []): Judge {
+/** Options that collect a list, by their description or the name of their value. */
+const COLLECTS = /pattern|glob|\b(multiple|several|many) times|more than once|repeat/i;
+
+/** The options that a name such as git's `-am` is short for. */
+function partsOf(option: Fig.Option, position: Position): Fig.Option[] {
+  const name = position.chainsFlags ? namesOf(option).find((text) => /^-[a-z]{2,3}$/i.test(text)) : undefined;
+  const parts = [...(name?.slice(1) ?? "")].map((letter) => position.option(`-${letter}`));
+  return parts.every((part) => part !== undefined) ? parts : [];
+}
+
+/**
+ * The spec's rules on which options may still be passed. With `doubtedAt`, the typed word, they come from the
+ * corpus, which often forgets that an option repeats. They then do not hide what the person has begun to type.
+ */
+export function optionRules(position: Position, doubtedAt?: string, alsoPassed: Fig.Option[] = []): Judge {
   const passed = new Map(position.passed);
-  for (const option of alsoPassed) passed.set(option, (passed.get(option) ?? 0) + 1);
+  const parts = [...passed.keys()].flatMap((option) => partsOf(option, position));
+  for (const option of [...alsoPassed, ...parts]) passed.set(option, (passed.get(option) ?? 0) + 1);
   const related = (field: "exclusiveOn" | "dependsOn"): Set<string> =>
     new Set([...passed.keys()].flatMap((option) => option[field] ?? []));
   const excluded = related("exclusiveOn");
   const needed = related("dependsOn");
-  return ({ option, names }) => {
-    if (!option || !names.some((name) => position.option(name) === option)) return "left out";
+  const isBegun = doubtedAt !== undefined && /^--?\w/.test(doubtedAt);
+  const isSpent = (option: Fig.Option): boolean => {
     const allowed =
       option.isRepeatable === true ? Number.POSITIVE_INFINITY : Number(option.isRepeatable) || 1;
-    if ((passed.get(option) ?? 0) >= allowed || names.some((name) => excluded.has(name))) return "left out";
+    if ((passed.get(option) ?? 0) < allowed) return false;
+    const [arg] = doubtedAt === undefined ? [] : argsOf(option);
+    return !arg || !(isBegun || COLLECTS.test(`${arg.name} ${option.description}`));
+  };
+  return ({ option, names }) => {
+    if (!option || !names.some((name) => position.option(name) === option)) return "left out";
+    if (isSpent(option) || (!isBegun && names.some((name) => excluded.has(name)))) return "left out";
     return names.some((name) => needed.has(name)) ? "needed by an earlier option" : undefined;
   };
 }
 
-export function optionGroups(position: Position, typed: string): Group[] {
-  const judge = optionRules(position);
+export function optionGroups(position: Position, typed: string, isDoubtful = false): Group[] {
+  const judge = optionRules(position, isDoubtful ? typed : undefined);
   const separator = position.separators[0] ?? "=";
   return position.optionLayers.map((layer) => ({
     list: optionList(layer, separator),
@@ -43,7 +63,7 @@ export function chainGroups(position: Position, typed: string): Group[] {
 /** For `-la`: the chain itself, and the chain with each flag that could join it. */
 function chainGroup(position: Position, typed: string, chain: Fig.Option[]): Group {
   const last = chain.at(-1) as Fig.Option;
-  const rules = optionRules(position, chain);
+  const rules = optionRules(position, undefined, chain);
   const as = (option: Fig.Option, name: string): Offer => ({
     ...optionOffer(option, "="),
     names: [name],

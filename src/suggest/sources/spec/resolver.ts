@@ -1,8 +1,9 @@
 import { asArray, memoize } from "../../../base/collections.ts";
+import { findProgram } from "../../../machine/files.ts";
 import { parseLine } from "../../../shells/language.ts";
 import { baseName } from "../../../shells/words.ts";
 import { builtInSpec, versionProbe } from "../../../specs/corpus/builtin.ts";
-import { originOf } from "../../../specs/corpus/catalog.ts";
+import { isBuiltIn, originOf } from "../../../specs/corpus/catalog.ts";
 import { type SpecPlaces, specDirectories, specFilesIn } from "../../../specs/custom/directories.ts";
 import { fillHoles } from "../../../specs/custom/holes.ts";
 import { type CustomSpec, findCustomSpec } from "../../../specs/custom/index.ts";
@@ -11,6 +12,7 @@ import { mergeSpec, withGenerated } from "../../../specs/walk/merge.ts";
 import type { Position } from "../../../specs/walk/position.ts";
 import { type Eventually, PENDING, type SpecResolver } from "../../../specs/walk/walk.ts";
 import type { Context } from "../../context.ts";
+import commands from "../../data/commands.json" with { type: "json" };
 import { type Caller, commandRunner } from "../../generators/execute.ts";
 import { isOwnCode, noteOwnCode } from "../../generators/own-code.ts";
 import { GRACE_MS, identity, type Load } from "../../loads.ts";
@@ -48,6 +50,9 @@ const settled = <T>({ value, pending }: Load<T>): Eventually<T> => value ?? (pen
 
 /** Finds specs for the walk, and runs the code in them that decides where it goes. */
 export class Resolver implements SpecResolver {
+  /** One of the specs that it gave is the person's own. */
+  foundCustom = false;
+
   constructor(private readonly context: Context) {}
 
   isDisabled(command: string): boolean {
@@ -59,6 +64,9 @@ export class Resolver implements SpecResolver {
     if (!context.prompt.settings.suggest.providers.specs) return undefined;
     const custom = this.custom(name);
     if (custom === PENDING) return PENDING;
+    const isHidden = custom ? false : this.isOnlyFunction(name);
+    if (isHidden) return isHidden === PENDING ? PENDING : undefined;
+    this.foundCustom ||= custom !== undefined;
     const { platform } = context.prompt.machine;
     const builtIn =
       custom && !custom.extend ? undefined : builtInSpec(name, { version: this.version(name), platform });
@@ -120,6 +128,22 @@ export class Resolver implements SpecResolver {
     // git runs an alias that starts with `!` in a shell, so its words are not git's.
     if (typeof text !== "string" || /^\s*(!|$)/.test(text)) return undefined;
     return parseLine(`${text} `, "bash").cursor?.words.map((expanded) => expanded.text);
+  }
+
+  /** The person's function `cl` has nothing to do with the corpus's `cl`, unless it wraps a program of that name. */
+  private isOnlyFunction(name: string): Eventually<boolean> {
+    const { prompt, loads } = this.context;
+    const { functions, builtins, env } = prompt.state;
+    if (!functions.includes(name) || builtins.includes(name) || !isBuiltIn(name)) return false;
+    if ([commands.functionsWithSpecs, commands.changeFolder, commands.takeAssignments].flat().includes(name))
+      return false;
+    const load = loads.use<boolean>(`only a function ${name}`, {
+      load: async () => (await findProgram(prompt.machine, name, env.PATH)) === undefined,
+      version: prompt.id,
+      graceMs: GRACE_MS,
+      timeoutMs: SPEC_TIMEOUT_MS,
+    });
+    return settled(load);
   }
 
   /** A name, a `{ name, type }` location, or the spec itself. */

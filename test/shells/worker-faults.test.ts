@@ -1,6 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { tab } from "./support.ts";
+import { tab as anyTab } from "../suggest/support.ts";
+
+const tab = () => anyTab({}, undefined, { worker: true });
 
 const DEADLINE = { timeout: 30_000 };
 const hasItems = ({ items }) => items.length > 0;
