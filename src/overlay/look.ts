@@ -25,6 +25,7 @@ type Role =
 const DIM_ON_LIGHT: Partial<Record<StyleName, string>> = {
   description: "fg:243",
   border: "fg:250",
+  scrollbar: "fg:243",
   grey_text: "fg:245",
 };
 

@@ -1,5 +1,11 @@
 /** What a key press means: text to insert, a named key, or nothing at all (a release, or a modifier alone). */
-export type KeyMeaning = { kind: "text"; text: string } | { kind: "key"; name: string } | { kind: "report" };
+export type KeyMeaning =
+  | { kind: "text"; text: string }
+  /** `onLayout`: its name by the keys that were pressed, where that differs, as `ctrl+shift+7` for a German Ctrl+/. */
+  | { kind: "key"; name: string; onLayout?: string }
+  | { kind: "report" };
+
+type NamedKey = Extract<KeyMeaning, { kind: "key" }>;
 
 const SHIFT = 1;
 const ALT = 2;
@@ -15,7 +21,11 @@ const BY_CODE = new Map([
   [27, "escape"],
   [32, "space"],
   [127, "backspace"],
+  // kitty's codes for the keypad.
   [57414, "enter"],
+  ...["left", "right", "up", "down", "pageup", "pagedown", "home", "end"].map(
+    (name, i) => [57417 + i, name] as const,
+  ),
 ]);
 const BY_LETTER = new Map(
   Object.entries({ A: "up", B: "down", C: "right", D: "left", F: "end", H: "home", M: "enter" }).concat(
@@ -29,7 +39,7 @@ const BY_NUMBER = new Map([
   ...[11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 23, 24].map((code, i) => [code, `f${i + 1}`] as const),
 ]);
 
-function named(base: string | undefined, modifiers: number): KeyMeaning {
+function named(base: string | undefined, modifiers: number): NamedKey {
   if (base === undefined || modifiers > (SHIFT | ALT | CTRL | SUPER)) return { kind: "key", name: "unknown" };
   const held = (bit: number, name: string): string => (modifiers & bit ? `${name}+` : "");
   return {
@@ -53,19 +63,44 @@ export function legacyKey(character: string, alt: boolean): KeyMeaning {
 /** The key of `ESC O x`. */
 export const applicationKey = (letter: string): KeyMeaning => named(BY_LETTER.get(letter), 0);
 
-function codedKey(code: number, modifiers: number, shifted?: number): KeyMeaning {
+const isCharacter = (point: number | undefined): point is number =>
+  point !== undefined &&
+  point >= 32 &&
+  point !== 127 &&
+  point <= 0x10ffff &&
+  (point < 0xe000 || point > 0xf8ff);
+
+const isPunctuation = (point: number | undefined): point is number =>
+  isCharacter(point) && /[!-/:-@[-`{-~]/.test(String.fromCodePoint(point));
+
+/** The chord as a terminal without the kitty protocol would send it, which is how people and shells know it. */
+function usualChord([code = 0, shifted, usKey]: number[], modifiers: number): NamedKey {
+  // Shift only served to reach the character.
+  const viaShift = modifiers & SHIFT && isPunctuation(shifted);
+  // A layout with no Latin letters has its chords where a US keyboard does.
+  const point = viaShift ? shifted : code > 0x7f && isCharacter(usKey) ? usKey : code;
+  const held = viaShift ? modifiers & ~SHIFT : modifiers;
+  const character = String.fromCodePoint(point).toLowerCase();
+  return named(character === "_" && held === CTRL ? "/" : (BY_CODE.get(point) ?? character), held);
+}
+
+/** `codes`: the key, then if the terminal says so, what it gives with Shift, and the key in its place on a US layout. */
+function codedKey(codes: number[], modifiers: number): KeyMeaning {
+  const [code = 0, shifted] = codes;
   const isModifierKey = code >= 57441 && code <= 57452;
   if (isModifierKey) return { kind: "report" };
-  const isCharacter = (point: number): boolean =>
-    point >= 32 && point !== 127 && point <= 0x10ffff && (point < 0xe000 || point > 0xf8ff);
   if (!isCharacter(code)) return named(BY_CODE.get(code), modifiers);
   const character = String.fromCodePoint(code);
   if (modifiers === 0) return { kind: "text", text: character };
   if (modifiers === SHIFT && code !== 32) {
-    const text = shifted && isCharacter(shifted) ? String.fromCodePoint(shifted) : character.toUpperCase();
-    return { kind: "text", text };
+    return {
+      kind: "text",
+      text: isCharacter(shifted) ? String.fromCodePoint(shifted) : character.toUpperCase(),
+    };
   }
-  return named(BY_CODE.get(code) ?? character.toLowerCase(), modifiers);
+  const usual = usualChord(codes, modifiers);
+  const onLayout = named(BY_CODE.get(code) ?? character.toLowerCase(), modifiers).name;
+  return onLayout === usual.name ? usual : { ...usual, onLayout };
 }
 
 /** A CSI sequence in the legacy, kitty or modifyOtherKeys form. Anything else is the terminal reporting. */
@@ -76,8 +111,9 @@ export function controlSequenceKey(parameters: string, final: string): KeyMeanin
   const number = Number(first[0]);
   const modifiers = Math.max(0, Number(second[0] || 1) - 1) & ~LOCKS;
 
-  if (final === "u") return codedKey(number, modifiers, Number(first[1]));
-  if (final === "~" && number === 27) return codedKey(Number(third[0]), modifiers);
+  if (final === "u") return codedKey(first.map(Number), modifiers);
+  // modifyOtherKeys gives the character with Shift already applied.
+  if (final === "~" && number === 27) return codedKey([Number(third[0]), Number(third[0])], modifiers);
   if (final === "~") return named(BY_NUMBER.get(number), modifiers);
   if (final === "Z") return named("tab", SHIFT);
   // R is a cursor position and M a mouse report, far more often than F3 or Enter.

@@ -6,7 +6,7 @@ import { restOf } from "./grey-text.ts";
 import type { Edited, HeldKey } from "./held-key.ts";
 import { isBlank, sameLine, wholeLine } from "./line.ts";
 import { identityOf, isComplete, itemsOf, type List } from "./list.ts";
-import { type Cycle, listOf } from "./menu.ts";
+import { type Cycle, isOpen, listOf } from "./menu.ts";
 import { type Action, echoMs } from "./state.ts";
 
 /** From the request: how long slow sources get when there is a row to take already, and when there is none. */
@@ -150,6 +150,7 @@ async function completeLine(
 }
 
 async function tab(held: HeldKey, isDoubleTap: boolean): Promise<boolean> {
+  if (!isOpen(held.state.menu)) return swallowTap(held);
   const line = await lineToComplete(held);
   if (!line) return isDoubleTap;
   const row = selectedRow(held);
@@ -177,7 +178,7 @@ async function trigger(held: HeldKey, alsoAccepts: boolean, isDoubleTap: boolean
     kind: "ask",
     line,
     byTrigger: true,
-    options: held.state.shown.list ? { refresh: true } : undefined,
+    options: alsoAccepts ? undefined : { refresh: true },
   });
   return (
     !alsoAccepts || completeLine(held, line, isDoubleTap, (rows, action) => isOnlyChoice(rows, action, line))

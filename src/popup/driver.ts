@@ -209,6 +209,7 @@ export class Driver implements Popup {
     if (this.abandoned) return;
     const frame = this.nextFrame(false);
     if (frame) this.port.toTerminal(BEGIN_UPDATE + frame + END_UPDATE);
+    this.dispatch({ kind: "painted", shown: this.painter.shown });
     this.painter.askTerminal(this.state.kind === "prompt" && isOpen(this.state.menu));
     this.held?.waiter.wake();
   }
@@ -216,8 +217,6 @@ export class Driver implements Popup {
   /** `putBack`: the rows were erased only to let the shell's output by. */
   private nextFrame(putBack: boolean): string {
     this.dispatch({ kind: "tick" });
-    const frame = this.painter.frame(sceneOf(this.state, this.parts.clock.now()), putBack);
-    this.dispatch({ kind: "painted", shown: this.painter.shown });
-    return frame;
+    return this.painter.frame(sceneOf(this.state, this.parts.clock.now()), putBack);
   }
 }

@@ -122,8 +122,9 @@ function followLastKey(state: AtPrompt, key: Key, now: number): Change | undefin
 function actionFor(state: AtPrompt, key: Key, now: number): Action | "dismiss" | undefined {
   const { menu, shown, lastKey, setup } = state;
   const name = nameOf(key);
+  const onLayout = key.kind === "key" ? key.onLayout : undefined;
   const is = (action: keyof Config["keybindings"]): boolean =>
-    setup.config.keybindings[action].includes(name);
+    setup.config.keybindings[action].some((bound) => bound === name || bound === onLayout);
   const isDoubleTap = lastKey.kind === "accept" && key.at <= lastKey.doubleTapUntil;
   const line = state.typing.expected ?? knownLine(state, now);
   const hasSelection = shown.list && listOf(menu)?.selected !== undefined;
@@ -144,7 +145,10 @@ function actionFor(state: AtPrompt, key: Key, now: number): Action | "dismiss" |
     if (name === "shift+tab" && shown.list && !is("dismiss")) return { kind: "move", rows: -1 };
     if (name === "pagedown") return { kind: "move", rows: shown.pageSize };
     if (name === "pageup" && shown.list) return { kind: "move", rows: -shown.pageSize };
-  } else if (isDoubleTap && is("accept") && name !== "enter") return { kind: "tab", isDoubleTap };
+  } else if (isDoubleTap && is("accept") && name !== "enter" && setup.config.suggest.tab !== "top") {
+    // The first Tab closed the popup, and the shell would begin a new argument with this one.
+    return { kind: "tab", isDoubleTap };
+  }
   if (is("dismiss") && isOpen(menu) && shown.list) return "dismiss";
 
   const whole = TAKES_GREY_TEXT.get(name);

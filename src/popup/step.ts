@@ -50,9 +50,7 @@ function tick(state: AtPrompt, now: number): Change {
   const { typing, setup, drawing, signalAt } = state;
   const onScreen = knownLine(state, now);
   const line = onScreen && (typing.expected ?? onScreen);
-  let menu = follow(typing.expected ? state.menu : endDismissal(state.menu, onScreen), line, now);
-  // Not before the rows are up, so that nothing competes with drawing them.
-  if (state.shown.list && !typing.expected) menu = withList(menu, (list) => askAhead(list, now));
+  const menu = follow(typing.expected ? state.menu : endDismissal(state.menu, onScreen), line, now);
 
   const asksAlone = line && !listOf(menu) && paintsGreyText(setup) && isWelcomeOn(state.greyText, line);
   const greyText = asksAlone ? askFor(state.greyText, line, now) : { ...state.greyText, request: undefined };
@@ -111,8 +109,15 @@ function update(state: AtPrompt, event: Event, now: number): AtPrompt {
       };
     case "resize":
       return { ...state, quietUntil: event.quietUntil };
-    case "painted":
-      return { ...state, shown: event.shown };
+    case "painted": {
+      // Not before the rows are up, so that nothing competes with drawing them.
+      const looksAhead = event.shown.list && !typing.expected;
+      return {
+        ...state,
+        shown: event.shown,
+        menu: looksAhead ? withList(menu, (list) => askAhead(list, now)) : menu,
+      };
+    }
     case "rows":
       return afterRows(state, event);
     case "ask": {

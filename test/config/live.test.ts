@@ -175,6 +175,7 @@ const EFFECTS = {
       );
     }),
   ],
+  "suggest.tab": ['"cycle"', pressing(["\t"], (tab) => tab.beforeCursor.endsWith("eat apple"))],
   "suggest.max_results": ["4", afterTyping("eat ", (tab) => tab.popup.match(/[›↺] /g)?.length === 4)],
   "suggest.max_history_results": ["1", afterTyping("eat a", (tab) => tab.popup.match(/↺/g)?.length === 1)],
   "suggest.generator_timeout_ms": [

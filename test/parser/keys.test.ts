@@ -15,6 +15,16 @@ test.each([
   ["down", "\x1b[B", "\x1bOB", "\x1b[1;129B"],
   ["pagedown", "\x1b[6~"],
   ["ctrl+/", "\x1f", "\x1b[47;5u", "\x1b[27;5;47~"],
+  // On a German layout in kitty's form and in xterm's, and then as Ctrl+_.
+  ["ctrl+/", "\x1b[55:47;6u", "\x1b[27;6;47~", "\x1b[45:95;6u", "\x1b[27;6;95~"],
+  // Russian and Greek, and Dvorak, whose own letters count.
+  ["ctrl+c", "\x1b[1089::99;5u", "\x1b[968::99;5u", "\x1b[99::105;5u"],
+  ["alt+f", "\x1b[1072::102;3u"],
+  ["ctrl+shift+c", "\x1b[99:67;6u", "\x1b[1089:1057:99;6u", "\x1b[27;6;67~"],
+  ["alt+.", "\x1b.", "\x1b[1102::46;3u", "\x1b[59:46;4u"],
+  ["с", "\x1b[1089::99u"],
+  ["right", "\x1b[C", "\x1b[57418u"],
+  ["end", "\x1b[F", "\x1bOF", "\x1b[4~", "\x1b[57424u"],
   ["ctrl+n", "\x0e", "\x1b[110;5u", "\x1b[110;69u"],
   ["alt+b", "\x1bb", "\x1b[98;3u"],
   ["A", "A", "\x1b[97;2u", "\x1b[97:65;2u"],
@@ -30,6 +40,11 @@ test.each([
   ],
 ])("%s", (meaning, ...forms) => {
   for (const form of forms) expect(meanings(form), JSON.stringify(form)).toEqual([meaning]);
+});
+
+test("a chord keeps the name of the keys that were pressed, for whoever has bound that", () => {
+  const events = new KeyDecoder().decode(Buffer.from("\x1b[55:47;6u\x1b[1089::99;5u"));
+  expect(events.map(({ onLayout }) => onLayout)).toEqual(["ctrl+shift+7", "ctrl+с"]);
 });
 
 test("a Tab or Enter inside a paste is not a key", () => {

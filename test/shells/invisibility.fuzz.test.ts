@@ -9,7 +9,8 @@ import { KEYS, sleep } from "../support/terminal.ts";
 // Only stubs are on PATH, since an edit can make any command of these letters.
 const RC = {
   zsh: "PATH=$STUBS; unsetopt prompt_sp; precmd() { echo >>prompts }; TRAPWINCH() { echo >>resizes }",
-  bash: "PATH=$STUBS; PROMPT_COMMAND='echo >>prompts'; trap 'echo >>resizes' WINCH",
+  // With anything invisible in its prompt, a colour or our mark, bash breaks a narrowed line with a newline.
+  bash: `PATH=$STUBS; PS1+='\\[\\e[m\\]'; PROMPT_COMMAND='echo >>prompts'; trap 'echo >>resizes' WINCH`,
   fish: `set PATH $STUBS; set fish_handle_reflow 0; function fish_command_not_found; end
     function count_prompt --on-event fish_prompt; echo >>prompts; end
     function count_resize --on-signal WINCH; echo >>resizes; end`,

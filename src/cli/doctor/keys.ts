@@ -93,3 +93,11 @@ export async function checkTmuxKeys(config: Config, env: Environment): Promise<F
       .map((key) => warning("tmux.keys", `tmux takes ${key} first`, `Choose another keybindings.${action}.`)),
   );
 }
+
+/** Terminal.app only beeps at Ctrl+/. Ctrl+_ sends the byte that other terminals send for both. */
+export function checkTerminalKeys(config: Config, env: Environment): Finding[] {
+  const isAffected = env.TERM_PROGRAM === "Apple_Terminal" && config.keybindings.trigger.includes("ctrl+/");
+  const message =
+    "Terminal.app may send nothing for ctrl+/: press ctrl+_ (Ctrl, Shift and -) to open the popup";
+  return isAffected ? [fine("terminal.keys", message)] : [];
+}

@@ -1,0 +1,224 @@
+import { describe, expect, test, vi } from "vitest";
+import { defaultConfig } from "../../src/config/defaults.ts";
+import { step } from "../../src/popup/step.ts";
+import { answerFrom, DOWN, ENTER, openPopup, TAB } from "./support.ts";
+
+const slowly = (delay, words) => ({ answer: (line) => [[delay, answerFrom(words, line)]] });
+const listed = (popup) =>
+  popup.engine.asked.filter(([, options]) => !options.predictOnly).map(([line]) => line);
+
+function deepFreeze(value) {
+  if (typeof value !== "object" || value === null || Buffer.isBuffer(value)) return value;
+  for (const part of Object.values(value)) deepFreeze(part);
+  return Object.freeze(value);
+}
+
+test("step changes nothing that it is given, and says when to wake it", () => {
+  const config = defaultConfig();
+  config.trigger.delay_ms = 100;
+  const line = (before) => ({ before, after: "", earlier: "" });
+  const output = (before) => ({ kind: "output", line: line(before), drawing: { editing: true } });
+  let result = { state: { kind: "running", setup: { config, delayMs: 0, drawsGreyText: true } } };
+  const next = (event, now) => {
+    result = step(deepFreeze(result.state), deepFreeze(event), now);
+    return result;
+  };
+  for (const event of [{ kind: "prompt" }, { kind: "hooks", hooks: "ready" }, output("")]) next(event, 0);
+  next({ kind: "sent", key: { kind: "text", text: "g", bytes: Buffer.from("g"), at: 10 } }, 10);
+  expect(next(output("g"), 11).wakeAt).toBe(110);
+  expect(next({ kind: "tick" }, 109).effects).toEqual([]);
+  expect(next({ kind: "tick" }, 110).effects).toEqual([
+    { kind: "suggest", request: { line: line("g"), options: {}, at: 110 } },
+  ]);
+  expect(next({ kind: "command" }, 111)).toMatchObject({ effects: [{ kind: "cancel" }], wakeAt: undefined });
+});
+
+describe("with the shell behind", () => {
+  test("Tab acts on the line as typed, and later keys keep their order", async () => {
+    const popup = await openPopup();
+    await popup.type("git pu");
+    popup.shell.stall(400);
+    await popup.type(`s${TAB}one${ENTER}`, 600);
+    expect(popup.shell.ran).toEqual(["git push one"]);
+  });
+
+  test("the engine starts on the line that is expected, and its rows wait for the echo", async () => {
+    const popup = await openPopup();
+    popup.shell.stall(100);
+    await popup.type("git st");
+    expect([listed(popup), popup.below()]).toEqual([["git st"], ""]);
+    await popup.clock.advance(60);
+    expect(popup.below()).toContain("status");
+  });
+
+  test("a line that is typed and run in one read never reaches the engine", async () => {
+    const popup = await openPopup();
+    await popup.type(`git st${ENTER}`);
+    expect([popup.shell.ran, listed(popup)]).toEqual([["git st"], []]);
+  });
+
+  test("if the line was not what it seemed, the row is worked out again for the true one", async () => {
+    const popup = await openPopup();
+    await popup.type("git st");
+    popup.shell.line = "g st";
+    await popup.type(TAB);
+    expect(popup.shell.line).toBe("g status ");
+  });
+
+  test("a shell that never answers gets the Tab after three seconds, and the keys behind it", async () => {
+    const popup = await openPopup();
+    await popup.type("git st");
+    popup.shell.answers = false;
+    await popup.type(`${TAB}x`, 2990);
+    expect(popup.shell.keys).toEqual([]);
+    await popup.clock.advance(20);
+    expect([popup.shell.keys, popup.shell.line, popup.shell.edit]).toEqual([[TAB], "git stx", undefined]);
+    expect(popup.log).toEqual([expect.stringContaining("did not answer")]);
+  });
+});
+
+describe("with the engine behind", () => {
+  test("rows for a line that is gone are never shown or inserted", async () => {
+    const answer = (line) => [[line.before === "git p" ? 100 : 5, answerFrom(["pull", "push"], line)]];
+    const popup = await openPopup({ engine: { answer } });
+    await popup.type("git p", 10);
+    await popup.type("us", 150);
+    expect(popup.below()).not.toContain("pull");
+    await popup.type(TAB);
+    expect(popup.shell.line).toBe("git push ");
+  });
+
+  test("earlier rows stay up for a moment, so that it does not blink", async () => {
+    const popup = await openPopup();
+    await popup.type("git c");
+    Object.assign(popup.engine, slowly(500, ["checkout"]));
+    await popup.type("h", 190);
+    expect(popup.below()).toContain("clone");
+    await popup.clock.advance(20);
+    expect(popup.below()).toBe("");
+  });
+
+  test("late rows go under the selection, and Tab still takes the selected one", async () => {
+    const answer = (line) => [
+      [2, answerFrom(["one", "two"], line, { loading: true })],
+      [500, answerFrom(["late", "two", "one"], line)],
+    ];
+    const popup = await openPopup({ engine: { answer } });
+    await popup.type("x ");
+    await popup.type(DOWN + DOWN, 600);
+    expect(popup.below().match(/▌?› \w+/g)).toEqual(["› one", "▌› two", "› late"]);
+    await popup.type(TAB);
+    expect(popup.shell.line).toBe("x two ");
+  });
+
+  test.each([
+    ["a better row within 300 ms", ["early"], 250, {}, "x better "],
+    ["the row that it has after that", ["early"], 400, {}, "x early "],
+    ["a first row within a second", [], 900, {}, "x better "],
+    ["nothing after that", [], 1100, {}, "x "],
+    ["a late row over a guess", ["guess"], 2500, { tab: { single: { kind: "shell" } } }, "x better "],
+  ])("Tab takes %s", async (_, early, delay, more, line) => {
+    const answer = (asked) => [
+      [2, answerFrom(early, asked, { loading: true, ...more })],
+      [delay, answerFrom(["better"], asked)],
+    ];
+    const popup = await openPopup({ engine: { answer } });
+    await popup.type(`x ${TAB}`, 3000);
+    expect([popup.shell.line, popup.shell.keys]).toEqual([line, line === "x " ? [TAB] : []]);
+  });
+
+  test("Tab has one deadline, however the time is spent", async () => {
+    const popup = await openPopup({ engine: { answer: () => [] } });
+    popup.shell.stall(900);
+    await popup.type(`x ${TAB}`, 2990);
+    expect(popup.shell.keys).toEqual([]);
+    await popup.clock.advance(20);
+    expect([popup.shell.keys, popup.log]).toEqual([[TAB], []]);
+  });
+
+  test("a slow engine does not make the shell seem deaf", async () => {
+    const popup = await openPopup({ engine: slowly(2990, ["status"]) });
+    popup.shell.echoMs = 5;
+    await popup.type(`x ${TAB}`, 2980);
+    popup.shell.stall(300);
+    await popup.clock.advance(400);
+    expect([popup.shell.line, popup.log]).toEqual(["x status ", []]);
+  });
+
+  test("Ctrl-C lets go of a held Tab at once", async () => {
+    const popup = await openPopup({ engine: { answer: () => [] } });
+    await popup.type(`x ${TAB}`, 100);
+    await popup.type("\x03", 5);
+    expect([popup.shell.keys, popup.shell.line]).toEqual([[TAB], ""]);
+  });
+
+  test("after a fault, held keys reach the shell and nothing more is drawn or sent", async () => {
+    const popup = await openPopup({ engine: slowly(200, ["status"]) });
+    await popup.type(`x ${TAB}y`, 100);
+    popup.shell.receive = vi.fn();
+    await popup.driver.abandon();
+    await popup.clock.advance(5000);
+    expect(popup.shell.receive.mock.calls).toEqual([[Buffer.from(`${TAB}y`)]]);
+    expect(popup.below()).toBe("");
+  });
+
+  test("an open popup at rest has no timer", async () => {
+    const popup = await openPopup();
+    await popup.type("git c", 500);
+    expect([popup.below() !== "", popup.clock.pending]).toEqual([true, 0]);
+  });
+});
+
+describe("the list for the next space", () => {
+  test("is asked for once a name is whole, and is up with the echo", async () => {
+    const popup = await openPopup({ engine: slowly(30, ["status", "stash"]) });
+    await popup.type("git stas", 100);
+    await popup.type("h", 100);
+    expect(listed(popup)).toEqual(["git stas", "git stash", "git stash "]);
+    expect(popup.below()).not.toContain("status");
+    await popup.type(" ", 1);
+    expect(popup.below()).toContain("status");
+    expect(listed(popup)).toHaveLength(3);
+  });
+
+  test("is taken over while it is still on its way", async () => {
+    const popup = await openPopup({ engine: slowly(30, ["status", "stash"]) });
+    await popup.type("git stash", 50);
+    await popup.type(" ", 15);
+    expect([popup.below().includes("status"), listed(popup)]).toEqual([true, ["git stash", "git stash "]]);
+  });
+
+  test.each([
+    ["another key", 0, "x"],
+    ["a long pause", 6000, " "],
+  ])("is not used after %s", async (_, pause, key) => {
+    const popup = await openPopup({ engine: slowly(2, ["stash"]) });
+    await popup.type("git stash", 50 + pause);
+    await popup.type(key);
+    expect(listed(popup)).toEqual(["git stash", "git stash ", `git stash${key}`]);
+  });
+});
+
+describe("on a link with a delay", () => {
+  test("a Tab that comes before the shell's state waits for it", async () => {
+    const popup = await openPopup({ link: { delayMs: 100 } });
+    await popup.type(`git st${TAB}x`, 1000);
+    expect([popup.shell.line, popup.shell.keys]).toEqual(["git status x", []]);
+  });
+
+  test("every wait grows with it", async () => {
+    const popup = await openPopup({ link: { delayMs: 1500 }, engine: slowly(1600, ["status"]) });
+    await popup.type(`git st${TAB}`, 12_000);
+    expect([popup.shell.line, popup.log]).toEqual(["git status ", []]);
+  });
+
+  test("no edit key follows a write that outlasted the prompt", async () => {
+    const popup = await openPopup({ link: { delayMs: 100 } });
+    await popup.type("git st", 500);
+    await popup.type(TAB, 50);
+    popup.shell.receive = vi.fn();
+    popup.driver.output([{ kind: "command", text: "vim" }], () => {});
+    await popup.clock.advance(500);
+    expect(popup.shell.receive.mock.calls).toEqual([[Buffer.from(TAB)]]);
+  });
+});

@@ -1,0 +1,148 @@
+import { describe, expect, test } from "vitest";
+import { answerFrom, DOWN, ENTER, ESC, LEFT, openPopup, RIGHT, TAB } from "./support.ts";
+
+describe("room", () => {
+  const words = Array.from({ length: 30 }, (_, index) => `word${index}`);
+  const open = (options) =>
+    openPopup({ engine: { answer: (line) => [[2, answerFrom(words, line)]] }, ...options });
+  const shape = (popup) => [
+    popup.scrolled(),
+    popup.below().match(/word/g).length,
+    popup.below().includes("╭"),
+  ];
+
+  test.each([
+    // The window's rows and those above the prompt; then rows scrolled, rows of the list, and whether it has a box.
+    [24, 40, [6, 6, false]],
+    [14, 40, [3, 3, false]],
+    [24, 20, [3, 6, false]],
+    [24, 14, [0, 9, false]],
+    [24, 11, [0, 10, true]],
+    [3, 40, [1, 1, false]],
+  ])("in %d rows under %d of output", async (rows, rowsAbove, expected) => {
+    const popup = await open({ rows, rowsAbove });
+    await popup.type("x w");
+    await popup.type("o");
+    expect(shape(popup)).toEqual(expected);
+  });
+
+  test.each([
+    ["on moving into it", DOWN, {}],
+    ["on the trigger key", "\x1f", {}],
+    ["with full_height", "", { popup: { full_height: true } }],
+  ])("it grows %s, and keeps the rows that it has made", async (_, key, settings) => {
+    const popup = await open({ rowsAbove: 40, settings });
+    await popup.type(`x w${key}`);
+    expect(shape(popup)).toEqual([12, 10, true]);
+    await popup.type("o");
+    expect(shape(popup)).toEqual([12, 10, true]);
+  });
+
+  test("a run of short commands does not push the output away", async () => {
+    const popup = await open({ rowsAbove: 40 });
+    for (let command = 0; command < 3; command++) {
+      await popup.type("x w");
+      await popup.type(ENTER);
+    }
+    await popup.type("x w");
+    expect(popup.scrolled()).toBe(6 + 3);
+  });
+
+  test("a terminal that does not say where its cursor is gets the short popup at once", async () => {
+    const popup = await open({ mute: true });
+    await popup.type("x w", 10);
+    expect(shape(popup)).toEqual([0, 6, false]);
+  });
+
+  test("a late answer makes it grow", async () => {
+    const popup = await open({ replyMs: 300 });
+    await popup.type("x w", 400);
+    expect(shape(popup)).toEqual([0, 10, true]);
+  });
+});
+
+describe("grey text", () => {
+  const LIKELY = "git push origin/main";
+  const open = ({ likely = LIKELY, delay = 2, ...options } = {}) => {
+    const answer = (line, { predictOnly }) => {
+      const prediction = (likely.startsWith(line.before) && likely.slice(line.before.length)) || undefined;
+      return [[delay, answerFrom(predictOnly ? [] : ["pull", "push"], line, { prediction })]];
+    };
+    return openPopup({ engine: { answer }, ...options });
+  };
+
+  test.each([RIGHT, "\x1b[F", "\x1bOF"])("%j takes all of it, on the empty prompt too", async (key) => {
+    const popup = await open();
+    expect([popup.row(), popup.shell.line]).toEqual([`$ ${LIKELY}`, ""]);
+    await popup.type(key);
+    expect([popup.shell.line, popup.shell.keys, popup.below()]).toEqual([LIKELY, [], ""]);
+  });
+
+  test.each(["\x1b[1;3C", "\x1bf"])("%j takes a word, or a part of a path", async (key) => {
+    const popup = await open();
+    await popup.type("git p");
+    await popup.type(key + key);
+    expect([popup.shell.line, popup.row()]).toEqual(["git push origin/", `$ ${LIKELY}`]);
+  });
+
+  test("it stays up while the person types along it, and Right takes it before the engine has spoken", async () => {
+    const popup = await open({ delay: 8 });
+    await popup.type("gi", 4);
+    expect(popup.row()).toBe(`$ ${LIKELY}`);
+    await popup.type(`t${RIGHT}`);
+    expect(popup.shell.line).toBe(LIKELY);
+  });
+
+  test.each([
+    ["a letter that it did not expect", `x${RIGHT}`],
+    ["a move", LEFT + RIGHT],
+    ["a paste", `\x1b[200~u\x1b[201~${RIGHT}`],
+    ["a selection", DOWN + RIGHT],
+  ])("after %s it is gone, and Right is the shell's", async (_, keys) => {
+    const popup = await open();
+    await popup.type("git p");
+    await popup.type(keys);
+    expect([popup.row(), popup.shell.keys.at(-1)]).toEqual([`$ ${popup.shell.line}`, RIGHT]);
+  });
+
+  test.each([ENTER, "\x03", `u${ENTER}`, TAB + ENTER])("%j leaves none of it behind", async (keys) => {
+    const popup = await open();
+    await popup.type("git p");
+    await popup.type(keys);
+    expect(popup.allRows()[0]).toMatch(/^\$ git p(u|ull)?$/);
+  });
+
+  test("it outlives Esc, and needs no popup", async () => {
+    const popup = await open();
+    await popup.type("git p");
+    await popup.type(ESC);
+    await popup.type("u");
+    expect([popup.row(), popup.below()]).toEqual([`$ ${LIKELY}`, ""]);
+    expect(popup.engine.asked.at(-1)).toEqual(["git pu", { predictOnly: true }]);
+  });
+
+  test("it stops short of the edge and of a right prompt, and is taken whole", async () => {
+    const likely = `echo ${"長".repeat(60)}`;
+    const popup = await open({ likely });
+    expect(popup.row()).toBe(`$ echo ${"長".repeat(35)}…`);
+    popup.shell.output("\x1b7\x1b[70Gright\x1b8");
+    await popup.type("e");
+    expect(popup.row()).toBe(`$ echo ${"長".repeat(30)}… right`);
+    await popup.type("x");
+    expect(popup.row()).toBe(`${"$ ex".padEnd(69)}right`);
+    await popup.type("\x7f");
+    await popup.type(RIGHT);
+    expect(popup.shell.line).toBe(likely);
+  });
+
+  test.each([
+    ["the shell draws its own", { state: { drawsGreyText: true } }],
+    ["it is turned off", { settings: { popup: { grey_text: false } } }],
+  ])("where %s, there is none", async (_, options) => {
+    const popup = await open(options);
+    expect(popup.engine.asked).toEqual([]);
+    await popup.type("git p");
+    await popup.type(RIGHT);
+    expect([popup.row(), popup.shell.keys]).toEqual(["$ git p", [RIGHT]]);
+  });
+});
