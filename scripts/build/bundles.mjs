@@ -12,6 +12,7 @@ const PLAIN = {
 const CACHED = {
   popup: "src/proxy/popup-bundle.ts",
   worker: "src/suggest/worker/main.ts",
+  remote: "src/cli/remote/main.ts",
   "config-reader": "src/config/read.ts",
 };
 const COMMON_JS = { outdir: "dist", outExtension: { ".js": ".cjs" } };

@@ -1,6 +1,7 @@
 // Every new tab starts here, so the proxy is reached without loading the argument library.
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
+import { loadBundle } from "../base/bundle.ts";
 import { packageFile } from "../base/paths.ts";
 import { takeInheritance, takeVariable } from "./inheritance.ts";
 import { runFromRcBlock, runShell, type ShellOptions } from "./run-shell.ts";
@@ -23,6 +24,14 @@ function shellOptions(args: string[]): ShellOptions | undefined {
 async function main(args: string[]): Promise<void> {
   const watchdog = takeVariable("_GHOSTLINE_WATCHDOG");
   const inheritance = takeInheritance();
+  // Only bin/ghostline gives this, before an ssh, docker or kubectl command.
+  const [first, ...command] = args;
+  if (first === "--remote=ask" || first === "--remote=run") {
+    const { takesPart, runRemote } = loadBundle<typeof import("./remote/main.ts")>("remote");
+    process.exit(
+      first === "--remote=ask" ? Number(!takesPart(command)) : await runRemote(command, inheritance),
+    );
+  }
   if (watchdog !== undefined) process.exit(await runFromRcBlock(args, Number(watchdog), inheritance));
   const options = shellOptions(args);
   if (options) process.exit(await runShell(options, inheritance));

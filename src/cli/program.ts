@@ -4,6 +4,7 @@ import { addCompleteCommand } from "./commands/complete.ts";
 import { addConfigCommand } from "./commands/config.ts";
 import { addDoctorCommand } from "./commands/doctor.ts";
 import { addInstallCommand } from "./commands/install.ts";
+import { addRemoteCommands } from "./commands/remote.ts";
 import { addSpecCommand } from "./commands/spec.ts";
 import { addTrustCommand } from "./commands/trust.ts";
 
@@ -27,6 +28,7 @@ addDoctorCommand(program);
 addConfigCommand(program);
 addSpecCommand(program);
 addTrustCommand(program);
+addRemoteCommands(program);
 
 // A reader such as `head` has all that it wants.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

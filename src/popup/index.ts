@@ -6,15 +6,14 @@ import { keepHeapsSmall } from "./heap.ts";
 import { LocalLink } from "./local-link.ts";
 import type { Popup, PopupParts, RelayPort } from "./port.ts";
 
-/** The parts for a shell on this machine. */
-export function localParts(port: RelayPort): PopupParts {
-  const client = createSuggestClient(port.log);
+function partsFor(port: RelayPort): PopupParts {
+  const client = createSuggestClient(port.log, port.remote?.host);
   client.start();
-  return { link: new LocalLink(port), client, clock: systemClock };
+  return { link: port.remote?.link ?? new LocalLink(port), client, clock: systemClock };
 }
 
-export function createPopup(port: RelayPort, parts?: PopupParts): Popup {
+export function createPopup(port: RelayPort): Popup {
   keepHeapsSmall();
   keepFromChildren(port.ptyDescriptor);
-  return new Driver(port, parts ?? localParts(port));
+  return new Driver(port, partsFor(port));
 }

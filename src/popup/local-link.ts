@@ -2,22 +2,10 @@ import { lstatSync, mkdirSync, readFileSync, readlinkSync, unlinkSync, writeFile
 import { join } from "node:path";
 import type { PromptMark, ShellLine } from "../parser/marks.ts";
 import { type ShellName, shellName } from "../shells/name.ts";
-import { parseStateDump, type StateDump } from "../shells/state-dump.ts";
 import type { Line } from "../suggest/types.ts";
 import { editRequest, type PromptState, type ShellLink } from "./link.ts";
 import type { RelayPort } from "./port.ts";
-
-const NO_STATE: StateDump = {
-  env: { ...process.env } as Record<string, string>,
-  aliases: [],
-  functions: [],
-  builtins: [],
-  variables: [],
-  historyFile: "",
-  completionPath: [],
-  viMode: false,
-  lastHistoryEntry: undefined,
-};
+import { PromptStates } from "./prompt-states.ts";
 
 function attempt<Result>(action: () => Result): Result | undefined {
   try {
@@ -30,34 +18,23 @@ function attempt<Result>(action: () => Result): Result | undefined {
 /** Talks to the hooks of a shell on this machine, through files in the session's directory. */
 export class LocalLink implements ShellLink {
   readonly delayMs = 0;
-  private dump = NO_STATE;
+  private readonly states = new PromptStates({ ...process.env } as Record<string, string>);
   private pid = 0;
   private executable = "";
 
   constructor(private readonly port: RelayPort) {}
 
   readState(prompt: PromptMark, shell: ShellName): PromptState {
-    const previousEntry = prompt.pid === this.pid ? this.dump.lastHistoryEntry : undefined;
     const text = attempt(() => readFileSync(this.file(prompt.stateFile), "utf8"));
     this.discardState(prompt);
     if (text === undefined) this.restoreDirectory();
-    this.dump = parseStateDump(text ?? "") ?? this.dump;
     if (prompt.pid !== this.pid || shellName(this.executable) !== shell) this.identify(prompt);
 
     // A name that is not UTF-8 has no string, but Linux offers another way there.
     const cwd =
       prompt.cwd.includes("\ufffd") && process.platform === "linux" ? `/proc/${prompt.pid}/cwd` : prompt.cwd;
-    const { viMode, lastHistoryEntry, ...rest } = this.dump;
-    const isNew = previousEntry !== undefined && lastHistoryEntry !== previousEntry;
-    // Clearing the history leaves no entry, not even its own.
-    const entry =
-      lastHistoryEntry === "" ? "history -c" : /^ *\d+[ *] (.*)\n$/s.exec(lastHistoryEntry ?? "")?.[1];
-    return {
-      state: { ...rest, shell, executable: this.executable, cwd, status: prompt.status },
-      ownEnvironment: rest.env,
-      viMode,
-      ran: isNew ? entry : undefined,
-    };
+    const read = this.states.next(text, prompt, { shell, executable: this.executable, cwd });
+    return { ...read, ownEnvironment: read.state.env };
   }
 
   discardState({ stateFile }: PromptMark): void {

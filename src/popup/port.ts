@@ -1,4 +1,5 @@
 import type { LiveConfig } from "../config/live.ts";
+import type { RemoteHost } from "../machine/remote.ts";
 import type { Mark } from "../parser/marks.ts";
 import type { Size } from "../parser/size.ts";
 import type { SuggestClient } from "../suggest/worker/client.ts";
@@ -13,8 +14,19 @@ export type Forward = (before?: string, after?: string) => void;
 /** What a terminal can be asked: its background colour, which terminal it is, and where the cursor is. */
 export type Query = "background" | "identity" | "cursor";
 
+/** A shell on another machine, reached through the program that the proxy runs. */
+export interface RemoteShell {
+  /** The machine's name, as the person typed it. */
+  readonly name: string;
+  readonly token: string;
+  readonly link: ShellLink;
+  readonly host: RemoteHost;
+}
+
 /** What the relay offers the popup. */
 export interface RelayPort {
+  readonly remote?: RemoteShell;
+  /** Empty for a remote shell. */
   readonly sessionDirectory: string;
   readonly shellExecutable: string;
   readonly ptyDescriptor: number;

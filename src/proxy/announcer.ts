@@ -22,6 +22,8 @@ export class Announcer implements PromptObserver {
   /** The end of the output since its last newline. */
   private lastRow = "";
 
+  constructor(private readonly remoteName: string | undefined) {}
+
   output(bytes: Buffer): void {
     const start = Math.max(bytes.lastIndexOf(LF) + 1, bytes.length - MAX_ROW_BYTES);
     this.lastRow = (start > 0 ? "" : this.lastRow.slice(-MAX_ROW_BYTES)) + bytes.toString("latin1", start);
@@ -73,6 +75,7 @@ export class Announcer implements PromptObserver {
 
   private directory(cwd: string): string {
     if (this.othersReportDirectory || !cwd.startsWith("/")) return "";
-    return osc(`7;file://${hostname()}${cwd.split("/").map(encodeURIComponent).join("/")}`);
+    const host = this.remoteName === undefined ? hostname() : encodeURIComponent(this.remoteName);
+    return osc(`7;file://${host}${cwd.split("/").map(encodeURIComponent).join("/")}`);
   }
 }

@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { isatty } from "node:tty";
+import type { RemoteShell } from "../popup/port.ts";
 import { SHELL_LIST, shellName } from "../shells/name.ts";
 import type { Program } from "../shells/program.ts";
 import { channelVariables, createHookChannel } from "./hook-channel.ts";
@@ -19,6 +20,8 @@ export interface ProxyOptions {
   /** Whether this process stops when its shell does. Otherwise the shell is continued at once. */
   maySuspend?: boolean;
   record?: string;
+  /** `shell` is then the program that leads there. It gets no hooks and no token. */
+  remote?: RemoteShell;
   onReady?: () => void;
   /** The shell has moved to this folder. */
   onFolder?: (folder: string) => void;
@@ -31,6 +34,7 @@ export async function runProxy({
   openFiles,
   maySuspend = true,
   record,
+  remote,
   onReady,
   onFolder,
 }: ProxyOptions): Promise<Ending & { prompted: boolean }> {
@@ -41,8 +45,8 @@ export async function runProxy({
   }
   const terminal = new Terminal();
   const recorder = record === undefined ? undefined : new Recorder(record, terminal.size, shell.file);
-  const channel = createHookChannel(shell.env);
-  const env = { ...shell.env, ...channelVariables(channel, shell.env) };
+  const channel = remote ? { token: remote.token, directory: "" } : createHookChannel(shell.env);
+  const env = { ...shell.env, ...(!remote && channelVariables(channel, shell.env)) };
   let relay: Relay;
   let pty: Pty;
   try {
@@ -66,9 +70,9 @@ export async function runProxy({
   const { raw, measured } = enterRawModeAndMeasure();
   if (!raw) terminal.useNodeRawMode();
   if (recorder) terminal.onWrite = (bytes) => recorder.output(bytes);
-  relay = new Relay(terminal, pty, channel, shell.file);
-  const { title } = observePrompts({ relay, pty, onFolder });
-  if (shellName(shell.file)) relay.popup.expectPrompt();
+  relay = new Relay(terminal, pty, channel, shell.file, remote);
+  const { title } = observePrompts({ relay, pty, onFolder, remoteName: remote?.name });
+  if (remote || shellName(shell.file)) relay.popup.expectPrompt();
   else terminal.write(`ghostline: no popups in ${shell.file}: they need ${SHELL_LIST}\r\n`);
 
   const ending = runToEnd({

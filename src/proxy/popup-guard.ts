@@ -82,7 +82,9 @@ export class PopupGuard {
   private remember(piece: Piece): void {
     if (Buffer.isBuffer(piece)) this.backlog?.push(Buffer.from(piece));
     else if (piece.kind === "prompt" && this.faults >= MAX_FAULTS) {
-      rmSync(join(this.port.sessionDirectory, piece.stateFile), { force: true });
+      const { remote, sessionDirectory } = this.port;
+      remote?.link.discardState(piece);
+      if (sessionDirectory) rmSync(join(sessionDirectory, piece.stateFile), { force: true });
     } else {
       if (piece.kind === "prompt") this.backlog ??= [];
       this.backlog?.push(piece);

@@ -2,7 +2,7 @@ import { log } from "../base/log.ts";
 import { LiveConfig } from "../config/live.ts";
 import { MarkScanner } from "../parser/mark-scanner.ts";
 import type { Mark } from "../parser/marks.ts";
-import type { Piece } from "../popup/port.ts";
+import type { Piece, RemoteShell } from "../popup/port.ts";
 import { Background } from "./background.ts";
 import type { HookChannel } from "./hook-channel.ts";
 import type { PromptObserver } from "./observer.ts";
@@ -34,6 +34,7 @@ export class Relay {
     private readonly pty: Pty,
     channel: HookChannel,
     shellExecutable: string,
+    remote: RemoteShell | undefined,
   ) {
     this.scanner = new MarkScanner(channel.token, {
       bytes: (bytes) => this.takeBytes(bytes),
@@ -45,6 +46,7 @@ export class Relay {
     );
     this.background = new Background(this.queries, process.env);
     this.popup = new PopupGuard({
+      remote,
       sessionDirectory: channel.directory,
       shellExecutable,
       ptyDescriptor: pty.descriptor,

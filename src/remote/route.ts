@@ -2,8 +2,8 @@
 export interface Route {
   /** Tells this machine from others in trust, ranking and the list of failures. */
   host: string;
-  /** The name that the person typed. */
-  label: string;
+  /** The name that the person typed, and then any other that it goes by. */
+  names: [typed: string, ...others: string[]];
   /** The shell that was asked for. Absent: the account's own, as a login shell. */
   shell?: string;
   /** A failed try may cost a second password or a line in the host's log, so it is not repeated soon. */

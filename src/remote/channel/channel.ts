@@ -8,6 +8,8 @@ import { bytesOf, callOf } from "./quote.ts";
 const MAX_BEFORE_GREETING = 256 << 10;
 /** A long PATH and a few generators. A host that never answers must not make the queue grow for ever. */
 const MAX_PENDING = 256;
+/** Calls that have no reply are dropped while the host leaves this much unread. */
+const MAX_UNSENT = 1 << 20;
 /** For the host to remove its folder, on a slow link. */
 const CLOSE_WAIT_MS = 1500;
 /** The id of the reply that `serve` sends unasked. */
@@ -82,11 +84,8 @@ export class Channel {
 
   /** A call that has no reply. */
   tell(words: readonly string[]): void {
-    if (this.state.kind === "open") this.child.stdin.write(bytesOf(callOf(words)));
-  }
-
-  get isOpen(): boolean {
-    return this.state.kind === "open";
+    const { stdin } = this.child;
+    if (this.state.kind === "open" && stdin.writableLength < MAX_UNSENT) stdin.write(bytesOf(callOf(words)));
   }
 
   /** The end of its input makes the host clean up. */

@@ -31,7 +31,7 @@ export function dockerRoute(args: string[]): Route | undefined {
   ];
   return {
     host: `docker:${engine ? `${engine}/` : ""}${container}`,
-    label: container,
+    names: [container],
     shell,
     avoidsRetries: false,
     connect: async () => ({

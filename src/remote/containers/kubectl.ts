@@ -69,7 +69,7 @@ export function kubectlRoute(args: string[]): Route | undefined {
   const place = [context, optionValue(options, "namespace"), target, optionValue(options, "container")];
   return {
     host: `kubectl:${place.filter(Boolean).join("/")}`,
-    label: target.replace(/^.*\//, ""),
+    names: [target.replace(/^.*\//, ""), target],
     shell,
     avoidsRetries: false,
     async connect() {

@@ -7,6 +7,10 @@ import { type Master, openMaster, viaMaster } from "./master.ts";
 const commandOf = (words: string[]): string =>
   `exec ${words.map((word) => (/^[\w/.-]+$/.test(word) ? word : `'${word}'`)).join(" ")}`;
 
+/** Of `[user@]host`, or of `ssh://[user@]host[:port]`. */
+const hostIn = (destination: string): string =>
+  destination.replace(/^ssh:\/\/(.*?)(:\d+)?\/?$/, "$1").replace(/^.*@/, "");
+
 function connectionOver({ socket, stop }: Master, { options, destination }: Login): Connection {
   const shared = ["ssh", "-o", "ControlMaster=no", ...socket];
   return {
@@ -26,7 +30,7 @@ export function sshRoute(args: string[]): Route | undefined {
   return (
     login && {
       host: accountOf(login.settings),
-      label: login.destination.replace(/^ssh:\/\/(?:.*@)?(.*?)(?::\d+)?\/?$|^.*@(.*)/, "$1$2"),
+      names: [hostIn(login.destination), login.settings.get("hostname") ?? ""],
       avoidsRetries: true,
       async connect() {
         const master = await openMaster(login);

@@ -1,0 +1,175 @@
+// `ghostline ssh` against a real OpenSSH server. Plain ssh is the oracle.
+import { spawn } from "node:child_process";
+import { existsSync, rmSync } from "node:fs";
+import { connect, createServer } from "node:net";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { expectCompletion, readIfPresent } from "../support/installed.ts";
+import { GHOSTLINE } from "../support/scratch.ts";
+import { openTerminal, PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
+import { listenOnLoopback, portOf } from "../support/sshd.ts";
+import { eventually } from "../support/terminal.ts";
+import { expectNothingLeft, homeAndHost, logIn, logOut, offers } from "./support.ts";
+
+const HISTORY = {
+  zsh: [".zsh_history", "deploy --far-away\n"],
+  bash: [".bash_history", "deploy --far-away\n"],
+  fish: [".local/share/fish/fish_history", "- cmd: deploy --far-away\n  when: 1700000000\n"],
+};
+
+describe.each(SHELLS)("a remote %s", (shell) => {
+  test("has that machine's files, branches, programs and history, and leaves nothing", async () => {
+    const { home, host } = await homeAndHost(shell);
+    home.write("near.txt");
+    host.write("far file.txt", "far contents\n");
+    host.write(...HISTORY[shell]);
+    host.stub("far-program", "");
+    host.gitRepository(["far-branch"]);
+    const tab = await logIn(home);
+
+    expect(await offers(tab, "cat ", "far file.txt")).not.toContain("near.txt");
+    await offers(tab, "git switch ", "far-branch");
+    await offers(tab, "far-p", "far-program");
+    await offers(tab, "deploy -", "--far-away");
+    tab.type("cat fa\t\r");
+    await tab.waitForRow("far contents");
+    await tab.waitForLine(PROMPT);
+    tab.resize(100, 30);
+    await run(tab, "sh -c 'until stty size | grep -q 100; do sleep 0.1; done'");
+    await logOut(tab, 42);
+    expect(host.logins()).toBe(1);
+    await expectNothingLeft(home, host);
+  });
+
+  test("starts as it does under plain ssh", async () => {
+    const { home, host } = await homeAndHost(shell);
+    rmSync(join(host.home, ".hushlogin"));
+    for (const file of [".zprofile", ".zlogin", ".zlogout", ".bash_logout"])
+      host.write(file, `echo ${file} >>~/ran\n`);
+    host.write(".bash_profile", "echo .bash_profile >>~/ran; . ~/.bashrc\n");
+    host.write(".config/fish/conf.d/login.fish", "status is-login; and echo login >>~/ran\n");
+    const visit = async (command) => {
+      const tab = openTerminal(home, command);
+      await tab.waitForLine(PROMPT);
+      const greeting = tab.screenshot();
+      await run(tab, "sh -c 'umask; stty -g; env' >state");
+      await logOut(tab);
+      const ran = readIfPresent(host, "ran");
+      rmSync(join(host.home, "ran"));
+      const state = readIfPresent(host, "state").split("\n");
+      return { greeting, ran, state: state.filter((line) => !/^(_?GHOSTLINE|SSH_|_=)/.test(line)).sort() };
+    };
+    const plain = await visit(["/bin/sh", "-c", "ssh box"]);
+    expect(await visit([GHOSTLINE, "ssh", "box"])).toEqual(plain);
+  });
+});
+
+test("a host-key question and a passphrase are each asked once", async () => {
+  const { home, host } = await homeAndHost();
+  home.write(".ssh/known_hosts");
+  host.run("ssh-keygen", ["-q", "-p", "-N", "open sesame", "-Z", "aes128-ctr", "-a", "1", "-f", host.key]);
+  const tab = openTerminal(home, [GHOSTLINE, "ssh", "box"]);
+  await tab.waitForText("continue connecting");
+  tab.type("yes\r");
+  await tab.waitForText("passphrase");
+  tab.type("open sesame\r");
+  await tab.waitForLine(PROMPT);
+  await expectCompletion(tab);
+  await logOut(tab);
+  expect(tab.allRows.join("\n").match(/continue connecting|passphrase|sesame/g)).toEqual([
+    "continue connecting",
+    "passphrase",
+  ]);
+  expect(host.logins()).toBe(1);
+});
+
+test("a refused password gives ssh's own message and status, and no second try", async () => {
+  const { home } = await homeAndHost("bash", {
+    client: "PubkeyAuthentication no\nNumberOfPasswordPrompts 1",
+  });
+  const tab = openTerminal(home, [GHOSTLINE, "ssh", "box"]);
+  await tab.waitForText("password:");
+  tab.type("wrong\r");
+  expect((await tab.waitForExit()).code).toBe(255);
+  expect(tab.screenshot().match(/password:|Permission denied/g)).toEqual(["password:", "Permission denied"]);
+});
+
+test("the agent, ports and variables are forwarded, through a jump host", async () => {
+  const { home, host } = await homeAndHost("bash", {
+    server: "AcceptEnv *",
+    client: "SendEnv _GHOSTLINE* FLAVOUR",
+  });
+  const SSH_AUTH_SOCK = join(home.root, "agent");
+  const agent = spawn("ssh-agent", ["-D", "-a", SSH_AUTH_SOCK], { stdio: "ignore" });
+  const service = createServer((socket) => socket.end("hello from the service\n"));
+  onTestFinished(() => {
+    agent.kill();
+    service.close();
+  });
+  await listenOnLoopback(service);
+  await eventually(() => existsSync(SSH_AUTH_SOCK));
+  home.run("ssh-add", [host.key], { env: { ...home.env, SSH_AUTH_SOCK } });
+
+  const [near, far] = [join(home.root, "near"), join(host.root, "far")];
+  const target = `127.0.0.1:${portOf(service)}`;
+  const args = ["-AL", `${near}:${target}`, "box", "-J", "jump", `-R${far}:${target}`];
+  const tab = await logIn(home, args, {
+    env: { SSH_AUTH_SOCK, FLAVOUR: "mint", _GHOSTLINE_TOKEN: "localtoken" },
+  });
+  await expectCompletion(tab);
+  await run(tab, "ssh-add -l >keys; env >exported");
+  expect(readIfPresent(host, "keys")).toContain("ED25519");
+  expect(readIfPresent(host, "exported")).toContain("FLAVOUR=mint");
+  expect(readIfPresent(host, "exported")).not.toContain("localtoken");
+  for (const socket of [near, far])
+    expect((await connect(socket).toArray()).join("")).toBe("hello from the service\n");
+  await logOut(tab);
+  expect(host.logins(), "the jump host and the host").toBe(2);
+  await expectNothingLeft(home, host);
+});
+
+test("a master of the person's own is started as they asked, used again, and never stopped", async () => {
+  const { home, host } = await homeAndHost();
+  const own = ["-o", "ControlMaster=auto", "-o", "ControlPersist=60", "-S", join(home.root, "own%%"), "box"];
+  for (let round = 0; round < 2; round++) {
+    const tab = await logIn(home, own);
+    await expectCompletion(tab);
+    await logOut(tab);
+  }
+  expect(host.logins()).toBe(1);
+  expect(home.run("ssh", ["-O", "exit", ...own]).status).toBe(0);
+  await expectNothingLeft(home, host);
+});
+
+test.each([
+  ["the connection drops", 255, (_tab, host) => host.drop()],
+  ["the person types ~.", 255, (tab) => tab.type("\r~.")],
+  ["the window closes", undefined, (tab) => tab.pty.close()],
+])("nothing stays when %s", async (_, status, end) => {
+  const { home, host } = await homeAndHost();
+  const tab = await logIn(home);
+  await expectCompletion(tab);
+  end(tab, host);
+  const { code } = await tab.waitForExit();
+  if (status) expect(code).toBe(status);
+  await expectNothingLeft(home, host);
+});
+
+test("inside a ghostline tab, the alias completes as ssh and the local popups come back", async () => {
+  const { home, host } = await homeAndHost("zsh");
+  home.write("near.txt");
+  host.write("far.txt");
+  const tab = await startShell("bash", { home, rc: `alias ssh='${GHOSTLINE} ssh'` });
+  await offers(tab, "ssh b", "box");
+  await offers(tab, "ssh -", "-J");
+  tab.type("ssh box\r");
+  await eventually(
+    () => host.logins() === 1 && tab.rows[tab.cursor.row].startsWith("❯") && tab.beforeCursor === PROMPT,
+  );
+  expect(await offers(tab, "cat ", "far.txt")).not.toContain("near.txt");
+  expect(tab.bytes.toString()).toContain(`\x1b]7;file://box${host.home}\x07`);
+  tab.type("exit\r");
+  await tab.waitForText("closed");
+  await tab.waitForLine(PROMPT);
+  expect(await offers(tab, "cat ", "near.txt")).not.toContain("far.txt");
+});
