@@ -51,7 +51,7 @@ package=$(
   printf '%s\n' "$1" "$(siblings "$1")" "$(package_on_path)" | first_that is_package
 ) || exit 1
 node=$(
-  printf '%s\n' "$2" "$(siblings "$2")" "${package%/lib/node_modules/*}/bin/node" "$(command -v node)" \
+  printf '%s\n' "$package/libexec/ghostline" "$2" "$(siblings "$2")" "${package%/lib/node_modules/*}/bin/node" "$(command -v node)" \
     /opt/homebrew/bin/node /usr/local/bin/node | first_that is_node
 ) || exit 1
 printf '%s\n' "$package" "$node"
