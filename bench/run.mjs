@@ -1,4 +1,5 @@
-// Drives the packed product from outside, beside a bare shell, `script` and inshellisense.
+// Drives the packed product from outside, beside a bare shell, `script` and inshellisense, and prints the tables of
+// docs/performance.md. Memory needs Linux.
 //   --shell NAME, --only MEASURE   narrow the run; both may be repeated
 //   --checkout                     use dist/ as it is, without packing
 //   --soak                         follow memory through 10,000 keys and 1 GB of output instead
@@ -6,56 +7,71 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { checkout, contenders, installPacked, installPeer, PEER } from "./peers/contenders.mjs";
-import { floodText, MEASURES, soak } from "./peers/measures.mjs";
+import { checkout, contenders, installPacked, installPeer } from "./peers/contenders.mjs";
+import { measureMemory, soak, startResting } from "./peers/memory.mjs";
+import { floodText, TIMINGS } from "./peers/speed.mjs";
+import { Table } from "./peers/table.mjs";
+
+/** @import { Contender } from "./peers/contenders.mjs" */
+
+const MEASURES = [...Object.keys(TIMINGS), "memory", "rest"];
 
 const { values: options } = parseArgs({
   options: {
     shell: { type: "string", multiple: true, default: ["zsh", "bash", "fish"] },
-    only: { type: "string", multiple: true, default: Object.keys(MEASURES) },
+    only: { type: "string", multiple: true, default: MEASURES },
     checkout: { type: "boolean" },
     soak: { type: "boolean" },
   },
 });
-const unknown = options.only.find((name) => !(name in MEASURES));
-if (unknown)
-  throw new Error(`No measure is called ${unknown}. There are: ${Object.keys(MEASURES).join(", ")}`);
+const unknown = options.only.find((name) => !MEASURES.includes(name));
+if (unknown) throw new Error(`No measure is called ${unknown}. There are: ${MEASURES.join(", ")}`);
 
-const quantile = (samples, share) => samples.toSorted((a, b) => a - b)[Math.ceil(samples.length * share) - 1];
-
-function print(title, results) {
-  const row = (name, ...cells) =>
-    console.log(`  ${name.padEnd(44)}${cells.map((cell) => cell.padStart(10)).join("")}`);
-  const figure = (value) => value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
-  row(title, "median", "p95", "× peer", "× script");
-  for (const [name, samples] of results) {
-    const median = quantile(samples, 0.5);
-    const ratio = (other) =>
-      (median / quantile(results.get(other) ?? [], 0.5)).toFixed(2).replace(/NaN|Infinity/, "");
-    row(`  ${name}`, figure(median), figure(quantile(samples, 0.95)), ratio(PEER), ratio("script"));
-  }
+/** Each has run once, so that it has written its caches. @param {Parameters<typeof contenders>} args */
+async function warmContenders(...args) {
+  const field = contenders(...args);
+  for (const contender of field) await TIMINGS[contender.popups ? "first" : "start"].run(contender);
+  return field;
 }
 
-async function measure({ title, rounds, needsPopups, run }, all) {
-  const field = all.filter(({ popups }) => popups || !needsPopups);
-  const results = new Map(field.map(({ name }) => [name, []]));
-  for (let round = 0; round < rounds; round++) {
-    for (const contender of field) results.get(contender.name).push(...(await run(contender)));
+/** Contenders take turns, so that a slow spell falls on all. @param {Contender[]} field @param {Table} table */
+async function measureSpeed(field, table) {
+  for (const [name, { row, rounds, needsPopups, run }] of Object.entries(TIMINGS)) {
+    if (!options.only.includes(name)) continue;
+    console.error(row);
+    for (let round = 0; round < rounds; round++) {
+      for (const contender of field.filter(({ popups }) => popups || !needsPopups)) {
+        table.add(row, contender.name, await run(contender));
+      }
+    }
   }
-  print(title, results);
 }
 
 const folder = mkdtempSync(join(tmpdir(), "ghostline-bench-"));
 try {
-  writeFileSync(join(folder, "flood"), floodText(23_000_000));
-  const programs = { ghostline: options.checkout ? checkout() : installPacked(folder), peer: installPeer() };
+  const flood = join(folder, "flood");
+  writeFileSync(flood, floodText(23_000_000));
+  const files = {
+    ghostline: options.checkout ? checkout() : installPacked(folder),
+    peer: installPeer(),
+    flood,
+  };
   for (const shell of options.shell) {
-    console.log(`\n${shell}, Node ${process.versions.node}`);
-    const field = contenders(shell, folder, programs);
-    // Once unmeasured, so that each tool has written its caches.
-    for (const contender of field) await MEASURES[contender.popups ? "first" : "start"].run(contender);
-    if (options.soak) await soak(field.find(({ name }) => name === "ghostline"));
-    else for (const name of options.only) await measure(MEASURES[name], field);
+    const field = await warmContenders(shell, join(folder, shell), files);
+    if (options.soak) {
+      await soak(field);
+      continue;
+    }
+    const table = new Table(shell);
+    // The resting tabs have programs of their own, so they share no pages with the tabs measured meanwhile.
+    const finishRest = options.only.includes("rest")
+      ? await startResting(await warmContenders(shell, join(folder, shell, "resting"), files), table)
+      : undefined;
+    await measureSpeed(field, table);
+    if (options.only.includes("memory")) await measureMemory(field, table);
+    await finishRest?.();
+    table.print();
+    rmSync(join(folder, shell), { recursive: true, force: true });
   }
 } finally {
   rmSync(folder, { recursive: true, force: true });

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -9,7 +9,15 @@ const PEER_PACKAGE = `@microsoft/inshellisense-${SYSTEM}`;
 const PEER_VERSION = "0.0.4";
 
 export const PROMPT = "ready>";
+export const BARE = "Bare";
+export const SCRIPT = "`script`";
+export const OURS = "ghostline";
+export const WITH_BLOCK = "With rc block";
 export const PEER = "inshellisense";
+export const NAMES = [BARE, SCRIPT, OURS, WITH_BLOCK, PEER];
+
+/** @typedef {{ cwd: string, env: Record<string, string> }} Place */
+/** @typedef {{ name: string, command: string[], popups?: boolean, place: Place }} Contender */
 
 const RC_FILES = {
   ".zshrc": `PS1='${PROMPT} '\nbindkey -e\n`,
@@ -19,10 +27,12 @@ const RC_FILES = {
   ".cache/fish/generated_completions/.keep": "",
 };
 
+/** @param {string[]} args */
 const npm = (...args) => execFileSync("npm", [...args, "--silent"], { cwd: ROOT, encoding: "utf8" }).trim();
 
+/** @param {string} folder */
 export function installPacked(folder) {
-  const tarball = npm("pack", "--pack-destination", folder).split("\n").at(-1);
+  const tarball = npm("pack", "--pack-destination", folder).split("\n").at(-1) ?? "";
   npm("install", "--global", "--prefix", folder, join(folder, tarball));
   return join(folder, "bin/ghostline");
 }
@@ -36,7 +46,9 @@ export function installPeer() {
   return binary;
 }
 
+/** @param {string} home @returns {Place} */
 function makeHome(home) {
+  /** @param {string} path @param {string} text @param {number} [mode] */
   const write = (path, text, mode) => {
     mkdirSync(dirname(join(home, path)), { recursive: true });
     writeFileSync(join(home, path), text, { mode });
@@ -44,33 +56,48 @@ function makeHome(home) {
   for (const [path, text] of Object.entries(RC_FILES)) write(path, text);
   for (const tool of ["curl", "gh", "docker", "kubectl", "aws", "ssh"])
     write(`stubs/${tool}`, "#!/bin/sh\n", 0o755);
-  const PATH = `${home}/stubs:${process.env.PATH}:${dirname(process.execPath)}`;
+  const PATH = `${home}/stubs:${process.env.PATH}`;
   return {
     cwd: home,
     env: { HOME: home, PATH, TERM: "xterm-256color", LANG: "C.UTF-8", skip_global_compinit: "1" },
   };
 }
 
-/** Each way of running `shell`, with a HOME of its own under `folder`. */
-export function contenders(shell, folder, { ghostline, peer }) {
+/**
+ * Processes that run one file split its pages between them. With a copy each, no contender's PSS is lowered by this
+ * driver, by another contender or by any other Node on the machine.
+ * @param {string} program @param {string} copy
+ */
+function ownCopy(program, copy) {
+  copyFileSync(program, copy);
+  return copy;
+}
+
+/**
+ * Each way of running `shell`, with a HOME of its own under `folder`.
+ * @param {string} shell @param {string} folder @param {{ ghostline: string, peer: string, flood: string }} files
+ * @returns {Contender[]}
+ */
+export function contenders(shell, folder, { ghostline, peer, flood }) {
   const script =
     process.platform === "darwin" ? ["-q", "/dev/null", shell] : ["-qc", `exec ${shell}`, "/dev/null"];
+  mkdirSync(folder, { recursive: true });
+  const ownPeer = ownCopy(peer, join(folder, PEER));
   const all = [
-    { name: "bare", command: [shell] },
-    { name: "script", command: ["script", ...script] },
-    { name: "ghostline", command: [ghostline, "--shell", shell], popups: true },
-    {
-      name: "ghostline, rc",
-      command: [shell],
-      popups: true,
-      setUp: [ghostline, "install", "--shell", shell],
-    },
-    { name: PEER, command: [peer, "-s", shell], popups: true, setUp: [peer, "init"] },
+    { name: BARE, command: [shell] },
+    { name: SCRIPT, command: ["script", ...script] },
+    { name: OURS, command: [ghostline, "--shell", shell], popups: true },
+    { name: WITH_BLOCK, command: [shell], popups: true, setUp: [ghostline, "install", "--shell", shell] },
+    { name: PEER, command: [ownPeer, "-s", shell], popups: true, setUp: [ownPeer, "init"] },
   ];
-  return all.map(({ setUp, ...contender }, index) => {
-    const place = makeHome(join(folder, `${shell}-${index}`));
-    symlinkSync(join(folder, "flood"), join(place.cwd, ".flood"));
-    if (setUp) execFileSync(setUp[0], setUp.slice(1), { ...place, stdio: "ignore" });
+  const field = all.map(({ setUp: [program, ...args] = [], ...contender }, index) => {
+    const place = makeHome(join(folder, String(index)));
+    symlinkSync(flood, join(place.cwd, ".flood"));
+    if ([OURS, WITH_BLOCK].includes(contender.name)) ownCopy(process.execPath, join(place.cwd, "stubs/node"));
+    if (program) execFileSync(program, args, { ...place, stdio: "ignore" });
     return { ...contender, place };
   });
+  // Otherwise the copies would be written out in the middle of a timing.
+  execFileSync("sync");
+  return field;
 }

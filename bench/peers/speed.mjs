@@ -1,0 +1,75 @@
+// Each timing takes a contender and returns samples in milliseconds.
+import { setTimeout as sleep } from "node:timers/promises";
+import { KEY_GAP_MS, withTabs } from "./tab.mjs";
+
+/** @import { Contender } from "./contenders.mjs" */
+/** @import { Tab } from "./tab.mjs" */
+
+/** A person reads the prompt before typing. */
+const READING_MS = 400;
+
+/** @param {number} bytes */
+export function floodText(bytes) {
+  /** @param {number} number */
+  const row = (number) =>
+    `\x1b[3${number % 8}m${String(number).padStart(7)}\x1b[0m \x1b[1msrc/module.ts\x1b[0m: ${"text ".repeat(10)}\n`;
+  return Array.from({ length: Math.ceil(bytes / row(0).length) }, (_, number) => row(number)).join("");
+}
+
+/** @param {Tab} tab */
+export async function flood(tab, times = 1) {
+  tab.flooding = true;
+  const elapsed = await tab.time(`cat${" .flood".repeat(times)}; printf 'end%s\\n' ed\r`, "ended");
+  tab.flooding = false;
+  return elapsed;
+}
+
+/** Until `pop`, which is among the first rows after `git stash ` in both tools. @param {Tab} tab @param {string} keys */
+export const timeStashPopup = (tab, keys) => tab.time(keys, "pop");
+
+/** @param {(tab: Tab) => Promise<number[]>} use @returns {(contender: Contender) => Promise<number[]>} */
+const inNewTab = (use) => (contender) => withTabs(contender, 1, ([tab]) => use(/** @type {Tab} */ (tab)));
+
+const firstPopup = inNewTab(async (tab) => {
+  await sleep(KEY_GAP_MS);
+  await timeStashPopup(tab, "git stash ");
+  return [performance.now() - tab.startedAt - KEY_GAP_MS];
+});
+
+const echoes = inNewTab(async (tab) => {
+  await tab.quiet(READING_MS);
+  await tab.typeSlowly("git commit -m fix");
+  const samples = [];
+  for (let round = 0; round < 25; round++) {
+    await tab.quiet(KEY_GAP_MS);
+    samples.push(await tab.time("Q", "Q"));
+    await tab.quiet(KEY_GAP_MS);
+    tab.type("\x7f");
+  }
+  return samples;
+});
+
+/** The line is typed afresh each time: a space that is merely repeated finds every cache warm. */
+const popups = inNewTab(async (tab) => {
+  await tab.quiet(READING_MS);
+  const samples = [];
+  for (let round = 0; round < 12; round++) {
+    await tab.typeSlowly("git stash");
+    samples.push(await timeStashPopup(tab, " "));
+    await tab.quiet(KEY_GAP_MS);
+    tab.type("\x15");
+    await tab.quiet(KEY_GAP_MS);
+  }
+  return samples;
+});
+
+const floods = inNewTab(async (tab) => [await tab.quiet(READING_MS).then(() => flood(tab))]);
+const starts = inNewTab(async (tab) => [tab.promptedAt - tab.startedAt]);
+
+export const TIMINGS = {
+  start: { row: "Start (ms)", rounds: 20, needsPopups: false, run: starts },
+  first: { row: "First popup (ms)", rounds: 10, needsPopups: true, run: firstPopup },
+  echo: { row: "Echo (ms)", rounds: 4, needsPopups: false, run: echoes },
+  popup: { row: "Popup (ms)", rounds: 4, needsPopups: true, run: popups },
+  cat: { row: "`cat` (ms)", rounds: 5, needsPopups: false, run: floods },
+};
