@@ -9,6 +9,7 @@ const runs = fuzz();
 const pieces = [
   "a",
   "word ",
+  "/",
   "資",
   "\u0301",
   "🙂",
@@ -31,6 +32,7 @@ const items = fc.array(
     description: text,
     matches: fc.array(fc.nat(20)),
     dangerous: fc.boolean(),
+    kind: fc.constantFrom("subcommand", "file"),
   }),
   { maxLength: 14 },
 );
@@ -52,7 +54,13 @@ const options = fc.record({
     { requiredKeys: [] },
   ),
   view: fc.record(
-    { selected: fc.nat(13), scroll: fc.nat(20), spinnerTick: fc.nat(20) },
+    {
+      selected: fc.nat(13),
+      marked: fc.nat(13),
+      sharedStart: fc.constantFrom("a", "word"),
+      scroll: fc.nat(20),
+      spinnerTick: fc.nat(20),
+    },
     { requiredKeys: ["scroll"] },
   ),
 });
@@ -62,7 +70,10 @@ test("any list in any window gives a rectangle that fits and holds no stray cont
     fc.asyncProperty(items, options, async (rows, given) => {
       const selected = given.view.selected < rows.length ? given.view.selected : undefined;
       const frame = frameOf(
-        rows.map((row) => item(row.label, row)),
+        // Names that differ only in the middle are cut in a way of their own.
+        rows.map((row, index) =>
+          item(row.label, index % 3 ? row : { ...row, label: `${rows[0].label}${index}${rows[0].label}` }),
+        ),
         { ...given, view: { ...given.view, selected } },
       );
       const { columns, rows: height } = given.space;

@@ -88,6 +88,48 @@ describe("layout", () => {
     expect(lines.slice(12).join("").match(/word/g)).toHaveLength(39);
   });
 
+  test("the footer is for what the selected row had to leave out", async () => {
+    const lines = async (selected) => (await linesOf(MANY, { view: { selected } })).length;
+    expect([await lines(undefined), await lines(2), await lines(20)]).toEqual([12, 12, 15]);
+  });
+
+  test("the list gets its rows first, then the border, then the footer", async () => {
+    const shapes = [];
+    for (const rows of [3, 11, 12, 13, 14]) {
+      const lines = await linesOf(MANY, { space: { rows }, view: { selected: 20 } });
+      shapes.push(lines.map((line) => (/item-/.test(line) ? "i" : /─/.test(line) ? "-" : "f")).join(""));
+    }
+    expect(shapes).toEqual(["iii", "iiiiiiiiiif", "-iiiiiiiiii-", "-iiiiiiiiii-", "-iiiiiiiiii-f-"]);
+  });
+
+  test("marks the row that Tab would take, or underlines the start that it would insert", async () => {
+    const { lines, cell } = await draw(frameOf(GIT, { view: { marked: 1 } }));
+    expect(lines.map((line) => line[1]).join("")).toBe("─ ▌ ─");
+    expect(cell(2, 8).isInverse()).toBeFalsy();
+    const shared = await draw(frameOf(GIT, { view: { sharedStart: "che" } }));
+    const underlined = (row) =>
+      [4, 5, 6, 7].map((column) => +!!shared.cell(row, column).isUnderline()).join("");
+    expect([1, 2, 3].map(underlined)).toEqual(["1110", "1110", "0000"]);
+  });
+
+  test.each([
+    ["file", "src/main/java/com/example/shop/v2/Pay%.java", "src/…/shop/v2/Pay1.java"],
+    ["file", "src/main/java/PaymentGatewayFactory%.java", "…/PaymentGatewayFactory1.java"],
+    ["file", "a-very-long-name-of-a-report-for-2026-0%.csv", "a-very-l…port-for-2026-01.csv"],
+    ["file", "packages/shared/team%/src/components/button/index.ts", "packages…team1/src/component…"],
+    ["history", "kubectl --context production get pods -n team%", "kubectl …on get pods -n team1"],
+  ])("a long %s such as %s is cut so that rows differ", async (kind, pattern, shown) => {
+    const rows = [1, 2].map((digit) => item(pattern.replace("%", digit), { kind }));
+    const names = (await linesOf(rows, { space: { columns: 36 } }))
+      .slice(1, 3)
+      .map((line) => line.slice(4, -1).trim());
+    expect(names).toEqual([shown, shown.replace(/1(?!.*1)/, "2")]);
+  });
+
+  test.each(["string", "STRING", "arg", "value", ""])("a hint of <%s> gets no box", (name) => {
+    expect(frameOf([], { notes: { argument: { name, description: "" } } })).toBeUndefined();
+  });
+
   test("shows a free-form argument, a notice and a spinner without any row", async () => {
     const argument = { name: "message", description: "What changed" };
     expect((await linesOf([], { notes: { argument } }))[1]).toBe("  │ <message> What changed │");
@@ -176,6 +218,11 @@ describe("colour", () => {
     expect(
       (await draw(frameOf(GIT, { theme, terminal: { trueColor: false } }))).cell(0, 0).getFgColor(),
     ).toBe(196);
+  });
+
+  test("on a light background, descriptions and the border are grey, since dim may leave them black", async () => {
+    const { cell } = await draw(frameOf(GIT, { terminal: { background: "light" } }));
+    expect([cell(1, 0), cell(1, 30), cell(1, 8)].map((part) => part.getFgColor())).toEqual([250, 243, -1]);
   });
 
   test("a pair of presets follows the background", () => {

@@ -1,6 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { GHOSTLINE, scratch } from "../support/scratch.ts";
-import { logOf, openTerminal, PROMPT, run, SHELLS, startShell, writeRc } from "../support/shells.ts";
+import { describeShells, logOf, openTerminal, PROMPT, run, startShell, writeRc } from "../support/shells.ts";
 import { sleep } from "../support/terminal.ts";
 
 const VI_MODE = {
@@ -16,7 +16,7 @@ function homeWithEchoingGit() {
   return home;
 }
 
-describe.each(SHELLS)("%s", (shell) => {
+describeShells((shell) => {
   const start = (options = {}) => startShell(shell, { home: homeWithEchoingGit(), ...options });
 
   test("typing opens the popup, Backspace widens it, and Tab inserts the top row", async () => {
