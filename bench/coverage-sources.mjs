@@ -8,6 +8,7 @@ const outfile = `${root}.cache/coverage-sources.cjs`;
 const contents = `
   export * from "./src/config/defaults.ts";
   export * from "./src/suggest/worker/client.ts";
+  export * from "./src/machine/local.ts";
   export * from "./src/specs/man/index.ts";
   export * from "./src/specs/corpus/pack.ts";
 `;
@@ -15,6 +16,7 @@ buildSync({ stdin: { contents, resolveDir: root }, bundle: true, platform: "node
 
 /**
  * @type {typeof import("../src/config/defaults.ts") & typeof import("../src/suggest/worker/client.ts") &
+ *   typeof import("../src/machine/local.ts") &
  *   typeof import("../src/specs/man/index.ts") & typeof import("../src/specs/corpus/pack.ts")}
  */
 const sources = createRequire(import.meta.url)(outfile);

@@ -15,6 +15,7 @@ const PROGRAMS = `
   .trim()
   .split(/\s+/);
 
+const pages = new sources.ManPages(sources.localMachine());
 const home = mkdtempSync(join(tmpdir(), "ghostline-precision-"));
 const env = {
   PATH: "/usr/bin:/bin:/usr/sbin:/sbin:/opt/homebrew/bin",
@@ -61,7 +62,7 @@ const totals = { programs: 0, read: 0, confirmed: 0, unlisted: 0, listed: 0, fou
 const rows = {};
 for (const program of PROGRAMS) {
   const { error, stdout, stderr } = run(program, "--help");
-  const { options } = (await sources.manSpec([program], env)) ?? {};
+  const { options } = (await pages.spec([program], env)) ?? {};
   const help = error ? "" : stdout + stderr;
   const [mentioned, listed] = [dashedWords(help), listedOptions(help)];
   // Not installed, without its page, or a BSD program that has no --help.

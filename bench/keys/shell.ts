@@ -31,12 +31,18 @@ export class ImaginedShell {
       if (name === basename(name) && !/^\.*$/.test(name))
         writeFileSync(join(this.bin, name), "#!/bin/sh\n", { mode: 0o755 });
     }
-    // What these two add depends on the machine.
-    Object.assign(this.settings.suggest.providers, { shell: false, man: false });
+    // What these add depends on the machine.
+    Object.assign(this.settings.suggest.providers, { shell: false, man: false, help: false });
   }
 
-  prompt(cwd: string): void {
-    const env = { HOME: this.home, PATH: this.bin, MANPATH: process.env.MANPATH ?? "/usr/share/man" };
+  /** `variables` can give it a real PATH. */
+  prompt(cwd: string, variables: Record<string, string> = {}): void {
+    const env = {
+      HOME: this.home,
+      PATH: this.bin,
+      MANPATH: process.env.MANPATH ?? "/usr/share/man",
+      ...variables,
+    };
     const names = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
     const { historyFile } = this;
     this.engine.update({ shell: "bash", executable: "bash", cwd, env, historyFile, ...names }, this.settings);

@@ -38,6 +38,7 @@ export function defaultConfig(): Config {
         history: true,
         shell: true,
         man: true,
+        help: true,
       },
     },
     paths: { spec_dirs: [] },

@@ -119,7 +119,8 @@ export const configSchema = v.object({
       git: flag("Suggest git branches, tags and remotes."),
       history: flag("Suggest whole lines from the shell's history."),
       shell: flag("Ask the shell's own completion system where a spec has nothing."),
-      man: flag("Read options from man pages."),
+      man: flag("Read options and subcommands from man pages."),
+      help: flag("Ask well-known tools, and cobra and clap programs that you have run, for their help."),
     }),
   }),
   paths: v.object({

@@ -107,22 +107,27 @@ export class Executor {
     return output;
   }
 
-  /** Asks any installed program about itself, as with `tool build --help`, in an empty folder. */
+  /**
+   * Asks any installed program about itself, as with `tool build --help`, in an empty folder. With `listed`, the
+   * subcommands come from the program's own help, and not from the line.
+   */
   async describe(
     argv: readonly string[],
     signal: AbortSignal,
-    { asked = false, env }: Pick<Command, "asked" | "env"> = {},
+    { asked = false, listed = false, env }: Pick<Command, "asked" | "env"> & { listed?: boolean } = {},
   ): Promise<Output> {
     const [program = "", ...args] = argv;
-    if (!asksAboutItself(args)) throw new HeldBack("it does not only ask for a description");
     const { sorts } = judge(argv, this.state);
+    const isHarmless = sorts.size === 1 && sorts.has("harmless");
+    if (!asksAboutItself(args) && !isHarmless) throw new HeldBack("it does not only ask for a description");
     if (sorts.has("clipboard")) throw new HeldBack("it reads the clipboard");
     const isInstalledHere = isInstalled(program, this.state);
     const file = program.includes("/") ? resolve(this.state.cwd, program) : program;
     if (!asked) {
       if (!isInstalledHere && !(await this.trust.covers(file))) throw needsTrust("it is not on PATH");
       const isRisky = args.length > 1 && (sorts.has("network") || sorts.has("asked"));
-      if (isRisky || !arePlain(args)) throw needsTab("it would get words from the line", program);
+      if (!listed && (isRisky || !arePlain(args)))
+        throw needsTab("it would get words from the line", program);
     }
     const variables = { ...this.environment("away"), ...definedOnly(env) };
     return this.machine.run({ argv: [file, ...args], env: variables }, signal);

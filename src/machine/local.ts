@@ -18,19 +18,23 @@ async function infoOf(path: string): Promise<Info> {
   };
 }
 
+async function readBytes(file: string, start: number, length: number): Promise<Buffer> {
+  const handle = await open(file, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const buffer = Buffer.allocUnsafe(length);
+    const { bytesRead } = await handle.read(buffer, 0, length, start);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await handle.close();
+  }
+}
+
 async function readPart(file: string, options: ReadOptions): Promise<Contents | undefined> {
   const info = await infoOf(file);
   if (info.kind !== "file") return undefined;
   const { from = 0, maxBytes = MAX_READ_BYTES } = options;
   const start = Math.min(info.size, Math.max(0, from, info.size - maxBytes));
-  const handle = await open(file, constants.O_RDONLY | constants.O_NONBLOCK);
-  try {
-    const buffer = Buffer.allocUnsafe(info.size - start);
-    const { bytesRead } = await handle.read(buffer, 0, buffer.length, start);
-    return { info, start, bytes: buffer.subarray(0, bytesRead) };
-  } finally {
-    await handle.close();
-  }
+  return { info, start, bytes: await readBytes(file, start, info.size - start) };
 }
 
 /** One call at a time, which leaves the other file threads to the rest of the engine. */
@@ -53,6 +57,8 @@ export function localMachine(track: TrackProcessGroup = () => () => {}): Machine
     stat: (paths) => forEachPath(paths, infoOf),
     realPaths: (paths) => forEachPath(paths, (path) => realpath(path)),
     read: (file, options = {}) => onDisk(file, () => readPart(file, options)).catch(() => undefined),
+    readRange: (file, from, length) =>
+      onDisk(file, () => readBytes(file, from, length)).catch(() => undefined),
     run: (command, signal) => runProcess(command, signal, track),
     start: (command, stdio) => startProcess(command, stdio, track),
   };

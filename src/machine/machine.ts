@@ -80,6 +80,8 @@ export interface Machine {
   realPaths(paths: readonly string[]): Promise<(string | undefined)[]>;
   /** Undefined for anything but a readable, regular file: opening a FIFO would block. */
   read(file: string, options?: ReadOptions): Promise<Contents | undefined>;
+  /** Part of a file of any size, or undefined as for `read`. Only this machine can: it is for searching programs. */
+  readRange?(file: string, from: number, length: number): Promise<Buffer | undefined>;
   /**
    * Runs a program with no shell, input or terminal, and ends all that it started. It applies no policy:
    * suggestions go through `Executor`. Rejects only when the program cannot start or the signal fires.

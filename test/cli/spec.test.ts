@@ -238,7 +238,7 @@ describe("spec learn", () => {
   test.each([
     ["is missing", undefined, "no such program"],
     ["lists nothing", "echo hello", "lists no options or subcommands"],
-    ["floods", "yes", "printed over 2 MB"],
+    ["floods", "yes", "printed far more than any help text"],
   ])("a program that %s gets an error, and no file", (_, script, message) => {
     const { home, spec } = setUp();
     if (script) home.stub("mystery", script);

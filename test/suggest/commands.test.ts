@@ -18,8 +18,8 @@ describe("git", () => {
 
   test("branches, tags and remotes", async () => {
     const shell = repository();
-    expect(await shell.names("git switch ", "branch")).toEqual(["feature/cart", "main", "topic"]);
-    expect((await shell.names("git checkout ")).slice(0, 2)).toEqual(["feature/cart", "main"]);
+    expect(await shell.names("git switch ", "branch")).toEqual(["feature/cart", "topic"]);
+    expect((await shell.names("git checkout ", "branch")).at(-1)).toBe("main");
     expect(await shell.names("git checkout -- ", "branch")).toEqual([]);
     expect(await shell.accept("git checkout cart")).toBe("git checkout feature/cart ");
     expect(await shell.accept("git log v1..fe")).toBe("git log v1..feature/cart ");
@@ -68,7 +68,7 @@ const FILES = {
 const STUBS = {
   docker: `case "$*" in
     ps*) echo '{"ID":"1a","Image":"nginx","Names":"web"}' ;;
-    "images --format"*) echo 'nginx 187MB latest 2b' ;; esac`,
+    "image ls"*) echo '{"Repository":"nginx","Tag":"latest","ID":"2b"}' ;; esac`,
   kubectl: `case "$*" in
     api-resources*) printf 'pods\\ndeployments.apps\\n' ;;
     "get namespaces"*) echo namespace/prod ;;
@@ -113,7 +113,7 @@ test.each([
   ["cargo run --bin se", "server "],
   ["cargo build -p sh", "shop "],
   ["docker exec -it we", "web "],
-  ["docker run -e A=1 -e B=2 ngi", "nginx "],
+  ["docker run -e A=1 -e B=2 ngi", "nginx:latest "],
   ["kubectl get po", "pods "],
   ["kubectl get pods -n pr", "prod "],
   ["kubectl get pods -n prod ap", "api-prod "],

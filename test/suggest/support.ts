@@ -46,8 +46,8 @@ export class Tab {
     this.client = worker ? createSuggestClient(log) : inProcess(log, machine);
     const lists = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
     this.state = { shell: "bash", executable: "bash", cwd: home.home, env: home.env, ...lists };
-    // What these two add depends on the machine, so a test that wants them says so.
-    Object.assign(this.settings.suggest.providers, { shell: false, man: false });
+    // What these add depends on the machine, so a test that wants them says so.
+    Object.assign(this.settings.suggest.providers, { shell: false, man: false, help: false });
     this.prompt(state);
   }
 

@@ -14,7 +14,7 @@ import { formatJson, refuseToOverwrite, SCHEMA_FILE, writeSpec } from "./files.t
 import { learnSpec } from "./learn.ts";
 import { describeSpecSources, listSpecSources } from "./list.ts";
 import { builtInNames, specPlaces, untrustedProjects } from "./places.ts";
-import { endHelpPrograms, runHelp } from "./run-help.ts";
+import { runHelp } from "./run-help.ts";
 import { type SpecFormat, scaffold } from "./scaffold.ts";
 
 const print = (line: string): void => void process.stdout.write(`${line}\n`);
@@ -108,14 +108,16 @@ export async function learn(
   const name = basename(program);
   const directory = destination(options.project);
   if (!options.stdout) refuseToOverwrite(directory, name);
+  // The programs have no terminal, so Ctrl-C does not reach them by itself.
+  const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
     process.once(signal, () => {
-      endHelpPrograms();
+      stop.abort();
       process.kill(process.pid, signal);
     });
   }
   const { spec, warnings } = await learnSpec(program, options.depth, (path) =>
-    runHelp(program, path, process.env),
+    runHelp(program, path, process.env, stop.signal),
   );
   for (const warning of warnings) advise(`warning: ${warning}`);
   if (options.stdout) return print(formatJson(spec));

@@ -46,7 +46,7 @@ function fill(visit: Visit, help: Help): Visit[] {
   if (subcommands.length > 0) node.subcommands = subcommands;
   return subcommands
     .map((child) => ({ node: child, path: [...path, namesOf(child)[0] as string], parent: visit }))
-    .filter((child) => child.path.at(-1) !== "help");
+    .filter((child, at) => child.path.at(-1) !== "help" && !help.subcommands[at]?.foreign);
 }
 
 const isEmpty = (help: Help): boolean => help.options.length + help.subcommands.length === 0;

@@ -1,16 +1,21 @@
+import { stampOf } from "../../base/stamp.ts";
 import { listSpecFiles, type SpecPlaces, specDirectories } from "../../specs/custom/directories.ts";
 import { loadSpecFile } from "../../specs/custom/load/index.ts";
 import { SourceFiles } from "../../specs/custom/source-files.ts";
+import { storedLessons } from "../../specs/learn/store.ts";
+import { counted } from "../doctor/finding.ts";
 import { builtInNames } from "./places.ts";
 
 export interface SpecSource {
   name: string;
-  /** A custom spec's file, `fig` for the corpus, or `ghostline` for one of our own. */
+  /** A custom spec's file, `fig` for the corpus, `ghostline` for one of our own, or the program that was asked. */
   source: string;
-  status: "active" | "replaces" | "extends" | "hidden" | "broken";
+  status: "active" | "replaces" | "extends" | "hidden" | "broken" | "learnt";
+  /** What the program has been asked about so far: `""` for its top level, and subcommands such as `pip install`. */
+  nodes?: string[];
 }
 
-const NOTES: Record<SpecSource["status"], string> = {
+const NOTES: Record<Exclude<SpecSource["status"], "learnt">, string> = {
   active: "",
   replaces: " (replaces the built-in spec)",
   extends: " (extends the built-in spec)",
@@ -27,7 +32,18 @@ async function statusOf(file: string, hasBuiltIn: boolean): Promise<SpecSource["
   }
 }
 
-/** Custom specs first, then the built-in ones that still count. With `names`, only those. */
+/** The programs that have described themselves, in the version that is installed now. */
+async function learntSources({ env, settings }: SpecPlaces): Promise<SpecSource[]> {
+  const programs = new Map<string, Required<SpecSource>>();
+  for (const { name, file, stamp, path } of settings.suggest.providers.help ? await storedLessons(env) : []) {
+    if (stampOf(file) !== stamp) continue;
+    const nodes = [...(programs.get(file)?.nodes ?? []), path.join(" ")].sort();
+    programs.set(file, { name, source: file, status: "learnt", nodes });
+  }
+  return [...programs.values()];
+}
+
+/** Custom specs first, then what was learnt, then the built-in ones that still count. With `names`, only those. */
 export async function listSpecSources(places: SpecPlaces, names: string[]): Promise<SpecSource[]> {
   const wanted = ({ name }: { name: string }): boolean => names.length === 0 || names.includes(name);
   const builtIn = new Map(builtInNames());
@@ -38,15 +54,20 @@ export async function listSpecSources(places: SpecPlaces, names: string[]): Prom
     custom.push({ name, source: file, status });
   }
   const rest = [...builtIn].map(([name, source]): SpecSource => ({ name, source, status: "active" }));
-  return [...custom, ...rest.filter(wanted).sort((a, b) => a.name.localeCompare(b.name))];
+  const learnt = (await learntSources(places)).filter(wanted);
+  return [...custom, ...learnt, ...rest.filter(wanted).sort((a, b) => a.name.localeCompare(b.name))];
+}
+
+function describeOrigin({ source, status, nodes = [] }: SpecSource): string {
+  if (status !== "learnt")
+    return `${source.startsWith("/") ? source : `built-in (${source})`}${NOTES[status]}`;
+  const below = nodes.filter(Boolean).length;
+  return `learnt from ${source}${below > 0 ? ` (with ${counted(below, "subcommand")})` : ""}`;
 }
 
 export function describeSpecSources(specs: SpecSource[]): string {
   const width = Math.min(24, Math.max(...specs.map(({ name }) => name.length)));
   return specs
-    .map(({ name, source, status }) => {
-      const origin = source.startsWith("/") ? source : `built-in (${source})`;
-      return `${name.padEnd(width)}  ${origin}${NOTES[status]}`.replace(/\p{Cc}/gu, "?");
-    })
+    .map((spec) => `${spec.name.padEnd(width)}  ${describeOrigin(spec)}`.replace(/\p{Cc}/gu, "?"))
     .join("\n");
 }

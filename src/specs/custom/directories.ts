@@ -10,7 +10,7 @@ export interface SpecPlaces {
   env: Environment;
   /** Absent where no project's specs count, as on another machine: its files are never loaded as code here. */
   cwd?: string;
-  settings: Pick<Settings, "paths">;
+  settings: Pick<Settings, "paths" | "suggest">;
   isTrusted(directory: string): boolean;
 }
 

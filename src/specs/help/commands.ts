@@ -44,7 +44,10 @@ function commandOf({ head, body }: Entry, commandPath: string[]): ListedCommand[
   // pnpm writes the short alias first.
   if (names.length === 2 && (names[0] as string).length <= 2 && (names[1] as string).length > 2)
     names.reverse();
-  const name = [...names, ...aliasesIn(lines).filter((alias) => COMMAND_NAME.test(alias))];
+  const name = [
+    ...names,
+    ...aliasesIn(lines, "(?:default )?alias").filter((alias) => COMMAND_NAME.test(alias)),
+  ];
   const description = summarize(descriptionIn(lines));
   return [{ name, description, ...(/^alias(?::| for\b)/i.test(description) && { foreign: true }) }];
 }

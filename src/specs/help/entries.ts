@@ -81,7 +81,10 @@ export function firstParagraph(lines: string[]): string {
 
 /** A description, without the notes that clap and commander put after it. */
 export const descriptionIn = (lines: string[]): string =>
-  firstParagraph(lines).replace(/\s*[[(](?:possible values|choices|env|(?:short )?alias(?:es)?): .*/, "");
+  firstParagraph(lines).replace(
+    /\s*[[(](?:possible values|choices|env|(?:short |default )?alias(?:es)?): .*/,
+    "",
+  );
 
 /** The names in notes such as `[aliases: a, b]`. */
 export const aliasesIn = (lines: string[], note = "alias"): string[] =>

@@ -46,11 +46,14 @@ function optionAliases(lines: string[]): string[] {
   return [...aliasesIn(lines, "short alias").map(dashed("-")), ...aliasesIn(lines).map(dashed("--"))];
 }
 
-function addEntry(list: OptionList, { head, body }: Entry): string[] {
+function addEntry(list: OptionList, { head, body }: Entry, opposites: Map<string, string>): string[] {
   const signature = signatureOf(head) as Signature;
   const lines = [signature.rest, ...body];
   const names = [...signature.names, ...optionAliases(lines)];
   const [option] = list.add({ ...signature, names }, descriptionIn(lines));
+  // ripgrep and fd name an option's opposite only in its description.
+  const opposite = /\b(?:disabled|overridden) with (--[\w-]+)/.exec(lines.join(" "))?.[1];
+  if (opposite) opposites.set(opposite, `Undo ${names.at(-1)}`);
   if (!option) return names;
   if (option.args && !Array.isArray(option.args)) option.args = withChoices(option.args, lines);
   const written = head.slice(0, head.length - signature.rest.length);
@@ -86,12 +89,14 @@ function addBracketed(list: OptionList, lines: string[]): void {
 export function listedOptions(sections: Section[]): { options: Fig.Option[]; inherited: string[] } {
   const list = new OptionList();
   const inherited: string[] = [];
+  const opposites = new Map<string, string>();
   for (const { title, lines } of sections) {
     for (const entry of splitEntries(lines, (head) => signatureOf(head) !== undefined)) {
-      const names = addEntry(list, entry);
+      const names = addEntry(list, entry, opposites);
       if (/^(?:global|inherited) (?:flags|options)$/i.test(title)) inherited.push(...names);
     }
     if (/^options$/i.test(title)) addBracketed(list, lines);
   }
+  for (const [name, description] of opposites) list.add({ names: [name], rest: "" }, description);
   return { options: list.options, inherited };
 }

@@ -1,25 +1,25 @@
 import { evictOldest } from "../../base/collections.ts";
 import type { Environment } from "../../base/paths.ts";
-import { stampOf } from "../../base/stamp.ts";
+import type { Machine } from "../../machine/machine.ts";
+import { namesOf } from "../walk/merge.ts";
 import { readCommands } from "./commands.ts";
 import { layOut } from "./layout.ts";
-import { findPage, manRoots, sectionDirectories } from "./locate.ts";
+import { configuredRoots, findPage, type SectionFolder, sectionFolders } from "./locate.ts";
 import { readOptions } from "./options.ts";
-import { readPage } from "./page.ts";
+import { type PageSource, readPage } from "./page.ts";
+import { readSubpages } from "./subpages.ts";
 
 interface Entry {
-  /** Stamps of the section directories: while they hold, no page was added or removed. */
-  directories: string;
+  /** The section folders and their stamps when the page was looked for. */
+  folders: string;
   page: string | undefined;
-  stamps: Map<string, string | undefined>;
-  spec: Promise<Fig.Subcommand | undefined>;
+  stamps: PageSource["stamps"];
+  spec: Fig.Subcommand | undefined;
+  subcommands?: Promise<Fig.Subcommand[]>;
 }
 
 // More commands than one sitting uses; at some 20 kB a page this stays under a megabyte.
 const MAX_ENTRIES = 40;
-
-const entries = new Map<string, Entry>();
-const rootsByEnvironment = new WeakMap<Environment, string[]>();
 
 /** What a page's source says of a command. */
 export function readSpec(source: string, name: string): Fig.Subcommand {
@@ -27,30 +27,62 @@ export function readSpec(source: string, name: string): Fig.Subcommand {
   return { name, options: readOptions(rest), subcommands };
 }
 
-function load(name: string, page: string | undefined, directories: string, env: Environment): Entry {
-  const stamps: Entry["stamps"] = new Map();
-  const source = page && readPage(page, env, (file) => stamps.set(file, stampOf(file))).catch(() => "");
-  const spec = Promise.resolve(source).then((text) => (text ? readSpec(text, name) : undefined));
-  return { directories, page, stamps, spec };
-}
+/** A machine's installed man pages. Each is read once, until it changes. */
+export class ManPages {
+  private readonly entries = new Map<string, Entry>();
+  private roots: Promise<string[]> | undefined;
+  /** The shell reports a new environment at each prompt, so the folders are looked at once for each. */
+  private latest: { env: Environment; folders: Promise<SectionFolder[]> } | undefined;
 
-/** A spec from the installed man page of a command, such as `["git", "log"]`. The same until the page changes. */
-export function manSpec(commandPath: string[], env: Environment): Promise<Fig.Subcommand | undefined> {
-  const roots = rootsByEnvironment.get(env) ?? manRoots(env);
-  rootsByEnvironment.set(env, roots);
-  const directories = sectionDirectories(roots)
-    .map((directory) => stampOf(directory))
-    .join();
+  constructor(private readonly machine: Machine) {}
 
-  const key = commandPath.join(" ");
-  let entry = entries.get(key);
-  const page = entry?.directories === directories ? entry.page : findPage(commandPath, roots);
-  if (!entry || entry.page !== page || [...entry.stamps].some(([file, stamp]) => stampOf(file) !== stamp)) {
-    entry = load(key, page, directories, env);
+  /** A spec from the page of a command, such as `["git", "log"]`. */
+  async spec(commandPath: string[], env: Environment): Promise<Fig.Subcommand | undefined> {
+    return (await this.entry(commandPath, env)).spec;
   }
-  entry.directories = directories;
-  entries.delete(key);
-  entries.set(key, entry);
-  evictOldest(entries, MAX_ENTRIES);
-  return entry.spec;
+
+  /** The subcommands that the command's page lists, and those that have pages of their own. */
+  async subcommands(commandPath: string[], env: Environment): Promise<Fig.Subcommand[]> {
+    const entry = await this.entry(commandPath, env);
+    if (!entry.spec) return [];
+    const listed = entry.spec.subcommands ?? [];
+    entry.subcommands ??= this.folders(env)
+      .then((folders) =>
+        readSubpages(this.machine, commandPath, new Set(listed.flatMap(namesOf)), { folders, env }),
+      )
+      .then((others) => [...listed, ...others]);
+    return entry.subcommands;
+  }
+
+  private folders(env: Environment): Promise<SectionFolder[]> {
+    this.roots ??= configuredRoots(this.machine);
+    if (this.latest?.env !== env)
+      this.latest = { env, folders: this.roots.then((roots) => sectionFolders(this.machine, env, roots)) };
+    return this.latest.folders;
+  }
+
+  private async entry(commandPath: string[], env: Environment): Promise<Entry> {
+    const { machine, entries } = this;
+    const key = commandPath.join(" ");
+    const found = await this.folders(env);
+    const folders = JSON.stringify(found);
+    let entry = entries.get(key);
+    const page = entry?.folders === folders ? entry.page : await findPage(machine, commandPath, found);
+    if (!entry || entry.page !== page || !(await this.isCurrent(entry))) {
+      const source = page ? await readPage(machine, page, env) : undefined;
+      const spec = source?.text ? readSpec(source.text, key) : undefined;
+      entry = { folders, page, stamps: source?.stamps ?? new Map(), spec };
+    } else if (entry.folders !== folders) {
+      entry = { ...entry, folders, subcommands: undefined };
+    }
+    entries.delete(key);
+    entries.set(key, entry);
+    evictOldest(entries, MAX_ENTRIES);
+    return entry;
+  }
+
+  private async isCurrent({ stamps }: Entry): Promise<boolean> {
+    const infos = await this.machine.stat([...stamps.keys()]);
+    return [...stamps.values()].every((stamp, at) => stamp === infos[at]?.stamp);
+  }
 }

@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import type { Environment } from "../../base/paths.ts";
-import { stampOf } from "../../base/stamp.ts";
+import { readText } from "../../machine/files.ts";
+import type { Machine } from "../../machine/machine.ts";
 
 const SYSTEM_ROOTS = [
   "/usr/local/share/man",
@@ -12,66 +12,89 @@ const SYSTEM_ROOTS = [
 ];
 const CONFIG_FILES = ["/etc/manpath.config", "/etc/man_db.conf", "/etc/man.conf"];
 
-/** Commands, administration and games, each with the endings that distributions add to the number. */
+/** Commands, administration and games, each with the endings that some distributions add to the number. */
 const SECTIONS = new Map([
-  ["1", ["", "ssl", "p", "posix", "m", "x"]],
-  ["8", ["", "ssl"]],
-  ["6", [""]],
+  ["1", ["ssl", "p", "posix", "m", "x"]],
+  ["8", ["ssl"]],
+  ["6", []],
 ]);
-const COMPRESSIONS = ["", ".gz", ".bz2", ".xz", ".zst", ".lzma", ".Z"];
+const USUAL_COMPRESSIONS = ["", ".gz"];
+const COMPRESSIONS = [...USUAL_COMPRESSIONS, ".bz2", ".xz", ".zst", ".lzma", ".Z"];
 
-let configuredRoots: string[] | undefined;
-
-function readConfiguredRoots(): string[] {
-  return CONFIG_FILES.flatMap((file) => {
-    try {
-      const lines = readFileSync(file, "utf8").matchAll(
-        /^(?:MANDATORY_MANPATH|MANPATH|manpath)[ \t]+(\S+)/gm,
-      );
-      return Array.from(lines, ([, root = ""]) => root);
-    } catch {
-      return [];
-    }
-  });
+/** A folder such as /usr/share/man/man1. While its stamp holds, no page was added or removed. */
+export interface SectionFolder {
+  path: string;
+  section: string;
+  stamp: string;
 }
 
-/** Where `man` looks. As there, an empty entry in `MANPATH` stands for the usual places. */
-export function manRoots(env: Environment): string[] {
-  const usual = (): string[] => {
-    configuredRoots ??= readConfiguredRoots();
-    const besidePath = (env.PATH ?? "")
-      .split(":")
-      .flatMap((bin) => [join(dirname(bin), "share/man"), join(dirname(bin), "man"), join(bin, "man")]);
-    return [...besidePath, ...configuredRoots, ...SYSTEM_ROOTS];
-  };
-  const roots = (env.MANPATH ?? "").split(":").flatMap((root) => (root === "" ? usual() : root));
-  return [...new Set(roots)].filter((root) => isAbsolute(root) && stampOf(root) !== undefined);
+/** The folders that `man`'s own config names. */
+export async function configuredRoots(machine: Machine): Promise<string[]> {
+  const text = (await Promise.all(CONFIG_FILES.map((file) => readText(machine, file)))).join("\n");
+  return Array.from(
+    text.matchAll(/^(?:MANDATORY_MANPATH|MANPATH|manpath)[ \t]+(\S+)/gm),
+    ([, root = ""]) => root,
+  );
 }
 
-export function sectionDirectories(roots: string[]): string[] {
-  return [...SECTIONS.keys()].flatMap((section) => roots.map((root) => join(root, `man${section}`)));
+/** Where `man` looks, in order. As there, an empty entry in `MANPATH` stands for the usual places. */
+export async function sectionFolders(
+  machine: Machine,
+  env: Environment,
+  configured: string[],
+): Promise<SectionFolder[]> {
+  const besidePath = (env.PATH ?? "")
+    .split(":")
+    .flatMap((bin) => [join(dirname(bin), "share/man"), join(dirname(bin), "man"), join(bin, "man")]);
+  const usual = [...besidePath, ...configured, ...SYSTEM_ROOTS];
+  const named = (env.MANPATH ?? "").split(":").flatMap((root) => (root === "" ? usual : root));
+  const candidates = [...new Set(named)].filter((root) => isAbsolute(root));
+  const rootInfos = await machine.stat(candidates);
+  const roots = candidates.filter((_, at) => rootInfos[at]);
+  const folders = [...SECTIONS.keys()].flatMap((section) =>
+    roots.map((root) => ({ path: join(root, `man${section}`), section })),
+  );
+  const infos = await machine.stat(folders.map(({ path }) => path));
+  return folders.flatMap((folder, at) => (infos[at] ? { ...folder, stamp: infos[at].stamp } : []));
 }
 
-/** The file at this path, with whichever compression it has. */
-export function withCompression(path: string): string | undefined {
-  return COMPRESSIONS.map((ending) => path + ending).find((file) => stampOf(file) !== undefined);
+/** The first of these files that exists, with whichever compression it has. */
+export async function firstPage(
+  machine: Machine,
+  paths: string[],
+  compressions = COMPRESSIONS,
+): Promise<string | undefined> {
+  const files = paths.flatMap((path) => compressions.map((ending) => path + ending));
+  const infos = await machine.stat(files);
+  return files.find((_, at) => infos[at]);
 }
+
+/** Typed text must name a file in a man folder and nothing else. */
+const namesPage = (commandPath: string[]): boolean =>
+  commandPath.length > 0 && commandPath.every((word) => /^[\w[][\w.+:@-]*$/.test(word));
 
 /** The page for a command or a subcommand: `git log` is in git-log.1, and some tools join with `_`. */
-export function findPage(commandPath: string[], roots: string[]): string | undefined {
-  // Typed text must name a file in a man directory and nothing else.
-  if (commandPath.length === 0 || !commandPath.every((word) => /^[\w[][\w.+:@-]*$/.test(word)))
-    return undefined;
-  const names = new Set([commandPath.join("-"), commandPath.join("_")]);
-  for (const [section, endings] of SECTIONS) {
-    for (const root of roots) {
-      const directory = join(root, `man${section}`);
-      if (stampOf(directory) === undefined) continue;
-      for (const file of [...names].flatMap((name) => endings.map((end) => `${name}.${section}${end}`))) {
-        const page = withCompression(join(directory, file));
-        if (page) return page;
-      }
-    }
-  }
-  return undefined;
+export async function findPage(
+  machine: Machine,
+  commandPath: string[],
+  folders: SectionFolder[],
+): Promise<string | undefined> {
+  if (!namesPage(commandPath)) return undefined;
+  const names = [...new Set([commandPath.join("-"), commandPath.join("_")])];
+  const paths = (endingsOf: (section: string) => string[]): string[] =>
+    folders.flatMap(({ path, section }) =>
+      names.flatMap((name) => endingsOf(section).map((ending) => join(path, `${name}.${section}${ending}`))),
+    );
+  // Nearly every page has one of the few usual names, and the rare ones are twenty times as many.
+  return (
+    (await firstPage(
+      machine,
+      paths(() => [""]),
+      USUAL_COMPRESSIONS,
+    )) ??
+    firstPage(
+      machine,
+      paths((section) => ["", ...(SECTIONS.get(section) ?? [])]),
+    )
+  );
 }

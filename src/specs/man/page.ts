@@ -1,9 +1,8 @@
-import { spawn } from "node:child_process";
-import { readFile, stat } from "node:fs/promises";
 import { dirname, extname, isAbsolute, join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import type { Environment } from "../../base/paths.ts";
-import { maskedStdio } from "../../machine/private-descriptor.ts";
-import { withCompression } from "./locate.ts";
+import type { Machine } from "../../machine/machine.ts";
+import { firstPage } from "./locate.ts";
 
 // gcc's page, the largest known, is 1.5 MB.
 const MAX_PAGE_BYTES = 4 * 1024 * 1024;
@@ -21,56 +20,39 @@ const UNPACKERS: Record<string, string> = {
   ".Z": "gzip",
 };
 
-function unpackWith(program: string, file: string, env: Environment): Promise<Buffer> {
-  const PATH = (env.PATH ?? "").split(":").filter(isAbsolute).join(":") || "/usr/bin:/bin";
-  const child = spawn(program, ["-dc", file], {
-    env: { PATH },
-    stdio: maskedStdio("ignore", "pipe", "ignore"),
-    signal: AbortSignal.timeout(UNPACK_TIMEOUT_MS),
-    killSignal: "SIGKILL",
-  });
-  const chunks: Buffer[] = [];
-  let size = 0;
-  child.stdout?.on("data", (chunk: Buffer) => {
-    size += chunk.length;
-    if (size > MAX_PAGE_BYTES) child.kill("SIGKILL");
-    else chunks.push(chunk);
-  });
-  return new Promise((resolve, reject) => {
-    child.on("error", reject).on("close", (status) => {
-      if (status === 0) resolve(Buffer.concat(chunks));
-      else reject(new Error(`${program} could not unpack ${file}`));
-    });
-  });
+export interface PageSource {
+  /** Empty when the page is damaged or too large. */
+  text: string;
+  /** The stamp of each file that was read. */
+  stamps: Map<string, string | undefined>;
 }
 
-async function unpack(file: string, env: Environment): Promise<Buffer> {
-  const stats = await stat(file);
-  if (!stats.isFile() || stats.size > MAX_PAGE_BYTES) throw new Error(`${file} is not a man page`);
+async function unpack(machine: Machine, file: string, bytes: Buffer, env: Environment): Promise<Buffer> {
   const program = UNPACKERS[extname(file)];
-  if (program) return unpackWith(program, file, env);
-  const bytes = await readFile(file);
-  if (extname(file) !== ".gz") return bytes;
-  const { gunzipSync } = await import("node:zlib");
-  return gunzipSync(bytes, { maxOutputLength: MAX_PAGE_BYTES });
+  if (!program)
+    return extname(file) === ".gz" ? gunzipSync(bytes, { maxOutputLength: MAX_PAGE_BYTES }) : bytes;
+  const PATH = (env.PATH ?? "").split(":").filter(isAbsolute).join(":") || "/usr/bin:/bin";
+  const { stdout, status } = await machine.run(
+    { argv: [program, "-dc", file], cwd: "/", env: { PATH }, encoding: "latin1" },
+    AbortSignal.timeout(UNPACK_TIMEOUT_MS),
+  );
+  return Buffer.from(status === 0 && stdout.length <= MAX_PAGE_BYTES ? stdout : "", "latin1");
 }
 
-/** A page's source, following the `.so` line of an alias page. Each file is announced before it is read. */
-export async function readPage(
-  page: string,
-  env: Environment,
-  onFile: (file: string) => void,
-): Promise<string> {
+/** A page's source, following the `.so` line of an alias page. */
+export async function readPage(machine: Machine, page: string, env: Environment): Promise<PageSource> {
+  const stamps: PageSource["stamps"] = new Map();
   let file: string | undefined = page;
   for (let redirects = 0; file && redirects <= MAX_REDIRECTS; redirects++) {
-    onFile(file);
-    const bytes = await unpack(file, env);
+    const contents = await machine.read(file, { maxBytes: MAX_PAGE_BYTES });
+    stamps.set(file, contents?.info.stamp);
+    if (!contents || contents.start > 0) break;
+    const bytes: Buffer = await unpack(machine, file, contents.bytes, env).catch(() => Buffer.alloc(0));
     const utf8 = bytes.toString();
-    const source = utf8.includes("\ufffd") ? bytes.toString("latin1") : utf8.replace(/^\ufeff/, "");
-    const target = /^\.so[ \t]+(\S+)/m.exec(source)?.[1];
-    if (!target || /^\.S[Hh]\s/m.test(source)) return source;
-    const directory = dirname(file);
-    file = withCompression(join(directory, "..", target)) ?? withCompression(join(directory, target));
+    const text = utf8.includes("\ufffd") ? bytes.toString("latin1") : utf8.replace(/^\ufeff/, "");
+    const target = /^\.so[ \t]+(\S+)/m.exec(text)?.[1];
+    if (!target || /^\.S[Hh]\s/m.test(text)) return { text, stamps };
+    file = await firstPage(machine, [join(dirname(file), "..", target), join(dirname(file), target)]);
   }
-  return "";
+  return { text: "", stamps };
 }

@@ -37,6 +37,12 @@ function mergePart(base: Part = {}, change: Part = {}): Part {
     else if (key === "args") merged[key] = mergeByPosition(...lists);
     else merged[key] = value;
   }
+  const removed = [...asArray(change.subcommands), ...asArray(change.options)].filter(
+    (item) => (item as Part)?.remove,
+  );
+  // So that no other source brings them back.
+  if (removed.length > 0)
+    merged.removed = [...asArray(base.removed), ...(removed as Part[]).flatMap(namesOf)];
   // A template would hide the generators that the change brings.
   if (change.generators && !change.template) delete merged.template;
   return merged;

@@ -12,6 +12,8 @@ export interface SpecResolver {
   loaded(loadSpec: Fig.LoadSpec, word: string, position: Position): Eventually<Fig.Subcommand>;
   /** The node with what its `generateSpec` has given so far. */
   generated(node: Fig.Subcommand, tokens: string[], position: Position): Fig.Subcommand;
+  /** The node with what is known so far of the installed program. `word` led to it. */
+  installed?(node: Fig.Subcommand, word: string, position: Position, hasSpec: boolean): Fig.Subcommand;
   alias(arg: Fig.Arg, word: string, position: Position): Eventually<string[]>;
   /** Whether the person asked for this command to be left alone. */
   isDisabled(command: string): boolean;
@@ -33,6 +35,8 @@ export interface Walk {
   words: string[];
   hasSpec: boolean;
 }
+
+const NO_SPEC: Fig.Subcommand = { name: [] };
 
 /** Bounds aliases that name each other. */
 const MAX_ALIASES = 16;
@@ -78,7 +82,9 @@ class Walker {
     for (const candidate of names) if (!this.stopped) spec ??= this.ready(this.resolver.named(candidate));
     this.hasSpec = spec !== undefined;
     this.position = new Position(name, { name }, this.at);
-    if (spec) this.enter(spec, word);
+    if (!this.stopped) this.enter(spec ?? NO_SPEC, word);
+    // A program that has described itself needs no spec.
+    this.hasSpec ||= !this.stopped && this.position.node !== NO_SPEC;
     this.position.parent = undefined;
   }
 
@@ -87,7 +93,11 @@ class Walker {
     const loaded = node.loadSpec ? this.ready(resolver.loaded(node.loadSpec, word, position)) : undefined;
     if (loaded && typeof node.loadSpec !== "object") position.firstToken = this.at;
     const tokens = this.words.slice(position.firstToken);
-    position.enter(resolver.generated(loaded ?? node, tokens, position), loaded && node);
+    const generated = resolver.generated(loaded ?? node, tokens, position);
+    position.enter(
+      resolver.installed?.(generated, word, position, this.hasSpec) ?? generated,
+      loaded && node,
+    );
   }
 
   private enterSubcommand(node: Fig.Subcommand, word: string): void {

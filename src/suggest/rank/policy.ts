@@ -39,6 +39,9 @@ export const TRAITS = {
   // Enough to lead the other files, and not the shell's other names.
   "file that the shell picked": 5,
   "can be run": 1,
+  // Among equals, the names that a spec's author thought worth listing come first.
+  "learnt from the program": -0.5,
+  "plug-in on PATH": -0.5,
   // Where both know an option, the spec's row is kept.
   "only in the man page": -1,
   "only the shell knows it": -1,
@@ -52,6 +55,8 @@ export const TRAITS = {
   "program after the command's own values": -15,
   "option before any dash": -25,
   "chain of flags": -25,
+  // Below every name that the program does list. It may only be hidden, so it stays, and habit can lift it.
+  "not in the program's help": -35,
   // More than any habit.
   "already on the line": -200,
 };

@@ -4,6 +4,7 @@ import type { Place } from "../place.ts";
 import { commands } from "./commands.ts";
 import { files } from "./files.ts";
 import { historyLines } from "./history.ts";
+import { installed } from "./installed.ts";
 import { manPage } from "./man-page.ts";
 import { projectPrograms } from "./project-programs.ts";
 import { shellCompletion } from "./shell-completion.ts";
@@ -19,6 +20,7 @@ const SOURCES: Source[] = [
   manPage,
   files,
   shellCompletion,
+  installed,
   historyLines,
 ];
 

@@ -1,7 +1,9 @@
 // Man pages: the whole spec of a command that has none, and the options that a spec lacks.
 
 import { memoize } from "../../base/collections.ts";
-import { manSpec } from "../../specs/man/index.ts";
+import type { Machine } from "../../machine/machine.ts";
+import { withSubcommands } from "../../specs/learn/join.ts";
+import { ManPages } from "../../specs/man/index.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import { staticResolver, type Walk, walk } from "../../specs/walk/walk.ts";
 import type { Context, Source } from "../context.ts";
@@ -33,6 +35,23 @@ interface Page {
   depth: number;
 }
 
+const pagesOn = memoize((machine: Machine) => new ManPages(machine));
+
+/** On another host, finding and reading a page would take several round trips. */
+const readsPages = ({ prompt }: Context): boolean =>
+  prompt.settings.suggest.providers.man && prompt.machine.host === "";
+
+/** The subcommands that the installed pages know of. No row waits for them. */
+export function useManSubcommands(context: Context, path: string[]): Fig.Subcommand[] | undefined {
+  const { id, machine, state } = context.prompt;
+  if (!readsPages(context)) return undefined;
+  return useTask<Fig.Subcommand[]>(context, `man subcommands ${path.join("\0")}`, {
+    name: "subcommands in man pages",
+    version: id,
+    run: () => pagesOn(machine).subcommands(path, state.env),
+  }).value;
+}
+
 /** The page for the longest start of these words that has one. */
 function usePage(context: Context, words: string[]): Page | undefined {
   const end = words.findIndex((word, at) => at >= MAX_PAGE_WORDS || (at > 0 && !/^\w[\w-]*$/.test(word)));
@@ -43,7 +62,10 @@ function usePage(context: Context, words: string[]): Page | undefined {
     graceMs: GRACE_MS,
     async run() {
       for (let depth = path.length; depth > 0; depth--) {
-        const spec = await manSpec(path.slice(0, depth), context.prompt.state.env);
+        const spec = await pagesOn(context.prompt.machine).spec(
+          path.slice(0, depth),
+          context.prompt.state.env,
+        );
         if (spec) return { spec, depth };
       }
       return undefined;
@@ -64,13 +86,19 @@ const forWalking = memoize(
   }),
 );
 
+const withSubpages = memoize((spec: Fig.Subcommand) =>
+  memoize((subcommands: Fig.Subcommand[]) => withSubcommands(spec, subcommands, "man page")),
+);
+
 /** Follows a command that has no spec through its man page. */
 export function walkManPage({ words, position }: Walk, context: Context): Walk | undefined {
   const given = [position.command, ...words.slice(position.commandAt + 1)];
-  const page = context.prompt.settings.suggest.providers.man ? usePage(context, given) : undefined;
+  const page = readsPages(context) ? usePage(context, given) : undefined;
   if (!page) return undefined;
   const rest = given.slice(page.depth - 1);
-  return walk(rest, staticResolver(rest[0], forWalking(page.spec)));
+  const subcommands = rest.length === 1 ? useManSubcommands(context, given) : undefined;
+  const spec = subcommands ? withSubpages(page.spec)(subcommands) : page.spec;
+  return walk(rest, staticResolver(rest[0], forWalking(spec)));
 }
 
 function inPlaceOfSpec({ word, argument }: ArgumentPlace, { position }: Walk): Group[] {
@@ -108,7 +136,7 @@ const isCovered = ({ list: { keys } }: Group, isListed: IsListed): boolean =>
 /** The installed page's lists of options, where the spec offers its own for a word with a dash. */
 function usePageOptions({ walk, word }: ArgumentPlace, context: Context): Fig.Option[][] {
   const { path } = walk.position;
-  const isWanted = context.prompt.settings.suggest.providers.man && word.text.startsWith("-");
+  const isWanted = readsPages(context) && word.text.startsWith("-");
   const page = isWanted && context.offered.some(isSpecOptions) ? usePage(context, path) : undefined;
   return page ? optionsFor(path, page) : [];
 }

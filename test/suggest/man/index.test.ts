@@ -3,14 +3,16 @@ import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { manSpec } from "../../../src/specs/man/index.ts";
+import { localMachine } from "../../../src/machine/local.ts";
+import { ManPages } from "../../../src/specs/man/index.ts";
 import { scratch } from "../../support/scratch.ts";
 
 const page = (option, text = "Does it") => `.TH TOOL 1\n.SH OPTIONS\n.TP\n.B ${option}\n${text}\n`;
 
 function setUp(env = (home) => ({ MANPATH: join(home.home, "man") })) {
   const home = scratch();
-  const options = async (...path) => (await manSpec(path, { ...home.env, ...env(home) }))?.options ?? [];
+  const pages = new ManPages(localMachine());
+  const options = async (...path) => (await pages.spec(path, { ...home.env, ...env(home) }))?.options ?? [];
   const names = async (...path) => (await options(...path)).flatMap(({ name }) => name);
   return { home, options, names };
 }

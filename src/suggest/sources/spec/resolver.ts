@@ -18,6 +18,7 @@ import { isOwnCode, noteOwnCode } from "../../generators/own-code.ts";
 import { GRACE_MS, identity, type Load } from "../../loads.ts";
 import type { Prompt } from "../../prompt.ts";
 import { useTask } from "../../task.ts";
+import { Joiner } from "../installed.ts";
 
 /** Reading a spec is not a generator, so a short `generator_timeout_ms` does not cut it off. */
 const SPEC_TIMEOUT_MS = 5000;
@@ -53,7 +54,13 @@ export class Resolver implements SpecResolver {
   /** One of the specs that it gave is the person's own. */
   foundCustom = false;
 
-  constructor(private readonly context: Context) {}
+  private readonly joiner: Joiner;
+  /** The commands whose spec is the person's own. That is taken to be as they want it. */
+  private readonly replaced = new Set<string>();
+
+  constructor(private readonly context: Context) {
+    this.joiner = new Joiner(context);
+  }
 
   isDisabled(command: string): boolean {
     return this.context.prompt.settings.suggest.disabled_commands.includes(baseName(command));
@@ -71,6 +78,7 @@ export class Resolver implements SpecResolver {
     const builtIn =
       custom && !custom.extend ? undefined : builtInSpec(name, { version: this.version(name), platform });
     if (builtIn) context.notes.explanation.specs.push({ name, source: `built-in (${originOf(name)})` });
+    if (custom && !custom.extend) this.replaced.add(name);
     if (!custom) return builtIn;
     context.notes.explanation.specs.push({ name, source: custom.file });
     noteOwnCode(custom.spec);
@@ -112,6 +120,10 @@ export class Resolver implements SpecResolver {
       run.words,
     );
     return value && typeof value === "object" ? generatedInto(node, value as Fig.Subcommand) : node;
+  }
+
+  installed(node: Fig.Subcommand, word: string, position: Position, hasSpec: boolean): Fig.Subcommand {
+    return this.replaced.has(position.command) ? node : this.joiner.join(node, word, position, hasSpec);
   }
 
   alias(arg: Fig.Arg, word: string, position: Position): Eventually<string[]> {

@@ -1,0 +1,114 @@
+// Which programs may be asked for their help unbidden. One that ignores `--help` would do its real work, so it
+// must be a well-known tool, or a compiled program whose argument parser is known to answer for it.
+import { basename, dirname, join, resolve } from "node:path";
+import { homeDirectory } from "../../base/paths.ts";
+import { ancestors, findProgram } from "../../machine/files.ts";
+import type { Machine } from "../../machine/machine.ts";
+import { isInside } from "../../machine/trust.ts";
+import type { ShellState } from "../../shells/state.ts";
+import { type Build, LessonStore } from "./store.ts";
+import { knownTool, type Style, type Tool } from "./tools.ts";
+
+/** One version of a program that may be asked. */
+export interface Program extends Tool {
+  name: string;
+  file: string;
+  stamp: string;
+  style: Style;
+}
+
+/** `by hand`: only the person can say that asking it is safe, with `ghostline spec learn`. */
+export type Finding = Program | "by hand" | undefined;
+
+export interface Surroundings {
+  machine: Machine;
+  state: Pick<ShellState, "cwd" | "env">;
+  hasRun(name: string): Promise<boolean>;
+  isTrusted(folder: string): Promise<boolean>;
+  signal: AbortSignal;
+}
+
+/** ELF, and Mach-O for one architecture or several. */
+const MAGIC = ["7f454c46", "cffaedfe", "cefaedfe", "cafebabe", "cafebabf"];
+/** Paths that the compiler leaves in the file, even a stripped one. */
+const MARKS: [string, Build][] = [
+  ["github.com/spf13/cobra", "cobra"],
+  ["clap_builder", "clap"],
+  ["clap-rs/clap", "clap"],
+  ["/clap-2.", "clap"],
+];
+const LONGEST_MARK = Math.max(...MARKS.map(([mark]) => mark.length));
+/** Searched in about a millisecond, so keys are answered in between. */
+const CHUNK_BYTES = 1 << 20;
+/** Above deno, the largest such tool known. */
+const MAX_PROGRAM_BYTES = 512 << 20;
+const PROJECT_MARKS = [".git", ".hg", ".jj", "package.json", "pyproject.toml", "Cargo.toml", "go.mod"];
+
+async function searchFile(
+  { file, size }: { file: string; size: number },
+  { machine, signal }: Surroundings,
+): Promise<Build> {
+  for (let from = 0; from < Math.min(size, MAX_PROGRAM_BYTES); from += CHUNK_BYTES) {
+    signal.throwIfAborted();
+    const chunk = await machine.readRange?.(file, from, CHUNK_BYTES + LONGEST_MARK);
+    const found = MARKS.find(([mark]) => chunk?.includes(mark));
+    if (found) return found[1];
+  }
+  return "other";
+}
+
+/** Whether the program lies in the project that the shell is in, or in another one, and that is not trusted. */
+async function isInUntrustedProject(
+  paths: string[],
+  { machine, state, isTrusted }: Surroundings,
+): Promise<boolean> {
+  const home = homeDirectory(state.env);
+  const mayBeProject = (folder: string): boolean => !isInside(home, folder);
+  const around = ancestors(state.cwd).filter(
+    (folder) => mayBeProject(folder) && paths.some((path) => isInside(path, folder)),
+  );
+  // Such as `.venv/bin` or `target/debug`. Homebrew and version managers such as ~/.pyenv are git checkouts too.
+  const above = paths
+    .flatMap((path) => ancestors(dirname(path)).slice(0, 3))
+    .filter((folder) => mayBeProject(folder) && !/\/(\.[^/]+|[hH]omebrew|node_modules)(\/|$)/.test(folder));
+  const candidates = [
+    ...around.flatMap((folder) => PROJECT_MARKS.map((mark) => join(folder, mark))),
+    ...above.map((folder) => join(folder, ".git")),
+  ];
+  const found = await machine.stat(candidates);
+  const projects = [
+    ...candidates.filter((_, at) => found[at]).map(dirname),
+    ...around.filter((folder) => folder === state.cwd),
+    ...paths.flatMap((path) => /^(.*)\/node_modules\/\.bin\//.exec(path)?.[1] ?? []),
+  ];
+  // Trusting a folder covers what lies in it, so the program's own place is enough.
+  const held = paths.filter((path) => projects.some((project) => isInside(path, project)));
+  return (await Promise.all(held.map((path) => isTrusted(dirname(path))))).includes(false);
+}
+
+/** The program that a command's word leads to, if it may be asked. */
+export async function findTeachable(word: string, surroundings: Surroundings): Promise<Finding> {
+  const { machine, state } = surroundings;
+  const name = basename(word);
+  const file = word.includes("/")
+    ? resolve(state.cwd, word)
+    : await findProgram(machine, word, state.env.PATH);
+  if (!file) return undefined;
+  const [[info], [real = file]] = await Promise.all([machine.stat([file]), machine.realPaths([file])]);
+  if (!info?.executable) return undefined;
+  const isOnPath = (state.env.PATH ?? "").split(":").some((folder) => join(folder, name) === file);
+  if (!isOnPath) return "by hand";
+
+  const tool = knownTool(name);
+  // A version manager's one program stands for many.
+  const shim = tool.shim || !basename(real).includes(name) || /\/(shims|corepack)\//.test(real);
+  const program = { ...tool, name, file, stamp: info.stamp, shim };
+  if (!tool.style && !MAGIC.includes((await machine.readRange?.(file, 0, 4))?.toString("hex") ?? ""))
+    return "by hand";
+  if (await isInUntrustedProject([file, real], surroundings)) return "by hand";
+  if (tool.style) return { ...program, style: tool.style };
+  if (!(await surroundings.hasRun(name))) return undefined;
+  const store = new LessonStore(machine, state.env, program);
+  const build = await store.build(() => searchFile({ file, size: info.size }, surroundings));
+  return build === "other" ? undefined : { ...program, style: build === "cobra" ? "cobra" : "help" };
+}

@@ -1,0 +1,213 @@
+// A spec describes the version that its author had. What is installed is joined to it, one node at a time, as the
+// walk reaches each: the program's own help, the subcommands in its man pages, and its plug-ins on PATH.
+
+import { asArray, memoize } from "../../base/collections.ts";
+import { findProgram } from "../../machine/files.ts";
+import type { Listing } from "../../machine/machine.ts";
+import { baseName } from "../../shells/words.ts";
+import type { Help } from "../../specs/help/index.ts";
+import { askProgram, PLAIN_HELP } from "../../specs/learn/ask.ts";
+import { type JoinedNode, type Standing, withHelp, withSubcommands } from "../../specs/learn/join.ts";
+import { type Finding, findTeachable, type Program } from "../../specs/learn/program.ts";
+import { isEmpty, LessonStore } from "../../specs/learn/store.ts";
+import { knownTool } from "../../specs/learn/tools.ts";
+import { namesOf } from "../../specs/walk/merge.ts";
+import type { Position } from "../../specs/walk/position.ts";
+import type { Context, Source } from "../context.ts";
+import { GRACE_MS } from "../loads.ts";
+import type { Trait } from "../rank/policy.ts";
+import { useTask } from "../task.ts";
+import { useListing } from "./folders.ts";
+import { useManSubcommands } from "./man-page.ts";
+
+/** pip takes over a second to print its help on a busy machine. It is asked once, so a short setting does not apply. */
+const HELP_TIMEOUT_MS = 10_000;
+
+const TRAITS: Record<Standing, Trait> = {
+  learnt: "learnt from the program",
+  gone: "not in the program's help",
+  "man page": "only in the man page",
+  "plug-in": "plug-in on PATH",
+};
+
+/** Has no rows of its own. It marks those that were joined to the spec, and says how to teach a script. */
+export const installed: Source = {
+  name: "installed program",
+  offer(place, context) {
+    if (place.role !== "argument" || place.walk.hasSpec || place.manWalk) return [];
+    const { words, position } = place.walk;
+    const word = words[position.commandAt] as string;
+    const isWanted = place.isOption || words.length === position.commandAt + 1;
+    const isKnown = context.offered.some(
+      ({ holds, list, pending }) => holds !== "files" && (pending || list.keys.length > 0),
+    );
+    if (isWanted && !isKnown && useProgram(context, word, false) === "by hand")
+      context.notes.notices.push(`To learn its options, run \`ghostline spec learn ${word}\``);
+    return [];
+  },
+  judge(place) {
+    const standings = place.role === "argument" && (place.walk.position.node as JoinedNode).standings;
+    if (!standings) return undefined;
+    return ({ names, kind }, { source }) => {
+      const isJoined = source === "spec" && (kind === "subcommand" || kind === "option");
+      const standing = isJoined ? standings.get(names[0] ?? "") : undefined;
+      return standing && TRAITS[standing];
+    };
+  },
+};
+
+function useProgram(context: Context, word: string, hasSpec: boolean): Finding {
+  const { id, state, settings, machine, executor, lasting } = context.prompt;
+  const { help, specs } = settings.suggest.providers;
+  // A function of that name may do anything, but a well-known tool is often wrapped in one.
+  const isShadowed = [state.functions, state.builtins].some((names) => names.includes(word));
+  const isKnown = knownTool(baseName(word)).style !== undefined;
+  if (!help || !specs || (!isKnown && (isShadowed || machine.host !== ""))) return undefined;
+  return useTask<Finding>(context, `program\0${state.cwd}\0${word}`, {
+    name: "installed program",
+    version: id,
+    graceMs: hasSpec && !isKnown ? 0 : GRACE_MS,
+    timeoutMs: HELP_TIMEOUT_MS,
+    run: ({ signal }) =>
+      findTeachable(word, {
+        machine,
+        state,
+        signal,
+        hasRun: async (name) => lasting.history.firstWords().includes(name),
+        isTrusted: (folder) => executor.trust.covers(folder),
+      }),
+  }).value;
+}
+
+function useHelp(context: Context, program: Program, path: string[]): Help | undefined {
+  const { state, machine, executor } = context.prompt;
+  const name = [program.name, ...path].join(" ");
+  const { value } = useTask<Help>(context, ["help", program.file, program.stamp, name].join("\0"), {
+    name: `help of ${name}`,
+    graceMs: GRACE_MS,
+    timeoutMs: HELP_TIMEOUT_MS,
+    run: ({ signal }, trace) =>
+      new LessonStore(machine, state.env, program).help(path, () =>
+        askProgram(program, path, (args) => {
+          trace.commands.push([program.file, ...args].map((word) => word || '""').join(" "));
+          return executor.describe([program.file, ...args], signal, { env: PLAIN_HELP, listed: true });
+        }),
+      ),
+  });
+  if (!value || isEmpty(value)) return undefined;
+  context.notes.explanation.specs.push({ name, source: `learnt from ${program.file}` });
+  return value;
+}
+
+const pluginsIn = memoize((_listing: Listing) => new Map<string, Fig.Subcommand[]>());
+
+/** The programs on PATH that `command` runs as its subcommands, in a list for each folder that has any. */
+function usePlugins(context: Context, command: string): Fig.Subcommand[][] {
+  const folders = new Set(
+    context.prompt.state.env.PATH?.split(":").filter((folder) => folder.startsWith("/")),
+  );
+  const lists = [...folders].map((folder) => {
+    const listing = useListing(context, folder, { programs: true });
+    if (!listing) return [];
+    const known = pluginsIn(listing);
+    const plugin = (file: string): Fig.Subcommand => {
+      const name = file.slice(command.length + 1);
+      // For kubectl, a further dash starts a deeper subcommand, and an underscore stands for a dash.
+      const word = knownTool(command).style === "cobra" ? name.replace(/-.*/, "").replaceAll("_", "-") : name;
+      return {
+        name: word,
+        description: `Runs ${file}`,
+        args: { template: "filepaths", isOptional: true, isVariadic: true },
+      };
+    };
+    if (!known.has(command))
+      known.set(command, listing.names.filter((file) => file.startsWith(`${command}-`)).map(plugin));
+    return known.get(command) as Fig.Subcommand[];
+  });
+  return lists.filter((list) => list.length > 0);
+}
+
+const joins = memoize((_node: Fig.Subcommand) => new WeakMap<object, Fig.Subcommand>());
+
+/** Joins each addition to a node once, so that everything remembered about the result stays valid. */
+function joinedOnce(node: Fig.Subcommand, addition: object, join: () => Fig.Subcommand): Fig.Subcommand {
+  const known = joins(node);
+  if (!known.has(addition)) known.set(addition, join());
+  return known.get(addition) as Fig.Subcommand;
+}
+
+/** How far one command's walk has got through its program's help. */
+interface Trail {
+  program: Program;
+  path: string[];
+  help: Help | undefined;
+}
+
+/** Joins what is installed to the nodes of one walk. */
+export class Joiner {
+  private readonly trails = new Map<Position, Trail | undefined>();
+
+  constructor(private readonly context: Context) {}
+
+  /** `word` is the one that led to the node. A command with no spec starts from a node that has only a name. */
+  join(start: Fig.Subcommand, word: string, position: Position, hasSpec: boolean): Fig.Subcommand {
+    const { context } = this;
+    const isTop = position.path.length === 1;
+    const trail = isTop ? this.top(word, hasSpec) : this.below(this.trails.get(position), start, word);
+    this.trails.set(position, trail);
+    let node = start;
+    if (trail?.help) {
+      const { help, program } = trail;
+      const inherited = position.optionLayers.flat().filter((option) => option?.isPersistent);
+      node = joinedOnce(node, help, () =>
+        withHelp(start, help, { inherited, parent: position.node, isPartial: program.partial }),
+      );
+    }
+    const add = (listed: Fig.Subcommand[], standing: Standing): void => {
+      const base = node;
+      node = joinedOnce(base, listed, () => withSubcommands(base, listed, standing));
+    };
+    // A program that has listed its subcommands needs no page to do so, and tar's modes are not subcommands.
+    const takesWords = asArray(start.subcommands).some((child) => /^\w\w/.test(namesOf(child)[0] ?? ""));
+    const pages = takesWords && !trail ? useManSubcommands(context, position.path) : undefined;
+    if (pages) add(pages, "man page");
+    if (isTop && hasSpec && knownTool(position.command).plugins)
+      for (const plugins of usePlugins(context, position.command)) add(plugins, "plug-in");
+    return node;
+  }
+
+  private top(word: string, hasSpec: boolean): Trail | undefined {
+    const program = useProgram(this.context, word, hasSpec);
+    if (!program || program === "by hand") return undefined;
+    return { program, path: [], help: useHelp(this.context, program, []) };
+  }
+
+  /** Only a subcommand that the program has listed is asked about, so nothing that was typed reaches it. */
+  private below(above: Trail | undefined, node: Fig.Subcommand, word: string): Trail | undefined {
+    if (!above) return undefined;
+    const { program } = above;
+    const names = [word, ...namesOf(node)];
+    const listed = above.help?.subcommands.find(({ name }) => name.some((other) => names.includes(other)));
+    const name = listed?.name[0];
+    if (!name || name === "help" || listed.foreign) return { program, path: [], help: undefined };
+    // A plug-in is a program of its own, which may be a script.
+    if (program.plugins && above.path.length === 0 && this.isUnknownPlugin(`${program.name}-${name}`))
+      return { program, path: [], help: undefined };
+    const path = [...above.path, name];
+    return { program, path, help: useHelp(this.context, program, path) };
+  }
+
+  /** True too while PATH has not been read yet. */
+  private isUnknownPlugin(name: string): boolean {
+    const { id, state, machine } = this.context.prompt;
+    if (knownTool(name).style) return false;
+    const { value } = useTask<boolean>(this.context, `plug-in\0${name}`, {
+      name: "plug-in",
+      timeoutMs: HELP_TIMEOUT_MS,
+      version: id,
+      graceMs: GRACE_MS,
+      run: async () => (await findProgram(machine, name, state.env.PATH)) !== undefined,
+    });
+    return value ?? true;
+  }
+}
