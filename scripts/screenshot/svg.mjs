@@ -18,6 +18,7 @@ const STROKES = {
   "─": `m${-HALF_X} 0h${CELL.width}`,
   "│": `m0 ${-HALF_Y}v${CELL.height}`,
   "┃": `m0 ${-HALF_Y}v${CELL.height}`,
+  "▌": `m-2 ${-HALF_Y}v${CELL.height}`,
   "├": `h${HALF_X}m${-HALF_X} ${-HALF_Y}v${CELL.height}`,
   "┤": `h${-HALF_X}m${HALF_X} ${-HALF_Y}v${CELL.height}`,
   "╭": corner(1, 1),
@@ -83,7 +84,7 @@ function drawRow(cells, row, strokes) {
   const top = row * CELL.height;
   cells.forEach(({ text, color }, column) => {
     if (!(text in STROKES)) return;
-    const pen = `stroke="${color}" stroke-width="${text === "┃" ? 3 : 1}"`;
+    const pen = `stroke="${color}" stroke-width="${"┃▌".includes(text) ? 3 : 1}"`;
     strokes.set(
       pen,
       `${strokes.get(pen) ?? ""}M${column * CELL.width + HALF_X} ${top + HALF_Y}${STROKES[text]}`,

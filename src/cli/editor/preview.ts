@@ -43,9 +43,11 @@ export function previewRows(
   rows: number,
 ): string[] {
   const items = ITEMS.slice(0, config.suggest.max_results);
+  const selected = Math.min(1, items.length - 1);
   const view = {
     suggestions: { items, anchor: 0, loading: true },
-    selected: Math.min(1, items.length - 1),
+    selected,
+    marked: selected,
     scroll: 0,
     spinnerTick: 0,
   };
