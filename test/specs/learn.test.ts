@@ -73,7 +73,12 @@ describe("a well-known tool", () => {
     const names = await shell.names("uv ", "subcommand");
     expect(names.slice(0, 3).sort()).toEqual(["auth", "remove", "sync"]);
     expect(names).toContain("run");
-    expect((await shell.names("uv sync --")).slice(0, 2).sort()).toEqual(["--dry-run", "--frozen"]);
+    expect((await shell.names("uv sync --")).slice(0, 4).sort()).toEqual([
+      "--dry-run",
+      "--frozen",
+      "--help",
+      "-h",
+    ]);
     expect(await shell.top("uv remove ")).toBe("rich");
     const { explanation } = await shell.ask("uv au", { explain: true });
     expect(explanation.specs).toContainEqual({ name: "uv", source: "learnt from /bin/uv" });
