@@ -28,6 +28,8 @@ case $1 in
     ;;
   recover)
     stty icanon echo isig iexten icrnl opost 2>/dev/null
+    # A killed proxy leaves its tint behind. Only someone who has used tints has this file.
+    [ ! -f "${XDG_STATE_HOME:-$HOME/.local/state}/ghostline/tints.json" ] || printf '\033]110\007\033]111\007' >&2
     printf '\r%s\n' "ghostline: not running, so this is a plain shell. 'ghostline doctor' says why." >&2
     ;;
 esac

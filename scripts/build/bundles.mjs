@@ -13,6 +13,7 @@ const CACHED = {
   popup: "src/proxy/popup-bundle.ts",
   worker: "src/suggest/worker/main.ts",
   remote: "src/cli/remote/main.ts",
+  tint: "src/proxy/tint/index.ts",
   "config-reader": "src/config/read.ts",
 };
 const COMMON_JS = { outdir: "dist", outExtension: { ".js": ".cjs" } };

@@ -6,6 +6,7 @@ import { addDoctorCommand } from "./commands/doctor.ts";
 import { addInstallCommand } from "./commands/install.ts";
 import { addRemoteCommands } from "./commands/remote.ts";
 import { addSpecCommand } from "./commands/spec.ts";
+import { addTintCommand } from "./commands/tint.ts";
 import { addTrustCommand } from "./commands/trust.ts";
 
 const USAGE_ERROR = 2;
@@ -29,6 +30,7 @@ addConfigCommand(program);
 addSpecCommand(program);
 addTrustCommand(program);
 addRemoteCommands(program);
+addTintCommand(program);
 
 // A reader such as `head` has all that it wants.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

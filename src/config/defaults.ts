@@ -43,5 +43,6 @@ export function defaultConfig(): Config {
     },
     paths: { spec_dirs: [] },
     remote: { skip_hosts: [] },
+    tint: { enabled: false },
   };
 }

@@ -14,8 +14,10 @@ export class LiveConfig {
   private file: string;
   private stamp: string;
   private told = new Set<string>();
+  /** Called when the shell turns out to keep its config or state elsewhere than this process was told. */
+  onMove: (() => void) | undefined;
 
-  constructor(private env: Environment) {
+  constructor(public env: Environment) {
     this.file = configFile(env);
     this.loaded = loadConfig(env);
     this.stamp = stampOfAll(this.loaded.files);
@@ -25,6 +27,7 @@ export class LiveConfig {
   current(env: Environment = this.env): Config {
     const file = env === this.env ? this.file : configFile(env);
     const stamp = stampOfAll(this.loaded.files);
+    const hasMoved = file !== this.file || env.XDG_STATE_HOME !== this.env.XDG_STATE_HOME;
     this.env = env;
     if (file !== this.file || stamp !== this.stamp) {
       const watched = this.loaded.files.join();
@@ -33,6 +36,12 @@ export class LiveConfig {
       // Stamped before reading where possible, so that a write in between is seen next time.
       this.stamp = this.loaded.files.join() === watched ? stamp : stampOfAll(this.loaded.files);
     }
+    if (hasMoved) this.onMove?.();
+    return this.loaded.config;
+  }
+
+  /** The config as it was when last looked at. */
+  get last(): Config {
     return this.loaded.config;
   }
 

@@ -21,7 +21,7 @@ export interface LoadedConfig {
 
 /** A blank line, a comment, or one of the default file's headers. */
 const IDLE_LINE =
-  /^\s*(#|$|\[(trigger|popup|keybindings|theme|suggest|suggest\.providers|paths|remote)\]\s*$)/;
+  /^\s*(#|$|\[(trigger|popup|keybindings|theme|suggest|suggest\.providers|paths|remote|tint)\]\s*$)/;
 
 /** One line, safe to print: what it quotes from the file may hold control characters. */
 export function describeProblem({ file, line, key, message }: ConfigProblem): string {

@@ -132,6 +132,9 @@ export const configSchema = v.object({
       "Hosts and containers that get no popups, by name. A * stands for any text.",
     ),
   }),
+  tint: v.object({
+    enabled: flag("Tint the background with a colour for each git worktree."),
+  }),
 });
 
 /** Keys have their canonical names, colours are indexes or `#rrggbb`, and paths are absolute. */

@@ -1,6 +1,7 @@
-import { mkdirSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { readFileSync, realpathSync } from "node:fs";
+import { isAbsolute, join, resolve } from "node:path";
 import { type Environment, stateDirectory } from "../base/paths.ts";
+import { writeWhole } from "../base/write-whole.ts";
 import type { Machine } from "./machine.ts";
 
 const VERSION = 1;
@@ -44,15 +45,7 @@ export function writeTrusted(env: Environment, directories: string[], host = "")
   const file = trustFile(env);
   const stored = readStored(env);
   const changed = host === "" ? { directories } : { hosts: { ...stored.hosts, [host]: directories } };
-  const draft = `${file}.${process.pid}`;
-  mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-  try {
-    const text = JSON.stringify({ version: VERSION, ...stored, ...changed }, null, 2);
-    writeFileSync(draft, `${text}\n`, { mode: 0o600 });
-    renameSync(draft, file);
-  } finally {
-    rmSync(draft, { force: true });
-  }
+  writeWhole(file, `${JSON.stringify({ version: VERSION, ...stored, ...changed }, null, 2)}\n`);
 }
 
 /** For a folder of this machine. Links are resolved, so one that leads out of a trusted folder is not trusted. */

@@ -39,8 +39,8 @@ export class Background {
   }
 
   /** Asks the terminal, unless it was asked lately. Call it only between the shell's sequences. */
-  check(): void {
-    if (this.covered || performance.now() - this.askedAt < ASK_EVERY_MS) return;
+  check({ now = false } = {}): void {
+    if (this.covered || (!now && performance.now() - this.askedAt < ASK_EVERY_MS)) return;
     this.askedAt = performance.now();
     this.queries.ask("background", (answer) => {
       const color = parseColor(answer);

@@ -71,7 +71,7 @@ export async function runProxy({
   if (!raw) terminal.useNodeRawMode();
   if (recorder) terminal.onWrite = (bytes) => recorder.output(bytes);
   relay = new Relay(terminal, pty, channel, shell.file, remote);
-  const { title } = observePrompts({ relay, pty, onFolder, remoteName: remote?.name });
+  const { title } = observePrompts({ relay, pty, terminal, onFolder, remoteName: remote?.name });
   if (remote || shellName(shell.file)) relay.popup.expectPrompt();
   else terminal.write(`ghostline: no popups in ${shell.file}: they need ${SHELL_LIST}\r\n`);
 

@@ -65,8 +65,9 @@ function hangUp(pty: Pty): Promise<Exit | undefined> {
 }
 
 /** Returns after `fg`, or at once if no shell could give it: the kernel then drops the signal. */
-function suspend({ modes, maySuspend }: Parts): void {
+function suspend({ relay, modes, maySuspend }: Parts): void {
   if (!maySuspend) return;
+  relay.leave();
   if (modes) restoreModes(modes);
   process.kill(0, "SIGTSTP");
   enterRawMode();

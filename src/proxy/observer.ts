@@ -6,6 +6,6 @@ export interface PromptObserver {
   mark(mark: Mark): string;
   /** The shell's other output, in a buffer that is used again. A flood comes through here, so keep it cheap. */
   output?(bytes: Buffer): void;
-  /** The tab is ending, by whatever way. */
+  /** The tab is ending, by whatever way, or is being suspended. */
   leave?(): string;
 }

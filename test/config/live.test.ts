@@ -212,6 +212,7 @@ const REMOVALS = {
 /** Settings whose effect needs more than this file's tab, with the test that shows it. */
 const ELSEWHERE = {
   "suggest.providers.help": "test/specs/learn.test.ts",
+  "tint.enabled": "test/shells/tint.test.ts",
   "remote.skip_hosts": "test/remote/stepping-aside.test.ts",
 };
 

@@ -10,5 +10,6 @@ export function addTrustCommand(program: Command): void {
     )
     .argument("[dir]", "the directory, with everything under it", ".")
     .option("--remove", "take the trust back")
-    .action(async (directory, options) => (await import("../complete/trust.ts")).trust(directory, options));
+    .option("--host <name>", "a directory on this host or container; give its real, absolute path")
+    .action(async (directory, options) => (await import("../trust/run.ts")).trust(directory, options));
 }

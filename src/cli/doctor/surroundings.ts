@@ -1,5 +1,7 @@
 // What every shell's popup depends on: Node, the terminal, and the tab that the doctor runs in.
+
 import type { Environment } from "../../base/paths.ts";
+import { isRunning } from "../../base/running.ts";
 import { detectCapabilities } from "../../overlay/look.ts";
 import { loadNativePty } from "../../proxy/native.ts";
 import { type Finding, failure, fine, warning } from "./finding.ts";
@@ -33,14 +35,6 @@ export function checkTerminal(env: Environment): Finding {
     return warning("terminal", "the locale is not UTF-8, so the popup is drawn in ASCII", fix);
   }
   return fine("terminal", `${env.TERM}${env.TMUX ? " in tmux" : ""}, UTF-8`);
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return pid > 0 && process.kill(pid, 0);
-  } catch {
-    return false;
-  }
 }
 
 /** The most common reason for no popup is a tab that was open before `ghostline install`. */
