@@ -4,10 +4,10 @@ import { existsSync, rmSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { listenOnLoopback, portOf } from "../../scripts/loopback-sshd.mjs";
 import { expectCompletion, readIfPresent } from "../support/installed.ts";
 import { GHOSTLINE } from "../support/scratch.ts";
 import { openTerminal, PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
-import { listenOnLoopback, portOf } from "../support/sshd.ts";
 import { eventually } from "../support/terminal.ts";
 import { expectNothingLeft, homeAndHost, logIn, logOut, offers } from "./support.ts";
 
@@ -66,7 +66,7 @@ describe.each(SHELLS)("a remote %s", (shell) => {
 
 test("a host-key question and a passphrase are each asked once", async () => {
   const { home, host } = await homeAndHost();
-  home.write(".ssh/known_hosts");
+  rmSync(host.knownHosts);
   host.run("ssh-keygen", ["-q", "-p", "-N", "open sesame", "-Z", "aes128-ctr", "-a", "1", "-f", host.key]);
   const tab = openTerminal(home, [GHOSTLINE, "ssh", "box"]);
   await tab.waitForText("continue connecting");

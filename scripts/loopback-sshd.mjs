@@ -1,0 +1,116 @@
+// An OpenSSH server on loopback with throw-away keys, for the tests and the benchmark. No service is involved:
+// this listens itself and starts `sshd -i` for each connection, so it can count, delay and drop them.
+import { execFileSync, spawn } from "node:child_process";
+import { mkdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { connect, createServer } from "node:net";
+import { userInfo } from "node:os";
+import { join } from "node:path";
+
+/** @import { AddressInfo, Server, Socket } from "node:net" */
+
+/**
+ * @typedef {object} HostOptions
+ * @property {string} folder Holds the keys, the configs and the log.
+ * @property {Record<string, string> & { HOME: string, SHELL: string }} env The account's variables.
+ * @property {string} [server] Lines for sshd_config. They come first, so they win.
+ * @property {number} [delayMs] Added to each direction of the link.
+ */
+
+/** @param {Server} server */
+export const portOf = (server) => /** @type {AddressInfo} */ (server.address()).port;
+
+/** @param {Server} server */
+export const listenOnLoopback = (server) =>
+  new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(server)));
+
+/**
+ * The server gets accounts of its own from nss_wrapper. macOS has no such thing, so there SetEnv must do.
+ * @param {HostOptions} options
+ */
+function accounts({ folder, env }) {
+  const { username, uid, gid } = userInfo();
+  const [passwd, group] = [join(folder, "passwd"), join(folder, "group")];
+  writeFileSync(
+    passwd,
+    `${username}:x:${uid}:${gid}::${env.HOME}:${env.SHELL}\nsshd:x:65534:65534::/:/bin/false\n`,
+  );
+  writeFileSync(group, `${username}:x:${gid}:\ntty:x:5:\n`);
+  // As root, sshd confines its first steps to this folder.
+  if (uid === 0) mkdirSync("/var/empty", { recursive: true });
+  if (process.platform !== "linux") return {};
+  return { LD_PRELOAD: "libnss_wrapper.so", NSS_WRAPPER_PASSWD: passwd, NSS_WRAPPER_GROUP: group };
+}
+
+/** @param {Socket} from @param {Socket} to @param {number} delayMs */
+function relay(from, to, delayMs) {
+  /** @param {() => void} action */
+  const later = (action) => (delayMs > 0 ? setTimeout(action, delayMs) : action());
+  from.on("data", (chunk) => later(() => to.write(chunk)));
+  from.on("close", () => later(() => to.end())).on("error", () => {});
+}
+
+/** @param {HostOptions} options */
+export async function startSshd(options) {
+  const { folder, env, server = "", delayMs = 0 } = options;
+  const sshd = realpathSync(new URL("../.cache/tools/bin/sshd", import.meta.url));
+  const [hostKey, key] = [join(folder, "host-key"), join(folder, "key")];
+  for (const file of [hostKey, key])
+    execFileSync("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-f", file]);
+  const [config, log] = [join(folder, "sshd_config"), join(folder, "sshd.log")];
+  const pairs = Object.entries(env).map(([name, value]) => `"${name}=${value}"`);
+  const settings = [
+    server,
+    `HostKey ${hostKey}`,
+    `AuthorizedKeysFile ${key}.pub`,
+    `SetEnv ${pairs.join(" ")}`,
+  ];
+  writeFileSync(
+    config,
+    [...settings, "StrictModes no", "PermitRootLogin yes", "PrintLastLog no\n"].join("\n"),
+  );
+  writeFileSync(log, "");
+
+  /** @type {number[]} */
+  const pids = [];
+  /** @type {Socket[]} */
+  const sockets = [];
+  const own = accounts(options);
+  const direct = createServer({ pauseOnConnect: true, noDelay: true }, (socket) => {
+    const { pid } = spawn(sshd, ["-i", "-f", config, "-E", log], {
+      env: own,
+      stdio: [socket, socket, "ignore"],
+    });
+    if (pid) pids.push(pid);
+    socket.destroy();
+  });
+  const delayed = createServer({ noDelay: true }, (near) => {
+    const far = connect({ port: portOf(direct), host: "127.0.0.1", noDelay: true });
+    sockets.push(near, far);
+    relay(near, far, delayMs);
+    relay(far, near, delayMs);
+  });
+  await Promise.all([direct, delayed].map(listenOnLoopback));
+
+  const port = portOf(delayed);
+  const knownHosts = join(folder, "known_hosts");
+  writeFileSync(knownHosts, `[127.0.0.1]:${port} ${readFileSync(`${hostKey}.pub`, "utf8")}`);
+  const drop = () => {
+    for (const socket of sockets) socket.destroy();
+  };
+  return {
+    port,
+    key,
+    knownHosts,
+    pids,
+    drop,
+    /** With this config, every name leads to this server and nowhere else. */
+    clientConfig:
+      `Host *\nHostName 127.0.0.1\nPort ${port}\nIdentityFile ${key}\nIdentitiesOnly yes\n` +
+      `UserKnownHostsFile ${knownHosts}\nGlobalKnownHostsFile /dev/null\n`,
+    logins: () => readFileSync(log, "utf8").match(/^Accepted /gm)?.length ?? 0,
+    close() {
+      drop();
+      for (const listener of [direct, delayed]) listener.close();
+    },
+  };
+}
