@@ -38,6 +38,7 @@ export const BUILT_IN_GENERATORS = [
   "processes",
   "process_names",
   "signals",
+  "man_pages",
   "variables",
   "commands",
 ] as const;

@@ -1,3 +1,4 @@
+import { type Narrowed, startingWith } from "./rank/narrow.ts";
 import type { Trait } from "./rank/policy.ts";
 import type { SuggestionKind } from "./types.ts";
 
@@ -35,8 +36,9 @@ export const fold = (text: string): string =>
 /** Offers in a form that is quick to search. Built once for each source's result. */
 export class OfferList {
   readonly foldedKeys: string[];
-  /** The last query, and the keys that hold its letters in order. A longer query searches only those. */
-  narrowed?: { query: string; indexes: Uint32Array };
+  /** What rank/narrow.ts found for the last query. */
+  starting?: Narrowed;
+  holding?: Narrowed;
 
   /** `offerAt` is called only for keys that match, so a huge folder costs no object for each file. */
   constructor(
@@ -94,7 +96,4 @@ export interface Group {
 
 /** Whether any of these offers starts with what is typed of it, in any case. */
 export const anyStartsWith = (groups: Group[], word: string): boolean =>
-  groups.some(({ list, from }) => {
-    const query = fold(word.slice(from));
-    return list.foldedKeys.some((key) => key.startsWith(query));
-  });
+  groups.some(({ list, from }) => startingWith(list, fold(word.slice(from))).length > 0);

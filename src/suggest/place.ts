@@ -136,6 +136,10 @@ function restDestroys({ before, after }: Line, word: CursorWord, prompt: Prompt)
   return last.destroys;
 }
 
+/** Whether the word follows a `>`, which empties the file that it names. */
+export const overwrites = ({ role, line, word }: Place): boolean =>
+  role === "path" && /(?<!>)>\|?\s*$/.test(line.before.slice(Math.max(0, word.start - 16), word.start));
+
 function endsInVariable({ text, raw, variables }: CursorWord): boolean {
   const variable = variables.at(-1);
   return variable?.end === text.length && raw.endsWith(text.slice(variable.start));

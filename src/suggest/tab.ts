@@ -10,10 +10,10 @@ import type { ShellName } from "../shells/name.ts";
 import type { ShellTab } from "./context.ts";
 import { insertedName, startEdit } from "./edit.ts";
 import { fold, type Group, type Offer } from "./offer.ts";
-import type { Place } from "./place.ts";
+import { overwrites, type Place } from "./place.ts";
 import type { Row } from "./present.ts";
 import { type Match, type Ranking, traitsOf } from "./rank/match.ts";
-import { narrow } from "./rank/narrow.ts";
+import { startingWith } from "./rank/narrow.ts";
 import { Tier } from "./rank/policy.ts";
 import type { SuggestionKind, Suggestions, TabAction } from "./types.ts";
 
@@ -49,10 +49,7 @@ export function chooseTab(question: TabQuestion): Suggestions["tab"] {
   const namesNothing = isEmpty || (isChoice && /(^-*|\/)$/.test(place.word.text));
   // The shell would pick the only file.
   const picks = action.kind !== "start" && (isEmpty || action.kind !== "shell");
-  // `>` empties the file that follows it.
-  const overwrites =
-    place.role === "path" && /(?<!>)>\|?\s*$/.test(place.line.before.slice(0, place.word.start));
-  const single = (place.destroys || overwrites) && namesNothing && picks ? STAY : action;
+  const single = (place.destroys || overwrites(place)) && namesNothing && picks ? STAY : action;
   return { single, double: isChoice || isEmpty ? STAY : single };
 }
 
@@ -89,6 +86,8 @@ function decide(question: TabQuestion): Decision {
   }
   // A whole line is for Right, or for a selection: it would add arguments that the person never saw.
   const row = shellMayKnow ? -1 : rows.findIndex(({ match }) => match);
+  // `rm tmp` does not mean a file of that name somewhere else in the project.
+  if (place.destroys && rows[row]?.group.matching === "own") return { action: SHELL, isChoice: true };
   return { action: row < 0 ? SHELL : { kind: "row", row }, isChoice: true };
 }
 
@@ -158,13 +157,12 @@ function sharedStart(
   for (const group of groups.filter((other) => level.includes(other) && other.matching !== "own")) {
     const { list, from } = group;
     const query = typed.slice(from);
-    const folded = fold(query);
     let shared = start.slice(from);
-    for (const index of narrow(list, folded)) {
+    for (const index of startingWith(list, fold(query))) {
       if (!isOnly && start.length <= typed.length) return { start, isOnly };
       const key = list.keys[index] as string;
       if (!isOnly && key.startsWith(shared)) continue;
-      if (!(level.anyCase ? list.foldedKeys[index]?.startsWith(folded) : key.startsWith(query))) continue;
+      if (!level.anyCase && !key.startsWith(query)) continue;
       const offer = list.offerAt(index);
       const other = typed.slice(0, from) + key;
       if (offer === own || isSameName(other, word) || (offer.hidden && key !== query)) continue;

@@ -7,8 +7,8 @@ import wrappers from "./data/wrappers.json" with { type: "json" };
 export interface Programs {
   /** Looked for in the shell's folder and in those above it. */
   folders?: string[];
-  /** Which of a project's files names more of them: see sources/project-programs.ts. */
-  scriptsIn?: string;
+  /** For each manifest, the tables whose keys it also runs. `*` stands for any key on the way. */
+  scripts?: Record<string, string[] | undefined>;
   /** It also runs the files whose names match this. */
   files?: string;
   /** It also runs what is on PATH. */

@@ -40,6 +40,20 @@ describe("runners", () => {
     expect(await project().top(line)).toBe(name);
   });
 
+  test("a manifest's scripts and tasks are offered, with what they run", async () => {
+    const shell = project();
+    shell.home.write("web/pyproject.toml", '[project.scripts]\nserve = "shop:main"\n');
+    shell.home.write(
+      "web/pixi.toml",
+      '[tasks]\nzzlint = "ruff ."\n[feature.a.tasks]\nzzdocs = { cmd = "mkdocs" }\n',
+    );
+    expect((await shell.ask("poetry run serv")).items[0]).toMatchObject({
+      label: "serve",
+      description: "shop:main",
+    });
+    expect(await shell.names("pixi run zz")).toEqual(["zzlint", "zzdocs", "zzonpath"]);
+  });
+
   test("npx does not offer the system's programs, and uv run no other files", async () => {
     const shell = project();
     expect(await shell.names("npx vi")).not.toContain("vi");
@@ -125,6 +139,39 @@ test("a function hides the spec of its name, unless it wraps that program", asyn
   expect([await shell.top("git stas"), await shell.top("nvm unin")]).toEqual(["stash", "uninstall"]);
   shell.spec("cl", { subcommands: [{ name: "done" }] });
   expect(await shell.tab("cl do")).toBe("cl done ");
+});
+
+describe("with man pages", () => {
+  function withPages(pages) {
+    const shell = tab();
+    for (const [file, text] of Object.entries(pages)) shell.home.write(`man/${file}`, text);
+    shell.prompt(
+      { env: { ...shell.home.env, MANPATH: `${shell.home.home}/man` } },
+      { providers: { man: true } },
+    );
+    return shell;
+  }
+
+  test.each([
+    ["man prin", ["printenv", "printf", "printw"]],
+    ["man 3 prin", ["printf", "printw"]],
+    ["man 3ncurses prin", ["printw"]],
+    ["man -s 3 prin", ["printf", "printw"]],
+    ["man -a 1 prin", ["printenv"]],
+    ["man 5 prin", []],
+  ])("%s offers %j", async (line, names) => {
+    const shell = withPages({ "man1/printenv.1.gz": "", "man3/printf.3": "", "man3/printw.3ncurses.gz": "" });
+    expect(await shell.names(line)).toEqual(names);
+  });
+
+  test("a value that only the corpus asks for does not hide the options", async () => {
+    const page =
+      '.TH TOP 1\n.SH OPTIONS\n.TP\n.B \\-b\nBatch mode.\n.TP\n.BI \\-n " number"\nStop after so many.\n';
+    expect(await withPages({ "man1/top.1": page }).names("top -b -")).toEqual(
+      expect.arrayContaining(["-n", "-c"]),
+    );
+    expect(await withPages({}).names("git commit -m -")).toEqual([]);
+  });
 });
 
 test("a name in decomposed Unicode is found either way, and keeps its bytes", async () => {

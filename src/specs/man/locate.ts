@@ -38,11 +38,7 @@ export async function configuredRoots(machine: Machine): Promise<string[]> {
 }
 
 /** Where `man` looks, in order. As there, an empty entry in `MANPATH` stands for the usual places. */
-export async function sectionFolders(
-  machine: Machine,
-  env: Environment,
-  configured: string[],
-): Promise<SectionFolder[]> {
+export async function manRoots(machine: Machine, env: Environment, configured: string[]): Promise<string[]> {
   const besidePath = (env.PATH ?? "")
     .split(":")
     .flatMap((bin) => [join(dirname(bin), "share/man"), join(dirname(bin), "man"), join(bin, "man")]);
@@ -50,7 +46,16 @@ export async function sectionFolders(
   const named = (env.MANPATH ?? "").split(":").flatMap((root) => (root === "" ? usual : root));
   const candidates = [...new Set(named)].filter((root) => isAbsolute(root));
   const rootInfos = await machine.stat(candidates);
-  const roots = candidates.filter((_, at) => rootInfos[at]);
+  return candidates.filter((_, at) => rootInfos[at]);
+}
+
+/** The folders that hold commands' pages. */
+export async function sectionFolders(
+  machine: Machine,
+  env: Environment,
+  configured: string[],
+): Promise<SectionFolder[]> {
+  const roots = await manRoots(machine, env, configured);
   const folders = [...SECTIONS.keys()].flatMap((section) =>
     roots.map((root) => ({ path: join(root, `man${section}`), section })),
   );

@@ -3,6 +3,7 @@
 
 import { editDistance } from "../../base/edit-distance.ts";
 import type { OfferList } from "../offer.ts";
+import { holding } from "./narrow.ts";
 
 export interface Found {
   index: number;
@@ -14,7 +15,7 @@ export interface Found {
 /** More than fit in a list of rows, so that the closest of them still lead it. */
 const MAX_FOUND = 300;
 /** Trying a name costs up to a microsecond, so this keeps a key within a few milliseconds. */
-const MAX_TRIED = 10_000;
+const MAX_TRIED = 5000;
 const MAX_KEYS_FOR_TYPOS = 20_000;
 /** Each costs an edit distance, some ten microseconds. */
 const MAX_MISSPELT = 50;
@@ -78,10 +79,11 @@ function closenessOf(name: string, letters: number[]): number {
   return 1 / (1 + 0.2 * skipped + 0.1 * pieces + 0.1 * startsLate + 0.005 * name.length);
 }
 
-/** Of the keys that hold the query's letters in order, those that it abbreviates. */
-export function abbreviations(list: OfferList, indexes: Uint32Array, query: string): Found[] {
+/** The keys that the query abbreviates. */
+export function abbreviations(list: OfferList, query: string): Found[] {
   // `-la` is two flags.
   if (lettersIn(query) < 2 || query.length > MAX_QUERY || /^-[^-]{1,2}$/.test(query)) return [];
+  const indexes = holding(list, query);
   const found: Found[] = [];
   for (let nth = 0; nth < Math.min(indexes.length, MAX_TRIED) && found.length < MAX_FOUND; nth++) {
     const index = indexes[nth] as number;

@@ -5,7 +5,7 @@ import type { Word } from "../../shells/words.ts";
 import { insertedName } from "../edit.ts";
 import { DEFAULT_PRIORITY, fold, type Group, type Judge, type Offer } from "../offer.ts";
 import { abbreviations, typos } from "./fuzzy.ts";
-import { narrow } from "./narrow.ts";
+import { startingWith } from "./narrow.ts";
 import { CLOSENESS_POINTS, lengthCost, Tier, TRAITS, type Trait } from "./policy.ts";
 import type { Habits } from "./usage.ts";
 
@@ -37,8 +37,12 @@ export interface Ranking {
 /** Abbreviations from a long list cost several milliseconds, which rows below a full popup are not worth. */
 const LONG_LIST = 2000;
 const POPUP_ROWS = 10;
+/** Nor is a search of a list as long as this worth rows below any better one. */
+const HUGE_LIST = 20_000;
 /** Looking through a longer list for expected files would slow each key. */
 const MAX_SEARCHED = 5000;
+/** Looking up the habits of this many matches takes about 2 ms. One more letter brings the rest within reach. */
+const MAX_RISING = 10_000;
 
 /** What holds for an offer here, or undefined if it is left out. */
 export function traitsOf(offer: Offer, group: Group, judges: Judge[]): Trait[] | undefined {
@@ -79,22 +83,25 @@ class Matcher {
 
   addStarting(group: Group): void {
     const { word, habits } = this.ranking;
-    const { keys, foldedKeys } = group.list;
+    const { keys } = group.list;
     const query = word.text.slice(group.from);
-    const folded = fold(query);
     const folder = `${query}/`;
     const expected = keys.length <= MAX_SEARCHED ? this.ranking.expected : undefined;
     // A list is in order of priority, so past its first offers only a habit or a judge can earn a place.
     const room = [Number.POSITIVE_INFINITY, this.limit, this.limit];
     const mayRise = (key: string): boolean => habits.has(key) || expected?.test(key) === true;
     let last: Match | undefined;
-    const indexes = narrow(group.list, folded);
+    const indexes = startingWith(group.list, fold(query));
     for (let at = 0; at < indexes.length; at++) {
       const index = indexes[at] as number;
       const key = keys[index] as string;
-      if ((room[Tier.prefix] as number) <= 0 && key.length > folder.length && !mayRise(key)) continue;
+      if (
+        (room[Tier.prefix] as number) <= 0 &&
+        key.length > folder.length &&
+        !(at < MAX_RISING && mayRise(key))
+      )
+        continue;
       const sameCase = key.startsWith(query);
-      if (!sameCase && !(foldedKeys[index] as string).startsWith(folded)) continue;
       const isWhole = (key === query || key === folder) && !group.matching;
       const tier = isWhole ? Tier.exact : sameCase ? Tier.prefix : Tier.prefixInOtherCase;
       const match = ((room[tier] as number) > 0 || mayRise(key)) && this.add(group, index, tier);
@@ -124,9 +131,10 @@ class Matcher {
     );
     const fillsPopup = matches.length >= POPUP_ROWS;
     for (const group of matches.length < this.limit && !isSwap ? groups : []) {
-      if (fillsPopup && group.list.keys.length > LONG_LIST) continue;
+      const { length } = group.list.keys;
+      if ((fillsPopup && length > LONG_LIST) || (!startsNothing && length > HUGE_LIST)) continue;
       const query = queryFor(group);
-      for (const found of abbreviations(group.list, narrow(group.list, query), query))
+      for (const found of abbreviations(group.list, query))
         this.add(group, found.index, Tier.abbreviation, found.closeness, found.letters);
     }
   }

@@ -1,31 +1,54 @@
+// Cheap first cuts of a list by a folded query. Each key of a word searches only what the key before it left.
+
 import type { OfferList } from "../offer.ts";
 
-function hasInOrder(key: string, query: string): boolean {
-  if (key.startsWith(query)) return true;
+/** The last query, and the indexes of the keys that it left. */
+export interface Narrowed {
+  query: string;
+  indexes: Uint32Array;
+}
+
+/** Following scattered letters through a longer list takes over 5 ms, and finds mostly chance matches. */
+const MAX_KEYS_FOR_PIECES = 20_000;
+
+type Test = (key: string, query: string) => boolean;
+
+const starts: Test = (key, query) => key.startsWith(query);
+const includes: Test = (key, query) => key.includes(query);
+
+const hasInOrder: Test = (key, query) => {
   let at = -1;
   for (let letter = 0; letter < query.length; letter++) {
     at = key.indexOf(query[letter] as string, at + 1);
     if (at < 0) return false;
   }
   return true;
-}
+};
 
-/** The keys that hold a folded query's letters in order. A query that grew searches only the last one's keys. */
-export function narrow(list: OfferList, query: string): Uint32Array {
-  const { narrowed, foldedKeys } = list;
-  if (narrowed?.query === query) return narrowed.indexes;
-  const grew = narrowed !== undefined && query.startsWith(narrowed.query);
+function narrow(keys: string[], last: Narrowed | undefined, query: string, test: Test): Narrowed {
+  if (last?.query === query) return last;
+  const grew = last !== undefined && query.startsWith(last.query);
   // Filtered in place: a new array of this size for each key would bring on a full collection.
   const indexes = grew
-    ? narrowed.indexes
-    : new Uint32Array(
-        narrowed?.indexes.buffer ?? new ArrayBuffer(foldedKeys.length * Uint32Array.BYTES_PER_ELEMENT),
-      );
+    ? last.indexes
+    : new Uint32Array(last?.indexes.buffer ?? new ArrayBuffer(keys.length * Uint32Array.BYTES_PER_ELEMENT));
   let count = 0;
   for (let at = 0; at < indexes.length; at++) {
     const index = grew ? (indexes[at] as number) : at;
-    if (hasInOrder(foldedKeys[index] as string, query)) indexes[count++] = index;
+    if (test(keys[index] as string, query)) indexes[count++] = index;
   }
-  list.narrowed = { query, indexes: indexes.subarray(0, count) };
-  return list.narrowed.indexes;
+  return { query, indexes: indexes.subarray(0, count) };
+}
+
+/** The keys that start with the query. */
+export function startingWith(list: OfferList, query: string): Uint32Array {
+  list.starting = narrow(list.foldedKeys, list.starting, query, starts);
+  return list.starting.indexes;
+}
+
+/** The keys that the query may abbreviate. */
+export function holding(list: OfferList, query: string): Uint32Array {
+  const test = list.keys.length > MAX_KEYS_FOR_PIECES ? includes : hasInOrder;
+  list.holding = narrow(list.foldedKeys, list.holding, query, test);
+  return list.holding.indexes;
 }

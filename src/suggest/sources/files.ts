@@ -35,7 +35,8 @@ function besideSpec(place: ArgumentPlace, context: Context): Group[] {
   // The spec's author may just have left the files out.
   if (/^(\.{1,2}|~)?\//.test(word.text.slice(from))) return fileGroups(place, context, from);
   const specKnows = context.offered.some(
-    ({ source, holds, list, pending }) => source === "spec" && !holds && (pending || list.keys.length > 0),
+    ({ source, holds, list, pending }) =>
+      source === "spec" && (!holds || holds === "files") && (pending || list.keys.length > 0),
   );
   return specKnows ? [] : guessedFiles(place, context);
 }

@@ -6,8 +6,8 @@ import type { Listing } from "../../machine/machine.ts";
 import { expandRange } from "../../shells/expand.ts";
 import type { Context } from "../context.ts";
 import commands from "../data/commands.json" with { type: "json" };
-import { GRACE_MS } from "../loads.ts";
-import { type Group, type Offer, OfferList } from "../offer.ts";
+import { GRACE_MS, type Load } from "../loads.ts";
+import { type Group, NO_OFFERS, type Offer, OfferList } from "../offer.ts";
 import type { Place } from "../place.ts";
 import { pathPriority } from "../rank/policy.ts";
 
@@ -43,18 +43,21 @@ export function typedFolder(
 }
 
 /** With `inBackground`, no row waits for it. With `programs`, it holds only what can be run. */
-export function useListing(
+export const useListing = (...args: Parameters<typeof listingLoad>): Listing | undefined =>
+  listingLoad(...args).value;
+
+function listingLoad(
   { loads, prompt }: Context,
   path: string,
   { inBackground = false, programs = false } = {},
-): Listing | undefined {
+): Load<Listing> {
   return loads.use<Listing>(`${programs ? "programs" : "folder"} ${path}`, {
     load: ({ previous }) => prompt.machine.list(path, { previous, programs }),
     version: prompt.id,
     maxAgeMs: inBackground || programs ? undefined : RECHECK_MS,
     graceMs: inBackground ? 0 : GRACE_MS,
     timeoutMs: prompt.settings.suggest.generator_timeout_ms,
-  }).value;
+  });
 }
 
 /** A typed `.` is a whole argument, and not the start of `.env`. */
@@ -88,8 +91,9 @@ export function fileGroups(place: Place, context: Context, from: number, only?: 
   const { word } = place;
   const { filesystem } = context.prompt.settings.suggest.providers;
   const folder = filesystem ? typedFolder(place, context, from) : undefined;
-  const listing = folder && useListing(context, folder.path);
-  if (!folder || !listing) return [];
+  if (!folder) return [];
+  const { value: listing, pending } = listingLoad(context, folder.path);
+  if (!listing) return pending ? [{ list: NO_OFFERS, from: folder.nameAt, holds: "files", pending }] : [];
   const typed = word.text.slice(from);
   const groups: Group[] = [
     { list: (only ? foldersOnly : everything)(listing), from: folder.nameAt, holds: "files" },

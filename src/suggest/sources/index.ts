@@ -6,6 +6,7 @@ import { files } from "./files.ts";
 import { historyLines } from "./history.ts";
 import { installed } from "./installed.ts";
 import { manPage } from "./man-page.ts";
+import { projectFiles } from "./project-files.ts";
 import { projectPrograms } from "./project-programs.ts";
 import { shellCompletion } from "./shell-completion.ts";
 import { spec } from "./spec/index.ts";
@@ -21,6 +22,7 @@ const SOURCES: Source[] = [
   files,
   shellCompletion,
   installed,
+  projectFiles,
   historyLines,
 ];
 

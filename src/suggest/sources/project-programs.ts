@@ -1,8 +1,11 @@
 import { join } from "node:path";
 import { ancestors } from "../../machine/files.ts";
 import type { Context, Source } from "../context.ts";
+import { manifestsAbove } from "../generators/built-in/manifests.ts";
+import { entriesOf, valueAt } from "../generators/built-in/source.ts";
 import { GRACE_MS } from "../loads.ts";
-import type { Group, Judge } from "../offer.ts";
+import { type Group, type Judge, type Offer, OfferList } from "../offer.ts";
+import { useTask } from "../task.ts";
 import { commandGroups, programsIn } from "./commands.ts";
 import { fileGroups } from "./folders.ts";
 
@@ -12,25 +15,57 @@ export const projectPrograms: Source = {
   offer(place, context) {
     const programs = place.role === "argument" && !place.isOption ? place.runs : undefined;
     if (!programs) return [];
-    const { folders = [], files, path } = programs;
+    const { folders = [], scripts = {}, files, path } = programs;
     const { text } = place.word;
     const judge: Judge = ({ kind, names: [name = ""] }) =>
       (kind === "folder" ? text !== "" : new RegExp(files as string).test(name)) ? undefined : "left out";
-    const scripts = files ? fileGroups(place, context, 0).map((group) => ({ ...group, judge })) : [];
-    if (/^~|\//.test(text) && !text.startsWith("@")) return [...scripts, ...commandGroups(place, context, 0)];
+    const runnable = files ? fileGroups(place, context, 0).map((group) => ({ ...group, judge })) : [];
+    if (/^~|\//.test(text) && !text.startsWith("@"))
+      return [...runnable, ...commandGroups(place, context, 0)];
 
-    const own = useFolders(folders, context).flatMap((folder): Group[] => {
-      const list = programsIn(folder, context);
-      return list ? [{ list, from: 0, trait: "the project's own" }] : [];
-    });
+    const lists = [
+      ...Object.entries(scripts).map(([manifest, tables = []]) => useScripts(manifest, tables, context)),
+      ...useFolders(folders, context).map((folder) => programsIn(folder, context)),
+    ];
+    const own = lists.flatMap((list): Group[] =>
+      list ? [{ list, from: 0, trait: "the project's own" }] : [],
+    );
     const onPath = path && text !== "" ? commandGroups(place, context, 0, { programsOnly: true }) : [];
     return [
       ...own,
-      ...scripts,
+      ...runnable,
       ...onPath.map((group): Group => ({ ...group, trait: "program after the command's own values" })),
     ];
   },
 };
+
+/** The scripts or tasks in the nearest manifest of this name, each described by what it runs. */
+function useScripts(manifest: string, tables: string[], context: Context): OfferList | undefined {
+  const { state, machine, id } = context.prompt;
+  const step = (table: unknown, key: string): unknown[] =>
+    key === "*" ? entriesOf(table).map(([, value]) => value) : [valueAt(table, key)];
+  return useTask<OfferList>(context, `scripts ${state.cwd} ${manifest} ${tables}`, {
+    name: manifest,
+    version: id,
+    graceMs: GRACE_MS,
+    async run() {
+      const [nearest] = await manifestsAbove(machine, state.cwd, manifest);
+      const found = tables.flatMap((path) =>
+        path.split(".").reduce((within, key) => within.flatMap((table) => step(table, key)), [nearest?.data]),
+      );
+      return OfferList.of(
+        found.flatMap(entriesOf).map(([name, task]): Offer => {
+          const texts = [task, valueAt(task, "description"), valueAt(task, "cmd")];
+          return {
+            names: [name],
+            kind: "argument",
+            description: texts.find((text) => typeof text === "string"),
+          };
+        }),
+      );
+    },
+  }).value;
+}
 
 /** Those of the folders that exist, from the shell's folder upwards. */
 function useFolders(names: string[], { prompt, loads }: Context): string[] {

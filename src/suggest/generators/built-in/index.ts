@@ -6,6 +6,7 @@ import * as docker from "./docker.ts";
 import * as git from "./git.ts";
 import * as kubectl from "./kubectl.ts";
 import { makeTargets } from "./make.ts";
+import { manPages } from "./man-pages.ts";
 import * as npm from "./npm.ts";
 import * as python from "./python.ts";
 import { type Call, type ListItems, unnamed } from "./source.ts";
@@ -78,6 +79,7 @@ const GENERATORS: Record<Exclude<BuiltInGenerator, "commands">, Fig.Generator> =
   processes: generator(system.processes),
   process_names: generator(system.processNames),
   signals: generator(system.signals),
+  man_pages: generator(manPages),
   variables: generator(system.variables),
 };
 

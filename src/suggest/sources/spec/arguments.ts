@@ -31,6 +31,18 @@ export function takesFiles({ argument, word }: ArgumentPlace): boolean {
   );
 }
 
+/** Fig's `filepaths()` and `folders` are functions, known only by the command that they run. */
+const listsAsFigDoes = memoize(({ custom }: Generator) => String(custom).includes("-1ApL"));
+
+/** What kind of path the argument is, by either of the ways that a spec has to ask for one. */
+export function pathsWanted({ argument }: ArgumentPlace): "files" | "folders" | undefined {
+  const generators = argument ? generatorsOf(argument.arg) : [];
+  if (generators.some(({ template }) => asArray(template).includes("filepaths"))) return "files";
+  if (generators.some(listsFiles)) return "folders";
+  if (!generators.some(listsAsFigDoes)) return undefined;
+  return /dir|folder/i.test(String(argument?.arg.name)) ? "folders" : "files";
+}
+
 /** The values of the argument at the cursor. A word that is an option so far is no reason to run anything. */
 export function argumentGroups(place: ArgumentPlace, context: Context): Group[] {
   const { argument, word } = place;
@@ -62,8 +74,10 @@ function generatorGroups(
   const mayRunCode = context.question.muted !== position.command;
   const templates = asArray(generator.template);
   if (generator.builtin === "commands") return commandGroups(place, context, from);
-  if (templates.length === 0)
-    return mayRunCode ? [useGenerator(place, context, { generator, arg, from })] : [];
+  if (templates.length === 0) {
+    const holds = listsAsFigDoes(generator) ? "files" : undefined;
+    return mayRunCode ? [{ ...useGenerator(place, context, { generator, arg, from }), holds }] : [];
+  }
 
   const groups: Group[] = [];
   if (listsFiles(generator)) {
