@@ -1,10 +1,10 @@
 // Each case fills a scratch HOME, and says what is typed: for each word, the line before it and the word.
 // The word must be the top row once it is typed, so that a quick wrong answer cannot pass.
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-/** @typedef {{ words: [before: string, word: string][], rounds?: number }} Typing */
+/** @typedef {{ words: [before: string, word: string][], rounds?: number, folder?: string }} Typing */
 /** @typedef {(home: string, size: number) => Typing} Prepare */
 
 const WORDS = "report cart invoice login search upload billing theme cache audit".split(" ");
@@ -17,6 +17,19 @@ const namesUpTo = (count) => Array.from({ length: count }, (_, index) => nameAt(
 function folder(home, count) {
   for (const name of namesUpTo(count)) writeFileSync(join(home, `${name}.txt`), "");
   return { words: [["cat ", `${nameAt(count - 1)}.txt`]] };
+}
+
+/** Twenty files to a folder, two folders deep, under an ignore file of fifty patterns. @type {Prepare} */
+function project(home, count) {
+  const patterns = Array.from({ length: 25 }, (_, index) => `*.tmp${index}\nout${index}/\n`);
+  mkdirSync(join(home, "project/.git"), { recursive: true });
+  writeFileSync(join(home, "project/.gitignore"), patterns.join(""));
+  for (const [index, name] of namesUpTo(count).entries()) {
+    const parent = join(home, `project/pkg${Math.floor(index / 1000)}/part${Math.floor(index / 20) % 50}`);
+    if (index % 20 === 0) mkdirSync(parent, { recursive: true });
+    writeFileSync(join(parent, `${name}.txt`), "");
+  }
+  return { words: [["cat ", `${nameAt(count - 1)}.txt`]], folder: "project" };
 }
 
 /** @type {Prepare} */
@@ -76,6 +89,7 @@ const atSizes = (unit, sizes, prepare) =>
 export const CASES = [
   ...atSizes("everyday keys", [100, 1000, 10_000], everyday),
   ...atSizes("files", [10_000, 100_000], folder),
+  ...atSizes("files in a project", [10_000, 100_000], project),
   ...atSizes("history lines", [10_000, 100_000], history),
   ...atSizes("branches", [1000, 10_000], branches),
   ...atSizes("bytes on the line", [1000, 10_000], line),

@@ -1,5 +1,6 @@
 // Types one case from standard input, and prints its figures as JSON.
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { defaultConfig } from "../../src/config/defaults.ts";
@@ -19,7 +20,7 @@ function megabytes() {
 }
 
 /** @param {import("./cases.mjs").Typing} typing */
-async function measure({ words, rounds = 1 }) {
+async function measure({ words, rounds = 1, folder = "." }) {
   const delays = monitorEventLoopDelay({ resolution: 1 });
   const before = megabytes();
   const client = createSuggestClient((message) => {
@@ -33,20 +34,20 @@ async function measure({ words, rounds = 1 }) {
   const state = {
     shell: "zsh",
     executable: "zsh",
-    cwd: process.cwd(),
+    cwd: resolve(folder),
     env: /** @type {Record<string, string>} */ ({ ...process.env }),
     ...lists,
   };
 
   /** @param {string} text @returns {Promise<{ top?: { label: string }, shown: number, done: number }>} */
   const type = (text) =>
-    new Promise((resolve) => {
+    new Promise((finish) => {
       const start = performance.now();
       /** @type {number | undefined} */
       let shown;
       client.suggest({ before: text, after: "" }, ({ items, loading }) => {
         shown ??= performance.now() - start;
-        if (!loading) resolve({ top: items[0], shown, done: performance.now() - start });
+        if (!loading) finish({ top: items[0], shown, done: performance.now() - start });
       });
     });
 

@@ -2,76 +2,67 @@ import { fold } from "../offer.ts";
 import { startsPart } from "../rank/fuzzy.ts";
 import { type Folder, type Tree, withSlash } from "./tree.ts";
 
+export interface Search {
+  cwd: string;
+  /** Its last part lies in a name, and its other parts, in order, in the path of that name's folder. */
+  word: string;
+  onlyFolders: boolean;
+  limit: number;
+}
+
 export interface Hit {
   /** From the root, with a slash at its end. */
   folder: string;
   name: string;
-  /** Where the typed text lies in the name. */
+  /** Where the word's last part lies in the name. */
   at: number;
 }
 
-/** Each costs a few objects. Several times the rows that are shown, so that the best are among them. */
-const MAX_HITS = 400;
+/** How a name holds the query, best first. `whole` leaves an extension aside. */
+const Fit = { whole: 0, start: 1, part: 2, inside: 3 } as const;
 
-/**
- * The entries whose names hold the word's last part, in folders whose paths hold its other parts in order. A name
- * that is the word but for its extension comes first, then one that starts with it, then one where it starts a part.
- */
-export function searchTree(tree: Tree, cwd: string, word: string, onlyFolders: boolean): Hit[] {
+/** The best entries for a word. Among equals, those under the shell's folder come first, and then the shallowest. */
+export function searchTree(tree: Tree, { cwd, word, onlyFolders, limit }: Search): Hit[] {
   const parts = fold(word).split("/");
   const query = parts.pop() as string;
-  const holding = [...tree.folders.values()].filter(
-    ({ path, folded, subfolders }) =>
-      (!onlyFolders || subfolders.length > 0) && folded.includes(query) && holdsParts(path, parts),
-  );
   const here = withSlash(cwd).slice(tree.root.length);
-  const isNear = ({ path }: Folder): boolean => path.startsWith(here);
-  const folders = [...holding.filter(isNear), ...holding.filter((folder) => !isNear(folder))];
-  const hits = new Map<string, Hit>();
-  // Each search stops early, so the better kinds of match have searches of their own.
-  for (const needle of [`\0${query}\0`, `\0${query}/`, `\0${query}.`, `\0${query}`, query]) {
-    for (const folder of folders) {
-      if (hits.size >= MAX_HITS) break;
-      for (const name of namesHolding(folder, needle, onlyFolders)) {
-        hits.set(folder.path + name, { folder: folder.path, name, at: fold(name).indexOf(query) });
-        if (hits.size >= MAX_HITS) break;
+  // One list for each fit, under the shell's folder and elsewhere. A hit costs nothing once its list is full.
+  const lists: Hit[][] = Array.from({ length: 8 }, () => []);
+  const search = ({ path, names, folded }: Folder, first: number): void => {
+    const isAligned = names.length === folded.length;
+    const away = path.startsWith(here) ? 0 : 1;
+    let split: string[] | undefined;
+    for (let at = first; at >= 0; ) {
+      const end = folded.indexOf("\0", at);
+      const list = lists[2 * fitOf(isAligned ? names : folded, at, query.length) + away] as Hit[];
+      if (list.length < limit && (!onlyFolders || folded[end - 1] === "/")) {
+        const start = folded.lastIndexOf("\0", at) + 1;
+        // Folding an accent makes a name longer, and then the names have to be counted.
+        if (!isAligned) split ??= names.split("\0");
+        const name = split?.[folded.slice(0, start).split("\0").length - 1] ?? names.slice(start, end);
+        list.push({ folder: path, name, at: at - start });
       }
+      at = folded.indexOf(query, end);
     }
+  };
+  for (const folder of tree.folders.values()) {
+    const first = folder.folded.indexOf(query);
+    if (first >= 0 && (parts.length === 0 || holdsParts(fold(folder.path), parts))) search(folder, first);
   }
-  const tier = ({ name, at }: Hit): number =>
-    at > 0 ? (startsPart(name, at) ? 2 : 3) : /^([./]|$)/.test(name.slice(query.length)) ? 0 : 1;
-  return [...hits.values()]
-    .map((hit) => ({ hit, tier: tier(hit) }))
-    .sort((a, b) => a.tier - b.tier)
-    .map(({ hit }) => hit);
+  return lists.flat().slice(0, limit);
+}
+
+function fitOf(names: string, at: number, length: number): number {
+  if (names[at - 1] !== "\0") return startsPart(names, at) ? Fit.part : Fit.inside;
+  return "\0./".includes(names[at + length] as string) ? Fit.whole : Fit.start;
 }
 
 function holdsParts(path: string, parts: string[]): boolean {
-  const folded = parts.length > 0 ? fold(path) : "";
   let from = 0;
   for (const part of parts) {
-    const at = folded.indexOf(part, from);
+    const at = path.indexOf(part, from);
     if (at < 0) return false;
-    from = folded.indexOf("/", at + part.length) + 1;
+    from = path.indexOf("/", at + part.length) + 1;
   }
   return true;
-}
-
-function* namesHolding(
-  { names, folded, subfolders }: Folder,
-  needle: string,
-  onlyFolders: boolean,
-): Generator<string> {
-  // Folding an accent changes a name's length, and then offsets in one string say nothing of the other.
-  if (onlyFolders || names.length !== folded.length) {
-    if (!folded.includes(needle)) return;
-    for (const name of onlyFolders ? subfolders : names.split("\0"))
-      if (fold(`\0${name}\0`).includes(needle)) yield name;
-    return;
-  }
-  for (let at = folded.indexOf(needle); at >= 0; ) {
-    const end = folded.indexOf("\0", at + 1);
-    yield names.slice(folded.lastIndexOf("\0", at) + 1, end);
-    at = folded.indexOf(needle, end);
-  }
 }

@@ -1,8 +1,8 @@
 import { relative } from "node:path";
 import type { Listing } from "../../machine/machine.ts";
+import { baseName } from "../../shells/words.ts";
 import type { Context, Source } from "../context.ts";
 import commands from "../data/commands.json" with { type: "json" };
-import { GRACE_MS } from "../loads.ts";
 import { anyStartsWith, type Offer, OfferList } from "../offer.ts";
 import { overwrites, type Place } from "../place.ts";
 import { searchTree } from "../project/search.ts";
@@ -12,8 +12,12 @@ import { pathsWanted } from "./spec/arguments.ts";
 
 /** One letter is in nearly every name. */
 const MIN_LETTERS = 2;
-/** Longer than any generator may take by default. The walk stops itself sooner. */
-const TIMEOUT_MS = 10_000;
+/** Nobody scrolls further through loose matches, and each row costs a key some time. */
+const MAX_ROWS = 100;
+/** The walk stops itself sooner, unless a folder does not answer. */
+const TIMEOUT_MS = 20_000;
+/** Enough to walk a small project without a blink of the popup, and still inside one frame. */
+const GRACE_MS = 8;
 
 /** When nothing here starts with the word, the project's files that hold it: `vim paint` finds `src/overlay/paint.ts`. */
 export const projectFiles: Source = {
@@ -26,26 +30,27 @@ export const projectFiles: Source = {
     // A word that says where it starts, or that the shell expands, is meant as typed.
     const isPlain =
       !/^([~/-]|\.\.?\/)|\0/.test(typed) && !place.word.pattern && place.word.variables.length === 0;
-    if (!wanted || !isPlain || typed.length - typed.lastIndexOf("/") - 1 < MIN_LETTERS) return [];
+    if (!wanted || !isPlain || baseName(typed).length < MIN_LETTERS) return [];
     const here = useListing(context, `${state.cwd}/`);
     const real = context.offered.filter(({ holds }) => holds !== "options");
     if (!here || real.some(({ pending }) => pending) || anyStartsWith(real, place.word.text)) return [];
     const tree = useTree(context, here);
     if (!tree) return [];
 
-    const prefixes = new Map<string, string>();
-    const offers = searchTree(tree, state.cwd, typed, wanted === "folders")
-      .slice(0, settings.suggest.max_results)
-      .map(({ folder, name, at }): Offer => {
-        const prefix = prefixes.get(folder) ?? relative(state.cwd, tree.root + folder).replace(/.$/s, "$&/");
-        prefixes.set(folder, prefix);
-        const length = Math.min(typed.length - typed.lastIndexOf("/") - 1, name.length - at);
-        const letters = Array.from({ length }, (_, nth) => prefix.length + at + nth);
-        return { names: [prefix + name], kind: name.endsWith("/") ? "folder" : "file", letters };
-      });
+    const limit = Math.min(settings.suggest.max_results, MAX_ROWS);
+    const hits = searchTree(tree, { cwd: state.cwd, word: typed, onlyFolders: wanted === "folders", limit });
+    const offers = hits.map(({ folder, name, at }): Offer => {
+      const prefix = pathFrom(withSlash(state.cwd), tree.root + folder);
+      const length = Math.max(0, Math.min(baseName(typed).length, name.length - at));
+      const letters = Array.from({ length }, (_, nth) => prefix.length + at + nth);
+      return { names: [prefix + name], kind: name.endsWith("/") ? "folder" : "file", letters };
+    });
     return [{ list: OfferList.of(offers), from, guess: true, matching: "own" }];
   },
 };
+
+const pathFrom = (cwd: string, folder: string): string =>
+  folder.startsWith(cwd) ? folder.slice(cwd.length) : `${relative(cwd, folder)}/`;
 
 function wantedAt(place: Place): "files" | "folders" | undefined {
   if (place.role === "path") return overwrites(place) ? undefined : "files";
