@@ -99,54 +99,67 @@ function entriesInSight(
   }));
 }
 
-/** Returns nothing when there is nothing to show, or no room. */
-export function layoutPopup(view: PopupView, space: Space, look: Look): Frame | undefined {
-  const { suggestions, selected, marked, spinnerTick } = view;
-  const { items } = suggestions;
-  const { strokes } = look;
-  const spinning = look.popup.spinner && suggestions.loading && spinnerTick !== undefined;
-  if (items.length === 0 && !tellingArgument(suggestions) && !suggestions.notice && !spinning)
-    return undefined;
-  if (space.rows < 1 || space.columns < NARROWEST_WINDOW) return undefined;
-
-  const geometry = measure(suggestions, space, look);
-  const { visibleItems, border, footerRows } = geometry;
-  const scroll = scrollTo(selected, view.scroll, visibleItems, items.length);
-  const thumb = thumbRows(scroll, visibleItems, items.length);
-  const spinner = spinning ? strokes.spinner.charAt(spinnerTick % strokes.spinner.length) : "";
-  const position = selected === undefined ? "" : `${selected + 1}/`;
-  const isCounted = position !== "" || items.length > visibleItems;
-  const status = `${spinner} ${isCounted ? position + items.length : ""}`.trim();
-  const lastRowSpins =
-    spinning && (border === "rule" || (border === "none" && (look.popup.borders || footerRows === 0)));
-
+/** The rows of the list, each still lacking its last cell. */
+function drawItems(
+  view: PopupView,
+  scroll: number,
+  geometry: Geometry,
+  look: Look,
+): { rows: Row[]; focus?: Focus } {
+  const { selected, marked } = view;
   let focus: Focus | undefined;
   const rows = entriesInSight(view, scroll, geometry, look).map((entry, index) => {
     const isSelected = scroll + index === selected;
     const inks = isSelected ? look.selectedInks : look.inks;
     const row = startRow(geometry, look);
-    if (scroll + index === marked) row.cells(look.inks.marker, strokes.marker);
+    if (scroll + index === marked) row.cells(look.inks.marker, look.strokes.marker);
     else row.cells(inks.blank, " ");
     const omitted = drawItem(row, entry, inks, geometry, look);
     if (scroll + index === (selected ?? marked ?? 0)) focus = { item: entry.item, omitted, isSelected };
-    const scrollbar = index >= thumb.from && index < thumb.to ? strokes.thumb : "";
-    return endRow(
-      row,
-      inks.blank,
-      geometry,
-      look,
-      lastRowSpins && index === visibleItems - 1 ? spinner : scrollbar,
-    );
+    return row;
   });
+  return { rows, focus };
+}
+
+function spinnerOf({ suggestions, spinnerTick }: PopupView, { popup, strokes }: Look): string {
+  if (!popup.spinner || !suggestions.loading || spinnerTick === undefined) return "";
+  return strokes.spinner.charAt(spinnerTick % strokes.spinner.length);
+}
+
+/** A list that is all in sight counts itself. */
+function countOf({ suggestions: { items }, selected }: PopupView, visibleItems: number): string {
+  if (selected !== undefined) return `${selected + 1}/${items.length}`;
+  return items.length > visibleItems ? `${items.length}` : "";
+}
+
+/** Returns nothing when there is nothing to show, or no room. */
+export function layoutPopup(view: PopupView, space: Space, look: Look): Frame | undefined {
+  const { suggestions, selected } = view;
+  const total = suggestions.items.length;
+  const { strokes } = look;
+  const spinner = spinnerOf(view, look);
+  if (total === 0 && !tellingArgument(suggestions) && !suggestions.notice && !spinner) return undefined;
+  if (space.rows < 1 || space.columns < NARROWEST_WINDOW) return undefined;
+
+  const geometry = measure(suggestions, space, look);
+  const { left, visibleItems, border } = geometry;
+  const scroll = scrollTo(selected, view.scroll, visibleItems, total);
+  const thumb = thumbRows(scroll, visibleItems, total);
+  const status = `${spinner} ${countOf(view, visibleItems)}`.trim();
+  const { rows: unfinished, focus } = drawItems(view, scroll, geometry, look);
   const footer = drawFooter(view, focus, status, geometry, look);
-  if (border === "box" && rows.length > 0 && footer.length > 0)
-    rows.push(drawRule(strokes.middle, geometry, look));
-  rows.push(...footer);
-  if (border === "box") {
-    rows.unshift(drawRule(strokes.top, geometry, look));
-    rows.push(drawRule(strokes.bottom, geometry, look, status));
-  }
-  return { left: geometry.left, rows, scroll, visibleItems };
+  const spinnerRow = spinner && border !== "box" && footer.length === 0 ? visibleItems - 1 : undefined;
+  const list = unfinished.map((row, index) => {
+    const { blank } = scroll + index === selected ? look.selectedInks : look.inks;
+    const scrollbar = index >= thumb.from && index < thumb.to ? strokes.thumb : "";
+    return endRow(row, blank, geometry, look, index === spinnerRow ? spinner : scrollbar);
+  });
+  if (border !== "box") return { left, rows: [...list, ...footer], scroll, visibleItems };
+
+  const divider = list.length > 0 && footer.length > 0 ? [drawRule(strokes.middle, geometry, look)] : [];
+  const top = drawRule(strokes.top, geometry, look);
+  const bottom = drawRule(strokes.bottom, geometry, look, status);
+  return { left, rows: [top, ...list, ...divider, ...footer, bottom], scroll, visibleItems };
 }
 
 /** One line of ours under the command line. */

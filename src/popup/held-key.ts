@@ -26,6 +26,9 @@ const EDIT_KEY = "\x1b[24;8~";
 const HOLD_MS = 3000;
 /** The longest sequence: the line, the rows, writing the edit and sending its key, twice over. */
 const MOST_ROUND_TRIPS = 8;
+/** On a slow link, waiting to hear that the file is there would cost a round trip. It mostly arrives first anyway. */
+const HEAD_START_MS = 15;
+/** After its answer, the shell draws the new line at once. */
 const REDRAW_MS = 200;
 
 /** The keys that turn one line into another, if only the text before the cursor differs. */
@@ -92,9 +95,8 @@ export class HeldKey {
 
   /** Has the shell change its line, if that is still `from`. `to` includes any earlier lines. */
   async edit(from: ShellLine, to: Line): Promise<Edited> {
-    const isWritten = await this.writeEdit(from, to);
-    let answer = isWritten === undefined ? undefined : await this.askWidget();
-    this.around.link.withdrawEdit();
+    const { isWritten, answer: first } = await this.editThroughFile(from, to);
+    let answer = first;
     // With a full disk there is no file for the widget, but it has just confirmed the line, so typing is safe.
     const keys =
       isWritten === false && sameLine(answer?.line, from) ? keysToType(wholeLine(from), to) : undefined;
@@ -117,22 +119,33 @@ export class HeldKey {
     return edited;
   }
 
-  /** Resolves with whether the file was written, or with nothing if the link has not said in time. */
-  private async writeEdit(from: ShellLine, to: Line): Promise<boolean | undefined> {
+  /** `isWritten` is absent if the link has not said in time. */
+  private async editThroughFile(
+    from: ShellLine,
+    to: Line,
+  ): Promise<{ isWritten?: boolean; answer: AtPrompt["answer"] }> {
+    const { link, log } = this.around;
     let isWritten: boolean | undefined;
+    const hasEnded = (): boolean => isWritten !== undefined;
     const write = async (): Promise<void> => {
       try {
-        await this.around.link.writeEdit(from, to);
+        await link.writeEdit(from, to);
         isWritten = true;
       } catch (error) {
-        this.around.log(`the edit could not be written, so it is typed: ${error}`);
+        log(`the edit could not be written, so it is typed: ${error}`);
         isWritten = false;
       }
       this.waiter.wake();
     };
-    void write();
-    await this.waiter.until(() => isWritten !== undefined, this.shellDeadline());
-    return isWritten;
+    const writing = write();
+    const keyGoesEarly = !(await this.waiter.until(hasEnded, this.now + HEAD_START_MS));
+    let answer = await this.askWidget();
+    if (answer) await this.waiter.until(hasEnded, this.shellDeadline());
+    // The key overtook the file.
+    if (keyGoesEarly && isWritten && sameLine(answer?.line, from)) answer = await this.askWidget();
+    if (hasEnded()) link.withdrawEdit();
+    else void writing.then(() => link.withdrawEdit());
+    return { isWritten, answer };
   }
 
   /** However long the engine took, the shell gets the time of an echo, or a slow engine would pass for a deaf shell. */

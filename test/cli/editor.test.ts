@@ -87,14 +87,14 @@ test.each([{}, { CI: "true" }])(
     const box = scratch();
     const file = box.write(".config/ghostline/config.toml", "# mine\n[popup]\nborders = true # boxed\n");
     const screen = openTerminal(box, [GHOSTLINE, "config", "edit"], { env });
-    await screen.waitForText(/> trigger\.auto_trigger[\s\S]*│ › checkout/);
+    await screen.waitForText(/> trigger\.auto_trigger[\s\S]*│▌› checkout/);
     expect(screen.emulator.buffer.active.getLine(1).getCell(2).isFgPalette()).toBe(true);
-    for (let moves = 2; moves <= 7; moves++) {
+    for (let moves = 2; moves <= 8; moves++) {
       screen.key("down");
       await screen.waitForText(`── ${moves}/`);
     }
     screen.key("right");
-    await screen.waitForText(/\(unsaved\)[\s\S]*\n +› checkout/);
+    await screen.waitForText(/\(unsaved\)[\s\S]*\n +▌› checkout/);
     screen.type("q");
     await screen.waitForText("Save the changes?");
     screen.type("y");

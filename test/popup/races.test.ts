@@ -212,13 +212,28 @@ describe("on a link with a delay", () => {
     expect([popup.shell.line, popup.log]).toEqual(["git status ", []]);
   });
 
-  test("no edit key follows a write that outlasted the prompt", async () => {
+  test.each([
+    ["arrives before the key, it takes one round trip", 50, 120],
+    ["is overtaken by the key, the key is sent again", 180, 340],
+  ])("if the edit %s", async (_, arrivesAfter, doneAfter) => {
+    const writeEdit = (from, to) =>
+      new Promise((resolve) => {
+        popup.clock.after(arrivesAfter, () => Object.assign(popup.shell, { edit: { from, to } }));
+        popup.clock.after(arrivesAfter + 50, resolve);
+      });
+    const popup = await openPopup({ link: { delayMs: 100, writeEdit } });
+    await popup.type("git st", 500);
+    await popup.type(TAB, doneAfter);
+    expect([popup.shell.line, popup.shell.edit, popup.shell.keys]).toEqual(["git status ", undefined, []]);
+  });
+
+  test("no edit key follows the end of the prompt, and a write that ends later is withdrawn", async () => {
     const popup = await openPopup({ link: { delayMs: 100 } });
     await popup.type("git st", 500);
-    await popup.type(TAB, 50);
+    await popup.type(TAB, 5);
     popup.shell.receive = vi.fn();
     popup.driver.output([{ kind: "command", text: "vim" }], () => {});
     await popup.clock.advance(500);
-    expect(popup.shell.receive.mock.calls).toEqual([[Buffer.from(TAB)]]);
+    expect([popup.shell.receive.mock.calls, popup.shell.edit]).toEqual([[[Buffer.from(TAB)]], undefined]);
   });
 });
