@@ -28,7 +28,12 @@ export type Mark =
   | { kind: "input"; continuation?: number }
   | { kind: "command"; text: string }
   /** `answer` follows our edit key. No line: the shell is in a search, a menu or vi's command mode. */
-  | { kind: "line" | "answer"; line: ShellLine | undefined };
+  | {
+      kind: "line" | "answer";
+      line: ShellLine | undefined;
+      /** The hook could not see past the cursor, so `line.after` says nothing. */
+      endsAtCursor?: boolean;
+    };
 
 export const markPrefix = (token: string): string => `\x1b]7707;${token};`;
 
@@ -71,7 +76,8 @@ export function parseMark(payload: Buffer): Mark | undefined {
     case "line":
     case "answer": {
       const [before, after = "", earlier = ""] = fields;
-      return { kind, line: before === undefined ? undefined : { before, after, earlier } };
+      const line = before === undefined ? undefined : { before, after, earlier };
+      return fields.length === 1 ? { kind, line, endsAtCursor: true } : { kind, line };
     }
     default:
       return undefined;

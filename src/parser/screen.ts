@@ -74,6 +74,20 @@ export class Screen {
     return this.buffer.baseY + this.buffer.cursorY;
   }
 
+  /** Counted from the top of the window, and not of the scrollback. */
+  get visibleCursorRow(): number {
+    return this.buffer.cursorY;
+  }
+
+  /** The text of each row but the first. */
+  get laterRows(): string[] {
+    const { buffer } = this;
+    return Array.from(
+      { length: buffer.length - 1 },
+      (_, row) => buffer.getLine(row + 1)?.translateToString(true) ?? "",
+    );
+  }
+
   get alternate(): boolean {
     return this.buffer.type === "alternate";
   }

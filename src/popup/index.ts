@@ -5,6 +5,7 @@ import { Driver } from "./driver.ts";
 import { keepHeapsSmall } from "./heap.ts";
 import { LocalLink } from "./local-link.ts";
 import type { Popup, PopupParts, RelayPort } from "./port.ts";
+import { RowsByNumber } from "./rows-by-number.ts";
 
 function partsFor(port: RelayPort): PopupParts {
   const client = createSuggestClient(port.log, port.remote?.host);
@@ -15,5 +16,5 @@ function partsFor(port: RelayPort): PopupParts {
 export function createPopup(port: RelayPort): Popup {
   keepHeapsSmall();
   keepFromChildren(port.ptyDescriptor);
-  return new Driver(port, partsFor(port));
+  return new RowsByNumber(port, (watched) => new Driver(watched, partsFor(port)));
 }

@@ -9,7 +9,8 @@ import type { ShellLink } from "./link.ts";
 /** The shell's output, with our marks parsed. */
 export type Piece = Buffer | Mark;
 
-export type Forward = (before?: string, after?: string) => void;
+/** `replaced` gives what the terminal gets in place of some pieces. */
+export type Forward = (before?: string, after?: string, replaced?: ReadonlyMap<Buffer, Buffer>) => void;
 
 /** What a terminal can be asked: its background colour, which terminal it is, and where the cursor is. */
 export type Query = "background" | "identity" | "cursor";

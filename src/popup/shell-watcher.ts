@@ -10,7 +10,10 @@ import type { Event, Setup } from "./state.ts";
 const CONFIG_CHECK_MS = 250;
 
 /** A serial line, or a terminal that nobody has sized, reports 0. */
-const usable = ({ columns, rows }: Size): [number, number] => [Math.max(2, columns || 80), rows || 24];
+export const usableSize = ({ columns, rows }: Size): [number, number] => [
+  Math.max(2, columns || 80),
+  rows || 24,
+];
 
 /** Turns the shell's output into events, and keeps the engine told of the shell's state and of the settings. */
 export class ShellWatcher {
@@ -27,7 +30,7 @@ export class ShellWatcher {
     private readonly parts: PopupParts,
     private readonly emit: (event: Event) => void,
   ) {
-    this.tracker = new LineTracker(...usable(port.size()));
+    this.tracker = new LineTracker(...usableSize(port.size()));
     this.setup = this.setupWith(port.config.current());
   }
 
@@ -73,7 +76,7 @@ export class ShellWatcher {
   }
 
   resize(): void {
-    this.tracker.resize(...usable(this.port.size()));
+    this.tracker.resize(...usableSize(this.port.size()));
   }
 
   private takeState(read: PromptState): void {

@@ -28,9 +28,9 @@ export class PopupGuard {
     let forwarded = false;
     const { popup } = this;
     this.attempt((popup) =>
-      popup.output(pieces, (before, after) => {
+      popup.output(pieces, (...around) => {
         forwarded = true;
-        forward(before, after);
+        forward(...around);
       }),
     );
     if (!forwarded) forward();

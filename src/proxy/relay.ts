@@ -138,8 +138,9 @@ export class Relay {
     if (pieces.length === 0) return;
     this.pieces = [];
     this.forwarded = [];
-    popup.output(pieces, (before = "", after = "") => {
-      const parts = before || after ? [Buffer.from(before), ...forwarded, Buffer.from(after)] : forwarded;
+    popup.output(pieces, (before = "", after = "", replaced) => {
+      const output = replaced?.size ? forwarded.map((bytes) => replaced.get(bytes) ?? bytes) : forwarded;
+      const parts = before || after ? [Buffer.from(before), ...output, Buffer.from(after)] : output;
       terminal.write(parts.length === 1 ? (parts[0] as Buffer) : Buffer.concat(parts));
     });
   }

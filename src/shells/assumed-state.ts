@@ -1,6 +1,9 @@
 // What a shell is taken to know when there is no live one to ask, as in `ghostline complete`.
+
+import { assumedInElvish } from "./elvish/state.ts";
 import { assumedInFish } from "./fish/state.ts";
 import type { ShellName } from "./name.ts";
+import { assumedInNu } from "./nu/state.ts";
 import { assumedInPosix } from "./posix/state.ts";
 import type { ShellState } from "./state.ts";
 import { assumedInZsh } from "./zsh/state.ts";
@@ -11,6 +14,8 @@ const ASSUMPTIONS: Record<ShellName, Assumptions> = {
   zsh: assumedInZsh,
   bash: assumedInPosix,
   fish: assumedInFish,
+  nu: assumedInNu,
+  elvish: assumedInElvish,
 };
 
 export function assumedState(

@@ -2,6 +2,7 @@
 import { bashBridge } from "./bash/bridge.ts";
 import { fishBridge } from "./fish/bridge.ts";
 import type { ShellName } from "./name.ts";
+import { nuBridge } from "./nu/bridge.ts";
 import { zshBridge } from "./zsh/bridge.ts";
 
 /** One way in which the shell would finish the word. */
@@ -61,4 +62,7 @@ export const BRIDGES: Record<ShellName, Bridge | undefined> = {
   zsh: zshBridge,
   bash: bashBridge,
   fish: fishBridge,
+  nu: nuBridge,
+  // Its completers run only in a live editor.
+  elvish: undefined,
 };

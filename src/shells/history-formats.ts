@@ -1,8 +1,10 @@
 // Where each shell keeps its history, and how that file reads.
 import type { Environment } from "../base/paths.ts";
 import { bashHistory } from "./bash/history.ts";
+import { elvishHistory } from "./elvish/history.ts";
 import { fishHistory } from "./fish/history.ts";
 import type { ShellName } from "./name.ts";
+import { nuHistory } from "./nu/history.ts";
 import type { ShellState } from "./state.ts";
 import { zshHistory } from "./zsh/history.ts";
 
@@ -15,7 +17,13 @@ export interface HistoryFormat {
   entries(text: string): string[];
 }
 
-const FORMATS: Record<ShellName, HistoryFormat> = { zsh: zshHistory, bash: bashHistory, fish: fishHistory };
+const FORMATS: Record<ShellName, HistoryFormat> = {
+  zsh: zshHistory,
+  bash: bashHistory,
+  fish: fishHistory,
+  nu: nuHistory,
+  elvish: elvishHistory,
+};
 
 export const historyFileOf = ({ shell, env, historyFile }: ShellState): string =>
   historyFile ?? FORMATS[shell].defaultFile(env);

@@ -1,8 +1,10 @@
 // What `install` and the doctor need to know of each shell.
 import type { Environment } from "../base/paths.ts";
 import { bashInstaller } from "./bash/installer.ts";
+import { elvishInstaller } from "./elvish/installer.ts";
 import { fishInstaller } from "./fish/installer.ts";
 import type { ShellName } from "./name.ts";
+import { nuInstaller } from "./nu/installer.ts";
 import { zshInstaller } from "./zsh/installer.ts";
 
 export interface Surroundings {
@@ -44,4 +46,6 @@ export const INSTALLERS: Record<ShellName, Installer> = {
   zsh: zshInstaller,
   bash: bashInstaller,
   fish: fishInstaller,
+  nu: nuInstaller,
+  elvish: elvishInstaller,
 };

@@ -3,9 +3,11 @@ import { accessSync, constants, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { type Environment, packageFile } from "../base/paths.ts";
 import { bashLauncher } from "./bash/launch.ts";
+import { elvishLauncher } from "./elvish/launch.ts";
 import { fishLauncher } from "./fish/launch.ts";
 import { type Launcher, loginFlag } from "./launcher.ts";
 import { type ShellName, shellName } from "./name.ts";
+import { nuLauncher } from "./nu/launch.ts";
 import type { Program } from "./program.ts";
 import { zshLauncher } from "./zsh/launch.ts";
 
@@ -13,6 +15,8 @@ export const LAUNCHERS: Record<ShellName, Launcher> = {
   zsh: zshLauncher,
   bash: bashLauncher,
   fish: fishLauncher,
+  nu: nuLauncher,
+  elvish: elvishLauncher,
 };
 
 function isRunnable(file: string): boolean {

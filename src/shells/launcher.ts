@@ -17,6 +17,8 @@ export interface Launcher {
   scripts: string[];
   /** After a resize it draws every row of its prompt again, so a terminal may erase them. */
   redrawsWholePrompt: boolean;
+  /** It goes to its rows by number. `AbsoluteRows` says what that takes. */
+  drawsAtAbsoluteRows?: boolean;
   /** `variables` go on top of the environment; an undefined one is removed from it. */
   start(start: Start): { args: string[]; variables: Environment };
 }

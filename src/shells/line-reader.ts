@@ -11,6 +11,10 @@ export interface LineReader {
   readonly seesViMode: boolean;
   /** The shell has reported a line that it has yet to draw. */
   readonly awaitingRedraw?: boolean;
+  /** The shell is partway through drawing, and may have saved the cursor, so nothing of ours may be written. */
+  readonly midDraw?: boolean;
+  /** The row of the screen on which the prompt starts, if that is not the first. */
+  readonly firstRow?: number;
   /** The finished lines of the command, for a shell that does not report them. */
   readonly earlier?: string;
   /** All output, a running command's too, before the screen has it. */

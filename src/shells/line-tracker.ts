@@ -3,9 +3,11 @@ import { columnAfter } from "../parser/row-bound.ts";
 import { Screen } from "../parser/screen.ts";
 import { SequenceTracker } from "../parser/sequence-tracker.ts";
 import { BashReader } from "./bash/line-reader.ts";
+import { ElvishReader } from "./elvish/line-reader.ts";
 import { FishReader } from "./fish/line-reader.ts";
 import type { KeyEffect, LineReader } from "./line-reader.ts";
 import type { ShellName } from "./name.ts";
+import { NuReader } from "./nu/line-reader.ts";
 import { shellOf } from "./protocol.ts";
 import { ZshReader } from "./zsh/line-reader.ts";
 
@@ -13,6 +15,8 @@ const READERS: Record<ShellName, new (screen: Screen) => LineReader> = {
   zsh: ZshReader,
   bash: BashReader,
   fish: FishReader,
+  nu: NuReader,
+  elvish: ElvishReader,
 };
 
 /** Where the popup may go, relative to the cursor. */
@@ -65,7 +69,7 @@ export class LineTracker {
 
   /** Counted from the prompt's first row. */
   get cursorRow(): number {
-    return this.screen.cursorRow;
+    return this.screen.cursorRow - (this.reader?.firstRow ?? 0);
   }
 
   /** Blank cells up to a right prompt or the edge. */
@@ -82,14 +86,17 @@ export class LineTracker {
   /** Past the last column a wrap is pending, which saving and restoring the cursor would lose. */
   get canWrite(): boolean {
     const { alternate, cursorColumn, columns } = this.screen;
-    const settled = this.sequences.betweenSequences && cursorColumn < columns;
+    const settled = this.sequences.betweenSequences && !this.reader?.midDraw && cursorColumn < columns;
     return this.phase === "editing" && !this.flooded && !alternate && settled;
   }
 
   placement(lineWidth: number): Placement {
-    const { columns, rows, cursorColumn, cursorRow, rowsBelowCursor } = this.screen;
+    const { columns, rows, cursorColumn, rowsBelowCursor } = this.screen;
     const reportedRows = (this.line?.before ?? "").split("\n").length - 1;
-    const rowsAbove = Math.min(cursorRow, this.promptRows + reportedRows + Math.ceil(lineWidth / columns));
+    const rowsAbove = Math.min(
+      this.cursorRow,
+      this.promptRows + reportedRows + Math.ceil(lineWidth / columns),
+    );
     const offset = rowsBelowCursor + 1;
     return { columns, cursorColumn, offset, rows: rows - rowsAbove - offset };
   }
@@ -121,7 +128,7 @@ export class LineTracker {
     else if (this.phase === "running") return;
     this.reader?.mark(mark);
     if (mark.kind !== "input") return;
-    if (this.phase === "prompting") this.promptRows = this.screen.cursorRow;
+    if (this.phase === "prompting") this.promptRows = this.cursorRow;
     this.phase = "editing";
     this.screen.markInputStart();
   }
@@ -131,9 +138,17 @@ export class LineTracker {
     return this.reader?.provesEditing(mark) ?? false;
   }
 
-  /** The line that an `answer` mark gives, with the earlier lines that the shell's widget cannot see. */
-  answeredLine({ line }: { line: ShellLine | undefined }): ShellLine | undefined {
-    return line && { ...line, earlier: this.reader?.earlier ?? line.earlier };
+  /** The line that an `answer` mark gives, with the parts that the shell's widget cannot see. */
+  answeredLine({
+    line,
+    endsAtCursor,
+  }: {
+    line: ShellLine | undefined;
+    endsAtCursor?: boolean;
+  }): ShellLine | undefined {
+    if (!line) return undefined;
+    const after = endsAtCursor ? (this.line?.after ?? "") : line.after;
+    return { before: line.before, after, earlier: this.reader?.earlier ?? line.earlier };
   }
 
   keySent(effect: KeyEffect): void {

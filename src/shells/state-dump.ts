@@ -31,7 +31,12 @@ export function parseStateDump(text: string): StateDump | undefined {
   const names = (kind: string): string[] =>
     [...fields(`${kind}s`), ...first(`${kind}-lines`).split("\n")].filter(Boolean);
   const aliasValues = fields("alias-values");
-  const env = Object.fromEntries([...inPairs(fields("env")), ...parseExports(first("exports"))]);
+  const assignments = fields("environment").map((field) => field.split(/=(.*)/s, 2) as [string, string]);
+  const env = Object.fromEntries([
+    ...inPairs(fields("env")),
+    ...assignments,
+    ...parseExports(first("exports")),
+  ]);
   const pathVariables = fields("path-variables").flatMap((field): [string, string][] => {
     const [, name, path] = /^(\w+)=(\/.*)/s.exec(field) ?? [];
     return name && path && !Object.hasOwn(env, name) ? [[name, path]] : [];
@@ -55,6 +60,7 @@ export function parseStateDump(text: string): StateDump | undefined {
     pathVariables,
     drawsGreyText: fields("features").includes("grey-text"),
     sharedHistoryFile: first("shared-history-file") || undefined,
+    completedCommands: sections.get("completed"),
     viMode: /(?:^|[^a-z])(?:vi|viins|hybrid)(?:$|[^a-z])/.test(first("keymap")),
     lastHistoryEntry: sections.get("last-history-entry")?.[0],
   };

@@ -34,6 +34,8 @@ export interface ShellState {
   completionPath: string[];
   /** Absent where there is no live shell. */
   ownCompletions?: OwnCompletions;
+  /** In a shell that can list them: the commands for which its Tab knows more than files. "" stands for all. */
+  completedCommands?: string[];
   /** `CDPATH`, which is seldom exported. */
   cdPath?: string;
   /** A folder's name, typed as a command, changes to that folder. */

@@ -1,5 +1,5 @@
 /** The quote that is open at some point in a word. */
-export type Quote = "" | "'" | '"' | "$'";
+export type Quote = "" | "'" | '"' | "$'" | "`";
 
 /** Where a unit of a word's text came from: its offset in the line, and the quote open there. */
 export interface Origin {
@@ -19,6 +19,8 @@ export interface Word {
   dynamic: boolean;
   /** Holds an unquoted wildcard. */
   pattern: boolean;
+  /** Asks for the program, and not the shell's own command of that name: `^ls` in nushell, `e:ls` in elvish. */
+  external?: boolean;
 }
 
 export interface CursorWord extends Word {

@@ -1,4 +1,4 @@
-import { quoteText } from "../shells/language.ts";
+import { keepsCursorAtEnd, readsAsTyped, replacePart } from "../shells/language.ts";
 import type { ShellName } from "../shells/name.ts";
 import { closingQuote } from "../shells/quoting.ts";
 import type { Cursor, Origin } from "../shells/words.ts";
@@ -17,12 +17,14 @@ function spell(
   shell: ShellName,
   snippet?: string,
 ): { start: number; text: string } {
-  const { offset: start, quote } = word.origins[group.from] as Origin;
+  const { offset, quote } = word.origins[group.from] as Origin;
   const isPath = offer.kind === "file" || offer.kind === "folder";
   // The program would take it for an option.
   const safe = isPath && group.from === 0 && /^[-+]/.test(name) ? `./${name}` : name;
-  const isBare = quote === "" && !isPath && REFLOG_ENTRY.test(name);
-  const text = snippet ?? (isBare ? name : quoteText(safe, quote, shell));
+  const isBare = quote === "" && !isPath && REFLOG_ENTRY.test(name) && readsAsTyped(name, shell);
+  const verbatim = snippet ?? (isBare ? name : undefined);
+  const { start, text } =
+    verbatim === undefined ? replacePart(word, group.from, safe, shell) : { start: offset, text: verbatim };
   // The shell takes one level of backslashes off before it reads what is between backticks.
   return { start, text: inBackticks ? text.replace(/\\(?=[\\$`])|`/g, "\\$&") : text };
 }
@@ -48,7 +50,9 @@ export function editFor(
 ): { edit: Edit; finished: boolean } {
   const { offer, group } = match;
   const { origins } = cursor.word;
-  const snippet = origins[group.from]?.quote === "" || group.verbatim ? offer.snippet : undefined;
+  const misplacesCursor = keepsCursorAtEnd(shell) && /\{cursor\}./s.test(offer.snippet ?? "");
+  const takesSnippet = (origins[group.from]?.quote === "" || group.verbatim) && !misplacesCursor;
+  const snippet = takesSnippet ? offer.snippet : undefined;
   let { start, text } = spell(insertedName(match), match, cursor, shell, snippet);
   const mark = snippet === undefined ? -1 : text.indexOf(CURSOR);
   if (mark >= 0) text = text.replaceAll(CURSOR, "");

@@ -56,7 +56,7 @@ describe("complete", () => {
     [[], "line"],
     [["--limit", "-1", "--", "a"], "whole number"],
     [["--cursor", "2", "--", "a"], "--cursor"],
-    [["--shell", "tcsh", "--", "a"], "zsh, bash or fish"],
+    [["--shell", "tcsh", "--", "a"], "zsh, bash, fish, nu or elvish"],
     [["--cwd", "nowhere", "--", "a"], "no such directory"],
   ])("%j is wrong usage", (args, message) => {
     expect(scratch().ghostline(["complete", ...args])).toMatchObject({

@@ -3,13 +3,14 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { copyPackage, install, installFromCopy, plainHome, readIfPresent } from "../support/installed.ts";
 import { GHOSTLINE, scratch } from "../support/scratch.ts";
-import { openTerminal, RC_FILES, SHELLS, startShell, writeRc } from "../support/shells.ts";
+import { NEWER_SHELLS, openTerminal, RC_FILES, SHELLS, startShell, writeRc } from "../support/shells.ts";
 
 const CONFIG = ".config/ghostline/config.toml";
 
 /** Hides the other shells behind versions that are too old to try, which saves their trials. */
 function onlyWith(home, ...shells) {
-  for (const other of SHELLS.filter((name) => !shells.includes(name))) home.stub(other, "echo 1.0");
+  for (const other of [...SHELLS, ...NEWER_SHELLS].filter((name) => !shells.includes(name)))
+    home.stub(other, "echo 0.1");
   return home;
 }
 
@@ -32,7 +33,7 @@ function installedAlone(shell, rc = "") {
 }
 
 test("after install, a popup comes in every shell, and the trial runs nothing", () => {
-  const home = plainHome("bash");
+  const home = onlyWith(plainHome("bash"), ...SHELLS);
   for (const shell of SHELLS) {
     writeRc(home, shell);
     install(home, shell);

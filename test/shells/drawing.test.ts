@@ -1,5 +1,5 @@
-import { describe, expect, test } from "vitest";
-import { PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
+import { expect, test } from "vitest";
+import { describeEveryShell, PROMPT, run, startShell } from "../support/shells.ts";
 
 const textOf = (terminal) => terminal.allRows.join("\n").trimEnd();
 
@@ -15,7 +15,7 @@ function rightEdges(terminal) {
   });
 }
 
-describe.each(SHELLS)("%s", (shell) => {
+describeEveryShell((shell) => {
   test("on the bottom row of a screen full of CJK, it has a straight border and leaves no trace", async () => {
     const terminal = await startShell(shell);
     terminal.home.write("資料/a");
@@ -90,7 +90,7 @@ describe.each(SHELLS)("%s", (shell) => {
     const terminal = await startShell(shell);
     terminal.home.stub(
       "later",
-      "(while [ ! -e go ]; do sleep 0.02; done; printf '\\nnews one\\nnews two\\n') &",
+      "(while [ ! -e go ]; do sleep 0.02; done; printf '\\r\\nnews one\\r\\nnews two\\r\\n') &",
     );
     await run(terminal, "later");
     terminal.type("git ch");

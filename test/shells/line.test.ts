@@ -1,13 +1,40 @@
 import { describe, expect, test } from "vitest";
 import { packaged } from "../support/company.ts";
 import { scratch } from "../support/scratch.ts";
-import { describeShells, PROMPT, run, startShell, useNewer } from "../support/shells.ts";
+import { describeEveryShell, PROMPT, run, startShell, useNewer } from "../support/shells.ts";
 import { sleep } from "../support/terminal.ts";
 
 const TWO_LINE_PROMPT = {
   zsh: `PS1=$'first row\\n%F{blue}${PROMPT}%f'; RPS1='[right]'`,
   bash: `PS1='first row\\n\\[\\e[34m\\]${PROMPT}\\[\\e[m\\]'`,
   fish: `function fish_prompt; printf 'first row\\n${PROMPT}'; end; function fish_right_prompt; printf '[right]'; end`,
+  nu: `$env.PROMPT_COMMAND = "first row\\n "; $env.PROMPT_COMMAND_RIGHT = '[right]'; $env.config.render_right_prompt_on_last_line = true`,
+  elvish: `set edit:prompt = { put "first row\\n"; styled '${PROMPT}' blue }; set edit:rprompt = { put '[right]' }`,
+};
+
+/** Where nushell and elvish differ from the rest. */
+const SYNTAX = {
+  usual: {
+    save: (text) => `echo ${text} >said`,
+    laterLines: ["git \\", "\\", ""],
+    askSecret: "printf 'Word: '; read -s word",
+    settings: "export ORCHARD_SIZE=3; alias gsw='git switch'",
+    variable: "$ORCH",
+  },
+  fish: { askSecret: "read -s -P 'Word: ' word" },
+  nu: {
+    save: (text) => `^echo ${text} o> said`,
+    laterLines: ["(git", "", ")"],
+    askSecret: "input --suppress-output 'Word: '",
+    settings: "$env.ORCHARD_SIZE = '3'; alias gsw = git switch",
+    variable: "$env.ORCH",
+  },
+  elvish: {
+    laterLines: ["git ^", "^", ""],
+    askSecret: "printf 'Word: '; read-line",
+    settings: "set E:ORCHARD_SIZE = 3; set edit:command-abbr[gsw] = 'git switch'",
+    variable: "$E:ORCH",
+  },
 };
 
 async function expectNoPopupWhileTyping(terminal, text) {
@@ -20,7 +47,9 @@ async function expectNoPopupWhileTyping(terminal, text) {
   expect(terminal.bytes.includes("╭", drawn)).toBe(false);
 }
 
-describeShells((shell) => {
+describeEveryShell((shell) => {
+  const syntax = { ...SYNTAX.usual, ...SYNTAX[shell] };
+
   test("in the middle of the line", async () => {
     const terminal = await startShell(shell);
     terminal.type("git  --quiet");
@@ -33,7 +62,10 @@ describeShells((shell) => {
   });
 
   test("on a wrapped line, and after Ctrl-L", async () => {
-    const terminal = await startShell(shell, { columns: 40 });
+    const terminal = await startShell(shell, {
+      columns: 40,
+      rc: shell === "elvish" ? "set edit:insert:binding[Ctrl-L] = $edit:clear~" : "",
+    });
     await run(terminal, "echo earlier");
     terminal.type(`echo ${"word ".repeat(14)}; git cherry`);
     await terminal.waitForPopup("cherry-pick");
@@ -56,19 +88,21 @@ describeShells((shell) => {
     await terminal.waitForPopup("cherry-pick");
     terminal.key("tab", "escape");
     await terminal.waitFor(
-      () => terminal.rows.slice(0, 2).join("") === `${PROMPT}echo 1234567890123 ; git cherry-pick`,
+      () =>
+        terminal.rows[0] + terminal.rows[1].trimStart() === `${PROMPT}echo 1234567890123 ; git cherry-pick`,
     );
   });
 
   test.each([
     ["wide", "資料"],
     ["combining", "cafe\u0301"],
-    ["emoji", "🎉👩‍💻"],
+    // elvish ignores a typed joiner.
+    ["emoji", shell === "elvish" ? "🎉" : "🎉👩‍💻"],
   ])("after %s characters", async (_, text) => {
     const home = scratch();
     home.stub("git", '[ -t 1 ] && echo "git got $1"');
     const terminal = await startShell(shell, { home });
-    terminal.type(`echo ${text} >said; git cherry-`);
+    terminal.type(`${syntax.save(text)}; git cherry-`);
     await terminal.waitForPopup("cherry-pick");
     terminal.key("tab", "enter");
     await terminal.waitForRow("git got cherry-pick");
@@ -91,6 +125,8 @@ describeShells((shell) => {
       zsh: `precmd() { PS1="$((++n))${PROMPT}" }`,
       bash: `PROMPT_COMMAND='PS1="$((++n))${PROMPT}"'`,
       fish: `function again --on-event fish_postexec; function fish_prompt; printf 'new${PROMPT}'; end; end`,
+      nu: `$env.config.hooks.pre_prompt = [{ $env.PROMPT_INDICATOR = $"(random int 1..9)${PROMPT}" }]`,
+      elvish: "set edit:before-readline = [{ set edit:rprompt = { randint 1 9 } }]",
     }[shell];
     const terminal = await startShell(shell, { rc });
     for (let round = 0; round < 3; round++) {
@@ -105,7 +141,7 @@ describeShells((shell) => {
   test("one character after a recalled line, Tab is taken once", async () => {
     const terminal = await startShell(shell, { config: "[suggest.providers]\nhistory = false\n" });
     terminal.home.write("orchard/pear/seed");
-    terminal.type("ls orchard\r");
+    terminal.type("env ls orchard\r");
     await terminal.waitFor(() => terminal.rows.includes("pear") || terminal.rows.includes("pear/"));
     await terminal.waitForLine(PROMPT);
     terminal.key("up");
@@ -113,7 +149,7 @@ describeShells((shell) => {
     terminal.type("/");
     await terminal.waitForPopup("pear");
     terminal.type("\t.");
-    await terminal.waitForLine(`${PROMPT}ls orchard/pear/.`);
+    await terminal.waitForLine(`${PROMPT}env ls orchard/pear/.`);
   });
 
   test.each([3, 60, 3000])(
@@ -137,18 +173,21 @@ describeShells((shell) => {
     home.stub("git", '[ -t 1 ] && echo "git got $*"');
     const terminal = await startShell(shell, { home, rc: TWO_LINE_PROMPT[shell] });
     for (const [line, typed, row] of [
-      ["git \\", "cherry-p", "cherry-pick"],
-      ["\\", "--abo", "--abort"],
+      [syntax.laterLines[0], "cherry-p", "cherry-pick"],
+      [syntax.laterLines[1], "--abo", "--abort"],
     ]) {
       const { row: above } = terminal.cursor;
       terminal.type(`${line}\r`);
-      await terminal.waitFor(() => terminal.cursor.row > above && terminal.cursor.column > 0);
+      // Under a prompt of two rows, elvish does not indent.
+      await terminal.waitFor(
+        () => terminal.cursor.row > above && (terminal.cursor.column > 0 || shell === "elvish"),
+      );
       terminal.type(typed);
       await terminal.waitForPopup(row);
       terminal.key("tab");
-      await terminal.waitForLine(` ${row} `);
+      await terminal.waitForLine(`${row} `);
     }
-    terminal.key("enter");
+    terminal.type(`${syntax.laterLines[2]}\r`);
     await terminal.waitForRow("git got cherry-pick --abort");
   });
 
@@ -156,13 +195,13 @@ describeShells((shell) => {
     const terminal = await startShell(shell);
     await run(terminal, "echo git checkout");
     terminal.key("ctrl+r");
-    await terminal.waitForText(/search/);
+    await terminal.waitForText(/search|Page 1|HISTORY/);
     await expectNoPopupWhileTyping(terminal, "git ch");
   });
 
   test("no popup at a password prompt", async () => {
     const terminal = await startShell(shell);
-    terminal.type(shell === "fish" ? "read -s -P 'Word: ' word\r" : "printf 'Word: '; read -s word\r");
+    terminal.type(`${syntax.askSecret}\r`);
     await terminal.waitFor(() => terminal.beforeCursor === "Word: ");
     await expectNoPopupWhileTyping(terminal, "git ch");
   });
@@ -187,10 +226,10 @@ describeShells((shell) => {
   test("the shell's live directory, variables and aliases count at the next prompt", async () => {
     const terminal = await startShell(shell);
     terminal.home.gitRepository(["feature/pears"], "shop");
-    await run(terminal, "cd shop; export ORCHARD_SIZE=3; alias gsw='git switch'");
+    await run(terminal, `cd shop; ${syntax.settings}`);
     terminal.type("gsw fe");
     await terminal.waitForPopup("feature/pears");
-    terminal.type("\x15echo $ORCH");
+    terminal.type(`\x15echo ${syntax.variable}`);
     await terminal.waitForPopup("ORCHARD_SIZE");
   });
 });

@@ -127,7 +127,9 @@ test.each([
 test("a shell with no hooks is relayed, with one line saying so", async () => {
   const terminal = openTerminal(scratch(), [GHOSTLINE], { env: { SHELL: "/bin/sh", PS1: "> " } });
   await terminal.waitForLine("> ");
-  expect(terminal.screenshot()).toBe("ghostline: no popups in /bin/sh: they need zsh, bash or fish\n>");
+  expect(terminal.screenshot()).toBe(
+    "ghostline: no popups in /bin/sh: they need zsh, bash, fish, nu or elvish\n>",
+  );
   terminal.type("exit 3\r");
   expect((await terminal.waitForExit()).code).toBe(3);
 });

@@ -5,7 +5,9 @@ import { GHOSTLINE, ROOT, type Scratch, scratch } from "./scratch.ts";
 import { Terminal, type TerminalOptions } from "./terminal.ts";
 
 export const SHELLS = ["zsh", "bash", "fish"] as const;
-export type Shell = (typeof SHELLS)[number];
+/** These need `useNewer("shells")` to be found. */
+export const NEWER_SHELLS = ["nu", "elvish"] as const;
+export type Shell = (typeof SHELLS | typeof NEWER_SHELLS)[number];
 
 /** Puts a folder of `.cache` first on PATH for each test of the enclosing `describe`. */
 export function useNewer(folder: string) {
@@ -27,14 +29,38 @@ export function describeShells(tests: (shell: Shell) => void) {
   });
 }
 
+/** Runs the tests in nushell and elvish. */
+export function describeNewerShells(tests: (shell: Shell) => void) {
+  describe.each(NEWER_SHELLS)("%s", (shell) => {
+    useNewer("shells");
+    tests(shell);
+  });
+}
+
+export function describeEveryShell(tests: (shell: Shell) => void) {
+  describeShells(tests);
+  describeNewerShells(tests);
+}
+
 export const PROMPT = "❯ ";
 
-export const RC_FILES = { zsh: ".zshrc", bash: ".bashrc", fish: ".config/fish/config.fish" };
+export const RC_FILES = {
+  zsh: ".zshrc",
+  bash: ".bashrc",
+  fish: ".config/fish/config.fish",
+  nu: ".config/nushell/config.nu",
+  elvish: ".config/elvish/rc.elv",
+};
 
 const PLAIN_RC = {
   zsh: `PS1='${PROMPT}'\nbindkey -e\nHISTFILE=~/.zsh_history SAVEHIST=1000 HISTSIZE=1000\n`,
   bash: `PS1='${PROMPT}'\n`,
   fish: `set -g fish_greeting\nset -g fish_autosuggestion_enabled 0\nfunction fish_prompt; printf '${PROMPT}'; end\n`,
+  nu: `$env.config.show_banner = false; $env.config.show_hints = false
+$env.PROMPT_COMMAND = ''; $env.PROMPT_COMMAND_RIGHT = ''
+$env.PROMPT_INDICATOR = '${PROMPT}'; $env.PROMPT_INDICATOR_VI_INSERT = '${PROMPT}'; $env.PROMPT_INDICATOR_VI_NORMAL = '${PROMPT}'\n`,
+  // Its own printf knows no escapes.
+  elvish: `set edit:prompt = { put '${PROMPT}' }; set edit:rprompt = { }\nvar printf~ = (external printf)\n`,
 };
 
 /** Writes an rc file that sets a plain prompt, followed by `extra`. */
@@ -46,6 +72,10 @@ export function writeRc(home: Scratch, shell: Shell, extra = "") {
   // Debian's and Ubuntu's own rc files would otherwise run compinit, and print a hint about sudo.
   home.env.skip_global_compinit = "1";
   home.write(".hushlogin");
+  // On macOS nushell would look in ~/Library.
+  if (shell === "nu") home.env.XDG_CONFIG_HOME = join(home.home, ".config");
+  // elvish's daemon, which holds its history, would otherwise serve every test at once.
+  if (shell === "elvish") home.env.XDG_RUNTIME_DIR = home.root;
 }
 
 /** Runs a program in a terminal that is closed when the test ends. */

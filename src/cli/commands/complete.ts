@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { SHELL_LIST } from "../../shells/name.ts";
 
 function count(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);
@@ -15,7 +16,7 @@ export function addCompleteCommand(program: Command): void {
     .option("--limit <n>", "the most suggestions; 0 is all (default: suggest.max_results)", count)
     .option(
       "--shell <name>",
-      "zsh, bash or fish, by name or path: whose quoting, history and completions to use (default: $SHELL)",
+      `${SHELL_LIST}, by name or path: whose quoting, history and completions to use (default: $SHELL)`,
     )
     .option("--cwd <dir>", "the directory to complete in (default: the current one)")
     .option("--cursor <n>", "how many characters lie before the cursor (default: all)", count)

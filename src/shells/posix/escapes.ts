@@ -1,3 +1,5 @@
+import { matchAt } from "../scanner.ts";
+
 const LETTERS: Record<string, string> = {
   a: "\x07",
   b: "\b",
@@ -11,11 +13,6 @@ const LETTERS: Record<string, string> = {
 const BYTES = /(?:\\[xX][0-9a-fA-F]{1,2})+/y;
 const CODE_POINT = /\\(?:u([0-9a-fA-F]{1,4})|U([0-9a-fA-F]{1,8})|([0-7]{1,3}))/y;
 const LAST_CODE_POINT = 0x10ffff;
-
-export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
-}
 
 /** Reads the C-style escape at `offset`, as `$'…'` and unquoted fish have them: its text and its length. */
 export function readEscape(line: string, offset: number): [text: string, length: number] {

@@ -1,0 +1,128 @@
+# Tells the proxy about prompts, commands and the line, and edits the line when it asks.
+# load.elv runs this after rc.elv, with what that defined in $rc-names. docs/architecture.md describes the marks.
+
+use builtin
+use re
+use str
+
+var prefix = "\e]7707;"$E:_GHOSTLINE_TOKEN
+var session = $E:GHOSTLINE_SESSION
+var prompts = (num 0)
+var status = 0
+
+fn mark {|@fields|
+  var encoded = [(for field $fields {
+    set field = (to-string $field)
+    for code [[% 25] [';' 3B] ["\a" 07] ["\t" 09] ["\n" 0A] ["\r" 0D] ["\e" 1B]] {
+      set field = (str:replace $code[0] %$code[1] $field)
+    }
+    put $field
+  })]
+  print (str:join ';' [$prefix $@encoded])"\a" >/dev/tty
+}
+
+# Saves its input, after the environment if asked: elvish cannot list that, nor tell who owns the folder.
+fn save {|name &environment=''|
+  var script = '[ -O "$1" ] && PATH=$PATH:/usr/bin:/bin && { [ -z "$3" ] || { printf "\001environment\000"; PATH=$3 /usr/bin/env -0; }; cat; } >"$1/$2"'
+  nop ?(/bin/sh -c $script ghostline $session $name $environment 2>/dev/null)
+}
+
+fn function-names {|names| keys $names | each {|name| if (str:has-suffix $name '~') { put $name[..-1] } } }
+
+var builtins = [(function-names $builtin:) var set tmp with del and or coalesce if while for try fn use pragma]
+var functions = [(function-names $rc-names)]
+
+# A function that only passes its arguments on, as `fn g {|@a| git $@a }` does, is elvish's alias.
+var aliases = [(for name $functions {
+  var function = $rc-names[$name'~']
+  if (has-key $function body) {
+    re:find '^\s*([^|;\n(){}$]+?)\s+\$@[\w-]+\s*$' $function[body] | each {|found| put $name $found[groups][1][text] }
+  }
+})]
+
+# Only a live shell can read its history, so the proxy gets a copy of the newest lines, and later ones as they run.
+var history-file = history.$pid
+nop ?({
+  use store
+  store:cmds (- (store:next-cmd-seq) 5000 | each {|first| if (< $first 0) { put 0 } else { put $first } }) -1 |
+    each {|entry| put $entry[text] } | to-json | save $history-file
+})
+
+fn state {
+  var abbreviations = [(for table [$edit:abbr $edit:small-word-abbr $edit:command-abbr] {
+    keys $table | each {|name| put $name $table[$name] }
+  })]
+  put "\x01aliases" $@aliases $@abbreviations "\x01functions" $@functions "\x01builtins" $@builtins ^
+    "\x01history-file" $session/$history-file "\x01completed" (keys $edit:completion:arg-completer) "\x01end" |
+    to-terminated "\x00"
+}
+
+# The editor runs beside this, so the cursor may belong to a newer line than the text. Another report then follows.
+fn report {|kind|
+  var line cursor = $edit:current-command $edit:-dot
+  if (> (count $line) 16384) { mark $kind } else { nop ?(mark $kind $line[..$cursor] $line[$cursor..]) }
+}
+
+# No hook runs on a key, but the right prompt can be made to. The person's own is worked out only as often as before.
+var own-prompt own-eagerness shown shown-in = $nil 5 $nil $nil
+var announced = $false
+fn right-prompt {
+  if (not $announced) {
+    set announced = $true
+    mark input
+  }
+  report line
+  if (or (eq $shown $nil) (>= $own-eagerness 10) (and (>= $own-eagerness 5) (not-eq $shown-in $pwd))) {
+    set shown shown-in = [] $pwd
+    set shown = [($own-prompt)]
+  }
+  # elvish reads colours only from a prompt's bytes.
+  for part $shown { if (and (eq (kind-of $part) string) (str:contains $part "\e")) { print $part } else { put $part } }
+}
+
+fn edit-line {
+  nop ?({
+    var old-before old-after before after = (
+      /bin/sh -c '[ -O "$1" ] && PATH=$PATH:/usr/bin:/bin exec cat "$1"' ghostline $session/edit 2>/dev/null | from-terminated "\x00"
+    )
+    if (and (eq $edit:current-command $old-before$old-after) (== $edit:-dot (count $old-before))) {
+      set edit:current-command = $before$after
+      set edit:-dot = (count $before)
+    }
+  })
+  report answer
+}
+
+fn on-prompt {
+  if (not (is $edit:rprompt $right-prompt~)) {
+    set own-prompt = $edit:rprompt
+    set edit:rprompt = $right-prompt~
+  }
+  if (!= $edit:-rprompt-eagerness 11) {
+    set own-eagerness = $edit:-rprompt-eagerness
+    set edit:-rprompt-eagerness = 11
+  }
+  set edit:insert:binding[Ctrl-Alt-Shift-F12] = $edit-line~
+  set shown announced prompts = $nil $false (+ $prompts 1)
+  var file = $pid.(to-string $prompts)
+  nop ?(state | save $file &environment=$E:PATH)
+  mark prompt elvish $pid $status $pwd $file '' 2
+}
+
+fn on-command {|line|
+  mark command (re:find '(?s)^.{0,1000}.{0,1000}.{0,1000}.{0,1000}' $line)[text]
+  re:find '(?m)(?:^|;)\s*fn\s+([\w-]+)' $line | each {|found| set functions = [$@functions $found[groups][1][text]] }
+}
+
+fn on-end {|command|
+  var error = $command[error]
+  set status = (
+    if (eq $error $nil) { put 0 } elif ?(nop $error[reason][exit-status]) { put $error[reason][exit-status] } else { put 1 }
+  )
+}
+
+# In a mode, the answer is that the line is not known.
+set edit:global-binding[Ctrl-Alt-Shift-F12] = { mark answer }
+set edit:after-command = [$@edit:after-command $on-end~]
+set edit:after-readline = [$@edit:after-readline $on-command~]
+set edit:before-readline = [$@edit:before-readline $on-prompt~]

@@ -1,0 +1,6 @@
+import type { Assumptions } from "../assumed-state.ts";
+
+/** Those that share a name with a well-known program. */
+const BUILTINS = "cd compare echo eval exec exit printf set sleep time";
+
+export const assumedInElvish: Assumptions = () => ({ builtins: BUILTINS.split(" ") });

@@ -1,0 +1,9 @@
+import { join } from "node:path";
+import type { HistoryFormat } from "../history-formats.ts";
+import { configFolder } from "./folders.ts";
+
+/** The hooks copy a history that is kept in SQLite to a file of this form. */
+export const nuHistory: HistoryFormat = {
+  defaultFile: (env) => join(configFolder(env), "history.txt"),
+  entries: (text) => text.split(/\r?\n/).map((entry) => entry.replaceAll("<\\n>", "\n")),
+};
