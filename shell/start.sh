@@ -4,7 +4,7 @@
 #   arguments                   prints that shell's arguments, which its exec will lose
 #   start NAME PATH ARGUMENTS   is what that shell then becomes: it waits for the proxy, or under one, execs the shell
 # A shell gives up its process only after `check` has run to this file's last line, so a damaged file locks nobody out.
-# shellcheck shell=sh disable=SC2154
+# shellcheck shell=sh disable=SC2154,SC3028
 
 # Prints the process's arguments, a line each. Without /proc they lose their bounds, but for the code after `--execute`.
 _ghostline_arguments_of() {

@@ -69,7 +69,7 @@ describe("install", () => {
   });
 
   test("an unknown shell is wrong usage", () => {
-    expect(install(scratch(), "nu")).toMatchObject({
+    expect(install(scratch(), "tcsh")).toMatchObject({
       status: 2,
       stderr: expect.stringContaining("zsh, bash, fish"),
     });
