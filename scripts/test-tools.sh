@@ -18,6 +18,8 @@ need() {
 
 for name in zsh fish tmux vim less fzf direnv git make jq perl bzip2 shellcheck; do need $name $name $name; done
 need ps procps ''
+need hg mercurial mercurial
+need pylint pylint pylint
 need zsh-autosuggestions/ zsh-autosuggestions zsh-autosuggestions
 need zsh-syntax-highlighting/ zsh-syntax-highlighting zsh-syntax-highlighting
 need bash-completion/bash_completion bash-completion bash-completion@2

@@ -156,6 +156,7 @@ while IFS= read -r -u 3 _gl_request; do
     IFS=$'\t' read -r -a _gl_words <<<"${_gl_request#?}."
     _gl_words[${#_gl_words[@]} - 1]=${_gl_words[${#_gl_words[@]} - 1]%.}
     export _GHOSTLINE_MAY=${_gl_words[1]}
+    if [[ $_GHOSTLINE_MAY == all ]]; then PATH=$_GHOSTLINE_LIVE_PATH; else PATH=$_GHOSTLINE_GUARDED_PATH; fi
     builtin cd -- "${_gl_words[0]}" && _ghostline_answer "${_gl_words[@]:2}"
   fi
   printf 'e\0' >&3

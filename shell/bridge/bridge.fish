@@ -11,8 +11,10 @@ end
 
 function _ghostline_answer -a question
     set -l words (string split \t -- $question)
-    builtin cd -- $words[1]; or return
     set -gx _GHOSTLINE_MAY $words[2]
+    set -gx PATH $_GHOSTLINE_GUARDED_PATH
+    test $_GHOSTLINE_MAY = all; and set -gx PATH $_GHOSTLINE_LIVE_PATH
+    builtin cd -- $words[1]; or return
     set -e words[1..2]
     set -l name (string replace -r '.*/' '' -- $words[1])
     # This loads the command's file of completions, if it has one.

@@ -117,6 +117,10 @@ _ghostline_answer() {
   local -a _gl_words=("${(@ps:\t:)1}")
   builtin cd -q -- $_gl_words[1] || return
   export _GHOSTLINE_MAY=$_gl_words[2]
+  local _gl_path=$_GHOSTLINE_GUARDED_PATH
+  [[ $_GHOSTLINE_MAY == all ]] && _gl_path=$_GHOSTLINE_LIVE_PATH
+  # Setting it empties zsh's table of commands, which takes milliseconds to fill again.
+  [[ $PATH == $_gl_path ]] || PATH=$_gl_path
   shift 2 _gl_words
   local _gl_name=${_gl_words[1]:t} _gl_outside=
   local _gl_function=$_comps[$_gl_name]${_patcomps[(K)$_gl_name]}${_postpatcomps[(K)$_gl_name]}

@@ -1,18 +1,120 @@
 #!/bin/sh
-# Stands first on the PATH of completion scripts, under the names of programs that they may not run as they like.
-# A program in _GHOSTLINE_REFUSED never runs. Any other runs unless it is asked to search a registry.
+# A completion script's PATH holds nothing but links to this file, one for each installed program. So whatever it
+# starts by name is first looked up in the table, and runs only if a rule lets it. src/suggest/bridge/guard/
+# installs a copy with the table filled in, and src/machine/policy/table.ts explains the rules.
+#
+# _GHOSTLINE_MAY lists what this question allows beyond harmless commands:
+#   describe  any program may be asked about itself with words from the line, in an empty folder
+#   project   the folder and the line's paths are trusted
+#   unknown   so a program that is not in the table may run there
+#   network   suggest.network is on
+# shellcheck disable=SC2154 # look_up sets the rules.
 
-name=${0##*/}
-case " $_GHOSTLINE_REFUSED " in *" $name "*) exit 126 ;; esac
-for word in "$@"; do
-  case $name:$word in
-    *:search | npm:view | npm:info | npm:show | snap:find | gem:--remote | gem:-r | pip*:index) exit 126 ;;
-  esac
-done
+# TABLE: look_up NAME, and the variables help_alone, describing_arguments and describing_variables.
 
-IFS=:
 set -f
-for directory in $PATH; do
-  if [ -x "$directory/$name" ] && [ "$directory" != "${0%/*}" ]; then exec "$directory/$name" "$@"; fi
-done
-exit 127
+name=${0##*/}
+look_up "$name"
+
+may() {
+  case " $_GHOSTLINE_MAY " in *" $1 "*) return 0 ;; esac
+  return 1
+}
+
+# matches TEXT GLOBS: the globs are separated by `|`. It leaves the one that matched in $glob.
+matches() {
+  IFS='|'
+  for glob in $2; do
+    # shellcheck disable=SC2254 # It is meant as a glob.
+    case $1 in $glob) return 0 ;; esac
+  done
+  return 1
+}
+
+# Sets $text to the arguments as the rules see them.
+read_arguments() {
+  while [ $# -gt 0 ]; do
+    if [ $# -gt 1 ] && matches "$1 $2" "$leading_pairs"; then
+      shift 2
+    elif matches "$1" "$leading_words"; then
+      shift
+    else
+      break
+    fi
+  done
+  text=' '
+  for word; do text="$text$word "; done
+}
+
+is() { matches "$text" "$1"; }
+
+hold_back() {
+  true 2>/dev/null >"$_GHOSTLINE_GUARD/held-back"
+  exit 126
+}
+
+# run PLACE ARGUMENT...: `here` is the script's own folder, `real` the person's, and `away` an empty one.
+run() {
+  place=$1
+  shift
+  guarded=$PATH
+  PATH=$_GHOSTLINE_LIVE_PATH
+  may project || eval "$_GHOSTLINE_UNTRUSTED"
+  stand_ins=$_GHOSTLINE_GUARD/stand-ins
+  case $place:$PWD in
+    away:*) cd "$_GHOSTLINE_GUARD/empty" || exit ;;
+    real:"$stand_ins"*)
+      cd "/${PWD#"$stand_ins"}" || exit
+      for word; do
+        shift
+        case $word in "$stand_ins"/*) word=${word#"$stand_ins"} ;; esac
+        set -- "$@" "$word"
+      done
+      ;;
+  esac
+  # shellcheck source=shell/bridge/git-without-filters.sh
+  if is "$filters" && ! may project; then . "${0%/*}/../git-without-filters.sh"; fi
+  [ -n "$starts" ] || exec "$name" "$@"
+  IFS=:
+  for folder in $PATH; do
+    if [ -f "$folder/$name" ] && [ -x "$folder/$name" ]; then PATH=$guarded exec "$folder/$name" "$@"; fi
+  done
+  exit 127
+}
+
+is_asked_about_itself() {
+  is "$describing_arguments" && return
+  IFS='
+'
+  for line in $(export -p); do
+    line=${line%%=*}
+    matches "${line##* }" "$describing_variables" && return
+  done
+  return 1
+}
+
+read_arguments "$@"
+is "$clipboard" && hold_back
+if [ -n "$wraps" ]; then
+  # What it starts comes through here again. A shell must not be given a file, which could be the project's.
+  case $name in *sh) is ' -c *| -[a-z]c *| -* -c *' || may unknown || hold_back ;; esac
+  run here "$@"
+fi
+is "$harmless" || ! is "$help_alone" || run away "$@"
+is "$asked" && hold_back
+for word; do matches "$word" "$hosts" && hold_back; done
+is "$network" && ! may network && hold_back
+
+if is "$project" || is "$configured"; then
+  may project && run here "$@"
+  [ -z "$harmless" ] || hold_back
+elif is "$harmless" && [ -z "$unless" ]; then
+  run real "$@"
+elif is "$harmless" || is "$away" || is "$network"; then
+  may project && run here "$@"
+  run away "$@"
+elif may unknown; then
+  run here "$@"
+fi
+may describe && is_asked_about_itself && run away "$@"
+hold_back

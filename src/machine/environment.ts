@@ -68,28 +68,3 @@ export function untrustedVariables(env: Variables): Variables {
     COMPOSE_EXPERIMENTAL_OCI_REMOTE: "0",
   };
 }
-/** Blanks the filters and diff drivers that the repository's own config defines, given `git config`'s listing. */
-export function withoutGitDrivers(env: Variables, listing: string): Variables {
-  const fields = listing.split("\0");
-  const keys = fields.filter((_, at) => at % 2 === 1 && /^(local|worktree)$/.test(fields[at - 1] ?? ""));
-  const blanked = { ...env };
-  let count = Number(env.GIT_CONFIG_COUNT) || 0;
-  for (const key of keys) {
-    blanked[`GIT_CONFIG_KEY_${count}`] = key;
-    blanked[`GIT_CONFIG_VALUE_${count++}`] = "";
-  }
-  return { ...blanked, GIT_CONFIG_COUNT: String(count) };
-}
-
-export const LIST_GIT_DRIVERS = [
-  ...["git", "config", "-z", "--show-scope", "--name-only", "--get-regexp"],
-  "^(filter\\.|diff\\.external$|diff\\..*\\.(textconv|command)$)",
-];
-
-export function generatorEnvironment(
-  live: Variables,
-  allowed: { network: boolean; project: boolean },
-): Variables {
-  const env = quietEnvironment(live, allowed);
-  return allowed.project ? env : { ...env, ...untrustedVariables(env) };
-}

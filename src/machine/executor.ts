@@ -48,9 +48,6 @@ const MAX_REUSED = 16;
 
 const GIT_WITHOUT_FILTERS = "shell/bridge/git-without-filters.sh";
 
-const needsTrust = (why: string): HeldBack =>
-  new HeldBack(why, "Project code held back: press Tab, or run `ghostline trust` to allow it", true);
-
 const needsTab = (why: string, program = ""): HeldBack =>
   new HeldBack(why, `Press Tab to ask ${baseName(program)}`, true);
 
@@ -63,7 +60,6 @@ export class Executor {
   constructor(
     private readonly state: ShellState,
     private readonly settings: Settings,
-    readonly trackProcessGroup: (pid: number) => () => void,
     private readonly machine: Machine,
   ) {
     this.trust = new Trust(machine, state.env);
@@ -75,19 +71,6 @@ export class Executor {
     if (!this.trustedHere.has(directory))
       this.trustedHere.set(directory, isTrusted(directory, this.state.env));
     return this.trustedHere.get(directory) as boolean;
-  };
-
-  /** For a program's own completion script, which may run the program in any way. */
-  mayRun = (words: readonly string[]): boolean => {
-    const { sorts, programs, unless } = judge(words, this.state);
-    const { network, providers } = this.settings.suggest;
-    if (
-      sorts.has("clipboard") ||
-      (sorts.has("network") && !network) ||
-      (programs.has("git") && !providers.git)
-    )
-      return false;
-    return !(sorts.has("project") || unless.length > 0) || this.isTrusted(this.state.cwd);
   };
 
   /** Resolves whatever the exit status. Rejects when the command is held back, cannot start or is cancelled. */
@@ -124,7 +107,7 @@ export class Executor {
     const isInstalledHere = isInstalled(program, this.state);
     const file = program.includes("/") ? resolve(this.state.cwd, program) : program;
     if (!asked) {
-      if (!isInstalledHere && !(await this.trust.covers(file))) throw needsTrust("it is not on PATH");
+      if (!isInstalledHere && !(await this.trust.covers(file))) throw this.needsTrust("it is not on PATH");
       const isRisky = args.length > 1 && (sorts.has("network") || sorts.has("asked"));
       if (!listed && (isRisky || !arePlain(args)))
         throw needsTab("it would get words from the line", program);
@@ -144,6 +127,12 @@ export class Executor {
     const env = { ...this.environment(permit), ...assigned, ...definedOnly(command.env) };
     const argv = verdict.filters && permit === "untrusted" ? withoutGitFilters(command.argv) : command.argv;
     return this.machine.run({ argv, cwd: permit === "away" ? undefined : cwd, env }, signal);
+  }
+
+  private needsTrust(why: string): HeldBack {
+    // ghostline is not installed on another host, so there the command is for a local tab.
+    const command = this.machine.host === "" ? "ghostline trust" : "ghostline trust --host";
+    return new HeldBack(why, `Project code held back: press Tab, or run \`${command}\``, true);
   }
 
   private environment(permit: Permit): Record<string, string> {
@@ -171,7 +160,7 @@ export class Executor {
       // Where an installed program lies is no path from the line.
       const typedPaths = paths.filter((path) => path !== argv[0] || !isInstalled(path, this.state));
       if (asked || (await this.trust.covers(cwd, typedPaths))) return "trusted";
-      throw needsTrust(sorts.has("unknown") ? "it is not known to be harmless" : "it runs project code");
+      throw this.needsTrust(sorts.has("unknown") ? "it is not known to be harmless" : "it runs project code");
     }
 
     // A harmless command is safe either way, so no round trip is spent on where its options lead.
@@ -180,7 +169,7 @@ export class Executor {
     const override = unless.length > 0 ? await findUpwards(this.machine, cwd, unless) : undefined;
     if (override && !isInside(homeDirectory(this.state.env), override.directory)) {
       if (asked) return "trusted";
-      throw needsTrust(`${override.file} can make it run project code`);
+      throw this.needsTrust(`${override.file} can make it run project code`);
     }
     return sorts.has("away") && !isOwn ? "away" : "untrusted";
   }

@@ -32,7 +32,7 @@ export class Prompt {
     readonly lasting: Lasting,
   ) {
     this.aliases = new Map(state.aliases);
-    this.executor = new Executor(state, settings, lasting.trackProcessGroup, machine);
+    this.executor = new Executor(state, settings, machine);
   }
 
   /** What `make` returns, made once for this prompt. This is where a source keeps its state. */

@@ -72,7 +72,7 @@ function host(cwd, table = {}) {
     },
     own,
   );
-  const executor = new Executor({ cwd, env }, defaultConfig(), () => {}, machine);
+  const executor = new Executor({ cwd, env }, defaultConfig(), machine);
   const outcome = (run) =>
     run.then(
       ({ stdout }) => stdout,

@@ -20,7 +20,7 @@ export function sourceContext(home: Scratch, state = {}, overrides = {}) {
     settings: loadConfig(home.env).config,
     machine: localMachine(),
     signal: new AbortController().signal,
-    mayRun: () => true,
+    trust: { covers: async () => false },
     isTrusted: () => false,
     trackProcessGroup: () => () => {},
     ...overrides,

@@ -82,7 +82,11 @@ export function consult(
         forPrompt: true,
         maxAgeMs: ANSWER_LIFETIME_MS,
         graceMs: options.graceMs,
-        run: ({ signal }) => prompt.lasting.secondShell.ask(before, asked, sourceContext(context, signal)),
+        async run({ signal }, trace) {
+          const answer = await prompt.lasting.secondShell.ask(before, asked, sourceContext(context, signal));
+          trace.heldBack = answer.isHeldBack;
+          return answer;
+        },
       },
     );
     if (!answer) return end(pending ? "waiting" : "failed");

@@ -1,18 +1,21 @@
 // Starting the second shell with what the live one knows. Only this machine has one, so these files are local.
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { dirname, isAbsolute, join } from "node:path";
+import { isAbsolute, join } from "node:path";
 import { digest } from "../../base/digest.ts";
 import { packageFile } from "../../base/paths.ts";
 import type { Bridge } from "../../shells/bridge.ts";
 import type { OwnCompletions } from "../../shells/state.ts";
 import type { SourceContext } from "../source.ts";
-import { withoutRepositoryCode } from "./guard.ts";
 import { BridgeProcess } from "./process.ts";
 
 export interface Launch {
   cwd: string;
   env: Record<string, string>;
+  /** A folder that can be written to. */
+  cache: string;
+  /** The shell's folder, if it is trusted and the search path has a relative entry. */
+  project?: string;
 }
 
 interface Learnt extends OwnCompletions {
@@ -50,10 +53,10 @@ async function start(
   context: SourceContext,
 ): Promise<BridgeProcess> {
   const { state, settings, machine } = context;
-  const { cwd, env } = await withoutRepositoryCode(launch, context);
+  const { cwd, env, cache, project } = launch;
   // A relative entry would load completion scripts from whichever project the person has entered.
   const searchPath = [...new Set(own.searchPath)].filter(
-    (entry) => isAbsolute(entry) || (entry !== "" && context.isTrusted(cwd)),
+    (entry) => isAbsolute(entry) || (entry !== "" && project !== undefined),
   );
   const args = await bridge.arguments({
     script: scriptPath(bridge.script),
@@ -61,11 +64,7 @@ async function start(
     env,
     definitions: own.version > 0 ? own.file : "",
     searchPath,
-    // Beside the folder of guards, which is the first on PATH and lies where we can write.
-    cacheFile: join(
-      dirname(env.PATH?.split(":")[0] ?? ""),
-      `dump-${digest([state.executable, ...searchPath].join())}`,
-    ),
+    cacheFile: join(cache, `dump-${digest([state.executable, ...searchPath].join())}`),
     firstExisting: async (paths) => {
       const found = await machine.stat(paths);
       return paths.find((_, at) => found[at]);

@@ -9,6 +9,8 @@ export interface Reply {
   isDefault: boolean;
   /** A script wanted something that the second shell lacks or may not run. */
   isPartial: boolean;
+  /** The guard kept something from the script that it would get on Tab. */
+  isHeldBack?: boolean;
   /** There were more matches than are kept. A longer prefix may do better. */
   isCut: boolean;
 }
@@ -32,6 +34,7 @@ interface Pending {
  *
  *   s   Commands that copy the live shell's settings, separated by RS. GS stands for a newline within one.
  *   q   The folder to complete in, the value for _GHOSTLINE_MAY, and the line's words, separated by tabs.
+ *       For the value `all` the script gets _GHOSTLINE_LIVE_PATH as its PATH, and otherwise _GHOSTLINE_GUARDED_PATH.
  *
  * The reply is records that end in NUL:
  *
@@ -67,15 +70,12 @@ export class BridgeProcess {
     await this.request(`s${sendable.join("\x1e").replaceAll("\n", "\x1d")}`, timeoutMs);
   }
 
-  /** No word holds a control character. A folder's name may, and then the shell stays where it started. */
+  /** Neither the folder nor a word holds a tab or a newline. */
   ask(
     { cwd, permits, words }: { cwd: string; permits: string; words: string[] },
     timeoutMs: number,
   ): Promise<Reply> {
-    return this.request(
-      `q${[/[\t\n]/.test(cwd) ? "." : cwd, permits || "-", ...words].join("\t")}`,
-      timeoutMs,
-    );
+    return this.request(`q${[cwd, permits || "-", ...words].join("\t")}`, timeoutMs);
   }
 
   close(reason = "the second shell ended"): void {

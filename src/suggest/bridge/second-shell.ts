@@ -1,11 +1,12 @@
+import { isAbsolute } from "node:path";
 import { BRIDGES, type Bridge } from "../../shells/bridge.ts";
 import type { ShellState } from "../../shells/state.ts";
 import type { SourceContext } from "../source.ts";
 import { type Answer, answerFrom } from "./answer.ts";
-import { guardedEnvironment } from "./guard.ts";
+import { Guard } from "./guard/index.ts";
 import { startSecondShell } from "./launch.ts";
-import type { BridgeProcess } from "./process.ts";
-import { finishedWords, inertWord } from "./words.ts";
+import type { BridgeProcess, Reply } from "./process.ts";
+import { inertWord } from "./words.ts";
 
 // A question that nobody waits for may still finish, since starting the shell again costs up to this much.
 const PATIENCE_MS = 400;
@@ -14,9 +15,9 @@ interface Running {
   process: BridgeProcess;
   /** All that it was started with. */
   identity: string;
-  /** The prompt that it last caught up with, and the rules that held then. */
+  /** The prompt that it last caught up with, and the network setting that held then. */
   state: ShellState;
-  rules: string;
+  network: boolean;
 }
 
 /**
@@ -25,6 +26,7 @@ interface Running {
  */
 export class SecondShell {
   private running: Running | undefined;
+  private guard: Guard | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
   /** What the shell would offer for `prefix` after these words. All are unquoted, and `prefix` is inert. */
@@ -37,16 +39,18 @@ export class SecondShell {
   /** Ends the shell, and all that it started. */
   close(): void {
     this.running?.process.close();
-    this.running = undefined;
+    this.guard?.close();
+    this.running = this.guard = undefined;
   }
 
   private async answer(before: string[], prefix: string, context: SourceContext): Promise<Answer> {
-    const { signal, state, settings } = context;
+    const { signal, state } = context;
     const bridge = BRIDGES[state.shell];
     if (!bridge) throw new Error(`${state.shell} cannot be asked`);
     signal.throwIfAborted();
-    const words = [...(await finishedWords(before, context)), prefix && inertWord(prefix)];
-    const process = await this.caughtUp(bridge, context);
+    this.guard ??= new Guard(context.machine, state.env);
+    const { guard } = this;
+    const process = await this.caughtUp(bridge, guard, context);
     signal.throwIfAborted();
 
     let impatience: NodeJS.Timeout | undefined;
@@ -55,8 +59,11 @@ export class SecondShell {
     };
     signal.addEventListener("abort", loseInterest);
     try {
-      const question = { cwd: state.cwd, permits: "", words };
-      const reply = await process.ask(question, settings.suggest.generator_timeout_ms);
+      const reply = await guard.ask([...before, prefix], context, (question): Promise<Reply> => {
+        const last = question.words.at(-1) ?? "";
+        const words = [...question.words.slice(0, -1).map(inertWord), last && inertWord(last)];
+        return process.ask({ ...question, words }, context.settings.suggest.generator_timeout_ms);
+      });
       return await answerFrom(reply, prefix, bridge, context);
     } finally {
       signal.removeEventListener("abort", loseInterest);
@@ -65,14 +72,15 @@ export class SecondShell {
   }
 
   /** At a new prompt the shell gets the settings that changed, or starts again if more than those did. */
-  private async caughtUp(bridge: Bridge, context: SourceContext): Promise<BridgeProcess> {
+  private async caughtUp(bridge: Bridge, guard: Guard, context: SourceContext): Promise<BridgeProcess> {
     const { state, settings } = context;
-    const rules = `${settings.suggest.network} ${context.isTrusted(state.cwd)}`;
+    const { network } = settings.suggest;
     const last = this.running?.process.isAlive ? this.running : undefined;
-    if (last?.state === state && last.rules === rules) return last.process;
+    if (last?.state === state && last.network === network) return last.process;
 
-    const launch = { cwd: state.cwd, env: guardedEnvironment(context) };
-    const { executable, completionPath, ownCompletions: own } = state;
+    const { cwd, executable, completionPath, ownCompletions: own } = state;
+    const hasProject = !completionPath.every(isAbsolute) && (await context.trust.covers(cwd));
+    const launch = { ...(await guard.launch(context)), project: hasProject ? cwd : undefined };
     const identity = JSON.stringify([launch, executable, completionPath, own?.file, own?.version]);
     let process = last?.identity === identity ? last.process : undefined;
     if (process) {
@@ -80,10 +88,10 @@ export class SecondShell {
       const changed = bridge.settings(own?.settings ?? "").filter((setting) => !applied.has(setting));
       if (changed.length > 0) await process.apply(changed, settings.suggest.generator_timeout_ms);
     } else {
-      this.close();
+      this.running?.process.close();
       process = await startSecondShell(bridge, launch, context);
     }
-    this.running = { process, identity, state, rules };
+    this.running = { process, identity, state, network };
     return process;
   }
 }

@@ -1,6 +1,3 @@
-import { resolve } from "node:path";
-import type { SourceContext } from "../source.ts";
-
 /**
  * Completion scripts evaluate the words they are given, some of them twice, so quoting is not enough.
  * Only characters that mean nothing to any of the shells are ever passed on, and spaces.
@@ -25,15 +22,4 @@ export function stemOf(word: string): string {
 
 export function isPlainCommand(word: string): boolean {
   return /^[\w.+/@~-]+$/.test(word) && !word.startsWith("-") && !word.endsWith("/");
-}
-
-/** The finished words as the shell gets them. After a wrapper such as `strace`, a script would run `./configure`. */
-export async function finishedWords(
-  words: string[],
-  { state, machine, mayRun }: SourceContext,
-): Promise<string[]> {
-  const suspects = words.filter((word, at) => at > 0 && word.includes("/") && !mayRun([word]));
-  const found = await machine.stat(suspects.map((word) => resolve(state.cwd, word)));
-  const programs = suspects.filter((_, at) => found[at]?.executable);
-  return words.map((word) => (programs.includes(word) ? "_" : inertWord(word)));
 }

@@ -3,6 +3,7 @@
  * get, so that ours never stops short of it or goes to another word.
  */
 import { BRIDGES } from "../../shells/bridge.ts";
+import { baseName } from "../../shells/words.ts";
 import { requiredSeparator } from "../../specs/walk/position.ts";
 import { type Consultation, consult } from "../bridge/consult.ts";
 import { reachOf } from "../bridge/reach.ts";
@@ -53,7 +54,7 @@ function isPointless(place: ArgumentPlace): boolean {
 
 /** Undefined when the second shell may not be asked about this line. */
 function consultFor(place: ArgumentPlace, context: Context): Consultation | undefined {
-  const { state, aliases, executor } = context.prompt;
+  const { state, aliases, settings } = context.prompt;
   const { walk, word, cursor } = place;
   const options = {
     graceMs: walk.hasSpec ? 0 : GRACE_MS,
@@ -63,7 +64,7 @@ function consultFor(place: ArgumentPlace, context: Context): Consultation | unde
   const mayAsk = (words: string[]): boolean =>
     isPlainCommand(words[0] ?? "") &&
     words.join(" ").length + word.text.length <= MAX_LINE_LENGTH &&
-    executor.mayRun([...words, word.text]);
+    (settings.suggest.providers.git || baseName(words[0] ?? "") !== "git");
 
   const expanded = walk.words.slice(walk.position.commandAt);
   if (!mayAsk(expanded)) return undefined;

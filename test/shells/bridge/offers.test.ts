@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { writeTrusted } from "../../../src/machine/trust.ts";
 import { tab } from "../../suggest/support.ts";
 import { scratch } from "../../support/scratch.ts";
 import { SHELLS, writeRc } from "../../support/shells.ts";
@@ -7,6 +8,8 @@ import { installOrchard, SETUPS } from "./definitions.ts";
 
 function setUp(shell) {
   const home = scratch();
+  // `orchard-fruit` is in no table.
+  writeTrusted(home.env, [home.home]);
   const opened = tab(installOrchard(home, shell), home);
   opened.prompt({}, { providers: { shell: true }, generator_timeout_ms: 60_000 });
   return opened;
@@ -31,13 +34,6 @@ describe.each(SHELLS)("%s", (shell) => {
     expect(await opened.accept("sudo orchard pick re")).toMatch(
       /^sudo orchard pick (red\\;apple|'red;apple') $/,
     );
-  });
-
-  test("a project's program is not handed to its completion script", async () => {
-    const opened = setUp(shell);
-    opened.home.write("shop/orchard", "#!/bin/sh\n", 0o755);
-    opened.prompt({ cwd: `${opened.home.home}/shop` });
-    expect(await opened.names("./orchard pick ")).not.toContain("apple");
   });
 
   test.each(SETUPS)("complete --shell finds what is %s, and leaves history alone", (_, install) => {

@@ -23,7 +23,13 @@ function setUp(shell, config = "") {
   };
   // As from a live shell that has defined nothing of its own.
   const state = { ...installOrchard(home, shell), ownCompletions: { file: "", version: 0, settings: "" } };
-  const context = sourceContext(home, state, { trackProcessGroup, machine: localMachine(trackProcessGroup) });
+  // Trusted, since `orchard-fruit` is in no table. guard.test.ts has the other folders.
+  const trust = { covers: async () => true };
+  const context = sourceContext(home, state, {
+    trust,
+    trackProcessGroup,
+    machine: localMachine(trackProcessGroup),
+  });
   const ask = (line, overrides = {}) => {
     const words = Array.isArray(line) ? line : line.split(" ");
     return second.ask(words.slice(0, -1), inertPrefix(words.at(-1)), { ...context, ...overrides });
@@ -89,12 +95,14 @@ describeShells((shell) => {
       "a[$(touch ran)]",
       "*(e:'touch ran':)",
     ]) {
-      await names(["orchard", "map", word]);
-      expect(await names(["orchard", "pick", word, ""])).toEqual(["apple", "pear"]);
+      await names(["orchard", "map", word], { asked: true });
+      expect(await names(["orchard", "pick", word, ""], { asked: true })).toEqual(["apple", "pear"]);
       await names([word, ""]);
     }
     second.close();
-    const histories = readdirSync(home.home, { recursive: true }).filter((file) => /history/.test(file));
+    const histories = readdirSync(home.home, { recursive: true }).filter(
+      (file) => /history/.test(file) && !file.startsWith(".cache/ghostline"),
+    );
     const written = histories.map((file) => readFileSync(join(home.home, file), "utf8")).join("");
     expect([has("ran"), written]).toEqual([false, ""]);
   });
@@ -156,55 +164,11 @@ describeShells((shell) => {
     await expect.poll(running, PATIENT).toEqual([]);
   });
 
-  test("a script reaches the network and project code only when allowed, and never the clipboard", async () => {
-    const { home, context, names } = setUp(shell);
-    for (const program of ["curl", "make", "pbpaste", "docker"]) home.stub(program, `echo ${program}$1`);
-    home.stub("orchard-fruit", "curl; make; pbpaste; docker ps; docker search");
-    expect(await names("orchard pick ")).toEqual(["dockerps"]);
-    expect(await names("orchard pick ", { isTrusted: () => true })).toEqual(["dockerps", "make"]);
-    const settings = { suggest: { ...context.settings.suggest, network: true } };
-    expect(await names("orchard pick ", { settings })).toEqual(["curl", "dockerps", "dockersearch"]);
-  });
-
-  test("git runs a repository's own programs only once it is trusted", async () => {
-    const { home, names, has } = setUp(shell);
-    home.gitRepository();
-    home.write(".gitattributes", "tracked filter=spy");
-    home.write("tracked", "one");
-    home.run("git", ["add", "tracked"]);
-    home.write("tracked", "two");
-    home.run("git", ["config", "filter.spy.clean", "touch filtered; cat"]);
-    home.run("git", ["config", "core.fsmonitor", "touch watched; false"]);
-    home.stub("orchard-fruit", "git diff --name-only");
-    expect([await names("orchard pick "), has("filtered"), has("watched")]).toEqual([
-      ["tracked"],
-      false,
-      false,
-    ]);
-    await names("orchard pick ", { isTrusted: () => true });
-    expect([has("filtered"), has("watched")]).toEqual([true, true]);
-  });
-
   test("a shell that is gone is an error", async () => {
     const { context, names } = setUp(shell);
     const state = { ...context.state, executable: "/nowhere/sh" };
     await expect(names("orchard ", { state })).rejects.toThrow("ended");
   });
-});
-
-test("a project's program is kept from a wrapper's script, and its other files are not", async () => {
-  const { home, names } = setUp("bash");
-  home.write(
-    ".local/share/bash-completion/completions/wrap",
-    '_wrap() { COMPREPLY=("saw:$3"); }; complete -F _wrap wrap',
-  );
-  home.write("configure", "", 0o755);
-  home.write("notes");
-  const mayRun = ([program]) => !program.startsWith("./");
-  expect([await names("wrap ./configure ", { mayRun }), await names("wrap ./notes ", { mayRun })]).toEqual([
-    ["saw:_"],
-    ["saw:./notes"],
-  ]);
 });
 
 test("zsh knows the users", async () => {
