@@ -16,8 +16,9 @@ describe.each(SHELLS)("%s", (shell) => {
     await terminal.waitForPopup(/pick +Pick fruit/);
     terminal.key("tab");
     await terminal.waitForLine("orchard pick ");
+    // The fruit comes from a program that is in no table, so in this untrusted folder it waits for Tab.
     terminal.type("pe");
-    await terminal.waitForPopup("pear");
+    await terminal.waitForLine("orchard pick pe");
     terminal.key("tab");
     await terminal.waitForLine("orchard pick pear ");
     expect(logOf(home)).toBe("");
