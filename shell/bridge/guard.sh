@@ -72,7 +72,7 @@ run() {
       done
       ;;
   esac
-  # shellcheck source=shell/bridge/git-without-filters.sh
+  # shellcheck source=/dev/null
   if is "$filters" && ! may project; then . "${0%/*}/../git-without-filters.sh"; fi
   [ -n "$starts" ] || exec "$name" "$@"
   IFS=:
