@@ -129,25 +129,19 @@ export class Painter {
   }
 
   private showMessage(text: string): string {
-    const { columns, offset } = this.tracker.placement(0);
+    const { columns, offset } = this.tracker.placement("");
     const look = this.currentLook();
     return this.showRows([text, columns, look], offset, () => layoutMessage(text, columns, look));
   }
 
-  private showList({
-    line,
-    suggestions,
-    selected,
-    marked,
-    sharedStart,
-    spinnerTick,
-    invited,
-  }: ListScene): string {
-    const { columns, cursorColumn, offset, rows: most } = this.tracker.placement(displayWidth(line.before));
+  private showList(scene: ListScene): string {
+    const { line, suggestions, selected, marked, sharedStart, spinnerTick, invited } = scene;
+    const { columns, cursorColumn, offset, rows: most } = this.tracker.placement(line.before);
     const look = this.currentLook();
     const rows = invited || look.popup.full_height ? most : Math.min(most, this.room.unaskedRows(offset));
-    const word = (line.earlier + line.before).slice(suggestions.anchor);
-    const anchorColumn = Math.max(0, cursorColumn - displayWidth(word));
+    const space = scene.awaitsSpace ? " " : "";
+    const word = (line.earlier + line.before + space).slice(suggestions.anchor);
+    const anchorColumn = Math.max(0, cursorColumn + space.length - displayWidth(word));
     const scroll = selected === undefined ? 0 : (this.rows?.frame.scroll ?? 0);
     const view = { suggestions, selected, marked, sharedStart, spinnerTick, scroll };
     const inputs = [suggestions, selected, marked, spinnerTick, columns, rows, anchorColumn, look];

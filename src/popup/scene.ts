@@ -8,7 +8,10 @@ import { type AtPrompt, knownLine, paintsGreyText, type Refusal, type State } fr
 
 export interface ListScene {
   kind: "list";
+  /** The line on screen. */
   line: ShellLine;
+  /** The rows are for that line and a space, which shows nothing, so they need not wait for its echo. */
+  awaitsSpace: boolean;
   suggestions: Suggestions;
   selected: number | undefined;
   /** The row that Tab would take. */
@@ -43,6 +46,13 @@ const REFUSALS: Record<Refusal, string> = {
   changed: "the row could not be inserted",
 };
 
+const awaitsSpace = ({ request }: List, line: ShellLine): boolean =>
+  sameLine(request.line, { ...line, before: `${line.before} ` });
+
+function isStale(list: List, line: ShellLine | undefined): boolean {
+  return !list.current || !line || !(sameLine(list.request.line, line) || awaitsSpace(list, line));
+}
+
 const staleUntil = ({ setup }: AtPrompt, list: List): number => list.since + STALE_ROWS_MS + setup.delayMs;
 
 const spinsFrom = ({ setup }: AtPrompt, list: List): number | undefined =>
@@ -58,6 +68,7 @@ function cycleScene({ suggestions, rows, position }: Cycle, line: ShellLine): Li
   return {
     kind: "list",
     line,
+    awaitsSpace: false,
     suggestions,
     selected: rows[position],
     marked: rows[(position + 1) % rows.length],
@@ -74,13 +85,14 @@ function listScene(state: AtPrompt, line: ShellLine, now: number): ListScene | u
   if (menu.kind !== "open" || !menu.list?.suggestions) return undefined;
   const { list } = menu;
   const { suggestions, selected } = menu.list;
-  const stale = !list.current || !sameLine(list.request.line, line);
+  const stale = isStale(list, line);
   if (stale && now >= staleUntil(state, list)) return undefined;
   const tab = selected === undefined ? tabAction(suggestions) : undefined;
   const spinning = now - (spinsFrom(state, list) ?? Number.POSITIVE_INFINITY);
   return {
     kind: "list",
     line,
+    awaitsSpace: list.current && awaitsSpace(list, line),
     suggestions,
     selected,
     marked: tab?.kind === "row" ? tab.row : tab?.kind === "cycle" ? tab.rows[0] : selected,
@@ -112,7 +124,7 @@ export function sceneChangesAt(state: AtPrompt, now: number): number | undefined
   if (now < waitsUntil(state)) return waitsUntil(state);
   const list = listOf(state.menu);
   if (!list?.suggestions) return undefined;
-  if (!list.current || !sameLine(list.request.line, knownLine(state, now))) return staleUntil(state, list);
+  if (isStale(list, knownLine(state, now))) return staleUntil(state, list);
   const from = spinsFrom(state, list);
   if (from === undefined || now < from) return from;
   return from + (Math.floor((now - from) / SPINNER_STEP_MS) + 1) * SPINNER_STEP_MS;

@@ -2,6 +2,7 @@ import type { Mark, PromptMark, ShellLine } from "../parser/marks.ts";
 import { columnAfter } from "../parser/row-bound.ts";
 import { Screen } from "../parser/screen.ts";
 import { SequenceTracker } from "../parser/sequence-tracker.ts";
+import { displayWidth } from "../parser/width.ts";
 import { BashReader } from "./bash/line-reader.ts";
 import { ElvishReader } from "./elvish/line-reader.ts";
 import { FishReader } from "./fish/line-reader.ts";
@@ -90,13 +91,11 @@ export class LineTracker {
     return this.phase === "editing" && !this.flooded && !alternate && settled;
   }
 
-  placement(lineWidth: number): Placement {
+  /** `before`: the line up to the cursor, which the caller has read already. */
+  placement(before: string): Placement {
     const { columns, rows, cursorColumn, rowsBelowCursor } = this.screen;
-    const reportedRows = (this.line?.before ?? "").split("\n").length - 1;
-    const rowsAbove = Math.min(
-      this.cursorRow,
-      this.promptRows + reportedRows + Math.ceil(lineWidth / columns),
-    );
+    const lineRows = before.split("\n").length - 1 + Math.ceil(displayWidth(before) / columns);
+    const rowsAbove = Math.min(this.cursorRow, this.promptRows + lineRows);
     const offset = rowsBelowCursor + 1;
     return { columns, cursorColumn, offset, rows: rows - rowsAbove - offset };
   }

@@ -170,14 +170,18 @@ describe("with the engine behind", () => {
 });
 
 describe("the list for the next space", () => {
-  test("is asked for once a name is whole, and is up with the echo", async () => {
+  test("is asked for once a name is whole, and is up before the echo, where it will stay", async () => {
     const popup = await openPopup({ engine: slowly(30, ["status", "stash"]) });
     await popup.type("git stas", 100);
     await popup.type("h", 100);
     expect(listed(popup)).toEqual(["git stas", "git stash", "git stash "]);
     expect(popup.below()).not.toContain("status");
-    await popup.type(" ", 1);
-    expect(popup.below()).toContain("status");
+    popup.shell.stall(100);
+    await popup.type(" ", 0);
+    const early = popup.below();
+    expect([popup.shell.line, early]).toEqual(["git stash", expect.stringContaining("status")]);
+    await popup.clock.advance(500);
+    expect([popup.shell.line, popup.below()]).toEqual(["git stash ", early]);
     expect(listed(popup)).toHaveLength(3);
   });
 
