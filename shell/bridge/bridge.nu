@@ -81,7 +81,8 @@ def main [definitions: string] {
         let records = if $request starts-with q {
             try {
                 cd $fields.0
-                with-env {_GHOSTLINE_MAY: $fields.1} { answer $commands $own ($fields | skip 2 | str replace --all '\ ' ' ') }
+                let path = if $fields.1 == all { $env._GHOSTLINE_LIVE_PATH } else { $env._GHOSTLINE_GUARDED_PATH }
+                with-env {_GHOSTLINE_MAY: $fields.1, PATH: ($path | split row ':')} { answer $commands $own ($fields | skip 2 | str replace --all '\ ' ' ') }
             } catch { [h] }
         } else { [] }
         [...$records e ''] | str join (char nul) | ^/bin/sh -c 'PATH=/bin:/usr/bin:$_GHOSTLINE_PATH exec cat >&3'

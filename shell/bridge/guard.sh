@@ -49,7 +49,10 @@ read_arguments() {
 is() { matches "$text" "$1"; }
 
 hold_back() {
-  true 2>/dev/null >"$_GHOSTLINE_GUARD/held-back"
+  # For `complete --explain`. A later argument might be a password.
+  first=${text#?}
+  case ${first%% *} in *[!a-z_-]* | -[!-]?*) first= ;; esac
+  printf '%s\n' "$name ${first%% *}" 2>/dev/null >>"$_GHOSTLINE_GUARD/held-back"
   exit 126
 }
 
@@ -101,16 +104,21 @@ if [ -n "$wraps" ]; then
   run here "$@"
 fi
 is "$harmless" || ! is "$help_alone" || run away "$@"
-is "$asked" && hold_back
 for word; do matches "$word" "$hosts" && hold_back; done
+if is "$away"; then
+  may project && run here "$@"
+  run away "$@"
+fi
+is "$asked" && hold_back
 is "$network" && ! may network && hold_back
 
 if is "$project" || is "$configured"; then
   may project && run here "$@"
+  # Its harmless `__complete` has been given an option that makes it less so.
   [ -z "$harmless" ] || hold_back
 elif is "$harmless" && [ -z "$unless" ]; then
   run real "$@"
-elif is "$harmless" || is "$away" || is "$network"; then
+elif is "$harmless" || is "$network"; then
   may project && run here "$@"
   run away "$@"
 elif may unknown; then

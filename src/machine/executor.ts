@@ -121,7 +121,7 @@ export class Executor {
   }
 
   private async runIn(cwd: string, command: Command, signal: AbortSignal): Promise<Output> {
-    const verdict = judge(command.argv, { cwd, env: this.state.env });
+    const verdict = judge(command.argv, { cwd, env: this.state.env, staysHere: command.isOwn });
     const assigned = assignmentsFor(command);
     const permit = await this.permit(verdict, { ...command, assigned }, cwd);
     const env = { ...this.environment(permit), ...assigned, ...definedOnly(command.env) };

@@ -1,6 +1,6 @@
 // How a shell is started, with our hooks and no edit to any file.
-import { accessSync, constants, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { isExecutable } from "../base/executable.ts";
 import { type Environment, packageFile } from "../base/paths.ts";
 import { bashLauncher } from "./bash/launch.ts";
 import { elvishLauncher } from "./elvish/launch.ts";
@@ -19,24 +19,15 @@ export const LAUNCHERS: Record<ShellName, Launcher> = {
   elvish: elvishLauncher,
 };
 
-function isRunnable(file: string): boolean {
-  try {
-    accessSync(file, constants.X_OK);
-    return statSync(file).isFile();
-  } catch {
-    return false;
-  }
-}
-
 export function findShell(nameOrPath: string, env: Environment): string {
   if (nameOrPath.includes("/")) {
-    if (isRunnable(nameOrPath)) return resolve(nameOrPath);
+    if (isExecutable(nameOrPath)) return resolve(nameOrPath);
     throw new Error(`cannot run the shell ${nameOrPath}: it is not an executable file`);
   }
   const candidates = (env.PATH ?? "/usr/bin:/bin")
     .split(":")
     .map((folder) => `${folder || "."}/${nameOrPath}`);
-  const found = candidates.find(isRunnable);
+  const found = candidates.find(isExecutable);
   if (!found) throw new Error(`cannot run the shell ${nameOrPath}: it is not on PATH`);
   return resolve(found);
 }

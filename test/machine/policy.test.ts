@@ -16,6 +16,7 @@ test.each([
   ["kubectl --context=a get pods", "harmless"],
   ["cargo metadata --format-version 1 --no-deps", "harmless"],
   ["go tool", "away"],
+  ["git fetch --git-completion-helper", "away"],
   ["go tool pprof", "unknown"],
   ["git branch new", "unknown"],
   ["git -c core.fsmonitor=./x status", "unknown"],

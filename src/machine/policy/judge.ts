@@ -19,7 +19,10 @@ import {
 } from "./table.ts";
 import { INTERPRETER, inlineCode, SHELL, unwrap } from "./wrappers.ts";
 
-type Place = Pick<ShellState, "cwd" | "env">;
+interface Place extends Pick<ShellState, "cwd" | "env"> {
+  /** The command cannot be moved to an empty folder. */
+  staysHere?: boolean;
+}
 
 /** What the table says of a command, and of all the commands inside it. */
 export interface Verdict {
@@ -53,7 +56,7 @@ function judgeProgram(program: string, args: string[], place: Place, verdict: Ve
   const entry = entryFor(baseName(program));
   const text = spaced(afterLeadingOptions(entry, args));
   const fits = (sort: Sort): boolean => matchesAny(text, sortGlobs(entry, sort));
-  const risks = RISKS.filter(fits);
+  const risks = !place.staysHere && fits("away") ? [] : RISKS.filter(fits);
   for (const sort of risks.length > 0 ? risks : [PERMITS.find(fits) ?? ("unknown" as const)])
     verdict.sorts.add(sort);
   if (args.some((arg) => matchesAny(arg, wordsOf(entry.hosts)))) verdict.sorts.add("asked");

@@ -10,11 +10,11 @@ import programs from "./programs.json" with { type: "json" };
 export const PERMITS = [
   /** It reads local state, or asks the person's own service, and runs nothing that a folder supplies. */
   "harmless",
-  /** It is harmless in an empty folder, and its answer does not depend on the folder. */
+  /** It is harmless in an empty folder, and its answer does not depend on the folder. This wins over a risk. */
   "away",
 ] as const;
 
-/** These hold a command back. They win over a permit, and they are also found after leading options. */
+/** These hold a command back. They win over `harmless`, and they are also found after leading options. */
 export const RISKS = [
   "clipboard",
   /** It contacts a third party. */

@@ -85,6 +85,7 @@ export function consult(
         async run({ signal }, trace) {
           const answer = await prompt.lasting.secondShell.ask(before, asked, sourceContext(context, signal));
           trace.heldBack = answer.isHeldBack;
+          trace.commands.push(...(answer.refused ?? []).map((command) => `${command} (held back)`));
           return answer;
         },
       },

@@ -11,6 +11,8 @@ export interface Reply {
   isPartial: boolean;
   /** The guard kept something from the script that it would get on Tab. */
   isHeldBack?: boolean;
+  /** The programs that it did not let run. */
+  refused?: string[];
   /** There were more matches than are kept. A longer prefix may do better. */
   isCut: boolean;
 }

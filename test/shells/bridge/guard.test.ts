@@ -77,7 +77,18 @@ describe.each(SHELLS)("%s", (shell) => {
     define("fullpointed", `${home.bin}/quux -C SECOND`);
     opened.prompt({ aliases: [["q", "quux"]] });
 
-    for (const command of ["quux", "linked", "q", `${home.bin}/quux`, "./quux", "env quux", "full"]) {
+    for (const command of [
+      "quux",
+      "linked",
+      "q",
+      `${home.bin}/quux`,
+      "./quux",
+      "env quux",
+      "full",
+      "find -exec ./quux",
+      "git bisect run ./quux",
+      "ssh host full",
+    ]) {
       await names(`${command} `);
       expect(ran(), command).toBe("");
     }

@@ -4,7 +4,7 @@
 // - A script can also name a program by its path. So unless it is a known script, it works among empty stand-ins
 //   for an untrusted folder's files (stand-ins.ts), and is not shown a host, a user or a password (line.ts).
 // - On Tab none of this applies: the script runs as it would in the bare shell.
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { cacheDirectory, type Environment, homeDirectory } from "../../../base/paths.ts";
@@ -95,7 +95,10 @@ export class Guard {
       : await ask({ ...line, cwd });
     // With no script to run, there is nothing to keep the real files from.
     if (reply.isDefault && (line.needsStandIns || line.isBlanked)) return ask({ cwd, permits: "", words });
-    return line.isBlanked || existsSync(mark) ? { ...reply, isPartial: true, isHeldBack: true } : reply;
+    const refused = existsSync(mark) ? [...new Set(readFileSync(mark, "utf8").trim().split(/ ?\n/))] : [];
+    return line.isBlanked || refused.length > 0
+      ? { ...reply, isPartial: true, isHeldBack: true, refused }
+      : reply;
   }
 
   close(): void {

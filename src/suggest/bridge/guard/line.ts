@@ -1,8 +1,15 @@
 // What a completion script is shown of the typed line, and what the programs that it starts may do.
 import { join, resolve } from "node:path";
 import { homeDirectory } from "../../../base/paths.ts";
+import { findProgram } from "../../../machine/files.ts";
 import { isInstalled } from "../../../machine/policy/judge.ts";
-import { arePlain, hasKnownScript, pathsIn, privatePartAt } from "../../../machine/policy/typed-words.ts";
+import {
+  arePlain,
+  hasKnownScript,
+  mayDelegate,
+  pathsIn,
+  privatePartAt,
+} from "../../../machine/policy/typed-words.ts";
 import { baseName } from "../../../shells/words.ts";
 import type { SourceContext } from "../../source.ts";
 
@@ -52,7 +59,10 @@ export async function showLine(words: string[], context: SourceContext): Promise
     network: settings.suggest.network,
   };
 
-  const isKnown = hasKnownScript(baseName(command));
+  const namesProgram = async (word: string, at: number): Promise<unknown> =>
+    word.includes("/") ? found[at]?.executable : at > 0 && (await findProgram(machine, word, state.env.PATH));
+  const inner = mayDelegate(baseName(command)) ? await Promise.all(args.slice(0, -1).map(namesProgram)) : [];
+  const isKnown = hasKnownScript(baseName(command)) && !inner.some(Boolean);
   const needsStandIns = !isKnown && !isTrusted;
   const shown = args.map((word, at) => {
     if (isKnown) return word;
