@@ -200,6 +200,15 @@ test("the doctor names each broken spec, and keeps its text out of the message",
   ]);
 });
 
+test("spec check knows every built-in generator, under either field", () => {
+  const generators = [{ builtin: "git_commits" }, { type: "compose_services" }, { builtin: "git_comits" }];
+  const { spec } = setUp({ "a.json": JSON.stringify({ args: { generators } }) });
+  expect(spec("check").stdout.trim().split("\n")).toEqual([
+    expect.stringMatching(/generators\[2\].builtin: .* Did you mean "git_commits"\?$/),
+    "Checked 1 spec: no problems, 1 warning",
+  ]);
+});
+
 describe("spec learn", () => {
   const HELP = join(ROOT, "test/samples/help");
 

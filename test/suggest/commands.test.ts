@@ -24,8 +24,8 @@ describe("git", () => {
     expect(await shell.accept("git checkout cart")).toBe("git checkout feature/cart ");
     expect(await shell.accept("git log v1..fe")).toBe("git log v1..feature/cart ");
     expect(await shell.top("git push origin ")).toBe("main");
-    expect(await shell.top("git branch --set-upstream-to ")).toBe("feature/cart");
-    expect(await shell.names("git branch --set-upstream-to ")).toContain("origin/topic");
+    expect(await shell.top("git branch --set-upstream-to ")).toBe("origin/topic");
+    expect(await shell.names("git branch --set-upstream-to ")).toContain("feature/cart");
     expect(await shell.top("git tag -d v")).toBe("v1");
     expect((await shell.ask("git push ")).items[0]).toMatchObject({
       label: "origin",

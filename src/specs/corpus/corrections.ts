@@ -1,5 +1,5 @@
 import { asArray, memoize } from "../../base/collections.ts";
-import { mergeSpec } from "../walk/merge.ts";
+import { mergeOption, mergeSpec, namesOf } from "../walk/merge.ts";
 import { readPacked } from "./pack.ts";
 
 /** specs/corrections/NAME.json. */
@@ -12,8 +12,10 @@ interface Correction {
   linux?: object;
   /** The letters of the flags that only macOS's program has. */
   macFlags?: string;
-  /** Options whose argument has one of these names may be repeated. */
+  /** Options whose argument has one of these names may be repeated, and take one value each time. */
   repeatable?: string[];
+  /** Laid over each option of that name, in whichever subcommand. */
+  everywhere?: Fig.Option[];
 }
 
 /** An entry of specs/corrections/_generators.json. */
@@ -22,6 +24,8 @@ interface Replacement {
   match: string | string[];
   use: Fig.Generator | Fig.Generator[];
 }
+
+const ONE_AT_A_TIME = { isRepeatable: true, args: { isVariadic: false } };
 
 let replacements: Replacement[] | undefined;
 
@@ -37,16 +41,22 @@ const replace = memoize((generator: Fig.Generator): Fig.Generator[] => {
   return asArray(replacements.find((replacement) => matches(replacement, generator))?.use ?? generator);
 });
 
-function correctParts(node: Fig.Subcommand | Fig.Option, repeatable: string[], seen: Set<object>): void {
+function correctParts(node: Fig.Subcommand | Fig.Option, correction: Correction, seen: Set<object>): void {
   for (const arg of asArray(node.args)) {
-    if (repeatable.includes(arg.name ?? "")) (node as Fig.Option).isRepeatable = true;
     if (arg.generators)
       arg.generators = [...new Set(asArray(arg.generators).filter(Boolean).flatMap(replace))];
   }
   if (!("options" in node || "subcommands" in node) || seen.has(node)) return;
   seen.add(node);
   for (const child of [...asArray(node.options), ...asArray(node.subcommands)])
-    correctParts(child, repeatable, seen);
+    correctParts(child, correction, seen);
+  const { repeatable = [], everywhere = [] } = correction;
+  if (repeatable.length + everywhere.length === 0) return;
+  node.options &&= asArray(node.options).map((option) => {
+    const repeats = repeatable.includes(asArray(option.args)[0]?.name ?? "");
+    const changes: object[] = everywhere.filter((change) => namesOf(option).includes(String(change.name)));
+    return (repeats ? [ONE_AT_A_TIME, ...changes] : changes).reduce<Fig.Option>(mergeOption, option);
+  });
 }
 
 function correctionOf(name: string): Correction {
@@ -57,7 +67,7 @@ function correctionOf(name: string): Correction {
 /** Applies our corrections to a spec that was just read from the corpus. */
 export function correct(name: string, spec: Fig.Subcommand): Fig.Subcommand {
   const correction = correctionOf(name);
-  correctParts(spec, correction.repeatable ?? [], new Set());
+  correctParts(spec, correction, new Set());
   return correction.spec ? mergeSpec(spec, correction.spec) : spec;
 }
 

@@ -58,6 +58,7 @@ function toArgument(word: string, attached: boolean): Argument | undefined {
 function isArgument(word: string, after: string, headOnly: boolean): boolean {
   if (/^(?:-|:|\([^|]*\)$)/.test(word)) return false;
   if (/^[\ue000<[{=]/.test(word) || /^[A-Z][A-Z0-9_]+(?![a-z])/.test(word)) return true;
+  if (/^[A-Z]$/.test(word) && /^ \[?[A-Z](?![a-z])/.test(after)) return true;
   const endsHead = /^(?:$|\s\s|\t| : |[,|]\s*-)/.test(after);
   return endsHead || (headOnly && after.trim().split(" ").length <= 2 && !/^[A-Z][a-z]/.test(word));
 }

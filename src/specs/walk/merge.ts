@@ -35,6 +35,7 @@ function mergePart(base: Part = {}, change: Part = {}): Part {
     if (value === null) delete merged[key];
     else if (key === "subcommands" || key === "options") merged[key] = mergeByName(...lists);
     else if (key === "args") merged[key] = mergeByPosition(...lists);
+    else if (key === "addSuggestions") merged.suggestions = [...lists[1], ...asArray(base.suggestions)];
     else merged[key] = value;
   }
   const removed = [...asArray(change.subcommands), ...asArray(change.options)].filter(
@@ -50,11 +51,15 @@ function mergePart(base: Part = {}, change: Part = {}): Part {
 
 /**
  * Lays a change over a spec, altering neither: subcommands and options by a shared name, arguments by position.
- * `remove: true` deletes an item, and `null` a field.
+ * `remove: true` deletes an item, and `null` a field. `addSuggestions` go before an argument's own.
  */
 export function mergeSpec(base: Fig.Subcommand, change: object): Fig.Subcommand {
   return mergePart(base as unknown as Part, change as Part) as unknown as Fig.Subcommand;
 }
+
+/** The same for one option. */
+export const mergeOption = (base: Fig.Option, change: object): Fig.Option =>
+  mergeSpec(base as Fig.Subcommand, { ...change, name: base.name }) as Fig.Option;
 
 /** As Fig joins the result of `generateSpec`: its items win, and its arguments count only where there are none. */
 export function withGenerated(base: Fig.Subcommand, generated: Fig.Subcommand): Fig.Subcommand {

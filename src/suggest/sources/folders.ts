@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { memoize } from "../../base/collections.ts";
 import type { Listing } from "../../machine/machine.ts";
 import { expandRange } from "../../shells/expand.ts";
+import { lineContext } from "../../specs/line-context.ts";
 import type { Context } from "../context.ts";
 import commands from "../data/commands.json" with { type: "json" };
 import { GRACE_MS, type Load } from "../loads.ts";
@@ -29,17 +30,20 @@ const HOME = OfferList.of([{ names: ["~"], kind: "folder", snippet: "~/", hidden
 
 /** The folder that the word names from `from` on, and where the file's own name starts. */
 export function typedFolder(
-  { word, words }: Place,
+  place: Place,
   { prompt: { state } }: Context,
   from: number,
 ): { path: string; nameAt: number } | undefined {
+  const { word, words } = place;
   const nameAt = Math.max(from, word.text.lastIndexOf("/") + 1);
   const typed = expandRange(word, state, from, nameAt);
   if (typed === undefined || typed.includes("\0")) return undefined;
   // After a link, `..` is the target's parent, except to `cd`, which goes back the way it came.
   const isLogical = commands.changeFolder.includes(words[0] ?? "") && !words.includes("-P");
   if (isLogical && typed.includes("..")) return { path: `${resolve(state.cwd, typed)}/`, nameAt };
-  return { path: typed.startsWith("/") ? typed : `${state.cwd}/${typed}`, nameAt };
+  // After `git -C app`, file names are app's.
+  const base = place.role === "argument" ? lineContext(place.walk.position, state.cwd).folder : state.cwd;
+  return { path: typed.startsWith("/") ? typed : `${base}/${typed}`, nameAt };
 }
 
 /** With `inBackground`, no row waits for it. With `programs`, it holds only what can be run. */

@@ -89,7 +89,7 @@ test("the word before fills a template too", () => {
 test.each([
   ["the word before in a shell's code", { script_template: ["sh", "-c", "echo {prev_token}"] }],
   ["JavaScript left by the converter", { script: ["a"], requires_js: true, js_source: "process.exit()" }],
-  ["an unknown source", { type: "docker_images" }],
+  ["an unknown source", { type: "arduino_cli_boards" }],
   ["an unknown transform", { script: ["a"], transforms: ["shuffle"] }],
   ["typed text in a shell's code", { script_template: ["/bin/bash", "-lc", "echo {current_token}"] }],
   ["typed text as the program", { script_template: ["{current_token}"] }],

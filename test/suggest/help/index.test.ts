@@ -132,3 +132,65 @@ test.each([
     expect(read(change(sample(name)), "tool")).toEqual(read(sample(name), "tool"));
   }
 });
+
+const optionIn = (row) => read(`Options:\n  ${row}\n`, "tool").options[0];
+
+test.each([
+  ["--set <KEY> <VALUE>  Set it", [{ name: "KEY" }, { name: "VALUE" }]],
+  ["--map FROM TO_FILE  Map it", [{ name: "FROM" }, { name: "TO_FILE", template: "filepaths" }]],
+  ["--size N [N ...]  Sizes", { name: "N", isVariadic: true }],
+  ["--name NAME URL of the server is not this", { name: "NAME" }],
+  ["--type <filetype>  Only these", { name: "filetype" }],
+  ["--as <PATH_SEPARATOR>  Between", { name: "PATH_SEPARATOR" }],
+  ["--query <jsonpath>  Pick", { name: "jsonpath" }],
+  ["--log <LOG_FILE>  Where", { name: "LOG_FILE", template: "filepaths" }],
+  ["--in <FILE_OR_DIR>  Where", { name: "FILE_OR_DIR", template: "filepaths" }],
+  ["--out <OUT_DIR>  Where", { name: "OUT_DIR", template: "folders" }],
+])("the values of %s", (row, args) => {
+  expect(optionIn(row).args).toEqual(args);
+});
+
+test.each([
+  ["--all  Everything [aliases: a]", ["--all", "--a"]],
+  ["--all  Everything [aliases: -a, --every]", ["--all", "-a", "--every"]],
+  ["--all  Everything [alias: every] [short aliases: a]", ["--all", "-a", "--every"]],
+])("the names of %s", (row, name) => {
+  expect(optionIn(row)).toEqual({ name, description: "Everything" });
+});
+
+test.each([
+  [
+    "aliases",
+    "Commands:\n  add  Add [aliases: a]\n  status  Show [default alias: st]",
+    ["add a", "status st"],
+  ],
+  ["bullets", "Usage: tool [command]\n\n  Commands:\n    - add\n    - run / exec", ["add", "run exec"]],
+  [
+    "groups under one heading",
+    "Commands:\n  Running:\n    run          Run it\n                  tool run a.ts\n\n  Others:\n    bump-version Raise it",
+    ["run", "bump-version"],
+  ],
+  [
+    "groups with headings of their own",
+    "Usage: tool [command]\n\nManage packages:\n      add      Add one\n   i, install  Add all\n\nNotes:\n  It is quick.",
+    ["add", "install i"],
+  ],
+  [
+    "the forms of a usage",
+    "Usage:\n  tool [--user] get <key>\n  tool set <key> <value>\n  tool file",
+    ["get", "set"],
+  ],
+])("subcommands: %s", (_, text, names) => {
+  expect(read(text, "tool").subcommands.map(({ name }) => name.join(" "))).toEqual(names);
+});
+
+test("npm's bracketed options, and an opposite that only a description names", () => {
+  const text =
+    "Options:\n[-S|--save|--no-save] [--omit <dev|peer> [--omit <dev|peer> ...]]\n\n  -S|--save\n    Save it. Can be disabled with --forget.";
+  expect(read(text, "tool").options).toMatchObject([
+    { name: ["-S", "--save"] },
+    { name: ["--no-save"] },
+    { name: ["--omit"], args: { suggestions: ["dev", "peer"] }, isRepeatable: true },
+    { name: ["--forget"] },
+  ]);
+});

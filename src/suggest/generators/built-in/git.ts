@@ -2,7 +2,7 @@ import { relative } from "node:path";
 import { type Call, type Item, type ListItems, lineHas, linesOf } from "./source.ts";
 
 /** All above files, which have 50. */
-const PRIORITY = { branch: 70, changed: 65, remoteBranch: 60, tag: 58, commit: 52 };
+const PRIORITY = { likeliest: 75, branch: 70, changed: 65, remoteBranch: 60, tag: 58, commit: 52 };
 /** Nobody picks an older commit from a list. */
 const MAX_COMMITS = 300;
 
@@ -37,6 +37,8 @@ async function refs(call: Call, kind: string): Promise<Ref[]> {
     .filter(({ name }) => !name.endsWith("/HEAD"));
 }
 
+const deletesRemote = (call: Call): boolean => lineHas(call, "push") && lineHas(call, "-d", "--delete");
+
 /** How far the current branch moves up the list. Undefined where naming it would do nothing, or fail. */
 function currentBonus(call: Call): number | undefined {
   const deletes = lineHas(call, "branch", "push") && lineHas(call, "-d", "-D", "--delete");
@@ -50,13 +52,15 @@ function currentBonus(call: Call): number | undefined {
 
 export const branches: ListItems = async (call) => {
   const bonus = currentBonus(call);
+  // These take the remote's branches, so those that it is known to have come first.
+  const others = lineHas(call, "pull") || deletesRemote(call) ? PRIORITY.tag + 1 : PRIORITY.branch;
   return (await refs(call, "heads"))
     .filter(({ isCurrent }) => !isCurrent || bonus !== undefined)
     .map(({ name, isCurrent, subject }) => ({
       name,
       type: "branch",
       description: isCurrent ? "Current branch" : subject,
-      priority: PRIORITY.branch + (isCurrent ? (bonus ?? 0) : 0),
+      priority: isCurrent ? PRIORITY.branch + (bonus ?? 0) : others,
     }));
 };
 
@@ -65,11 +69,13 @@ export const remoteBranches: ListItems = async (call) =>
     name,
     type: "branch",
     description: subject,
-    priority: PRIORITY.remoteBranch,
+    // An upstream is nearly always a remote's branch.
+    priority: lineHas(call, "branch") && lineHas(call, "-u") ? PRIORITY.likeliest : PRIORITY.remoteBranch,
   }));
 
 /** Remote branches without the remote's name: those of the remote on the line, or else those with no local copy. */
 export const trackableBranches: ListItems = async (call) => {
+  if (lineHas(call, "push") && !deletesRemote(call)) return [];
   const remote = lineHas(call, "pull", "fetch", "push") ? call.position.operands[0] : undefined;
   const [all, local] = await Promise.all([refs(call, "remotes"), remote ? [] : refs(call, "heads")]);
   const taken = new Set(local.map(({ name }) => name));
@@ -152,10 +158,10 @@ export const changedFiles: ListItems = async (call) => {
   const isStaged = lineHas(call, "--staged", "--cached", "reset");
   const eitherColumn = lineHas(call, "commit", "stash", "status");
   const skipsUntracked = isStaged || lineHas(call, "restore", "diff", "checkout", "rm", "commit", "stash");
-  const priority = lineHas(call, "diff") ? PRIORITY.branch + 5 : PRIORITY.changed;
+  const priority = lineHas(call, "diff", "reset") ? PRIORITY.likeliest : PRIORITY.changed;
   return status.split("\0").flatMap((entry): Item[] => {
     const letter = (eitherColumn ? entry.slice(0, 2).trim()[0] : entry[isStaged ? 0 : 1]) ?? " ";
-    if (letter === " " || (letter === "?" && skipsUntracked)) return [];
+    if (letter === " " || (letter === "?" ? skipsUntracked : lineHas(call, "clean"))) return [];
     const isFolder = entry.endsWith("/");
     const name = (relative(`/${prefix}`, `/${entry.slice("XY ".length)}`) || ".") + (isFolder ? "/" : "");
     return [{ name, type: isFolder ? "folder" : "file", description: STATES[letter], priority }];

@@ -3,6 +3,7 @@ import type { BuiltInGenerator } from "../../../specs/generator-names.ts";
 import * as cargo from "./cargo.ts";
 import * as compose from "./compose.ts";
 import * as docker from "./docker.ts";
+import * as gh from "./gh.ts";
 import * as git from "./git.ts";
 import * as kubectl from "./kubectl.ts";
 import { makeTargets } from "./make.ts";
@@ -10,7 +11,7 @@ import { manPages } from "./man-pages.ts";
 import * as npm from "./npm.ts";
 import * as python from "./python.ts";
 import { type Call, type ListItems, unnamed } from "./source.ts";
-import { sshHosts } from "./ssh.ts";
+import { sshHosts, sshKeys } from "./ssh.ts";
 import * as system from "./system.ts";
 
 /** What a built-in generator is given beside Fig's context. */
@@ -52,6 +53,9 @@ const GENERATORS: Record<Exclude<BuiltInGenerator, "commands">, Fig.Generator> =
   git_worktrees: generator(git.worktrees),
   git_files: generator(git.files),
   git_changed_files: generator(git.changedFiles),
+  gh_issues: generator(gh.issues),
+  gh_runs: generator(gh.runs),
+  gh_workflows: generator(gh.workflows),
   makefile_targets: generator(makeTargets),
   npm_scripts: generator(npm.scripts),
   npm_dependencies: generator(npm.dependencies),
@@ -60,6 +64,7 @@ const GENERATORS: Record<Exclude<BuiltInGenerator, "commands">, Fig.Generator> =
   cargo_dependencies: generator(cargo.dependencies),
   pip_packages: generator(python.installedPackages),
   pyproject_dependencies: generator(python.dependencies),
+  pyproject_groups: generator(python.groups),
   docker_images: generator(docker.images),
   docker_containers: generator(docker.containers),
   compose_services: generator(compose.services),
@@ -71,8 +76,10 @@ const GENERATORS: Record<Exclude<BuiltInGenerator, "commands">, Fig.Generator> =
   kubectl_workloads: generator(kubectl.workloads, after("/")),
   kubectl_containers: generator(kubectl.containers),
   apt_packages: generator(system.aptPackages, { trigger: (term, old) => term[0] !== old[0] }),
+  apt_installed: generator(system.aptInstalled),
   systemd_units: generator(system.systemdUnits),
   ssh_hosts: generator(sshHosts, { getQueryTerm: "@" }),
+  ssh_keys: generator(sshKeys),
   users: generator(system.users),
   groups: generator(system.groups),
   owners: generator(system.owners, after(":")),

@@ -46,7 +46,7 @@ async function chosen(call: Call): Promise<Manifest[]> {
   const { position, state, machine } = call;
   // pnpm's `-w` takes no value.
   const options = position.command === "npm" ? ["-w", "--workspace"] : ["-F", "--filter"];
-  const names = optionValues(position.words.flat(), options);
+  const names = lineHas(call, "workspace") ? position.operands : optionValues(position.words.flat(), options);
   if (names.length === 0) return (await manifestsAbove(machine, state.cwd, "package.json")).slice(0, 1);
   const all = await members(call);
   const isNamed = (member: Manifest): boolean =>

@@ -96,3 +96,12 @@ export const sshHosts: ListItems = async (call) => {
     ...known.flatMap(knownHosts),
   ].map((host) => ({ ...host, name: spelledFor(position.command, String(host.name)), type: "host" }));
 };
+
+/** The private keys in ~/.ssh: those with the usual names, and those that have a public half beside them. */
+export const sshKeys: ListItems = async ({ state, machine }) => {
+  const folder = join(homeDirectory(state.env), ".ssh");
+  const { names } = await machine.list(folder).catch(() => ({ names: [] as string[] }));
+  return names
+    .filter((name) => names.includes(`${name}.pub`) || /^id_[^.]*$|\.pem$/.test(name))
+    .map((name) => ({ name: join(folder, name), displayName: `~/.ssh/${name}`, priority: VALUE_PRIORITY }));
+};

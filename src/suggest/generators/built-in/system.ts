@@ -59,6 +59,15 @@ export const aptPackages: ListItems = async ({ term, run }) =>
     .sort((a, b) => a.length - b.length || compareText(a, b))
     .map((name) => ({ name }));
 
+export const aptInstalled: ListItems = async ({ run }) =>
+  Array.from(
+    (await run("apt", "list", "--installed")).matchAll(/^([^\s/]+)\/\S+ (\S+)/gm),
+    ([, name, version]) => ({
+      name,
+      description: version,
+    }),
+  );
+
 /** The rows of one of systemctl's lists. Before version 246 it ignores `-o json`, and prints a table. */
 async function systemdList(call: Call, list: string): Promise<Record<string, string | undefined>[]> {
   const scope = lineHas(call, "--user", "--user-unit") ? ["--user"] : [];

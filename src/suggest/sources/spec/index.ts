@@ -15,6 +15,9 @@ export const spec: Source = {
     const from = place.argument?.from ?? 0;
     const needsValue = place.option && place.argument && !place.argument.arg.isOptional;
     const takesSubcommand = position.takesSubcommand && from === 0 && !needsValue;
+    // An option may still come first, but that takes a dash.
+    if (place.isFreeText && typed === "" && !place.argument?.arg.isOptional && subcommands.length === 0)
+      return [];
     const groups: Group[] = [];
     if (takesSubcommand && subcommands.length > 0) groups.push({ list: subcommandList(subcommands), from });
     groups.push(...argumentGroups(place, context));

@@ -1,0 +1,155 @@
+// The everyday lines of the most used commands, each with the rows that must lead its list.
+import { afterAll, expect, test } from "vitest";
+import { workplace } from "./workplace.ts";
+
+const shell = workplace();
+afterAll(() => shell.close());
+
+/** A table of `line‸ rows`. The rows lead in this order; `END` ends a list that has no further value. */
+const rowsOf = (table) =>
+  table
+    .trim()
+    .split(/\n+/)
+    .map((row) => row.trim().split("‸"))
+    .map(([line, rows]) => [line, rows.trim().split(/ +/)]);
+
+test.each(
+  rowsOf(`
+    git add ‸                              src/app.py new.txt
+    git commit -m x ‸                      main.go src/app.py
+    git switch ‸                           feature/cart hotfix topic - END
+    git branch -d ‸                        feature/cart hotfix END
+    git branch -u ‸                        origin/main origin/topic
+    git push origin ‸                      main feature/cart hotfix v1 END
+    git push origin --delete ‸             main topic
+    git pull origin ‸                      main topic
+    git diff ‸                             src/app.py
+    git diff --cached ‸                    main.go
+    git reset ‸                            main.go
+    git reset --hard ‸                     feature/cart
+    git restore ‸                          src/app.py
+    git restore --staged ‸                 main.go
+    git clean -fd ‸                        new.txt
+    git stash pop ‸                        stash@{0} END
+    git tag ‸                              END
+    git tag -d ‸                           v1 END
+    git rebase --onto fe‸                  feature/cart
+    git config ‸                           user.name user.email
+    git shortl‸                            shortlog
+    docker run ‸                           postgres:15 postgres:16 9f END
+    docker rmi postgres:15 ‸               postgres:16 9f END
+    docker push ‸                          postgres:15
+    docker run --network b‸                bridge backend
+    docker run --restart ‸                 unless-stopped
+    docker exec ‸                          web END
+    docker exec -it web ‸                  sh bash END
+    docker logs ‸                          web job END
+    docker start ‸                         job web
+    docker rm ‸                            job web
+    docker cp ‸                            web: job:
+    docker compose logs -f ‸               api db END
+    docker-compose restart api ‸           db END
+    docker compose --profile ‸             data END
+    kubectl get ‸                          pods services deployments END
+    kubectl get pods -o w‸                 wide
+    kubectl get deploy/‸                   api END
+    kubectl logs deploy/‸                  api END
+    kubectl logs api-7d -c ‸               app sidecar END
+    kubectl exec -it api-7d ‸              --
+    kubectl apply ‸                        -f
+    kubectl rollout restart ‸              deployment/api statefulset/db END
+    kubectl rollout status deployment ‸    api END
+    kubectl scale ‸                        deployment/api
+    kubectl port-forward svc/‸             front END
+    kubectl top pod ‸                      api-7d END
+    npm run ‸                              build dev prebuild END
+    npm run -w ‸                           @shop/web END
+    npm uninstall react ‸                  vite END
+    npm version ‸                          patch minor major
+    pnpm ‸                                 build dev
+    pnpm run build ‸                       END
+    pnpm --filter ‸                        @shop/web END
+    yarn run ‸                             build dev prebuild END
+    yarn why ‸                             react vite END
+    yarn workspace @shop/web ‸             serve END
+    uv remove ‸                            rich ruff END
+    uv sync --group ‸                      lint END
+    uv pip install -r ‸                    requirements.txt
+    uv pip uninstall ‸                     httpx END
+    pip uninstall ‸                        requests END
+    pip config l‸                          list
+    cargo clip‸                            clippy
+    cargo remove ‸                         serde END
+    cargo remove --dev ‸                   insta END
+    go test ‸                              ./...
+    go run ‸                               main.go
+    make build ‸                           test END
+    ssh ‸                                  bastion
+    ssh -J ‸                               bastion
+    systemctl restart ‸                    nginx.service cups.service boot.mount END
+    systemctl start ‸                      cups.service
+    systemctl enable --now ‸               cups.service
+    journalctl -u ‸                        nginx.service
+    apt install py‸                        python3 python3-zope
+    apt-get remove ‸                       curl END
+    brew install --cask ‸                  firefox END
+    brew services start ‸                  redis END
+    gh issue view ‸                        7 END
+    gh run watch ‸                         501 END
+    gh workflow run ‸                      ci.yml END
+    gh pr list --state m‸                  merged
+    chmod ‸                                +x
+    tar -xzf ‸                             backup.tar.gz
+
+    git -C ../hotfix switch ‸              feature/cart main
+    git -C packages add w‸                 web/
+    make -C cmd -f ../Makefile ‸           build test END
+    docker --context far stop ‸            distant END
+    docker compose -f compose.ci.yaml up ‸ runner END
+    COMPOSE_FILE=compose.ci.yaml docker compose up ‸ runner END
+    kubectl --context staging logs ‸       api-staging END
+    kubectl logs --context=staging ‸       api-staging END
+    npm --prefix packages/web run ‸        serve END
+    npm run --prefix=packages/web ‸        serve END
+    npm run -w @shop/web ‸                 serve END
+    pnpm --filter @shop/web run ‸          serve END
+    pnpm -C packages/web run ‸             serve END
+    yarn --cwd packages/web run ‸          serve END
+    gh pr view -R me/other ‸               Far END`),
+)("%s", async (line, rows) => {
+  const { items } = await shell.ask(line);
+  const isWhole = rows.at(-1) === "END";
+  const shown = isWhole ? items.filter(({ kind }) => kind !== "option") : items.slice(0, rows.length);
+  expect([...shown.map(({ label }) => label.split(", ")[0]), ...(isWhole ? ["END"] : [])]).toEqual(rows);
+});
+
+test.each([
+  "git commit -m ",
+  "git log --since ",
+  "git log -n ",
+  "git grep ",
+  "docker run -p ",
+  "docker compose build --build-arg ",
+  "kubectl get pods -l ",
+  "go test -run ",
+  "apt search ",
+  "brew search ",
+  "gh pr create --title ",
+  "grep -r ",
+  "grep --include ",
+  "tail -n ",
+  "cut -d ",
+  "sed ",
+])("%s takes free text, and gets no list", async (line) => {
+  const { items, argument } = await shell.ask(line);
+  expect(items).toEqual([]);
+  expect(argument).toBeDefined();
+});
+
+test.each([
+  ["git worktree remove ", /^git worktree remove \S+\/hotfix $/],
+  ["ssh -i ", /^ssh -i \S+\/\.ssh\/id_ed25519 $/],
+  ["kubectl logs deploy/a", /^kubectl logs deploy\/api $/],
+])("%s", async (line, accepted) => {
+  expect(await shell.accept(line)).toMatch(accepted);
+});

@@ -1,0 +1,168 @@
+// The built-in generators' readers, and where generators look.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { writeTrusted } from "../../src/machine/trust.ts";
+import { tab } from "../suggest/support.ts";
+import { MemoryMachine } from "../support/memory-machine.ts";
+
+/** A shell in /work on a machine that has only these files. */
+function on(files) {
+  const machine = new MemoryMachine({ "/work/": "", ...files });
+  const shell = tab({ cwd: "/work", env: { HOME: "/home/me", PATH: "/bin", TEAM: "ops" } }, undefined, {
+    machine,
+  });
+  return Object.assign(shell, { machine });
+}
+
+describe("ssh's files", () => {
+  const hosts = (files, line = "ssh ") => on(files).names(line, "host");
+  const CONFIG = "/home/me/.ssh/config";
+
+  test.each([
+    ["either quote", `Host 'a' "b c" d\\ e`, ["a", "b c", "d e"]],
+    ["an equals sign and any case", "hOsT=a\nHOST = b", ["a", "b"]],
+    ["comments", "# Host no\nHost a#b # c", ["a#b"]],
+    ["patterns and Match", "Host * !no a?\nMatch host other\nHost a", ["a"]],
+  ])("%s", async (_, text, names) => {
+    expect(await hosts({ [CONFIG]: text })).toEqual(names);
+  });
+
+  test.each(["${HOME}/ops/more", "~/${TEAM}/more", "'%d/ops/m*'", "../ops/more"])(
+    "Include %s",
+    async (path) => {
+      expect(await hosts({ [CONFIG]: `Include ${path}`, "/home/me/ops/more": "Host a" })).toEqual(["a"]);
+    },
+  );
+
+  test("the system's config, and every known_hosts file", async () => {
+    const files = {
+      "/etc/ssh/ssh_config": "Include ssh_config.d/*.conf",
+      "/etc/ssh/ssh_config.d/a.conf": "Host shared\nGlobalKnownHostsFile /srv/hosts",
+      "/srv/hosts": "global key",
+      "/home/me/.ssh/known_hosts2": "second key",
+    };
+    expect(await hosts(files)).toEqual(["shared", "second", "global"]);
+    expect(await hosts({ ...files, "/work/own": "Host own" }, "ssh -F own ")).toEqual(["own", "second"]);
+  });
+
+  test("an IPv6 address gets brackets where a colon ends the host", async () => {
+    const files = { "/home/me/.ssh/known_hosts": "[fd00::1]:2222 key" };
+    expect([await hosts(files), await hosts(files, "scp "), await hosts(files, "rsync -a ")]).toEqual([
+      ["fd00::1"],
+      ["[fd00::1]:"],
+      ["[fd00::1]:"],
+    ]);
+  });
+});
+
+describe("compose files", () => {
+  const services = (name) => `services:\n  ${name}: {}\n`;
+
+  test.each([
+    [
+      "in a folder above, with its override",
+      { "/docker-compose.yml": services("a"), "/docker-compose.override.yml": services("b") },
+      ["a", "b"],
+    ],
+    [
+      "the preferred name",
+      { "/work/compose.yaml": services("a"), "/work/docker-compose.yml": services("b") },
+      ["a"],
+    ],
+    [
+      "named in .env",
+      {
+        "/work/.env": "COMPOSE_FILE=x.yml:y.yml",
+        "/work/x.yml": services("a"),
+        "/work/y.yml": services("b"),
+      },
+      ["a", "b"],
+    ],
+    [
+      "includes, even of itself",
+      {
+        "/work/compose.yaml": `include: [compose.yaml, { path: [db/c.yaml] }]\n${services("a")}`,
+        "/work/db/c.yaml": services("b"),
+      },
+      ["a", "b"],
+    ],
+    [
+      "anchors and tags",
+      { "/work/compose.yaml": "x-all: &all\n  a: {}\nservices:\n  <<: *all\n  b: { ports: !reset [] }" },
+      ["a", "b"],
+    ],
+  ])("%s", async (_, files, names) => {
+    expect(await on(files).names("docker compose logs ", "argument")).toEqual(names);
+  });
+});
+
+test("Cargo.toml is read as TOML", async () => {
+  const shell = on({
+    "/work/Cargo.toml": `workspace = { members = ["a#1", 'crates/*'], exclude = ["crates/old"] }`,
+    "/work/a#1/Cargo.toml": 'package.name = "first"',
+    "/work/crates/b/Cargo.toml": `[package]\ndescription = """\nname = "no"\n"""\n"name" = 'second'`,
+    "/work/crates/old/Cargo.toml": '[package]\nname = "old"',
+  });
+  shell.machine.ownEnvironment = () => shell.home.env;
+  shell.spec("tool", { args: { generators: { builtin: "cargo_workspace_members" } } });
+  expect(await shell.names("tool ")).toEqual(["first", "second"]);
+});
+
+test("a broken manifest gives no rows, and --explain names it", async () => {
+  const { items, explanation } = await on({ "/work/package.json": '{"scripts":' }).ask("npm run ", {
+    explain: true,
+  });
+  expect(items.filter(({ kind }) => kind !== "option")).toEqual([]);
+  expect(explanation.sources.map(({ error }) => error)).toContainEqual(
+    expect.stringMatching(/^\/work\/package.json: /),
+  );
+});
+
+test("another machine's accounts are read as its platform keeps them, and its folders' specs are never loaded", async () => {
+  const shell = on({ "/bin/dscl": () => "_daemon\nann\n" });
+  shell.machine.platform = "darwin";
+  shell.machine.ownEnvironment = () => shell.home.env;
+  expect(await shell.names("chown a", "argument")).toEqual(["ann"]);
+  // The same path exists here, and is trusted on both.
+  shell.home.write("p/.ghostline/specs/tool.json", '{ "subcommands": [{ "name": "local" }] }');
+  const cwd = join(shell.home.home, "p");
+  for (const host of ["", "memory"]) writeTrusted(shell.home.env, [cwd], host);
+  shell.machine.set(`${cwd}/`, "");
+  shell.prompt({ cwd });
+  expect(await shell.names("tool ")).toEqual([]);
+});
+
+describe("a line that names another repository", () => {
+  function dotfiles() {
+    const shell = tab();
+    const cwd = shell.home.gitRepository(["here"], "shop");
+    shell.home.write(".zshrc");
+    const script = `g() { git --git-dir=.dot --work-tree=. -c user.name=t -c user.email=t@t.invalid "$@"; }
+      git init -q --bare -b main .dot; g add .zshrc; g commit -qm Start; g branch laptop
+      g config status.showUntrackedFiles no; g config core.fsmonitor 'touch ~/ran'; echo x >.zshrc`;
+    shell.home.run("sh", ["-c", script]);
+    const aliases = [
+      ["dot", "git --git-dir=$HOME/.dot --work-tree=$HOME"],
+      ["dotenv", "GIT_DIR=~/.dot GIT_WORK_TREE=~ git"],
+    ];
+    writeTrusted(shell.home.env, [cwd]);
+    shell.prompt({ cwd, aliases });
+    return shell;
+  }
+
+  test.each([
+    "dot",
+    "dotenv",
+    "sudo git --git-dir ../.dot --work-tree ..",
+    "GIT_DIR=../.dot GIT_WORK_TREE=$HOME git",
+    "env GIT_DIR=~/.dot GIT_WORK_TREE=~ git",
+    "git -C .. --git-dir=.dot --work-tree=.",
+  ])("%s gets its branches and files, and runs none of its code", async (start) => {
+    const shell = dotfiles();
+    expect(await shell.names(`${start} switch `, "branch")).toEqual(["laptop"]);
+    expect(await shell.top(`${start} add `)).toBe(start.includes("-C") ? ".zshrc" : "../.zshrc");
+    expect(await shell.names("git switch ", "branch")).toEqual(["here"]);
+    expect(existsSync(join(shell.home.home, "ran"))).toBe(false);
+  });
+});
