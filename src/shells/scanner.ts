@@ -11,6 +11,7 @@ export interface Frame {
   holds: "commands" | "paths" | "expression";
   start: number;
   words: Word[];
+  assignments?: Word[];
   word?: CursorWord;
   quote: Quote;
   /** The operator that the next word belongs to. */
@@ -62,7 +63,10 @@ export abstract class LineScanner {
     const assigns = words.length === 0 && isAssignment(word.raw);
     const role = redirection || holds === "paths" ? "path" : assigns ? "assignment" : "word";
     const inBackticks = [...this.outer, this.frame].some(({ closer }) => closer === "`");
-    return { commands: this.commands, cursor: { words, word, role, inBackticks } };
+    return {
+      commands: this.commands,
+      cursor: { words, assignments: this.frame.assignments, word, role, inBackticks },
+    };
   }
 
   protected get atCommand(): boolean {
@@ -155,6 +159,8 @@ export abstract class LineScanner {
     word.raw = this.line.slice(word.start, this.at);
     this.frame.word = this.frame.redirection = undefined;
     if (!redirection && !(words.length === 0 && this.precedesCommand(word))) words.push(word);
+    else if (!redirection && isAssignment(word.raw))
+      this.frame.assignments = [...(this.frame.assignments ?? []), word];
   }
 
   /** Ends the command at the separator here, and steps over it. */
@@ -162,7 +168,7 @@ export abstract class LineScanner {
     this.endWord();
     if (this.frame.words.length > 0 && this.frame.holds === "commands") this.commands.push(this.frame.words);
     this.frame.words = [];
-    this.frame.redirection = undefined;
+    this.frame.redirection = this.frame.assignments = undefined;
     this.at++;
   }
 }
