@@ -3,15 +3,15 @@ import type { Source } from "../context.ts";
 import { OfferList } from "../offer.ts";
 import type { Prompt } from "../prompt.ts";
 import { variablePriority } from "../rank/policy.ts";
+import { isSecretName } from "../secrets.ts";
 
-const SECRET_NAME = /KEY|TOKEN|SECRET|PASS|AUTH|CRED|PRIVATE|COOKIE|SESSION|SALT|SIGN|HOOK|DSN|_PWD?$/i;
 const PUBLIC_NAME =
   /^(USER|LOGNAME|EDITOR|VISUAL|PAGER|LANG|LC_\w+|TERM|TERM_PROGRAM|COLORTERM|SHLVL|TZ|DISPLAY)$/;
 const PATH_NAME = /(PATH|HOME|DIRS?|ROOT|PREFIX|FILE|CONFIG|ENV|SHELL|^(OLD)?PWD)$/;
 
 /** No list can name every secret, so only values known to be harmless are shown. */
 export function publicValue(name: string, value: string | undefined): string | undefined {
-  if (value === undefined || SECRET_NAME.test(name)) return undefined;
+  if (value === undefined || isSecretName(name)) return undefined;
   return PUBLIC_NAME.test(name) || (PATH_NAME.test(name) && /^[/~][^@=?]*$/.test(value)) ? value : undefined;
 }
 
