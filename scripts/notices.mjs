@@ -25,6 +25,8 @@ function noticeOf(folder) {
 export function writeNotices() {
   const folders = [...shippedPackages, ...COPIED.map((name) => `node_modules/${name}`)];
   const notices = [...new Set(folders.map(noticeOf))].sort();
+  const tldr = readFileSync("specs/popularity/tldr.tsv", "utf8").match(/(?<=^# ).*/gm) ?? [];
+  notices.push(["tldr-pages (CC-BY-4.0)", "", ...tldr].join("\n"));
   const text = ["ghostline ships code or data from these packages.", ...notices].join(
     `\n\n${"=".repeat(78)}\n`,
   );
