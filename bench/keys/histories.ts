@@ -58,6 +58,8 @@ function create(path: string): void {
 
 async function replay(person: Person, { inTab }: ReplayOptions): Promise<Counts> {
   const shell = new ImaginedShell(person.programs);
+  // A row further down takes more keys than nearly any line has left.
+  shell.settings.suggest.max_results = 20;
   const inside = (path: string): string =>
     join(shell.root, "files", resolve("/", path), path.endsWith("/") ? "/" : "");
   const counts: Counts = new Map();

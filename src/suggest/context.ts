@@ -20,7 +20,10 @@ export interface Source {
 export interface Question {
   id: number;
   line: Line;
+  /** The trigger key asks. */
   refresh?: boolean;
+  /** Only the grey text is wanted. */
+  predictOnly?: boolean;
   explain?: boolean;
   /** The person pressed Tab on this very line, so what the bare shell would run for it may run. */
   asked?: boolean;
@@ -62,5 +65,8 @@ export interface Notes {
   /** Something did not run that would for Tab. */
   heldBack?: boolean;
   shellTab?: ShellTab;
+  /** How likely each word, unquoted, is to be the one at the cursor. */
+  chances?: Map<string, number>;
+  prediction?: string;
   explanation: Explanation;
 }

@@ -12,6 +12,7 @@ import { History } from "./history/history.ts";
 import { editsHistory, filtersHistory } from "./history/privacy.ts";
 import { Loads } from "./loads.ts";
 import { locate, type Place } from "./place.ts";
+import { predict } from "./predict/forecast.ts";
 import { present } from "./present.ts";
 import { Prompt } from "./prompt.ts";
 import { Usage } from "./rank/usage.ts";
@@ -33,9 +34,9 @@ const MAX_LINE_LENGTH = 32_768;
 export class Engine {
   private readonly loads = new Loads(() => this.schedule());
   private readonly cache = new OutputCache();
-  private readonly history = new History();
-  private readonly usage = new Usage(this.history);
   private readonly secondShell = new SecondShell();
+  private readonly history: History;
+  private readonly usage: Usage;
   private prompt: Prompt | undefined;
   private open: { question: Question; cursor: Cursor } | undefined;
   /** The latest pass, while its answer waits one turn for loads that need no disk or program. */
@@ -47,7 +48,10 @@ export class Engine {
   constructor(
     private readonly owner: Owner,
     private readonly machine: Machine,
-  ) {}
+  ) {
+    this.history = new History(machine, (error) => owner.log(error));
+    this.usage = new Usage(this.history, machine);
+  }
 
   update(state: ShellState, settings: Settings): void {
     this.prompt = this.newPrompt(state, settings);
@@ -93,7 +97,7 @@ export class Engine {
 
   /** The name was on offer, so the ranking may keep it if the line runs. */
   accepted(name: string): void {
-    this.prompt?.recognised.add(name);
+    if (!this.prompt?.guessed.has(name)) this.prompt?.recognised.add(name);
   }
 
   ran(commandLine: string): void {
@@ -109,11 +113,23 @@ export class Engine {
     }));
     for (const { words } of commands) this.cache.forget(words);
     const isEdit = commands.some(({ words }) => editsHistory(words));
-    if (isEdit) this.history.forgetSession();
+    if (isEdit) this.history.forgetRuns();
     // A leading space keeps a line out of history, so it stays out of everything here.
     if (commandLine.startsWith(" ") || isEdit) return;
-    if (!filtersHistory(prompt.state)) this.history.add(commandLine);
+    if (!filtersHistory(prompt.state)) this.history.ran(commandLine, prompt.state.cwd);
     this.usage.ran(commands, prompt.recognised);
+  }
+
+  /** What this tab has learnt and no file holds, for the engine that takes over after a rest. */
+  journal(): string {
+    return JSON.stringify({ runs: this.history.journal, uses: this.usage.journal });
+  }
+
+  /** Comes before the first `update`. */
+  restore(journal: string): void {
+    const { runs, uses } = JSON.parse(journal);
+    this.history.journal = runs;
+    this.usage.journal = uses;
   }
 
   private newPrompt(state: ShellState, settings: Settings): Prompt {
@@ -165,19 +181,21 @@ export class Engine {
       enterSpec: this.owner.enterSpec,
     };
     const work = (): Pass["result"] => {
-      const place = locate(cursor, context);
-      return place && { place, collected: collect(place, context) };
+      const place = question.predictOnly ? undefined : locate(cursor, context);
+      const found = place && { place, collected: collect(place, context) };
+      context.notes.prediction = predict(context, place);
+      return found;
     };
     return { context, ...this.loads.during(work) };
   }
 
   private send(cursor: Cursor, pass: Pass): void {
     const { context, loading, result: found } = pass;
-    const { id, line, explain } = context.question;
+    const { id, explain } = context.question;
     const { notes } = context;
     const result: Suggestions = {
       ...(found ? present(found.place, found.collected, context) : { items: [], anchor: cursor.word.start }),
-      prediction: line.after === "" ? this.history.restOf(line.before) : undefined,
+      prediction: notes.prediction,
       loading,
       notice: notes.notices[0],
       heldBack: notes.heldBack,

@@ -7,8 +7,17 @@ import { DEFAULT_PRIORITY, type Group } from "./offer.ts";
 import type { Place } from "./place.ts";
 import type { Prompt } from "./prompt.ts";
 import { fitAt } from "./rank/fit.ts";
+import { habitsAt } from "./rank/habits.ts";
 import { type Match, type Ranking, rank } from "./rank/match.ts";
-import { CLOSENESS_POINTS, COMMON_ROWS, historyRow, TIER_NAMES, Tier, TRAITS } from "./rank/policy.ts";
+import {
+  CLOSENESS_POINTS,
+  COMMON_ROWS,
+  historyRow,
+  LIKELY_POINTS,
+  TIER_NAMES,
+  Tier,
+  TRAITS,
+} from "./rank/policy.ts";
 import type { Collected } from "./sources/index.ts";
 import { chooseTab } from "./tab.ts";
 import type { Reasons, Suggestion, Suggestions } from "./types.ts";
@@ -32,8 +41,9 @@ export interface Row {
 export function present(
   place: Place,
   { groups, judges }: Collected,
-  { prompt, question, notes }: Context,
+  context: Context,
 ): Pick<Suggestions, "items" | "anchor" | "argument" | "tab"> {
+  const { prompt, question, notes } = context;
   const { word, isBlank } = place;
   const { max_results: limit, tab: mode } = prompt.settings.suggest;
   const fit = fitAt(place, prompt.state);
@@ -41,7 +51,7 @@ export function present(
     word,
     groups: groups.filter(({ holds }) => holds !== "lines"),
     judges: [...judges, fit.judge],
-    habits: prompt.lasting.usage.after(place.words),
+    habits: habitsAt(place, context),
     expected: fit.expected,
   };
   const matches = isBlank ? mostUsed(rank(ranking, limit)) : rank(ranking, limit);
@@ -56,13 +66,19 @@ export function present(
     }),
   );
   const starting = matches.filter(({ tier }) => tier < Tier.abbreviation).length;
-  const lines = lineRows(groups, place, prompt, names[0]?.item);
-  const rows = names.toSpliced(historyRow(starting, isBlank), 0, ...lines).slice(0, limit);
+  const used = matches.filter(({ tier, habit }) => tier < Tier.abbreviation && habit >= LIKELY_POINTS).length;
+  const [lines, found] = lineRows(groups, place, prompt, names);
+  const near = lines.length > 0 ? lines : found.splice(0);
+  const rows = [...names.toSpliced(historyRow(used, starting, isBlank), 0, ...near), ...found].slice(
+    0,
+    limit,
+  );
   if (question.explain) notes.explanation.rows = rows.map(reasonsFor);
 
   const { arg, from = 0 } = place.argument ?? {};
   const anchorAt = best?.group.from ?? from;
-  const isFreeForm = arg?.name && !matches.some(({ offer }) => offer.kind !== "option");
+  const isFreeForm =
+    arg?.name && matches.every(({ offer, group }) => offer.kind === "option" || group.source === "history");
   const { shell } = prompt.state;
   return {
     items: rows.map(({ item }) => item),
@@ -126,41 +142,46 @@ function labelOf({ offer, key, letters, length }: Match): Pick<Suggestion, "labe
   return { label, matches: letters ? letters.map((at) => start + at) : span(start, length) };
 }
 
-/** Whole lines, in their sources' order, without the one that the top row would give. */
-function lineRows(groups: Group[], { line }: Place, prompt: Prompt, top?: Suggestion): Row[] {
+/** Whole lines that no row near the top gives already: those that start with the line, and those found by its words. */
+function lineRows(groups: Group[], { line }: Place, prompt: Prompt, names: Row[]): [Row[], Row[]] {
   const { before, after } = line;
   const typed = before.trimStart();
-  const topLine = top && (before.slice(0, top.edit.start) + top.edit.text).trim();
-  return groups
-    .filter(({ holds }) => holds === "lines")
-    .flatMap((group) => group.list.keys.map((text, at) => ({ group, text, offer: group.list.offerAt(at) })))
-    .filter(({ text }) => text !== topLine)
-    .slice(0, prompt.settings.suggest.max_history_results)
-    .map(({ group, text, offer }): Row => {
-      const dangerous = destroys(text, prompt);
-      const item: Suggestion = {
-        names: [text],
-        label: text,
-        matches: offer.letters ? [...offer.letters] : span(0, typed.length),
-        hint: "",
-        description: offer.description ?? "",
-        kind: offer.kind,
-        edit: { start: before.length - typed.length, consume: after.length, text, cursor: text.length },
-        dangerous,
-        insertOnly: dangerous,
-      };
-      return { item, group };
-    });
+  const lineAfter = ({ item: { edit } }: Row): string => (before.slice(0, edit.start) + edit.text).trim();
+  const given = new Set(typed === "" ? [] : names.slice(0, COMMON_ROWS).map(lineAfter));
+  const rowsOf = (matching: Group["matching"], most?: number): Row[] =>
+    groups
+      .filter((group) => group.holds === "lines" && group.matching === matching)
+      .flatMap((group) => group.list.keys.map((text, at) => ({ group, text, offer: group.list.offerAt(at) })))
+      .filter(({ text }) => !given.has(text))
+      .slice(0, most)
+      .map(({ group, text, offer }): Row => {
+        const dangerous = destroys(text, prompt);
+        const item: Suggestion = {
+          names: [text],
+          label: text,
+          matches: offer.letters ? [...offer.letters] : span(0, typed.length),
+          hint: "",
+          description: offer.description ?? "",
+          kind: offer.kind,
+          edit: { start: before.length - typed.length, consume: after.length, text, cursor: text.length },
+          dangerous,
+          insertOnly: dangerous,
+        };
+        given.add(text);
+        return { item, group };
+      });
+  return [rowsOf(undefined, prompt.settings.suggest.max_history_results), rowsOf("own")];
 }
 
 function reasonsFor({ group, match }: Row): Reasons {
   const source = group.source ?? "";
   if (!match) return { source, match: "whole line", points: {} };
-  const { offer, tier, traits, habit, closeness } = match;
+  const { offer, tier, traits, habit, popularity, closeness } = match;
   const points = [
     ["priority", offer.priority ?? DEFAULT_PRIORITY] as const,
     ...traits.map((trait) => [trait, TRAITS[trait]] as const),
     ["habit", habit] as const,
+    ["popularity", popularity] as const,
     ["closeness", closeness * CLOSENESS_POINTS] as const,
   ].filter(([, value]) => value !== 0);
   return {

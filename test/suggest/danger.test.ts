@@ -117,6 +117,7 @@ test.each([
 ])("after %s, Enter on %s only inserts: %s", async (line, name, insertOnly) => {
   const shell = tab();
   shell.home.write("notes.txt");
+  shell.home.write("x");
   shell.home.write(".bash_history", "sudo -E rm -rf x\nsudo -E ls\n");
   shell.prompt({ aliases: ALIASES });
   const row = async () => (await shell.ask(line)).items.find(({ names }) => names.includes(name));

@@ -165,9 +165,10 @@ test("a folder can be the first word, after the commands", async () => {
   expect(await shell.names("sudo zzdoc")).toEqual(["zzdocker"]);
 });
 
-test("an empty line offers recent lines and then the most used commands", async () => {
+test("an empty line offers likely lines and then the most used commands", async () => {
   const shell = tab();
   expect(await shell.names("")).toEqual(expect.arrayContaining(["ls", "git"]));
+  shell.home.write("a");
   shell.home.write(".bash_history", "git log\ngit diff\ncat a\ngit status\ngit status\n");
   shell.prompt();
   expect(await shell.names("")).toEqual(["git status", "cat a", "git diff", "git", "cat"]);

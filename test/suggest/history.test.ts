@@ -1,6 +1,14 @@
 import { appendFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { applyEdit } from "../../src/suggest/types.ts";
 import { tab } from "./support.ts";
+
+/** The lines that the rows make, in the order of the alphabet. */
+async function linesAfter(shell, before) {
+  const { items } = await shell.ask(before);
+  const rows = items.filter(({ kind }) => kind === "history" || kind === "argument");
+  return rows.map(({ edit }) => applyEdit({ before, after: "" }, edit).before.trimEnd()).sort();
+}
 
 const LINES = ["deploy old", "deploy 資料 ドア 😀", "deploy a\\ b"];
 
@@ -18,29 +26,30 @@ test.each([
     detached: true,
   });
   shellTab.prompt();
-  expect(await shellTab.names("deploy ", "history")).toEqual(LINES.toReversed());
+  expect(await linesAfter(shellTab, "deploy ")).toEqual(expect.arrayContaining(LINES));
+  expect(await linesAfter(shellTab, "deploy s")).toEqual([]);
 });
 
 test.each([
   [
     "fish",
     ".local/share/fish/fish_history",
-    "- cmd: go a\\\\b\n  when: 1\n  paths:\n    - go x\n- cmd: go 1\\ngo 2\n",
-    ["go a\\b"],
+    "- cmd: hop a\\\\b\n  when: 1\n  paths:\n    - hop x\n- cmd: hop 1\\nhop 2\n",
+    ["hop a\\b"],
   ],
-  ["zsh", ".zsh_history", "go plain\n: 1:0;go 1\\\ngo 2\n: 2:0;go last", ["go last", "go plain"]],
+  ["zsh", ".zsh_history", "hop plain\n: 1:0;hop 1\\\nhop 2\n: 2:0;hop last", ["hop last", "hop plain"]],
   [
     "bash",
     ".bash_history",
-    "\ufeffgo a\r\n#1700000000\nfor x in y; do\ngo 2\ndone\n#1700000001\ngo b\ngo c\n",
-    ["go c", "go b", "go a"],
+    "\ufeffhop a\r\n#1700000000\nfor x in y; do\nhop 2\ndone\n#1700000001\nhop b\nhop c\n",
+    ["hop a", "hop b", "hop c"],
   ],
-  ["bash", ".bash_history", "go a\ngo \x1b[31m\ngo a\n", ["go a"]],
+  ["bash", ".bash_history", "hop a\nhop \x1b[31m\nhop a\n", ["hop a"]],
 ])("%s: offers only whole lines that are safe to insert", async (shell, file, text, lines) => {
   const shellTab = tab({ shell });
   shellTab.home.write(file, text);
   shellTab.prompt();
-  expect(await shellTab.names("go ", "history")).toEqual(lines);
+  expect(await linesAfter(shellTab, "hop ")).toEqual(lines);
 });
 
 test("follows this tab's commands, another tab's, and a rewritten file", async () => {
@@ -52,18 +61,18 @@ test("follows this tab's commands, another tab's, and a rewritten file", async (
   shell.client.ran(" deploy the-secret");
   appendFileSync(file, "deploy three\n");
   shell.prompt();
-  expect(await shell.names("deploy ", "history")).toEqual(["deploy two", "deploy three", "deploy one"]);
+  expect(await linesAfter(shell, "deploy ")).toEqual(["deploy one", "deploy three", "deploy two"]);
   shell.home.write("custom", "deploy something-else-entirely\n");
   shell.prompt();
-  expect(await shell.names("deploy ", "history")).toEqual(["deploy two", "deploy something-else-entirely"]);
+  expect(await linesAfter(shell, "deploy ")).toEqual(["deploy something-else-entirely", "deploy two"]);
 });
 
 test("a line from history replaces the whole line, and never takes Tab from a name", async () => {
   const shell = tab();
   shell.home.write(".bash_history", "git checkout -b 'fix/cart'\n");
   shell.prompt();
-  expect(await shell.names("git ch")).toEqual(["checkout", "cherry-pick", "git checkout -b 'fix/cart'"]);
-  expect(await shell.accept("git checkout -b 'f")).toBe("git checkout -b 'fix/cart'");
+  expect(await shell.names("git ch")).toEqual(["checkout", "git checkout -b 'fix/cart'", "cherry-pick"]);
+  expect(await shell.accept("git ch", "git checkout -b 'fix/cart'")).toBe("git checkout -b 'fix/cart'");
 });
 
 test("the history template offers what was given for the same argument", async () => {
@@ -80,7 +89,7 @@ test("of a huge file, the newest part is read", async () => {
     `deploy first\n${"echo some filler text\n".repeat(500_000)}deploy last\n`,
   );
   shell.prompt();
-  expect(await shell.names("deploy ", "history")).toEqual(["deploy last"]);
+  expect(await linesAfter(shell, "deploy ")).toEqual(["deploy last"]);
 });
 
 test.each([
@@ -91,11 +100,13 @@ test.each([
 ])("after %j, the tab's own lines are %j", async (line, kept) => {
   const shell = tab();
   for (const ran of ["echo hunter2", line]) shell.client.ran(ran);
+  shell.prompt();
   expect((await shell.names("", "history")).filter((entry) => entry.includes("hunter2"))).toEqual(kept);
 });
 
 test("a tab remembers no line where the person's own rule picks them", async () => {
   const shell = tab({ shell: "zsh", functions: ["zshaddhistory"] });
   shell.client.ran("echo hunter2");
-  expect(await shell.names("echo hun", "history")).toEqual([]);
+  shell.prompt();
+  expect(await linesAfter(shell, "echo hun")).toEqual([]);
 });

@@ -184,7 +184,7 @@ describe("settings", () => {
     ["filesystem", "python no", "notes.py"],
     ["specs", "git stas", "stash"],
     ["git", "git switch to", "topic"],
-    ["history", "deploy p", "deploy prod"],
+    ["history", "deploy p", "prod"],
   ])("providers.%s", async (provider, line, name) => {
     const shell = tab();
     shell.home.gitRepository(["topic"]);

@@ -78,8 +78,8 @@ test("a line from history is never Tab's, and does not count as a second name", 
   const shell = withFiles();
   shell.home.write(".bash_history", "cat notes.txt | mail x\necho hello world\n");
   shell.prompt();
-  await expect.poll(() => shell.names("echo hel")).toEqual(["echo hello world"]);
-  expect(await shell.tab("echo hel")).toBe("(shell)");
+  await expect.poll(() => shell.names("echo hello")).toEqual(["echo hello world"]);
+  expect(await shell.tab("echo hello")).toBe("(shell)");
   expect(await shell.tab("cat no", { double: true })).toBe("cat notes.txt ");
 });
 

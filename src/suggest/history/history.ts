@@ -1,106 +1,110 @@
-import { statSync } from "node:fs";
-import { readTail } from "../../machine/tail.ts";
-import { historyFileOf, parseHistory } from "../../shells/history-formats.ts";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Machine } from "../../machine/machine.ts";
+import { historyFileOf } from "../../shells/history-formats.ts";
+import { hasUnprintable } from "../../shells/quoting.ts";
 import type { ShellState } from "../../shells/state.ts";
+import { Model, type PastLine } from "../predict/model.ts";
+import { type Sentence, sentenceOf } from "../predict/sentence.ts";
+import { holdsSecret } from "../secrets.ts";
+import { HistoryFile } from "./file.ts";
+import { ENTRY_START } from "./packed.ts";
+import { type Run, Runs } from "./runs.ts";
 
-/** The newest part of the file that is read: about 150,000 lines. */
-const MAX_FILE_BYTES = 8 << 20;
-/** Lines run in this tab, which the shell may not write until it ends. */
-const MAX_SESSION_BYTES = 128 << 10;
-/** A longer entry is a paste, not a habit. */
-const MAX_ENTRY_LENGTH = 2000;
-/** Bounds a search among thousands of copies of one line. */
-const MAX_HITS = 2000;
-/** The newest lines that seed the ranking of one command, and of first words. */
+/** The newest lines that the model learns from: some weeks of work. Older ones are still found by their text. */
+const MODEL_LINES = 2000;
+/** Bounds the model's memory and the time for each word, where the lines are long. */
+const MODEL_WORDS = 12_000;
+/** Splitting this many new lines takes about two milliseconds. Keys are answered between such slices. */
+const SLICE_LINES = 100;
+/** The newest uses that seed the ranking of one command. */
 const SEED_COMMANDS = 200;
-const SEED_BYTES = 48 << 10;
-const SEPARATOR = "\0";
-const EMPTY: Buffer = Buffer.alloc(0);
 
-const pack = (entries: string[]): Buffer =>
-  Buffer.from(
-    entries
-      .filter((entry) => entry.length <= MAX_ENTRY_LENGTH)
-      .map((entry) => SEPARATOR + entry)
-      .join(""),
-  );
+const mayShow = (line: string): boolean => !hasUnprintable(line) && !holdsSecret(line);
 
-const joinNewest = (older: Buffer, newer: Buffer, maxBytes: number): Buffer =>
-  (older.length === 0 ? newer : Buffer.concat([older, newer])).subarray(-maxBytes);
-
-/** The shell's history, kept as bytes with a NUL before each entry: small, and searched at the speed of memory. */
+/** The shell's history and this tab's own lines, as one. Nothing that it gives out holds a secret. */
 export class History {
-  private saved = EMPTY;
-  private session = EMPTY;
-  private read: { file: string; inode: number; size: number; modified: number } | undefined;
-  private enabled = false;
+  /** Undefined until this prompt's history has been read. */
+  model: Model | undefined;
+  /** Pending while the history is being read. */
+  reading: Promise<void> | undefined;
+  hasBeenRead = false;
+  private files: HistoryFile[] = [];
+  private runs = new Runs();
+  private typos = new Set<string>();
+  /** The newest lines of the files, newest first, and how each line of the model splits. Undefined if it may not show. */
+  private saved: string[] = [];
+  private sentences = new Map<string, Sentence | undefined>();
   /** Nothing starts with this, so nothing starts with a longer line either. */
   private missed: string | undefined;
 
-  /** Reads what the file has gained since the last prompt. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly log: (error: unknown) => void,
+  ) {}
+
+  /** Starts to read what the files have gained since the last prompt. */
   follow(state: ShellState, enabled: boolean): void {
-    this.enabled = enabled;
-    this.missed = undefined;
-    const file = enabled ? historyFileOf(state) : "";
-    try {
-      const stats = statSync(file);
-      if (!stats.isFile()) throw new Error("not a file");
-      const { read } = this;
-      const isSame = read?.file === file && read.inode === stats.ino;
-      if (isSame && read.size === stats.size && read.modified === stats.mtimeMs) return;
-      // A file that was rewritten in place has no line end where the last read stopped.
-      const added =
-        isSame && stats.size > read.size
-          ? readTail(file, Math.max(read.size - 1, stats.size - MAX_FILE_BYTES))
-          : EMPTY;
-      const grew = added[0] === "\n".charCodeAt(0);
-      const entries = parseHistory(grew ? added : readTail(file, stats.size - MAX_FILE_BYTES), state.shell);
-      // The cut falls inside the first entry.
-      if (!grew && stats.size > MAX_FILE_BYTES) entries.shift();
-      this.saved = joinNewest(grew ? this.saved : EMPTY, pack(entries), MAX_FILE_BYTES);
-      this.read = { file, inode: stats.ino, size: stats.size, modified: stats.mtimeMs };
-    } catch {
-      this.saved = EMPTY;
-      this.read = undefined;
-    }
+    this.runs.ended(state.status);
+    this.model = undefined;
+    const reading: Promise<void> = Promise.resolve(this.reading)
+      // A later prompt has overtaken this one.
+      .then(() => (this.reading === reading ? this.read(state, enabled) : undefined))
+      .catch(this.log)
+      .then((model) => {
+        if (this.reading !== reading) return;
+        this.model = model ?? undefined;
+        this.reading = this.missed = undefined;
+      });
+    this.reading = reading;
   }
 
-  add(commandLine: string): void {
-    this.missed = undefined;
-    this.session = joinNewest(
-      this.session,
-      pack([commandLine.replaceAll(SEPARATOR, "").trimEnd()]),
-      MAX_SESSION_BYTES,
-    );
+  ran(commandLine: string, folder: string): void {
+    this.runs.add(commandLine.replaceAll(ENTRY_START, "").trimEnd(), folder);
   }
 
-  forgetSession(): void {
-    this.session = EMPTY;
+  /** Whether a recent line starts this program. */
+  async hasRun(program: string): Promise<boolean> {
+    await this.reading;
+    return this.model?.programs().includes(program) ?? false;
+  }
+
+  forgetRuns(): void {
+    this.model = undefined;
+    this.runs = new Runs();
+  }
+
+  get journal(): Run[] {
+    return this.runs.all;
+  }
+
+  set journal(runs: Run[]) {
+    this.runs = new Runs(runs);
   }
 
   /** Distinct lines that go on from `typed`, newest first. */
-  startingWith(typed: string, limit: number, isWanted: (entry: string) => boolean): string[] {
-    if (limit === 0 || (this.missed && typed.startsWith(this.missed))) return [];
-    const found = new Set<string>();
+  *startingWith(typed: string): Generator<string> {
+    if (this.missed && typed.startsWith(this.missed)) return;
     let isMissed = true;
-    for (const entry of this.holding(SEPARATOR + typed)) {
+    for (const line of this.holding(ENTRY_START + typed)) {
       isMissed = false;
-      if (entry.length > typed.length && isWanted(entry) && found.add(entry).size === limit) break;
+      if (line.length > typed.length && mayShow(line)) yield line;
     }
     if (isMissed) this.missed = typed;
-    return [...found];
   }
 
-  /** The rest of the newest line that goes on from `typed`. */
-  restOf(typed: string): string | undefined {
-    return this.startingWith(typed, 1, (entry) => !/\p{C}/u.test(entry))[0]?.slice(typed.length);
+  /** Distinct lines that hold each of these texts, newest first. */
+  *holdingAll(texts: string[]): Generator<string> {
+    const [longest = ENTRY_START] = texts.toSorted((a, b) => b.length - a.length);
+    for (const line of this.holding(longest))
+      if (texts.every((text) => line.includes(text)) && mayShow(line)) yield line;
   }
 
   /** The plain words of the newest uses of a command. A rough split is enough to rank by, and far quicker. */
   commands(name: string): string[][] {
     const commands: string[][] = [];
-    for (const entry of this.holding(`${name} `)) {
-      for (const part of entry.split(/[;|&()`\n]/)) {
+    for (const line of this.holding(`${name} `, { repeats: true })) {
+      const isFit = this.sentences.has(line) ? this.sentences.get(line) : mayShow(line);
+      for (const part of isFit ? line.split(/[;|&()`]/) : []) {
         const words: string[] = part.match(/(?:"[^"]*"|'[^']*'|\\.|\S)+/g) ?? [];
         const at = words.indexOf(name);
         if (at >= 0) commands.push(words.slice(at).map((word) => word.replace(/\\(.)|["']/g, "$1")));
@@ -110,27 +114,65 @@ export class History {
     return commands;
   }
 
-  firstWords(): string[] {
-    const text = this.parts().map((part) => part.subarray(-SEED_BYTES).toString());
-    return Array.from(text.join("").matchAll(/[\0|;&] *(?:sudo )?([^\s\0|;&]+)/g), ([, word = ""]) => word);
-  }
-
-  private parts(): Buffer[] {
-    return this.enabled ? [this.session, this.saved] : [];
-  }
-
-  /** The entries that hold this text, newest first. */
-  private *holding(text: string): Generator<string> {
-    const needle = Buffer.from(text);
-    let hits = 0;
-    for (const part of this.parts()) {
-      for (let start = part.length; start > 0 && hits++ < MAX_HITS; ) {
-        const at = part.lastIndexOf(needle, start - 1);
-        start = at < 0 ? at : part.lastIndexOf(0, at);
-        if (start < 0) break;
-        const end = part.indexOf(0, start + 1);
-        yield part.toString("utf8", start + 1, end < 0 ? part.length : end);
+  private *holding(text: string, { repeats = false } = {}): Generator<string> {
+    if (!this.model) return;
+    const own = this.runs.unwritten().filter((line) => (ENTRY_START + line).includes(text));
+    const seen = new Set(this.typos);
+    for (const lines of [own, ...this.files.map((file) => file.lines.holding(text))]) {
+      for (const line of lines) {
+        if (!seen.has(line)) yield line;
+        if (!repeats) seen.add(line);
       }
     }
+  }
+
+  private async read(state: ShellState, enabled: boolean): Promise<Model | undefined> {
+    const { shell, sharedHistoryFile } = state;
+    const paths = enabled ? [historyFileOf(state), sharedHistoryFile ?? ""].filter(Boolean) : [];
+    this.files = [...new Set(paths)].map(
+      (path) =>
+        this.files.find((file) => file.path === path && file.shell === shell) ??
+        new HistoryFile(path, shell, this.machine),
+    );
+    const changes = await Promise.all(this.files.map((file) => file.refresh()));
+    const had = new Set(this.saved);
+    this.saved = this.files.flatMap((file) => [...file.lines.holding(ENTRY_START)]).slice(0, MODEL_LINES);
+    const has = new Set(this.saved);
+    // On the first read nothing is new: a line there that this tab has run too is from another day.
+    const gained = changes.flatMap(({ added, lost }) => (lost && this.hasBeenRead ? this.saved : added));
+    if (changes.some(({ lost }) => lost)) this.runs.forgetDeleted(had, has);
+    this.runs.markWritten(new Set(gained));
+    this.hasBeenRead = true;
+    this.typos = this.runs.typos();
+    return enabled ? this.learn(state) : undefined;
+  }
+
+  private async learn(state: ShellState): Promise<Model> {
+    const known = this.sentences;
+    const sentences = new Map<string, Sentence | undefined>();
+    const runs = this.runs.all.filter(({ text }) => !this.typos.has(text));
+    const folders = new Map<string, string[]>();
+    for (const { text, folder } of runs) folders.set(text, [...(folders.get(text) ?? []), folder]);
+    const lines: PastLine[] = [];
+    let [words, split] = [0, 0];
+    for (const text of [...this.runs.unwritten(), ...this.saved]) {
+      if (this.typos.has(text)) continue;
+      if (!sentences.has(text)) {
+        sentences.set(text, known.has(text) ? known.get(text) : mayShow(text) ? sentenceOf(text) : undefined);
+        if (!known.has(text) && ++split % SLICE_LINES === 0) await nextTurn();
+      }
+      const sentence = sentences.get(text);
+      lines.push({ sentence, folder: folders.get(text)?.pop() });
+      words += sentence?.slots.length ?? 0;
+      if (words > MODEL_WORDS) break;
+    }
+    this.sentences = sentences;
+    // Other tabs write to the same file, but the next line follows from this tab's last ones.
+    const own = runs.slice(-2).reverse();
+    const previous =
+      own.length > 0
+        ? own.map(({ text }) => sentences.get(text))
+        : lines.slice(0, 2).map(({ sentence }) => sentence);
+    return new Model(lines, { previous, folder: state.cwd, home: state.env.HOME });
   }
 }

@@ -5,9 +5,9 @@ import type { Word } from "../../shells/words.ts";
 import { insertedName } from "../edit.ts";
 import { DEFAULT_PRIORITY, fold, type Group, type Judge, type Offer } from "../offer.ts";
 import { abbreviations, typos } from "./fuzzy.ts";
+import type { Habits } from "./habits.ts";
 import { startingWith } from "./narrow.ts";
 import { CLOSENESS_POINTS, lengthCost, Tier, TRAITS, type Trait } from "./policy.ts";
-import type { Habits } from "./usage.ts";
 
 export interface Match {
   offer: Offer;
@@ -18,6 +18,7 @@ export interface Match {
   score: number;
   traits: Trait[];
   habit: number;
+  popularity: number;
   closeness: number;
   /** Of the typed text. */
   length: number;
@@ -152,13 +153,14 @@ class Matcher {
     if (!traits) return undefined;
     const key = group.list.keys[index] as string;
     if (dropsPunctuation(word.text.slice(group.from), offer, key)) return undefined;
-    const habit = habits.boost(offer);
-    let score = (offer.priority ?? DEFAULT_PRIORITY) + habit + closeness * CLOSENESS_POINTS;
+    const habit = habits.boost(offer, group);
+    const popularity = habits.popularity(offer, key);
+    let score = (offer.priority ?? DEFAULT_PRIORITY) + habit + popularity + closeness * CLOSENESS_POINTS;
     for (const trait of traits) score += TRAITS[trait];
     if (this.hasLetters) score -= lengthCost(offer, key);
     const length = word.text.length - group.from;
     const letters = found ?? offer.letters;
-    const match = { offer, group, key, tier, score, traits, habit, closeness, letters, length };
+    const match = { offer, group, key, tier, score, traits, habit, popularity, closeness, letters, length };
     this.matches.push(match);
     return match;
   }

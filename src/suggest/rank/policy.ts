@@ -9,7 +9,8 @@
  *
  *   priority   0 to 100, usually 50: how likely the name is anywhere, by its spec or by the functions below
  *   traits     what holds for it on this line, from the table below
- *   habit      how much this person uses it here (usage.ts)
+ *   habit      how much this person uses it here (usage.ts), and how likely it is to come next (predict/model.ts)
+ *   popularity how much people in general use it with this command (popularity.ts)
  *   closeness  for an abbreviation or a typo, how well it fits
  *
  * After `pip install -r `, `requirements.txt` has 50 + 12 as the expected kind of file, and leads `README.md`
@@ -98,12 +99,26 @@ const EVERYDAY = new Map(
 export const everydayPriority = (names: string[]): number =>
   Math.max(DEFAULT_PRIORITY, ...names.map((name) => EVERYDAY.get(name) ?? 0));
 
-/** History comes after the names that start with the word, but no later than this row, so that it is seen. */
-const LAST_HISTORY_ROW = 7;
+/** One use just now outweighs the gap between a common subcommand and a rare one. */
+export const habitPoints = (uses: number): number => 13 * Math.log2(1 + uses);
 
-/** The row where whole lines from history start, given how many names start with the word. */
-export const historyRow = (starting: number, isBlank: boolean): number =>
-  isBlank ? 0 : Math.max(1, Math.min(starting, LAST_HISTORY_ROW));
+/** An even chance of coming next outweighs a long habit, and one in a hundred only breaks ties. */
+export const chancePoints = (chance: number): number => 25 * Math.log2(1 + 20 * chance);
+
+/** For a name's place in the order of general use, from 0. It is less than a single use by the person. */
+export const popularityPoints = (place: number): number => 4 / (1 + place / 20);
+
+/** Only picks among the names of one row: `-i` or `--interactive`. */
+export const OTHER_FORM_POINTS = -0.005;
+
+/** A name with this much for habit is about as likely as a whole line. */
+export const LIKELY_POINTS = 50;
+/** Whole lines start no later than this row, so that they are seen. */
+const LAST_HISTORY_ROW = 3;
+
+/** The row where whole lines from history start, given how many names are likely, and how many start with the word. */
+export const historyRow = (likely: number, starting: number, isBlank: boolean): number =>
+  isBlank ? 0 : Math.max(Math.min(starting, 1), Math.min(likely, LAST_HISTORY_ROW));
 
 /** How many commands an empty line gets, until there is use to go by. */
 export const COMMON_ROWS = 10;

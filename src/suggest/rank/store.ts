@@ -1,9 +1,18 @@
 // What the person uses, as files of one JSON array a line: [scope, seconds, directory, ...names].
 // Tabs only ever append, in one write, so they need no lock, and a kill or damage costs only the lines it touches.
-import { appendFileSync, chmodSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
+import {
+  appendFileSync,
+  chmodSync,
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { join } from "node:path";
 import { type Environment, stateDirectory } from "../../base/paths.ts";
-import { readTail } from "../../machine/tail.ts";
 
 export interface Use {
   scope: string;
@@ -20,28 +29,35 @@ const MAX_BYTES = 256 << 10;
 /** Older uses of one scope have decayed to little. */
 const MAX_USES = 400;
 
+/** What an idle tab keeps in memory: some hundred commands. */
+const MAX_UNSAVED = 16 << 10;
+
+/** Each other host has a folder of its own, as its programs, files and folders are not this machine's. */
+export function storeDirectory(ownEnv: Environment, host: string): string {
+  const hostFolder = host === "" ? [] : ["hosts", encodeURIComponent(host).replace(/^\./, "%2E")];
+  return join(stateDirectory(ownEnv), "ranking", ...hostFolder);
+}
+
 export class UseStore {
   private text = "";
   private stamp = "";
   /** What could not be written still counts in this tab. */
-  private unsaved = "";
-  readonly directory: string;
-
-  constructor(env: Environment) {
-    this.directory = join(stateDirectory(env), "ranking");
-  }
+  unsaved = "";
+  /** Where the files are. The shell's environment may move it. */
+  directory = "";
 
   /** Takes in what this tab and others have added. */
   refresh(): void {
     try {
       const files = this.files().map((file) => ({ file, stats: statSync(file) }));
-      const stamp = files.map(({ stats }) => `${stats.size} ${stats.mtimeMs}`).join();
+      const stamp = files.map(({ file, stats }) => `${file} ${stats.size} ${stats.mtimeMs}`).join();
       if (stamp === this.stamp) return;
       this.stamp = stamp;
       this.text = "";
       for (const { file, stats } of files.reverse()) {
         const room = MAX_BYTES - this.text.length;
-        if (room > 0 && stats.isFile()) this.text = `\n${readTail(file, stats.size - room)}${this.text}`;
+        if (room > 0 && stats.isFile())
+          this.text = `\n${readFrom(file, stats.size - room, stats.size)}${this.text}`;
       }
     } catch {
       this.text = this.stamp = "";
@@ -67,7 +83,7 @@ export class UseStore {
       (use) => `\n${JSON.stringify([use.scope, use.seconds, use.directory, ...use.names])}`,
     );
     if (!save || !this.append(lines.join("")))
-      this.unsaved = (this.unsaved + lines.join("")).slice(-MAX_BYTES);
+      this.unsaved = (this.unsaved + lines.join("")).slice(-MAX_UNSAVED);
   }
 
   private append(text: string): boolean {
@@ -92,6 +108,18 @@ export class UseStore {
   private files(): string[] {
     const names = readdirSync(this.directory).filter((name) => FILE.test(name));
     return names.sort().map((name) => join(this.directory, name));
+  }
+}
+
+/** The file's text from an offset on. */
+function readFrom(file: string, offset: number, size: number): string {
+  const start = Math.max(0, offset);
+  const bytes = Buffer.allocUnsafe(size - start);
+  const descriptor = openSync(file, "r");
+  try {
+    return bytes.toString("utf8", 0, readSync(descriptor, bytes, 0, bytes.length, start));
+  } finally {
+    closeSync(descriptor);
   }
 }
 

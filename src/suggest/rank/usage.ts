@@ -1,3 +1,4 @@
+import type { Machine } from "../../machine/machine.ts";
 import { unwrap } from "../../machine/policy/wrappers.ts";
 import type { ShellState } from "../../shells/state.ts";
 import { baseName } from "../../shells/words.ts";
@@ -6,13 +7,15 @@ import { isBuiltIn } from "../../specs/corpus/catalog.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import type { History } from "../history/history.ts";
 import type { Offer } from "../offer.ts";
-import { type Use, UseStore } from "./store.ts";
+import { storeDirectory, type Use, UseStore } from "./store.ts";
 
-/** How much the person uses each name at one place in a command. */
-export interface Habits {
+/** How much the person uses each name at one place in a command. One use just now, elsewhere, weighs about 2. */
+export interface Uses {
   has(name: string): boolean;
-  /** In points of priority. */
-  boost(offer: Offer): number;
+  /** Of this very name, at this place. */
+  here(name: string): number;
+  /** Of all its names. A value's use at other places of the command counts a little. */
+  weigh(offer: Offer): number;
 }
 
 const HALF_LIFE_SECONDS = 14 * 24 * 3600;
@@ -22,8 +25,6 @@ const SAME_DIRECTORY_FACTOR = 4;
 /** History has no directory and often no time, so a line there counts for less, and less for each newer one. */
 const HISTORY_WEIGHT = 0.5;
 const HISTORY_DECAY = 0.99;
-/** One use just now outweighs the gap between a common subcommand and a rare one. */
-const POINTS_PER_DOUBLING = 13;
 /** A branch given to `git merge` is a fair guess for `git checkout`. */
 const ELSEWHERE_FACTOR = 0.25;
 
@@ -65,26 +66,40 @@ function eachArgument(words: readonly string[], visit: (scope: string, word: str
 
 /** Frequency, recency and directory, from the store and from the shell's history. */
 export class Usage {
-  private store: UseStore | undefined;
+  private readonly store = new UseStore();
   private state: ShellState | undefined;
-  private readonly habits = new Map<string, Habits>();
+  /** By scope, for this prompt. */
+  private readonly weighed = new Map<string, Uses>();
+  private weighedWith: History["model"];
 
-  constructor(private readonly history: History) {}
+  constructor(
+    private readonly history: History,
+    private readonly machine: Machine,
+  ) {}
 
-  follow(state: ShellState): void {
-    const store = new UseStore(state.env);
-    if (store.directory !== this.store?.directory) this.store = store;
-    this.state = state;
-    this.habits.clear();
+  get journal(): string {
+    return this.store.unsaved;
   }
 
-  after(words: string[]): Habits {
+  set journal(unsaved: string) {
+    this.store.unsaved = unsaved;
+  }
+
+  follow(state: ShellState): void {
+    this.store.directory = storeDirectory(this.machine.ownEnvironment(state.env), this.machine.host);
+    this.state = state;
+    this.weighed.clear();
+  }
+
+  after(words: string[]): Uses {
     const scope = scopeOf(words);
-    if (!this.habits.has(scope)) {
-      if (this.habits.size === 0) this.store?.refresh();
-      this.habits.set(scope, this.weigh(scope, baseName(words[0] ?? "")));
+    if (this.weighedWith !== this.history.model) this.weighed.clear();
+    this.weighedWith = this.history.model;
+    if (!this.weighed.has(scope)) {
+      if (this.weighed.size === 0) this.store.refresh();
+      this.weighed.set(scope, this.weigh(scope, baseName(words[0] ?? "")));
     }
-    return this.habits.get(scope) as Habits;
+    return this.weighed.get(scope) as Uses;
   }
 
   /** Any text may be a password, so only names that were on offer, or that a spec has, are kept. */
@@ -111,18 +126,18 @@ export class Usage {
     const when = { seconds: Math.floor(Date.now() / 1000), directory: this.state.cwd };
     const uses = [...scopes].map(([scope, names]): Use => ({ scope, names, ...when }));
     // A shell that keeps no history leaves no trace here either.
-    this.store?.add(uses, { save: this.state.historyFile !== "" });
-    this.habits.clear();
+    this.store.add(uses, { save: this.state.historyFile !== "" });
+    this.weighed.clear();
   }
 
-  private weigh(scope: string, command: string): Habits {
+  private weigh(scope: string, command: string): Uses {
     const here = new Map<string, number>();
     const elsewhere = new Map<string, number>();
     const count = (weights: Map<string, number>, word: string, weight: number): void => {
       const name = word.startsWith("-") ? (word.split("=")[0] as string) : nameOf(word);
       weights.set(name, (weights.get(name) ?? 0) + weight);
     };
-    for (const { seconds, directory, names } of this.store?.uses(scope) ?? []) {
+    for (const { seconds, directory, names } of this.store.uses(scope)) {
       const age = Math.max(0, Date.now() / 1000 - seconds);
       const recency = 2 ** (-age / HALF_LIFE_SECONDS) * (age < RECENT_SECONDS ? RECENT_FACTOR : 1);
       const place = directory === this.state?.cwd ? SAME_DIRECTORY_FACTOR : 1;
@@ -130,7 +145,7 @@ export class Usage {
     }
     let weight = HISTORY_WEIGHT;
     if (command === "") {
-      for (const name of this.history.firstWords()) count(here, name, weight);
+      for (const name of this.history.model?.programs() ?? []) count(here, name, weight);
     }
     for (const words of command === "" ? [] : this.history.commands(command)) {
       eachArgument(words, (at, word) => count(at === scope ? here : elsewhere, word, weight));
@@ -139,13 +154,14 @@ export class Usage {
     const isEmpty = here.size + elsewhere.size === 0;
     return {
       has: (name) => !isEmpty && (here.has(nameOf(name)) || elsewhere.has(nameOf(name))),
-      boost({ names, kind }) {
+      here: (name) => here.get(name) ?? 0,
+      weigh({ names, kind }) {
         if (isEmpty) return 0;
         const share = kind === "subcommand" || kind === "option" ? 0 : ELSEWHERE_FACTOR;
         let total = 0;
         for (const name of names.map(nameOf))
           total += (here.get(name) ?? 0) + share * (elsewhere.get(name) ?? 0);
-        return POINTS_PER_DOUBLING * Math.log2(1 + total);
+        return total;
       },
     };
   }

@@ -1,20 +1,88 @@
-import { hasUnprintable } from "../../shells/quoting.ts";
-import type { Source } from "../context.ts";
-import { OfferList } from "../offer.ts";
+import { parseLine } from "../../shells/language.ts";
+import type { Context, Source } from "../context.ts";
+import { type Offer, OfferList } from "../offer.ts";
+import type { Place } from "../place.ts";
+import { type Checked, likelyLines, likelyWords, useModel } from "../predict/forecast.ts";
 
-/** Whole lines from history that start with the line. */
-export const historyLines: Source = {
+/** A word that only history knows needs this chance to get a row. */
+const WORTH_A_ROW = 0.02;
+/** Some lines are left out later, for saying the same as a word's row. */
+const SPARE_LINES = 3;
+/** A popup's height. The trigger key asks for them, so `max_history_results` does not apply. */
+const MAX_FOUND = 10;
+
+/** The likely next words. Most raise another source's row; those that no source has get a row here. */
+export const nextWords: Source = {
   name: "history",
-  offer({ line }, { prompt }) {
-    const wanted = prompt.settings.suggest.max_history_results;
-    if (line.after.trim() !== "" || wanted === 0) return [];
-    // One may be left out for saying the same as the top row.
-    const lines = prompt.lasting.history.startingWith(
-      line.before.trimStart(),
-      wanted + 1,
-      (entry) => !hasUnprintable(entry),
-    );
-    const list = OfferList.of(lines.map((text) => ({ names: [text], kind: "history" })));
-    return [{ list, from: 0, holds: "lines" }];
+  offer(place, context) {
+    const { prompt, notes } = context;
+    const offers: Offer[] = [];
+    notes.chances = new Map();
+    for (const guess of likelyWords(place, context)) {
+      const word = parseLine(guess.word, prompt.state.shell).cursor?.word;
+      if (word?.raw !== guess.word) continue;
+      notes.chances.set(word.text, (notes.chances.get(word.text) ?? 0) + guess.chance);
+      if (
+        offers.length === prompt.settings.suggest.max_history_results ||
+        !needsRow(guess, word.text, place, context)
+      )
+        continue;
+      const { verdict } = guess;
+      const kind =
+        verdict === "file" || verdict === "folder" ? verdict : /^-./.test(word.text) ? "option" : "argument";
+      offers.push({ names: [word.text], kind, snippet: word.raw, description: "From history" });
+      prompt.guessed.add(word.text);
+    }
+    if (offers.length === 0) return [];
+    return [
+      { list: OfferList.of(offers), from: 0, guess: true, matching: "prefix", trait: "only from history" },
+    ];
   },
 };
+
+function needsRow({ verdict, chance }: Checked, text: string, place: Place, { offered }: Context): boolean {
+  // A message is better taken as grey text, where all of it shows.
+  if (chance < WORTH_A_ROW || text === place.word.text || text === "") return false;
+  if (verdict === "possible") return place.role !== "command" && !/\s/.test(text);
+  const isInListedFolder = offered.some(
+    ({ holds, from }) => holds === "files" && !/\/./.test(text.slice(from)),
+  );
+  return (verdict === "file" || verdict === "folder") && !isInListedFolder;
+}
+
+/** Whole lines: the likely ones that start with the line and, for the trigger key, those that hold its words. */
+export const historyLines: Source = {
+  name: "history",
+  offer(place, context) {
+    const wanted = context.prompt.settings.suggest.max_history_results;
+    if (place.line.after.trim() !== "" || wanted === 0) return [];
+    const likely = likelyLines(context, place, wanted + SPARE_LINES);
+    const lines = OfferList.of(likely.map((text) => ({ names: [text], kind: "history" })));
+    const found = context.question.refresh ? foundByWords(place, context) : [];
+    return [
+      { list: lines, from: 0, holds: "lines" },
+      { list: OfferList.of(found), from: 0, holds: "lines", matching: "own" },
+    ];
+  },
+};
+
+function foundByWords({ line }: Place, context: Context): Offer[] {
+  const words = line.before.match(/\S+/g);
+  if (!words || !useModel(context)) return [];
+  const offers: Offer[] = [];
+  for (const text of context.prompt.lasting.history.holdingAll(words)) {
+    if (text === line.before.trim()) continue;
+    const letters = words.flatMap((word) => {
+      const atWordStart = ` ${text}`.indexOf(` ${word}`);
+      const start = atWordStart < 0 ? text.indexOf(word) : atWordStart;
+      return Array.from({ length: word.length }, (_, at) => start + at);
+    });
+    const offer: Offer = {
+      names: [text],
+      kind: "history",
+      letters: [...new Set(letters)].sort((a, b) => a - b),
+    };
+    if (offers.push(offer) === MAX_FOUND) break;
+  }
+  return offers;
+}

@@ -3,7 +3,7 @@ import type { Group, Judge } from "../offer.ts";
 import type { Place } from "../place.ts";
 import { commands } from "./commands.ts";
 import { files } from "./files.ts";
-import { historyLines } from "./history.ts";
+import { historyLines, nextWords } from "./history.ts";
 import { installed } from "./installed.ts";
 import { manPage } from "./man-page.ts";
 import { projectFiles } from "./project-files.ts";
@@ -23,6 +23,7 @@ const SOURCES: Source[] = [
   shellCompletion,
   installed,
   projectFiles,
+  nextWords,
   historyLines,
 ];
 

@@ -73,7 +73,7 @@ function useProgram(context: Context, word: string, hasSpec: boolean): Finding {
         machine,
         state,
         signal,
-        hasRun: async (name) => lasting.history.firstWords().includes(name),
+        hasRun: (name) => lasting.history.hasRun(name),
         isTrusted: (folder) => executor.trust.covers(folder),
       }),
   }).value;

@@ -121,6 +121,7 @@ const valuesAtPrompt = (): Map<Fig.Arg, OfferList> => new Map();
 
 /** What the history's lines gave for this same argument. */
 function earlierValues(prompt: Prompt, { position }: Walk, wanted: Fig.Arg): OfferList {
+  if (!prompt.lasting.history.model) return NO_OFFERS;
   const lists = prompt.once(valuesAtPrompt);
   if (lists.has(wanted)) return lists.get(wanted) as OfferList;
   const values = new Set<string>();

@@ -1,0 +1,233 @@
+/**
+ * What the person is likely to type next, from their recent lines.
+ *
+ * Every word in those lines votes for itself. A vote is strong when the word stood in a place like the cursor's
+ * (after the very same words, or at least in the same command), and when its line was typed in a situation like this
+ * one (after the same command, in the same folder). Votes fade with age. There is nothing to train or to store, so a
+ * line that leaves the history leaves no trace.
+ *
+ * Say the person has run `vim a.c`, `cc a.c`, `vim b.c`, and now types `cc `. `a.c` gets a strong vote for having
+ * followed `cc`. `b.c` gets a weak one as a value just used, and another because `cc` has taken its argument from
+ * the line before it once already. The end of the line is voted for like a word.
+ *
+ * The numbers were fitted to real histories, and rounded. docs/prediction.md says how to measure a change.
+ */
+import { END, partsOf, type Sentence, type Slot, slotsOf } from "./sentence.ts";
+
+/** The closest way in which a word has been used before, closest first. */
+export const Seen = { afterTheseWords: 0, afterLastWord: 1, inThisCommand: 2, elsewhere: 3 } as const;
+
+export interface Guess {
+  /** As it was typed, or END. */
+  word: string;
+  chance: number;
+  seen: number;
+}
+
+export interface PastLine {
+  /** Undefined for a line that must not be shown. It still takes its place in time. */
+  sentence: Sentence | undefined;
+  /** Where it ran, if this tab ran it. */
+  folder?: string;
+}
+
+export interface Situation {
+  /** The last line, and the one before it. */
+  previous: (Sentence | undefined)[];
+  folder: string;
+  home: string | undefined;
+}
+
+/** A vote is worth `weight / (lines since + 1) ** fading`. */
+interface Vote {
+  weight: number;
+  fading: number;
+  seen: number;
+}
+
+const VOTES = {
+  firstWord: { weight: 0.2, fading: 0.37, seen: Seen.afterTheseWords },
+  sameWords: { weight: 2.5, fading: 0.2, seen: Seen.afterTheseWords },
+  sameCommandAndLastWord: { weight: 0.7, fading: 0.35, seen: Seen.afterLastWord },
+  sameCommand: { weight: 0.025, fading: 0.33, seen: Seen.inThisCommand },
+  sameLastWord: { weight: 0.02, fading: 0.4, seen: Seen.elsewhere },
+  value: { weight: 0.005, fading: 0.75, seen: Seen.elsewhere },
+  partOfValue: { weight: 0.0015, fading: 1, seen: Seen.elsewhere },
+  /** For the previous line's value, wherever this command took the value of the line before it. */
+  carriedOver: { weight: 0.16, fading: 0.55, seen: Seen.elsewhere },
+  endAfterSameWords: { weight: 5, fading: 0.45, seen: Seen.afterTheseWords },
+  endOfSameCommand: { weight: 0.11, fading: 0.5, seen: Seen.inThisCommand },
+  endOfAnyLine: { weight: 0.01, fading: 1, seen: Seen.elsewhere },
+} satisfies Record<string, Vote>;
+
+/** Each multiplies the votes of a line that has it in common with the present: for its first word, and for the others. */
+const SAME = {
+  previousProgram: [16, 1],
+  previousGist: [3, 4.5],
+  gistBeforeThat: [5, 5],
+  folder: [7, 5],
+  /** Going by the last `cd` before the line, which may have been another tab's. */
+  folderByName: [2.5, 1.5],
+} as const;
+const SAME_POSITION = 15;
+const ALREADY_ON_LINE = 0.06;
+/** Beyond these ages, in lines, a word from another command has too faint a vote to be worth the time. */
+const REACH = { value: 600, part: 10, end: 30 };
+
+/** For the first word, and for the others. */
+const SCORING = [
+  { fadingSinceUse: 0.23, newWord: 1.8 },
+  { fadingSinceUse: 0.55, newWord: 0.65 },
+] as const;
+/** Many votes for one word are not as many independent reasons. */
+const DAMPING = 0.8;
+
+interface Voter {
+  sentence: Sentence;
+  /** The line before it. */
+  before: Sentence | undefined;
+  age: number;
+  likeness: [firstWord: number, others: number];
+}
+
+export class Model {
+  /** Newest first. */
+  private readonly voters: Voter[] = [];
+  private readonly guesses = new Map<string, Guess[]>();
+
+  /** `lines` are newest first. */
+  constructor(
+    lines: PastLine[],
+    private readonly now: Situation,
+  ) {
+    const [last, lastButOne] = now.previous;
+    let isInFolderByName = false;
+    for (let age = lines.length - 1; age >= 0; age--) {
+      const { sentence, folder } = lines[age] as PastLine;
+      if (!sentence) continue;
+      const [before, beforeThat] = [lines[age + 1]?.sentence, lines[age + 2]?.sentence];
+      const likeness: Voter["likeness"] = [1, 1];
+      const share = ([first, others]: readonly [number, number]): void => {
+        likeness[0] *= first;
+        likeness[1] *= others;
+      };
+      if (last && before?.slots[0]?.word === last.slots[0]?.word) {
+        share(SAME.previousProgram);
+        if (before?.gist === last.gist) share(SAME.previousGist);
+        if (lastButOne && beforeThat?.gist === lastButOne.gist) share(SAME.gistBeforeThat);
+      }
+      if (folder === now.folder) share(SAME.folder);
+      else if (folder === undefined && isInFolderByName) share(SAME.folderByName);
+      this.voters.push({ sentence, before, age, likeness });
+      if (sentence.slots[0]?.word === "cd")
+        isInFolderByName = mayLeadHere(sentence.slots[1]?.word ?? END, now);
+    }
+    this.voters.reverse();
+  }
+
+  /** What may follow these words, likeliest first. The chances leave room for a word never typed before. */
+  after(words: string[]): Guess[] {
+    const key = words.join(" ");
+    if (!this.guesses.has(key)) this.guesses.set(key, this.count(words));
+    return this.guesses.get(key) as Guess[];
+  }
+
+  /** The lines that go on from `typed`, likeliest first. */
+  lines(typed: string): string[] {
+    const totals = new Map<string, number>();
+    for (const { sentence, age, likeness } of this.voters) {
+      const { text } = sentence;
+      if (text.length > typed.length && text.startsWith(typed))
+        totals.set(text, (totals.get(text) ?? 0) + likeness[0] / (age + 1));
+    }
+    return [...totals].sort((a, b) => b[1] - a[1]).map(([text]) => text);
+  }
+
+  /** The programs of all the lines, once for each use. */
+  programs(): string[] {
+    return this.voters.flatMap(({ sentence }) =>
+      sentence.slots.flatMap(({ word, command }) => (command === "" && word !== END ? word : [])),
+    );
+  }
+
+  private count(words: string[]): Guess[] {
+    const here = slotsOf(words).at(-1) as Slot;
+    const tallies = new Map<string, { total: number; age: number; seen: number }>();
+    const cast = (word: string, { weight, fading, seen }: Vote, age: number, factor: number): void => {
+      const tally = tallies.get(word) ?? { total: 0, age, seen };
+      tally.total += (factor * weight) / (age + 1) ** fading;
+      tally.seen = Math.min(tally.seen, seen);
+      tallies.set(word, tally);
+    };
+    for (const voter of this.voters) {
+      if (words.length > 0) this.voteLater(voter, words, here, cast);
+      else cast((voter.sentence.slots[0] as Slot).word, VOTES.firstWord, voter.age, voter.likeness[0]);
+    }
+
+    const { fadingSinceUse, newWord } = SCORING[words.length === 0 ? 0 : 1];
+    const guesses = Array.from(tallies, ([word, { total, age, seen }]) => {
+      const freshness = word === END ? 1 : (age + 1) ** -fadingSinceUse;
+      const isRepeat = seen > Seen.afterTheseWords && words.includes(word);
+      return { word, seen, chance: total ** DAMPING * freshness * (isRepeat ? ALREADY_ON_LINE : 1) };
+    });
+    const sum = guesses.reduce((total, { chance }) => total + chance, newWord as number);
+    for (const guess of guesses) guess.chance /= sum;
+    return guesses.sort((a, b) => b.chance - a.chance);
+  }
+
+  private voteLater(
+    { sentence: { slots }, before, age, likeness }: Voter,
+    words: string[],
+    here: Slot,
+    cast: (word: string, vote: Vote, age: number, factor: number) => void,
+  ): void {
+    let isSameStart = true;
+    for (let at = 0; at < slots.length; at++) {
+      const slot = slots[at] as Slot;
+      const isSameWords = isSameStart && at === words.length;
+      isSameStart &&= slot.word === words[at];
+      const vote = voteOf(slot, here, isSameWords, age);
+      if (!vote) continue;
+      const isSamePosition = at > 0 && slot.position === here.position;
+      const isFromElsewhere = vote === VOTES.value || vote === VOTES.endOfAnyLine;
+      const factor =
+        (isSamePosition && !isSameWords ? SAME_POSITION : 1) * (isFromElsewhere ? 1 : likeness[1]);
+      cast(slot.word, vote, age, factor);
+      if (!slot.isValue) continue;
+      const carried = slot.command === here.command && this.carriedOver(slot.word, slots, before);
+      if (carried) cast(carried, VOTES.carriedOver, age, factor);
+      if (age < REACH.part) for (const part of partsOf(slot.word)) cast(part, VOTES.partOfValue, age, factor);
+    }
+  }
+
+  /** If the value was also in the line before its own, the value in the same place of the last line. */
+  private carriedOver(value: string, slots: Slot[], before: Sentence | undefined): string | undefined {
+    const at = before && before.slots !== slots ? before.slots.findIndex(({ word }) => word === value) : -1;
+    const slot = before && at > 0 ? this.now.previous[0]?.slots.at(at - before.slots.length) : undefined;
+    return slot?.isValue ? slot.word : undefined;
+  }
+}
+
+function voteOf(slot: Slot, here: Slot, isSameWords: boolean, age: number): Vote | undefined {
+  const isSameCommand = slot.command === here.command;
+  if (slot.word === END) {
+    if (isSameWords) return VOTES.endAfterSameWords;
+    if (/[|<>]$|&&$/.test(here.after)) return undefined;
+    if (isSameCommand) return VOTES.endOfSameCommand;
+    return age < REACH.end ? VOTES.endOfAnyLine : undefined;
+  }
+  if (isSameWords) return VOTES.sameWords;
+  if (isSameCommand) return slot.after === here.after ? VOTES.sameCommandAndLastWord : VOTES.sameCommand;
+  // An option that holds its value, as `--region=eu` does, often serves related commands too.
+  const mayTravel = slot.isValue || (slot.word.length > 3 && slot.word[0] === "-");
+  if (!mayTravel || here.command === "") return undefined;
+  if (slot.after === here.after) return VOTES.sameLastWord;
+  return age < REACH.value ? VOTES.value : undefined;
+}
+
+/** Whether `cd` with this argument may have led to the present folder. */
+function mayLeadHere(target: string, { folder, home }: Situation): boolean {
+  const path = target.replace(/["'\\]/g, "").replace(/^(~|\.\.?)(\/\.\.)*(?=\/)|\/$/g, "");
+  if (path === END || path === "~") return folder === home;
+  return folder.endsWith(path.startsWith("/") ? path : `/${path}`);
+}

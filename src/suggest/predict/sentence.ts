@@ -1,0 +1,62 @@
+// A command line as the model sees it: words as they were typed, each with its place in its command.
+// Thousands of lines are split at once, so this is far rougher than a shell's parser, and the same for every shell.
+import { isAssignment } from "../../shells/words.ts";
+import { isKnownSubcommand } from "../rank/popularity.ts";
+
+/** The word of a line's last slot. */
+export const END = "";
+
+export interface Slot {
+  /** With its quotes. */
+  word: string;
+  /** The word before it on the line. */
+  after: string;
+  /** The program and the subcommands before it, as in `git stash`. Empty where the word names a program. */
+  command: string;
+  /** How many words lie between those and this one. */
+  position: number;
+  /** The word is a value that another command might take too: no program, subcommand, option or operator. */
+  isValue: boolean;
+}
+
+export interface Sentence {
+  text: string;
+  /** One for each word, and a last one for the end of the line. */
+  slots: Slot[];
+  /** Its first two words, which say what the line does: `git add`, `vim notes.txt`. */
+  gist: string;
+}
+
+/** A quote or a bracket that is never closed runs to the end. */
+const WORD = /(?:"(?:\\.|[^"\\])*"?|'[^']*'?|`[^`]*`?|\([^)]*\)?|\\.|\S)+/gs;
+const STARTS_COMMAND = /^(\|&?|\|\||&&?|sudo|doas|time|nohup)$|;$/;
+const VALUE = /^(?![-+])(?:"[^"$`]*"|'[^']*'|\\.|[^\s"'`;|&<>(){}!])+$/;
+
+export const splitWords = (line: string): string[] => line.match(WORD) ?? [];
+
+export function slotsOf(words: string[]): Slot[] {
+  let [after, command, position] = ["", "", 0];
+  return [...words, END].map((word) => {
+    const isName = command === "" || (position === 0 && isKnownSubcommand(command, word));
+    const slot = { word, after, command, position, isValue: !isName && VALUE.test(word) };
+    after = word;
+    if (STARTS_COMMAND.test(word) || (command === "" && isAssignment(word))) [command, position] = ["", 0];
+    else if (isName) command = command === "" ? word : `${command} ${word}`;
+    else position++;
+    return slot;
+  });
+}
+
+export function sentenceOf(text: string): Sentence {
+  const words = splitWords(text);
+  return { text, slots: slotsOf(words), gist: words.slice(0, 2).join(" ") };
+}
+
+/** What another command might take of a value: the host of `me@web1:logs`, the name of `src/cart.git`, its folder. */
+export function partsOf(value: string): string[] {
+  if (/["'\\]/.test(value)) return [];
+  const host = /^\w+:\/\/(?:[^/@]*@)?([^/:]+)|^[\w.-]+@([^/:]+)|^([\w.-]+):/.exec(value)?.slice(1) ?? [];
+  const name = /([^/:]+?)(?:\.git|\.tar\.\w+|\.tgz|\.zip)?\/?$/.exec(value)?.[1];
+  const parts = [...host, name, /^(.+)\.\w+$/.exec(value)?.[1], /^([^:]+)\/./.exec(value)?.[1]];
+  return [...new Set(parts)].filter((part): part is string => part !== undefined && part !== value);
+}

@@ -1,0 +1,209 @@
+// Whether a word from history can be right, here and now: its file may be gone, its branch deleted, or it was a typo.
+import { asArray } from "../../base/collections.ts";
+import { editDistance } from "../../base/edit-distance.ts";
+import { expandRange } from "../../shells/expand.ts";
+import { parseLine } from "../../shells/language.ts";
+import type { CursorWord } from "../../shells/words.ts";
+import { namesOf } from "../../specs/walk/merge.ts";
+import { type Eventually, PENDING } from "../../specs/walk/walk.ts";
+import type { Context } from "../context.ts";
+import commands from "../data/commands.json" with { type: "json" };
+import data from "../data/prediction.json" with { type: "json" };
+import { type Generator, useGenerator } from "../generators/run.ts";
+import type { Group } from "../offer.ts";
+import type { ArgumentPlace, Place } from "../place.ts";
+import { programsIn } from "../sources/commands.ts";
+import { cdPath } from "../sources/folders.ts";
+import { type Guess, Seen } from "./model.ts";
+import { kindAt, type PathKind } from "./paths.ts";
+import { type Spot, spotAfter } from "./spot.ts";
+
+/**
+ * `listed`: a source or the spec has it. `file`, `folder`: it is there. `possible`: nothing speaks against it.
+ * `doubtful`: something does, but may not know enough. `unknown`: what would tell is still loading.
+ */
+export type Verdict = "listed" | "file" | "folder" | "possible" | "doubtful" | "wrong" | "unknown";
+
+const FREE_TEXT = new RegExp([...commands.argumentsThatAreText, "name"].join("|"), "i");
+const HOST = /host|address|destination|domain/i;
+const WRITES_TO_NEXT = /^(-[oO]|--?(out|log|dest|target)[\w-]*)$/;
+const SURELY_A_PATH = /^(~|\.{0,2})\/|\/$|\/.*\.[a-z]\w{0,4}$/i;
+const PERHAPS_A_PATH = /\/|\.[a-z]\w{0,3}$/i;
+/** Not `HEAD`, `main~2`, `a..b`, a commit's id or `NAME=value`, which no list holds. */
+const PLAIN_NAME = /^(?![A-Z_]*HEAD$|[\da-f]{7,}$|.*\.\.)\w[\w./:-]*$/;
+
+interface Case {
+  context: Context;
+  spot: Spot;
+  word: CursorWord;
+  /** The word has only been seen in other places, so it needs a reason to be here. */
+  isBorrowed: boolean;
+  /** What the sources offer, if the word is at the cursor. */
+  offered: Group[] | undefined;
+}
+
+/** Judges words after the start of a line, which ends where a word starts. `here` is the place, if that is the cursor's. */
+export function judgeAfter(
+  before: string,
+  context: Context,
+  here?: Place,
+): (guess: Pick<Guess, "word" | "seen">) => Verdict {
+  let spot: Eventually<Spot> | null = null;
+  const offered =
+    here && context.offered.filter(({ guess, holds }) => !guess && holds !== "files" && holds !== "lines");
+  return ({ word: raw, seen }) => {
+    if (spot === null) spot = spotAfter(before, context, here);
+    if (spot === PENDING) return "unknown";
+    const word = parseLine(raw, context.prompt.state.shell).cursor?.word;
+    if (!spot || word?.raw !== raw) return seen === Seen.elsewhere ? "wrong" : "possible";
+    if (offered?.some(({ list, from }) => list.keys.includes(word.text.slice(from)))) return "listed";
+    const position = spot.place?.walk.position;
+    const isOptionValue = spot.hasSpec && position?.slots === position?.optionValues;
+    const isBorrowed = seen > (isOptionValue ? Seen.afterLastWord : Seen.inThisCommand);
+    const examined: Case = { context, spot, word, isBorrowed, offered };
+    if (spot.place) return judgeArgument(examined, spot.place);
+    return spot.cursor.role === "word" ? judgeProgram(examined) : isBorrowed ? "wrong" : "possible";
+  };
+}
+
+function judgeProgram(examined: Case): Verdict {
+  const { context, word } = examined;
+  const { state, settings } = context.prompt;
+  const { text } = word;
+  if (/[=$]/.test(text) || data.keywords.includes(text)) return "possible";
+  if (text.includes("/")) return byPath(kindOf(examined), "wrong");
+  if (!settings.suggest.providers.commands) return "possible";
+  const folders = new Set(state.env.PATH?.split(":").filter((folder) => folder.startsWith("/")));
+  const programs = [...folders].map((folder) => programsIn(folder, context)?.keys);
+  const lists = [[...context.prompt.aliases.keys()], state.functions, state.builtins, ...programs];
+  if (lists.some((names) => names?.includes(text))) return "listed";
+  if (lists.includes(undefined) && context.loads.isWaiting) return "unknown";
+  // `complete` knows no aliases, and a shell may take a folder's name for a command.
+  return lists.some((names) => names && isSlipOf(text, names)) ? "wrong" : "doubtful";
+}
+
+function judgeArgument(examined: Case, place: ArgumentPlace): Verdict {
+  const { word, spot, isBorrowed } = examined;
+  const { position } = place.walk;
+  const { text } = word;
+  if (text.startsWith("-") && position.takesOption) {
+    if (position.readOptions(text)) return "possible";
+    const isSlip = text.startsWith("--") && isSlipOf(text, position.optionLayers.flat().flatMap(namesOf));
+    return isSlip || (isBorrowed && spot.hasSpec) ? "wrong" : "possible";
+  }
+  const subcommands = position.takesSubcommand ? (position.node.subcommands ?? []) : [];
+  if (subcommands.length > 0 && position.subcommand(text)) return "listed";
+  const verdict = judgeValue(examined, place);
+  if (verdict !== "possible" && verdict !== "doubtful") return verdict;
+  if (isSlipOf(text, subcommands.flatMap(namesOf))) return "wrong";
+  if (!isBorrowed) return verdict;
+  if (subcommands.length > 0 || position.slots !== position.positionals) return "wrong";
+  if (!spot.hasSpec) return "doubtful";
+  // Only where any text would do, as after `ping`. A message is never another command's argument.
+  const { name = "", suggestions } = place.argument?.arg ?? { suggestions: [] };
+  return !suggestions && (HOST.test(name) || !FREE_TEXT.test(name)) ? verdict : "wrong";
+}
+
+function judgeValue(examined: Case, place: ArgumentPlace): Verdict {
+  const { word, spot, isBorrowed, offered } = examined;
+  const arg = spot.hasSpec ? place.argument?.arg : undefined;
+  const generators: Generator[] = arg?.template
+    ? [{ template: arg.template }]
+    : asArray(arg?.generators).filter(Boolean);
+  const templates = generators.flatMap(({ template }) => asArray(template));
+  // `echo` offers files, and takes any text.
+  const takesText = /string|text|arg/i.test(String(arg?.name)) && !SURELY_A_PATH.test(word.text);
+  const takesFiles = (templates.includes("filepaths") && !takesText) || Boolean(arg?.isScript);
+  const takesPaths = takesFiles || templates.includes("folders");
+  if (arg?.isCommand && !takesPaths && !spot.isOutOfSight)
+    return isBorrowed ? "wrong" : judgeProgram(examined);
+  const isListed = generators.some(({ builtin = "" }) => data.completeLists.includes(builtin));
+  if (isListed && !spot.isOutOfSight && PLAIN_NAME.test(word.text))
+    return judgeByLists(examined, place, generators);
+
+  const kind = kindOf(examined);
+  const creates = createsPath(place);
+  if (takesPaths) {
+    if (kind === "file" && !takesFiles) return "wrong";
+    if (kind === "missing" && isFoundElsewhere(examined, place)) return isBorrowed ? "wrong" : "possible";
+    return byPath(kind, creates && !isBorrowed ? "possible" : "wrong");
+  }
+  if (kind === PENDING) return "unknown";
+  if (arg) {
+    if (isBorrowed && kind !== "missing" && kind !== undefined) return "wrong";
+    // A pod or a process that its generator no longer lists. But a list of packages or images is seldom complete.
+    const hasOthers =
+      generators.length > 0 && offered?.some(({ holds, list }) => !holds && list.keys.length > 0);
+    return hasOthers ? "doubtful" : "possible";
+  }
+  if (creates || !PERHAPS_A_PATH.test(word.text)) return byPath(kind, "possible");
+  return byPath(kind, SURELY_A_PATH.test(word.text) ? "wrong" : "doubtful");
+}
+
+/** For branches, scripts and the like, whose lists are complete, local and quick. */
+function judgeByLists(examined: Case, place: ArgumentPlace, generators: Generator[]): Verdict {
+  const { context, word, offered } = examined;
+  const arg = place.argument?.arg as Fig.Arg;
+  const groups =
+    offered?.filter(({ holds }) => !holds) ??
+    generators
+      .filter(({ builtin = "" }) => [...data.completeLists, ...data.listsThatAddToThose].includes(builtin))
+      .map((generator) => useGenerator(place, context, { generator, arg, from: 0 }));
+  if (groups.some(({ list }) => list.keys.includes(word.text))) return "listed";
+  const kind = kindOf(examined);
+  if (kind === PENDING || groups.some(({ pending }) => pending)) return "unknown";
+  if (kind === "folder" && !examined.isBorrowed) return "folder";
+  // With no list at all, its program may only have been held back.
+  const isExcused = kind !== "missing" || groups.every(({ list }) => list.keys.length === 0);
+  return isExcused && !examined.isBorrowed ? "doubtful" : "wrong";
+}
+
+/** `unmounted`: not even the path's first folder is there, so it was not simply deleted. */
+type Found = Eventually<PathKind | "unmounted">;
+
+/** Undefined where it cannot be looked up, as for a wildcard, a URL or `host:path`. */
+function kindOf({ word, spot, context }: Case): Found {
+  const { state, settings } = context.prompt;
+  if (spot.isOutOfSight || word.pattern || /^[-+@]|[:=]/.test(word.text)) return undefined;
+  const path = settings.suggest.providers.filesystem ? expandRange(word, state) : undefined;
+  // Where another user's home is can only be guessed.
+  if (!path || /^~\w/.test(word.text)) return undefined;
+  const top = /^\/[^/]+(?=\/.)/.exec(word.text)?.[0];
+  const topKind = top === undefined ? "folder" : kindAt(top, context);
+  const kind = kindAt(path.startsWith("/") ? path : `${state.cwd}/${path}`, context);
+  if (!kind || !topKind) return PENDING;
+  return topKind === "missing" ? "unmounted" : kind;
+}
+
+function byPath(kind: Found, ifMissing: Verdict): Verdict {
+  if (kind === PENDING) return "unknown";
+  if (kind === "unmounted") return ifMissing === "possible" ? ifMissing : "doubtful";
+  return kind === "missing" ? ifMissing : kind === "file" || kind === "folder" ? kind : "possible";
+}
+
+function createsPath({ words }: ArgumentPlace): boolean {
+  const isAmong = (names: string[]): string | undefined =>
+    names.find((name) => `${words.join(" ")} `.startsWith(`${name} `));
+  if (WRITES_TO_NEXT.test(words.at(-1) ?? "") || isAmong([...commands.makeNewFiles, ...data.createPaths]))
+    return true;
+  const command = isAmong(data.createLaterPaths);
+  return (
+    command !== undefined && words.slice(command.split(" ").length).some((word) => !word.startsWith("-"))
+  );
+}
+
+/** `cd` may find a bare name through `CDPATH`. */
+const isFoundElsewhere = ({ word, context }: Case, { words }: ArgumentPlace): boolean =>
+  commands.changeFolder.includes(words[0] ?? "") && cdPath(context).length > 0 && /^\w/.test(word.text);
+
+/** Whether one slip of the fingers turns a name into this word. In a short word, only a swap counts. */
+function isSlipOf(word: string, names: string[]): boolean {
+  const sorted = (text: string): string => [...text].sort().join("");
+  return names.some(
+    (name) =>
+      Math.abs(name.length - word.length) <= 1 &&
+      (name[0] === word[0] || name[0] === word[1]) &&
+      editDistance(name, word) === 1 &&
+      (word.length > 4 ? !/\d/.test(name + word) : sorted(name) === sorted(word)),
+  );
+}
