@@ -8,7 +8,7 @@ import { type InstalledShell, installedShells } from "../install/shells.ts";
 import { specFindings } from "../spec/findings.ts";
 import { type Finding, failure, warning } from "./finding.ts";
 import { checkHosts } from "./hosts.ts";
-import { checkTmuxKeys, checkTrigger } from "./keys.ts";
+import { checkTerminalKeys, checkTmuxKeys, checkTrigger } from "./keys.ts";
 import { checkPopup } from "./popup.ts";
 import { checkRcFiles, checkRivals, installCommand, isInstalled } from "./rc-files.ts";
 import { findingText, hasFailure, reportJson, summaryText } from "./report.ts";
@@ -72,6 +72,7 @@ function allChecks(env: Environment): [string, Check][] {
     ["shell", () => checkLoginShell(shells, env)],
     ...shells.flatMap((shell) => shellChecks(shell, loaded.config, env, node.status === "ok")),
     ["remote", () => checkHosts(loaded.config, env)],
+    ["terminal.keys", () => checkTerminalKeys(loaded.config, env)],
     ["tmux.keys", () => checkTmuxKeys(loaded.config, env)],
     // Last, so that it holds what the trials have logged.
     ["log", () => checkLog(env)],
