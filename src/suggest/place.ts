@@ -1,16 +1,14 @@
-import { asArray } from "../base/collections.ts";
 import { expandAliases } from "../shells/aliases.ts";
 import { expandRange } from "../shells/expand.ts";
 import { hasHistoryExpansion } from "../shells/language.ts";
 import { closingQuote } from "../shells/quoting.ts";
 import { type Cursor, type CursorWord, isAssignment } from "../shells/words.ts";
-import { argsOf, type Position, requiredSeparator } from "../specs/walk/position.ts";
 import { type Walk, walk } from "../specs/walk/walk.ts";
+import { afterCommand } from "./argument.ts";
 import type { Context } from "./context.ts";
 import { commandDestroys, destroys, isMarkedDangerous } from "./danger.ts";
 import commands from "./data/commands.json" with { type: "json" };
 import type { Prompt } from "./prompt.ts";
-import { walkManPage } from "./sources/man-page.ts";
 import { Resolver } from "./sources/spec/resolver.ts";
 import type { Line } from "./types.ts";
 import { type Programs, wrappedCommands } from "./wrappers.ts";
@@ -21,7 +19,7 @@ export interface Argument {
   from: number;
 }
 
-interface AnyPlace {
+export interface AnyPlace {
   line: Line;
   cursor: Cursor;
   word: CursorWord;
@@ -61,9 +59,6 @@ interface OtherPlace extends AnyPlace {
 
 /** Where the cursor is, as every source sees it. */
 export type Place = ArgumentPlace | OtherPlace;
-
-const FREE_TEXT = new RegExp(`\\b(${commands.argumentsThatAreText.join("|")})\\b`, "i");
-const PROGRAM: Fig.Arg = { name: "command" };
 
 /** Undefined when there must be no popup at all, or not until a spec has loaded. */
 export function locate(cursor: Cursor, context: Context): Place | undefined {
@@ -143,69 +138,4 @@ export const overwrites = ({ role, line, word }: Place): boolean =>
 function endsInVariable({ text, raw, variables }: CursorWord): boolean {
   const variable = variables.at(-1);
   return variable?.end === text.length && raw.endsWith(text.slice(variable.start));
-}
-
-function afterCommand(place: AnyPlace, walked: Walk, isDoubtful: boolean, context: Context): ArgumentPlace {
-  const typed = place.word.text;
-  const words = walked.words.slice(walked.position.commandAt);
-  const manWalk = walked.hasSpec ? undefined : walkManPage(walked, context);
-  const { position } = manWalk ?? walked;
-  const previous = position.option(words.at(-1) as string);
-  // Fig's `top -b` takes a value, and the installed one takes none.
-  const awaitsValue = previous && !position.takesOption && position.slots === position.optionValues;
-  if (isDoubtful && walked.hasSpec && awaitsValue && typed.startsWith("-")) {
-    const page = walkManPage(walked, context)?.position;
-    if (page?.takesOption && page.option(words.at(-1) as string)) position.endOption();
-  }
-
-  const attached = attachedValue(position, typed);
-  const isOption = position.takesOption && typed.startsWith("-") && !attached;
-  const text = isDoubtful && previous ? separateText(previous, position) : undefined;
-  const runner = wrappedCommands(words).find(({ wrapper, at }) => wrapper.programs && at === words.length);
-  const arg = runner ? PROGRAM : (text ?? position.slots.current);
-  // A page cannot tell whether an optional value is its own word.
-  const isOwnWord = arg && !isOption && !(manWalk && arg.isOptional);
-  const argument = attached ?? (isOwnWord ? { arg, from: 0 } : undefined);
-  const startsCommand = !runner && argument?.arg.isCommand && !position.node.subcommands?.length;
-  const isFreeText = argument !== undefined && walked.hasSpec && isText(argument.arg);
-  Object.assign(context.notes.explanation, { path: walked.position.path, argument: argument?.arg.name });
-  return {
-    ...place,
-    role: "argument",
-    walk: walked,
-    manWalk,
-    isOption,
-    isDoubtful,
-    isFreeText,
-    runs: attached ? undefined : runner?.wrapper.programs,
-    argument,
-    option: text || position.slots === position.optionValues ? previous : undefined,
-    words: startsCommand ? [] : words,
-  };
-}
-
-const hasNoValues = (arg: Fig.Arg): boolean =>
-  [arg.suggestions, arg.generators, arg.template].flatMap(asArray<unknown>).length === 0 &&
-  !arg.isCommand &&
-  !arg.isScript;
-
-const isText = (arg: Fig.Arg): boolean =>
-  hasNoValues(arg) &&
-  FREE_TEXT.test(String(arg.name).replaceAll("_", " ")) &&
-  !/file|path|dir/i.test(String(arg.name));
-
-/** The corpus writes `--grep=PATTERN`, but nearly every program also takes a required value as the next word. */
-function separateText(option: Fig.Option, position: Position): Fig.Arg | undefined {
-  const [arg] = argsOf(option);
-  const isSkipped = requiredSeparator(option) === "=" && position.slots !== position.optionValues;
-  return isSkipped && position.passed.has(option) && arg?.name && !arg.isOptional && hasNoValues(arg)
-    ? arg
-    : undefined;
-}
-
-/** The value in `--name=value` or `-Xvalue`. */
-function attachedValue(position: Position, typed: string): Argument | undefined {
-  const { options = [], valueAt } = (position.takesOption && position.readOptions(typed)) || {};
-  const arg = argsOf(options.at(-1) ?? {})[0];
-  return arg && valueAt !== undefined ? { arg, from: valueAt } : undefined;
 }

@@ -139,7 +139,7 @@ function isAskedFor(
 ): boolean {
   if (group.from < typed.length) return true;
   const isHidden = group.holds === "files" && key.startsWith(".");
-  return offer.kind !== "option" && !isHidden && !/^(-+|~|\.\.\/)$/.test(key);
+  return offer.kind !== "option" && group.holds !== "shortcuts" && !isHidden && !/^(-+|~|\.\.\/)$/.test(key);
 }
 
 /**

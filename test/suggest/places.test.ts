@@ -104,6 +104,11 @@ describe("folders", () => {
     expect(await shell.tab(`${name} docs/i`)).toBe(`${name} docs/img/`);
   });
 
+  test("z takes folders too", async () => {
+    const shell = withFiles("docs/img/x");
+    expect([await shell.names("z do"), await shell.names("z docs/i")]).toEqual([["docs/"], ["img/"]]);
+  });
+
   test("with autocd, a first word finds folders here and in CDPATH", async () => {
     const shell = withFiles("webapp/x", "code/lantern/src/x");
     shell.home.stub("which.debianutils", "");
@@ -130,6 +135,11 @@ describe("folders", () => {
       expect(await withFiles("docs/x").tab(`${start}~/do`)).toBe(`${start}~/docs/`);
     },
   );
+});
+
+test("sudo is not offered a builtin, which time is", async () => {
+  const shell = tab({ builtins: ["zzcd"] });
+  expect([await shell.names("sudo zzc"), await shell.names("time zzc")]).toEqual([[], ["zzcd"]]);
 });
 
 test("a function hides the spec of its name, unless it wraps that program", async () => {
@@ -162,6 +172,14 @@ describe("with man pages", () => {
   ])("%s offers %j", async (line, names) => {
     const shell = withPages({ "man1/printenv.1.gz": "", "man3/printf.3": "", "man3/printw.3ncurses.gz": "" });
     expect(await shell.names(line)).toEqual(names);
+  });
+
+  test("an option that only the page knows takes its value, and not the command's", async () => {
+    const page =
+      '.TH CAT 1\n.SH OPTIONS\n.TP\n.BI \\-\\-since= date\nFrom then on.\n.TP\n.BI \\-Q " file"\nLog there.\n';
+    const shell = withPages({ "man1/cat.1": page });
+    expect(await shell.ask("cat --since ")).toMatchObject({ items: [], argument: { name: "date" } });
+    expect(await shell.names("cat -Q ")).toEqual(["man/"]);
   });
 
   test("a value that only the corpus asks for does not hide the options", async () => {

@@ -2,6 +2,7 @@
 
 import { memoize } from "../../base/collections.ts";
 import type { Completion } from "../../shells/bridge.ts";
+import { namesPath } from "../argument.ts";
 import { type Group, type Judge, type Offer, OfferList } from "../offer.ts";
 import type { ArgumentPlace } from "../place.ts";
 import { pathPriority } from "../rank/policy.ts";
@@ -81,7 +82,9 @@ export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Gr
   const takesSubcommand = position.takesSubcommand && position.node.subcommands?.length && !place.argument;
   const wordKind = takesSubcommand ? "subcommand" : "argument";
   // Beside a spec's own values, a script's files are mostly its fallback, so they wait for a first letter.
-  const showsPaths = !specKnows || typed.length > pathFrom || typed.includes("/");
+  // So are those for a value that the spec names as something else, as after `head -n`.
+  const isOtherValue = hasSpec && place.option && place.argument?.arg.name && !namesPath(place.argument.arg);
+  const showsPaths = !(specKnows || isOtherValue) || typed.length > pathFrom || typed.includes("/");
 
   // The last answer is the closest. The first holds the names that a typo may have meant.
   const useful = [...new Set([answers.at(-1), answers[0]?.isCut ? undefined : answers[0]])];

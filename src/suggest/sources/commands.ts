@@ -27,7 +27,13 @@ export function commandGroups(
   if (/^~|\//.test(place.word.text.slice(from))) return runnableGroups(place, context, from);
   if (!prompt.settings.suggest.providers.commands) return [];
   const programs = prompt.once(foldersOnPath).flatMap((folder) => programsIn(folder, context) ?? []);
-  return (programsOnly ? programs : [prompt.once(shellNames), ...programs]).map((list) => ({ list, from }));
+  const groups: Group[] = programs.map((list) => ({ list, from }));
+  if (programsOnly) return groups;
+  // `sudo cd` cannot work.
+  const needsProgram =
+    place.role === "argument" && data.runOnlyPrograms.includes(place.walk.position.command);
+  const judge: Judge = ({ kind }) => (needsProgram && kind === "builtin" ? "left out" : undefined);
+  return [{ list: prompt.once(shellNames), from, judge }, ...groups];
 }
 
 const foldersOnPath = ({ state }: Prompt): string[] =>

@@ -1,3 +1,4 @@
+import { namesPath } from "../argument.ts";
 import type { Context, Source } from "../context.ts";
 import commands from "../data/commands.json" with { type: "json" };
 import type { Group } from "../offer.ts";
@@ -14,12 +15,26 @@ export const files: Source = {
     if (place.role === "path") return fileGroups(place, context, 0);
     if (place.role === "assignment") return assignedFiles(place, context);
     if (place.role !== "argument" || place.runs) return [];
+    if (jumps(place)) return fileGroups(place, context, 0, "folders");
     if (place.walk.hasSpec) return besideSpec(place, context);
     if (context.offered.some(({ source }) => source === "man page") && place.argument?.arg.suggestions)
       return [];
     return /^-*[\w-]+=/.test(place.word.text) ? assignedFiles(place, context) : fileGroups(place, context, 0);
   },
+  judge(place, { offered }) {
+    const folders = jumps(place) ? offered.find(({ source }) => source === "files")?.list.keys : undefined;
+    // z's spec lists this folder's folders too, but without their slash.
+    return (
+      folders &&
+      (({ names }, { source }) =>
+        source === "spec" && folders.includes(`${names[0]}/`) ? "left out" : undefined)
+    );
+  },
 };
+
+/** `z` takes a folder as `cd` does, besides the places that it remembers. */
+const jumps = (place: Place): boolean =>
+  place.role === "argument" && !place.isOption && commands.standInForCd.includes(place.words[0] ?? "");
 
 /** Files after the `=` of `NAME=` or `--name=`, or after a later `:`. */
 function assignedFiles(place: Place, context: Context): Group[] {
@@ -45,8 +60,7 @@ function besideSpec(place: ArgumentPlace, context: Context): Group[] {
 function guessedFiles(place: ArgumentPlace, context: Context): Group[] {
   const { arg, from = 0 } = place.argument ?? {};
   const typed = place.word.text.slice(from);
-  const name = String(arg?.name ?? "");
-  const isText = NOT_A_FILE.test(name) && !/file|path|dir/i.test(name);
+  const isText = arg && NOT_A_FILE.test(String(arg.name)) && !namesPath(arg);
   if (typed === "" || isText || /^["']/.test(place.word.raw)) return [];
   const start = from + (/^(\w+=)?@?/.exec(typed)?.[0].length ?? 0);
   return fileGroups(place, context, start).map((group) => ({ ...group, guess: true, matching: "prefix" }));
