@@ -7,6 +7,7 @@ const PLAIN = {
   main: "src/cli/main.ts",
   "worker-start": "src/suggest/worker/start.ts",
   bundle: "src/base/bundle.ts",
+  "library-toml": "toml-eslint-parser",
 };
 /** These come through src/base/bundle.ts, from the code cache. `import()` does not work there. */
 const CACHED = {
@@ -16,13 +17,37 @@ const CACHED = {
   tint: "src/proxy/tint/index.ts",
   "config-reader": "src/config/read.ts",
 };
+/** Packages that the worker imports only for some commands. Inside it they would cost every tab a megabyte. */
+const LOADED_LATE = new Map([
+  ["yaml", "custom/library-yaml"],
+  ["toml-eslint-parser", "library-toml"],
+]);
 const COMMON_JS = { outdir: "dist", outExtension: { ".js": ".cjs" } };
+
+/** Makes `import()` of one of those packages load a bundle. @type {import("esbuild").Plugin} */
+const loadLate = {
+  name: "load-late",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^[a-z]/ }, ({ path, kind }) =>
+      kind === "dynamic-import" && LOADED_LATE.has(path) ? { path, namespace: "late" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "late" }, ({ path }) => ({
+      contents: `module.exports = require("./bundle.ts").loadBundle("${LOADED_LATE.get(path)}");`,
+      resolveDir: "src/base",
+    }));
+  },
+};
 
 export default async function buildBundles() {
   for (const stale of ["dist/cli", "dist/code"]) rmSync(stale, { recursive: true, force: true });
   await Promise.all([
     bundle({ ...COMMON_JS, entryPoints: PLAIN }),
-    bundle({ ...COMMON_JS, entryPoints: CACHED, supported: { "dynamic-import": false } }),
+    bundle({
+      ...COMMON_JS,
+      entryPoints: CACHED,
+      supported: { "dynamic-import": false },
+      plugins: [loadLate],
+    }),
     bundle({
       entryPoints: ["src/cli/program.ts"],
       outdir: "dist/cli",

@@ -2,7 +2,6 @@ import { keepFromChildren } from "../machine/private-descriptor.ts";
 import { createSuggestClient } from "../suggest/worker/client.ts";
 import { systemClock } from "./clock.ts";
 import { Driver } from "./driver.ts";
-import { keepHeapsSmall } from "./heap.ts";
 import { LocalLink } from "./local-link.ts";
 import type { Popup, PopupParts, RelayPort } from "./port.ts";
 import { RowsByNumber } from "./rows-by-number.ts";
@@ -14,7 +13,6 @@ function partsFor(port: RelayPort): PopupParts {
 }
 
 export function createPopup(port: RelayPort): Popup {
-  keepHeapsSmall();
   keepFromChildren(port.ptyDescriptor);
   return new RowsByNumber(port, (watched) => new Driver(watched, partsFor(port)));
 }

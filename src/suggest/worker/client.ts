@@ -2,6 +2,7 @@ import type { Settings } from "../../config/settings.ts";
 import type { RemoteHost } from "../../machine/remote.ts";
 import type { ShellState } from "../../shells/state.ts";
 import type { Line, Suggestion, Suggestions } from "../types.ts";
+import { compactHeap } from "./compact.ts";
 import type { FromWorker, ToWorker } from "./protocol.ts";
 import { WorkerThread } from "./thread.ts";
 
@@ -15,7 +16,7 @@ export interface SuggestOptions {
   asked?: boolean;
 }
 
-/** The engine as its callers see it: a worker that is started, watched and restarted. */
+/** The engine as its callers see it: a worker that is started, watched, ended for a rest, and started again. */
 export interface SuggestClient {
   /** Starts the worker ahead of the first `update`, which otherwise does. */
   start(): void;
@@ -39,6 +40,12 @@ export interface SuggestClient {
 /** A worker inside a call to a dead mount cannot be ended. */
 const CLOSE_WAIT_MS = 1000;
 
+/**
+ * The worker and the bridge's shell are over half of a tab's memory, so they end when the tab has rested this long.
+ * A shorter time would end them while the person reads some output, and starting again takes some 50 ms.
+ */
+export const REST_AFTER_MS = 120_000;
+
 interface Pending {
   message: Extract<ToWorker, { type: "suggest" }>;
   onResult(result: Suggestions): void;
@@ -54,6 +61,11 @@ class WorkerClient implements SuggestClient {
   private pending: Pending | undefined;
   private closed = false;
   private nextId = 0;
+  private restTimer: NodeJS.Timeout | undefined;
+  /** The journal has been asked for, and the worker has been sent nothing since. */
+  private dozing = false;
+  /** What the last worker to rest had learnt in this tab. */
+  private journal: string | undefined;
   /** The command whose spec took the last worker down. Its code stays off until the next prompt. */
   private muted: string | undefined;
 
@@ -82,11 +94,14 @@ class WorkerClient implements SuggestClient {
   }
 
   accepted(line: Line, { kind, names }: Suggestion): void {
-    if (kind !== "history" && names[0]) this.send({ type: "accepted", line, name: names[0] });
+    if (kind === "history" || !names[0]) return;
+    this.start();
+    this.send({ type: "accepted", line, name: names[0] });
   }
 
   ran(commandLine: string): void {
     this.drop();
+    this.start();
     this.send({ type: "ran", commandLine });
   }
 
@@ -101,6 +116,30 @@ class WorkerClient implements SuggestClient {
 
   private send(message: ToWorker): void {
     this.thread?.send(message);
+    this.putOffRest();
+  }
+
+  private putOffRest(): void {
+    this.dozing = false;
+    clearTimeout(this.restTimer);
+    this.restTimer = this.thread && setTimeout(() => this.doze(), REST_AFTER_MS).unref();
+  }
+
+  private doze(): void {
+    if (this.pending) {
+      this.putOffRest();
+      return;
+    }
+    this.dozing = true;
+    this.thread?.send({ type: "rest" });
+    this.thread?.watch();
+  }
+
+  private async rest(journal: string): Promise<void> {
+    this.journal = journal;
+    if (!this.dozing) return;
+    await this.stop();
+    if (!this.thread && !this.closed) await compactHeap();
   }
 
   private drop(): void {
@@ -125,10 +164,11 @@ class WorkerClient implements SuggestClient {
         {
           message: (message) => this.receive(message),
           lost: (reason, command) => this.recover(reason, command),
-          isAwaited: () => this.pending !== undefined,
+          isAwaited: () => this.pending !== undefined || this.dozing,
         },
         this.host,
       );
+      if (this.journal) this.send({ type: "restore", journal: this.journal });
       if (this.current) this.send(this.current);
     } catch (error) {
       this.log(`the suggestion worker did not start: ${error}`);
@@ -138,12 +178,14 @@ class WorkerClient implements SuggestClient {
   private async stop(): Promise<void> {
     const { thread } = this;
     this.thread = undefined;
+    this.putOffRest();
     await thread?.end();
   }
 
   private receive(message: FromWorker): void {
     const { pending } = this;
     if (message.type === "log") this.log(message.message);
+    if (message.type === "journal") void this.rest(message.journal);
     if (message.type !== "result" || message.id !== pending?.message.id) return;
     pending.latest = message.result;
     if (!message.result.loading || pending.shown || message.holdMs <= 0) this.show(pending);
@@ -161,6 +203,7 @@ class WorkerClient implements SuggestClient {
   /** Asks a new worker once more, without the code of the spec that ran last. */
   private recover(reason: string, command: string | undefined): void {
     this.thread = undefined;
+    this.putOffRest();
     this.muted = command;
     this.log(`the suggestion worker ${reason}${this.muted ? ` (last spec: ${this.muted})` : ""}`);
     const { pending } = this;

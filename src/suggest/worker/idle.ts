@@ -1,5 +1,5 @@
 // A tab spends nearly all its life idle, and V8 keeps what typing left behind. This gives it back.
-import { createRequire } from "node:module";
+import { compactHeap } from "./compact.ts";
 
 /** Longer than a pause between two keys. */
 const COMPACT_AFTER_MS = 700;
@@ -10,16 +10,6 @@ const HEAVY_BYTES = 14 << 20;
 /** Long enough for the next command, which may well need them again. */
 const FORGET_AFTER_MS = 30_000;
 
-/** The one way to a compacting collection that needs no V8 flag. The session is in this thread, and opens no port. */
-function compact(): Promise<void> {
-  return new Promise((resolve) => {
-    const { Session } = createRequire("/")("node:inspector") as typeof import("node:inspector");
-    const session = new Session();
-    session.connect();
-    session.post("HeapProfiler.collectGarbage", () => setImmediate(() => resolve(session.disconnect())));
-  });
-}
-
 /** Runs at most two timers after the last activity, and then none. */
 export class Idle {
   private timer: NodeJS.Timeout | undefined;
@@ -27,8 +17,9 @@ export class Idle {
 
   constructor(private readonly forget: () => void) {}
 
-  begin(): void {
-    this.after(COMPACT_AFTER_MS, async () => {
+  /** `delayMs`: how long another key must stay away. */
+  begin(delayMs = COMPACT_AFTER_MS): void {
+    this.after(delayMs, async () => {
       const { timer } = this;
       if (process.memoryUsage().heapTotal - this.compactedSize > GROWTH_BYTES) await this.compact();
       if (timer !== this.timer || process.memoryUsage().heapUsed < HEAVY_BYTES) return;
@@ -50,8 +41,7 @@ export class Idle {
   }
 
   private async compact(): Promise<void> {
-    // Node may be built without the inspector.
-    await compact().catch(() => {});
+    await compactHeap();
     this.compactedSize = process.memoryUsage().heapTotal;
   }
 }

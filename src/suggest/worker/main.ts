@@ -57,6 +57,9 @@ parentPort?.on("message", (message: ToWorker) => {
   if (message.type === "suggest") {
     clearTimeout(warmUp);
     idle.end();
+  } else if (message.type === "ran") {
+    // Nobody types at the prompt while a command starts.
+    idle.begin(0);
   } else if (message.type !== "ping") idle.begin();
 
   if (message.type === "ping") send({ type: "pong" });
@@ -64,5 +67,7 @@ parentPort?.on("message", (message: ToWorker) => {
   else if (message.type === "suggest") engine.suggest(message);
   else if (message.type === "cancel") engine.cancel();
   else if (message.type === "accepted") engine.accepted(message.name);
+  else if (message.type === "rest") send({ type: "journal", journal: engine.journal() });
+  else if (message.type === "restore") engine.restore(message.journal);
   else engine.ran(message.commandLine);
 });

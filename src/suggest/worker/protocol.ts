@@ -22,12 +22,17 @@ export type ToWorker =
   | { type: "cancel" }
   | { type: "accepted"; line: Line; name: string }
   | { type: "ran"; commandLine: string }
+  /** Asks for the journal, since this worker is about to be ended. */
+  | { type: "rest" }
+  /** What an earlier worker of this tab had learnt. It comes before the first update. */
+  | { type: "restore"; journal: string }
   | { type: "ping" };
 
 export type FromWorker =
   /** For `holdMs`, a better result is likely enough that showing this one would only flicker. */
   | { type: "result"; id: number; result: Suggestions; holdMs: number }
   | { type: "log"; message: string }
+  | { type: "journal"; journal: string }
   | { type: "pong" };
 
 /** The first message. Its two arrays are shared, so the client can read them when the worker is stuck or dead. */

@@ -7,6 +7,7 @@ import { killGroup } from "../../machine/process.ts";
 import type { RemoteHost } from "../../machine/remote.ts";
 import type { FromWorker, ToWorker, WorkerData } from "./protocol.ts";
 import { serveCalls } from "./remote-calls.ts";
+import { keepHeapsSmallAfterLoading } from "./v8-flags.ts";
 
 const PING_MS = 250;
 /** Three seconds of silence. The largest spec loads in a twentieth of that, which leaves room for a busy machine. */
@@ -26,11 +27,11 @@ export interface ThreadEvents {
   isAwaited(): boolean;
 }
 
-/** Everything that this worker or a later one may load. */
-function holdWorkerFiles(): void {
+/** Everything that the tab may still load. */
+function holdLateFiles(): void {
   if (FIRST_FILE in heldFiles()) return;
-  holdShipped("dist", (name) => name.startsWith("worker"));
-  holdShipped("dist/code", (name) => name === basename(codeCachePath("worker")));
+  holdShipped("dist", (name) => name.endsWith(".cjs"));
+  holdShipped("dist/code", (name) => name.endsWith(basename(codeCachePath(""))));
   holdShipped("dist/corpus");
   holdShipped("dist/custom", (name) => name.endsWith(".cjs"));
 }
@@ -48,7 +49,8 @@ export class WorkerThread {
     private readonly events: ThreadEvents,
     host?: RemoteHost,
   ) {
-    holdWorkerFiles();
+    holdLateFiles();
+    keepHeapsSmallAfterLoading();
     const { groups, command } = this;
     const remote = host && { facts: host.facts, port: serveCalls(host.call) };
     const workerData: WorkerData = { protocol: BUNDLE_PROTOCOL, files: heldFiles(), groups, command, remote };

@@ -1,0 +1,15 @@
+import { createRequire } from "node:module";
+
+/**
+ * Collects this thread's garbage and gives the pages back. The inspector is the one way to that which needs no V8
+ * flag. Its session is in this thread, and opens no port.
+ */
+export function compactHeap(): Promise<void> {
+  return new Promise<void>((resolve) => {
+    const { Session } = createRequire("/")("node:inspector") as typeof import("node:inspector");
+    const session = new Session();
+    session.connect();
+    session.post("HeapProfiler.collectGarbage", () => setImmediate(() => resolve(session.disconnect())));
+    // Node may be built without the inspector.
+  }).catch(() => {});
+}
