@@ -1,20 +1,18 @@
-#!/bin/sh
-# A completion script's PATH holds nothing but links to this file, one for each installed program. So whatever it
-# starts by name is first looked up in the table, and runs only if a rule lets it. src/suggest/bridge/guard/
-# installs a copy with the table filled in, and src/machine/policy/table.ts explains the rules.
+# shellcheck shell=sh
+# A completion script's PATH holds nothing but links, one for each installed program. Each sets that program's rules
+# from the table and sources this file, so whatever a script starts by name runs only if a rule lets it.
+# src/suggest/bridge/guard/links.ts installs them, and src/machine/policy/table.ts explains the rules.
 #
 # _GHOSTLINE_MAY lists what this question allows beyond harmless commands:
 #   describe  any program may be asked about itself with words from the line, in an empty folder
 #   project   the folder and the line's paths are trusted
 #   unknown   so a program that is not in the table may run there
 #   network   suggest.network is on
-# shellcheck disable=SC2154 # look_up sets the rules.
-
-# TABLE: look_up NAME, and the variables help_alone, describing_arguments and describing_variables.
+# shellcheck disable=SC2154 # links.ts sets the rules.
 
 set -f
 name=${0##*/}
-look_up "$name"
+stand_ins=$_GHOSTLINE_GUARD/stand-ins
 
 may() {
   case " $_GHOSTLINE_MAY " in *" $1 "*) return 0 ;; esac
@@ -63,7 +61,6 @@ run() {
   guarded=$PATH
   PATH=$_GHOSTLINE_LIVE_PATH
   may project || eval "$_GHOSTLINE_UNTRUSTED"
-  stand_ins=$_GHOSTLINE_GUARD/stand-ins
   case $place:$PWD in
     away:*) cd "$_GHOSTLINE_GUARD/empty" || exit ;;
     real:"$stand_ins"*)
@@ -83,6 +80,16 @@ run() {
     if [ -f "$folder/$name" ] && [ -x "$folder/$name" ]; then PATH=$guarded exec "$folder/$name" "$@"; fi
   done
   exit 127
+}
+
+# Given a real path, a script could start the project's own programs. So it gets the stand-in's.
+run_hiding_paths() {
+  output=$(run real "$@") || exit
+  printf '%s\n' "$output" | while IFS= read -r line; do
+    case $line in "$_GHOSTLINE_GUARD"* | [!/]* | '') ;; *) line=$stand_ins$line ;; esac
+    printf '%s\n' "$line"
+  done
+  exit
 }
 
 is_asked_about_itself() {
@@ -117,6 +124,7 @@ if is "$project" || is "$configured"; then
   # Its harmless `__complete` has been given an option that makes it less so.
   [ -z "$harmless" ] || hold_back
 elif is "$harmless" && [ -z "$unless" ]; then
+  case $PWD in "$stand_ins"*) is "$paths" && run_hiding_paths "$@" ;; esac
   run real "$@"
 elif is "$harmless" || is "$network"; then
   may project && run here "$@"

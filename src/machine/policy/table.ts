@@ -40,6 +40,8 @@ export interface Entry extends Partial<Record<Sort, string>> {
   unless?: string;
   /** The git commands that run the filters of a repository's own config. */
   filters?: string;
+  /** The commands that print the real path of a folder, which a script among stand-ins must not learn. */
+  paths?: string;
   /** It can start other programs, so a completion script's guard stays on its PATH. */
   starts?: boolean;
   /** It only starts the command that it is given, which is judged in its place. */
@@ -77,11 +79,15 @@ export function matchesGlob(text: string, glob: string): boolean {
 export const matchesAny = (text: string, globs: string[]): boolean =>
   globs.some((glob) => matchesGlob(text, glob));
 
-let entries: ReturnType<typeof allEntries> | undefined;
+/** Each program on PATH is looked up once, so plain names are found by index. */
+let index: { byName: Map<string, Entry>; byGlob: [string, Entry][] } | undefined;
 
 export function entryFor(name: string): Entry {
-  entries ??= allEntries();
-  return entries.find(([names]) => matchesAny(name, names))?.[1] ?? {};
+  if (!index) {
+    const pairs = allEntries().flatMap(([names, entry]) => names.map((one): [string, Entry] => [one, entry]));
+    index = { byName: new Map(pairs), byGlob: pairs.filter(([one]) => /[*?[]/.test(one)) };
+  }
+  return index.byName.get(name) ?? index.byGlob.find(([glob]) => matchesGlob(name, glob))?.[1] ?? {};
 }
 
 /** Arguments as the globs of a rule see them: with a space before and after each. */

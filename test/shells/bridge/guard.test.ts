@@ -1,10 +1,14 @@
 // What the shells' own completion scripts may run while the person types. A program that must not run leaves a mark.
 import { existsSync, readFileSync, rmSync, symlinkSync, utimesSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { localMachine } from "../../../src/machine/local.ts";
+import { judge } from "../../../src/machine/policy/judge.ts";
 import { writeTrusted } from "../../../src/machine/trust.ts";
+import { Guard } from "../../../src/suggest/bridge/guard/index.ts";
+import { sourceContext } from "../../suggest/source-context.ts";
 import { tab } from "../../suggest/support.ts";
 import { scratch } from "../../support/scratch.ts";
-import { SHELLS } from "../../support/shells.ts";
+import { SHELLS, useNewer } from "../../support/shells.ts";
 import { installOrchard } from "./definitions.ts";
 
 /** How each shell's scripts spell the typed command, its arguments, and its second argument. */
@@ -73,6 +77,8 @@ describe.each(SHELLS)("%s", (shell) => {
     define("quux", "SELF list");
     define("linked", "SELF list");
     define("full", `${home.bin}/quux list; ./quux`);
+    define("rooted", "git rev-parse --show-toplevel | xargs -I{} env {}/quux");
+    home.gitRepository([], "clone");
     define("pointed", "quux -C SECOND");
     define("fullpointed", `${home.bin}/quux -C SECOND`);
     opened.prompt({ aliases: [["q", "quux"]] });
@@ -85,6 +91,7 @@ describe.each(SHELLS)("%s", (shell) => {
       "./quux",
       "env quux",
       "full",
+      "rooted",
       "find -exec ./quux",
       "git bisect run ./quux",
       "ssh host full",
@@ -192,5 +199,50 @@ describe.each(SHELLS)("%s", (shell) => {
       cwd: clone,
     });
     expect([...new Set(ran().trim().split(/\s+/))].sort()).toEqual(["git", "hg", "make", "pylint"]);
+  });
+});
+
+// macOS, Fedora and Arch have bash as their sh.
+test.each(["sh", "bash --posix"])("under %s, the guard reads the table as the engine does", async (sh) => {
+  const home = scratch();
+  const lines = [
+    ...[
+      "git branch",
+      "git branch new",
+      "git -C . -c core.quotePath=false status",
+      "git -c a.b=c status",
+      "git -C x fetch",
+    ],
+    ...["docker --context=a image ls", "docker run a ls", "docker ps -Hx", "kubectl get --kubeconfig=x pods"],
+    ...["go tool", "go tool pprof", "pip3.12 list", "pip3.12 install x", "adb devices", "quux list"],
+  ];
+  for (const line of lines) home.stub(line.split(" ")[0], "echo ran");
+  const context = sourceContext(home);
+  const { env } = await new Guard(localMachine(), home.env).launch(context);
+  const [links] = env._GHOSTLINE_GUARDED_PATH.split(":");
+  const runs = (line) => home.run("sh", ["-c", `${sh} ${links}/${line}`], { env }).stdout === "ran\n";
+  const isHarmless = (line) =>
+    /^(harmless|away)$/.test([...judge(line.split(" "), context.state).sorts].join());
+  expect(lines.filter(runs)).toEqual(lines.filter(isHarmless));
+  expect(lines.filter(runs)).toHaveLength(5);
+});
+
+describe("nushell", () => {
+  useNewer("shells");
+
+  test("its external completer's program waits for Tab", async () => {
+    const home = scratch();
+    home.stub("quux", "touch ~/ran; echo target");
+    const file = home.write(
+      "own.json",
+      JSON.stringify({ commands: [], sources: [], external: "{|words| ^quux list | lines }" }),
+    );
+    const opened = tab(
+      { shell: "nu", executable: "nu", ownCompletions: { file, version: 1, settings: "" } },
+      home,
+    );
+    opened.prompt({}, { providers: { shell: true }, generator_timeout_ms: 60_000 });
+    expect([(await opened.ask("quux t")).heldBack, existsSync(`${home.home}/ran`)]).toEqual([true, false]);
+    expect((await opened.ask("quux t", { asked: true })).items[0].names).toEqual(["target"]);
   });
 });

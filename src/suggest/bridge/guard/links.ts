@@ -1,7 +1,7 @@
 // The PATH of completion scripts: for each folder on the person's PATH, a folder of links to the guard.
 import { existsSync } from "node:fs";
 import { mkdir, readdir, readFile, rm, symlink } from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { digest } from "../../../base/digest.ts";
 import { readShipped } from "../../../base/shipped.ts";
 import { writeWhole } from "../../../base/write-whole.ts";
@@ -9,6 +9,7 @@ import type { Machine } from "../../../machine/machine.ts";
 import {
   allEntries,
   type Entry,
+  entryFor,
   globsOf,
   leadingGlobs,
   PERMITS,
@@ -31,40 +32,50 @@ function rulesOf(entry: Entry): Record<string, string[]> {
     leading_words: leading.filter((glob) => !glob.includes(" ")),
     hosts: wordsOf(entry.hosts),
     unless: wordsOf(entry.unless),
+    paths: globsOf(entry.paths),
     filters: globsOf(entry.filters),
     starts: entry.starts || entry.wraps ? ["yes"] : [],
     wraps: entry.wraps ? ["yes"] : [],
   };
 }
 
-/** The table as shell code. */
-function tableScript(): string {
-  const cases = allEntries().map(([names, entry]) => {
-    const rules = Object.entries(rulesOf(entry)).filter(([, globs]) => globs.length > 0);
-    return `  (${names.join("|")}) ${assignments(Object.fromEntries(rules)).join(" ")} ;;`;
-  });
+/** What a link leads to: one entry of the table, and then the guard. A whole table would take 1 to 3 ms to parse. */
+const entryScript = (entry: Entry): string =>
+  ["#!/bin/sh", ...assignments(rulesOf(entry)), `. "\${0%/*}/../guard.sh"\n`].join("\n");
+
+let installed: { files: Map<string, string>; version: string } | undefined;
+
+/** The guard's files by name, and a name for this version of them. */
+function guardFiles(): { files: Map<string, string>; version: string } {
   const { alone, arguments: describing, variables } = SELF_DESCRIPTION;
-  return [
-    // The script's environment may hold any of these names.
-    `unset ${Object.keys(rulesOf({})).join(" ")}`,
-    ...assignments({ help_alone: alone, describing_arguments: describing, describing_variables: variables }),
-    "look_up() { case $1 in",
-    ...cases,
-    "esac; }",
-  ].join("\n");
+  const lists = { help_alone: alone, describing_arguments: describing, describing_variables: variables };
+  const script = (name: string): string => readShipped(`shell/bridge/${name}`).toString();
+  const files = new Map([
+    ["git-without-filters.sh", script("git-without-filters.sh")],
+    ["guard.sh", [...assignments(lists), script("guard.sh")].join("\n")],
+  ]);
+  return { files, version: digest(JSON.stringify([...files, allEntries(), entryScript({})])) };
 }
 
-/** Installs the guard under `cache`, in a folder named for its contents, and returns that folder. */
+/** Installs the guard under `cache`, in a folder named for its version, and returns that folder. */
 function installGuard(cache: string): string {
-  const guard = readShipped("shell/bridge/guard.sh")
-    .toString()
-    .replace(/^# TABLE.*/m, tableScript);
-  const git = readShipped("shell/bridge/git-without-filters.sh").toString();
-  const folder = join(cache, `guard-${digest(guard + git)}`);
-  if (existsSync(join(folder, "guard"))) return folder;
-  writeWhole(join(folder, "git-without-filters.sh"), git);
-  writeWhole(join(folder, "guard"), guard, 0o700);
+  installed ??= guardFiles();
+  const folder = join(cache, `guard-${installed.version}`);
+  for (const [name, text] of installed.files)
+    if (!existsSync(join(folder, name))) writeWhole(join(folder, name), text);
   return folder;
+}
+
+/** Writes the entries that these programs need, and says which file each is to link to. */
+function installEntries(guard: string, names: string[]): Map<string, string> {
+  const files = new Map<Entry, string>();
+  for (const entry of new Set(names.map(entryFor))) {
+    const script = entryScript(entry);
+    const file = `entry-${digest(script)}`;
+    if (!existsSync(join(guard, file))) writeWhole(join(guard, file), script, 0o700);
+    files.set(entry, file);
+  }
+  return new Map(names.map((name) => [name, `../${files.get(entryFor(name))}`]));
 }
 
 /** A link for a program that is not installed would make scripts believe that it is, so the two are kept alike. */
@@ -77,11 +88,11 @@ async function linkPrograms(machine: Machine, programs: string, links: string): 
   await mkdir(links, { recursive: true });
   const stale = new Set(await readdir(links));
   const missing = listing.names.filter((name) => !stale.delete(name));
+  const targets = installEntries(dirname(links), missing);
   // Another tab may have got there first.
-  const link = (name: string): Promise<void> => symlink("../guard", join(links, name)).catch(() => {});
-  await Promise.all([
-    ...missing.map(link),
-    ...[...stale].map((name) => rm(join(links, name), { force: true })),
+  await Promise.allSettled([
+    ...[...targets].map(([name, target]) => symlink(target, join(links, name))),
+    ...[...stale].map((name) => rm(join(links, name))),
   ]);
   writeWhole(stampFile, listing.stamp ?? "");
 }
