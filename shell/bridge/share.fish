@@ -9,25 +9,16 @@ function _ghostline_note_definitions --on-event fish_postexec
 end
 
 function _ghostline_print_definitions
-    set -l any_function (functions -an | string match -v '_ghostline*' | string escape --style=regex | string join '|')
-    set -l text (complete)
-    set -l seen
-    # Each round adds the functions that the last one's text names.
-    while set -q text[1]
-        printf '%s\n' $text
-        set -l names (string match -ra -- "(?<![\w-])(?:$any_function)(?![\w-])" $text)
-        set text
-        while set -q names[1]
-            set -l name $names[1]
-            set names (string match -v -- $name $names)
-            contains -- $name $seen; and continue
-            set -a seen $name
-            # The person's stand-ins for commands, such as a `cd` that records each visit, are for their own typing.
-            command -q -- $name; or builtin -q -- $name; and continue
-            # bridge.fish loads these files by itself.
-            string match -qr '/(vendor_)?(functions|completions)(\.d)?/[^/]+$|^embedded:' -- (functions --details -- $name); and continue
-            set -a text (functions -- $name)
-        end
+    complete
+    # bridge.fish loads these by itself, and looking at one here would load it. fish 4.1 holds its own inside.
+    set -l files $fish_function_path/*.fish (string match -q '3.*' $version; or status list-files functions 2>/dev/null)
+    set -l loadable (string replace -r '.*/(.*)\.fish$' '$1' -- $files | string escape --style=regex | string join '|')
+    for name in (functions -an | string match -rv -- "^(?:_ghostline.*|fish_.*prompt|$loadable)\$")
+        string match -qr '/(vendor_)?(functions|completions)(\.d)?/[^/]+$|^embedded:' -- (functions --details -- $name); and continue
+        # The person's handlers, and stand-ins such as a `cd` that records each visit, are for their own typing.
+        command -q -- $name; or builtin -q -- $name; and continue
+        set -l text (functions -- $name)
+        string match -qr '^function .* --on-(event|variable|signal|job-exit|process-exit) ' -- $text; or printf '%s\n' $text
     end
 end
 

@@ -23,6 +23,12 @@ _ghostline_print_definitions() {
   done
   names=(${(u)names:#(_ghostline*|command_not_found_handler|TRAP*|chpwd|precmd|preexec|zshexit)})
   (($#names)) && builtin functions -- $names
+  # Scripts autoload helpers as they are sourced: clap's do so with is-at-least.
+  for name in ${${(k)functions_source}:#_*}; do
+    [[ ${functions_source[$name]:t} == (|$name) && $names[(Ie)$name] == 0 ]] || continue
+    builtin print -r -- "autoload -U -- ${(q)name}"
+    names+=($name)
+  done
   builtin print -r -- "_ghostline_own_functions=(" ${(q)names} ")"
   (($#_comps)) || return 0
   builtin print -r -- "_ghostline_has_compinit=1 _services+=(" ${(qkv)_services} ")" \

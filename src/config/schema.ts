@@ -118,7 +118,7 @@ export const configSchema = v.object({
       specs: flag("Suggest from completion specs."),
       git: flag("Suggest git branches, tags and remotes."),
       history: flag("Suggest whole lines from the shell's history."),
-      shell: flag("Ask the shell's own completion system where a spec has nothing."),
+      shell: flag("Add the shell's own completions, and keep Tab in step with them."),
       man: flag("Read options and subcommands from man pages."),
       help: flag("Ask well-known tools, and cobra and clap programs that you have run, for their help."),
     }),

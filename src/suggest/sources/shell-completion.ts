@@ -8,12 +8,14 @@ import { requiredSeparator } from "../../specs/walk/position.ts";
 import { type Consultation, consult } from "../bridge/consult.ts";
 import { reachOf } from "../bridge/reach.ts";
 import { pickedFiles, shellGroups } from "../bridge/rows.ts";
+import { variableEnding } from "../bridge/variable-ending.ts";
 import { isPlainCommand } from "../bridge/words.ts";
 import type { Context, ShellTab, Source } from "../context.ts";
 import { GRACE_MS } from "../loads.ts";
 import { anyStartsWith, type Group } from "../offer.ts";
 import type { ArgumentPlace } from "../place.ts";
 import { fileGroups } from "./folders.ts";
+import { takesFiles } from "./spec/arguments.ts";
 
 // Completion scripts walk the whole line in shell code. This is far above a line that a person types.
 const MAX_LINE_LENGTH = 4000;
@@ -28,7 +30,11 @@ export const shellCompletion: Source = {
   name: NAME,
   offer(place, context) {
     const { state, settings, machine } = context.prompt;
-    if (place.role !== "argument" || !settings.suggest.providers.shell) return [];
+    if (!settings.suggest.providers.shell) return [];
+    if (place.role === "variable") context.notes.shellTab = variableEnding(place, context);
+    // zsh knows the values of some variables, such as LANG and TZ.
+    if (place.role === "assignment" && hasDefinitions(context)) context.notes.shellTab = MAY_KNOW;
+    if (place.role !== "argument") return [];
     if (!BRIDGES[state.shell] || !machine.start) {
       // A spec that asks for files is taken at its word. With no spec, files are only a guess.
       context.notes.shellTab = place.walk.hasSpec ? MAY_KNOW : unlessNamed(place, context.offered);
@@ -102,11 +108,15 @@ function shellTabFor(
   const { outcome, answers, starting } = consultation;
   if (outcome === "waiting" || outcome === "failed") return LIVE;
   if (answers.some(({ isPartial }) => isPartial)) return unlessNamed(place, groups);
-  if (outcome === "words" && !answers[0]?.isDefault) return reachOf(starting, place.word.text);
   if (outcome === "default") return undefined;
-  // Jobs, aliases and the like exist only in the live shell, and its builtins are what take them.
-  const isBuiltin = context.prompt.state.builtins.includes(place.words[0] ?? "");
-  return outcome === "none" && !isBuiltin ? fallsBackOnFiles(place, context, groups) : MAY_KNOW;
+  // Jobs, aliases and options differ in the live shell, and its builtins are what take them.
+  const isBuiltin = context.prompt.state.builtins.includes(place.words[0] ?? "") && !place.isOption;
+  if (outcome === "words" && !answers[0]?.isDefault) {
+    const isOneName = starting.length === 1 && starting[0]?.kind === "word";
+    return isBuiltin && isOneName ? LIVE : reachOf(starting, place);
+  }
+  if (isBuiltin && !answers[0]?.isDefault && !takesFiles(place)) return unlessNamed(place, groups);
+  return outcome === "none" ? fallsBackOnFiles(place, context, groups) : MAY_KNOW;
 }
 
 /** A shell with nothing else completes a file, and that comes before a mended typo. */

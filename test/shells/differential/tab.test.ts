@@ -1,0 +1,26 @@
+// Whatever the bare shell's Tab completes, ghostline's completes at least as far, and to the same word.
+import { expect, test } from "vitest";
+import { scratch } from "../../support/scratch.ts";
+import { describeShells, logOf } from "../../support/shells.ts";
+import { DELIBERATE, LINES } from "./lines.ts";
+import { isCompleted, isWorse, startPair } from "./pair.ts";
+import { furnish } from "./workplace.ts";
+
+// Each line has its own deadline, which ends a hang. This one only has to outlast them all on a busy machine.
+const TIMEOUT_MS = 900_000;
+
+describeShells((shell) => {
+  test("Tab is never worse than the bare shell's", { timeout: TIMEOUT_MS }, async () => {
+    const home = scratch();
+    const tab = await startPair(shell, furnish(home, shell));
+    const outcomes = [];
+    for (const line of Object.values(LINES).flat()) outcomes.push(await tab(line));
+
+    const isDeliberate = ({ line, ours }) => DELIBERATE.some((known) => known.ours[line] === ours);
+    expect(outcomes.filter((outcome) => isWorse(outcome) && !isDeliberate(outcome))).toEqual([]);
+    // The oracle had its completions switched on, and ghostline did not simply pass every Tab on.
+    expect(outcomes.filter(isCompleted).length).toBeGreaterThan(90);
+    expect(outcomes.some(({ bare, ours }) => ours !== bare)).toBe(true);
+    expect(logOf(home)).toBe("");
+  });
+});
