@@ -3,16 +3,19 @@ import { defineConfig } from "vitest/config";
 
 /** These drive the built product, most of them in real shells on a PTY. */
 const BUILT = ["test/{shells,installed,cli,released,remote}/**/*.test.ts"];
+/** These run again with each shell at the far end of `ghostline ssh`. */
+const OVER_SSH = ["test/shells/{accept,keys,line,drawing}.test.ts"];
 /** These pack and install it. */
 const PACKAGE = ["test/package/**/*.test.ts"];
 
-const project = (name, include, exclude = []) => ({ extends: true, test: { name, include, exclude } });
+const project = (name, include, more) => ({ extends: true, test: { name, include, ...more } });
 
 export default defineConfig({
   test: {
     projects: [
-      project("unit", ["test/**/*.test.{ts,tsx}"], [...BUILT, ...PACKAGE]),
+      project("unit", ["test/**/*.test.{ts,tsx}"], { exclude: [...BUILT, ...PACKAGE] }),
       project("shells", BUILT),
+      project("ssh", OVER_SSH, { provide: { overSsh: true } }),
       project("package", PACKAGE),
     ],
     // A real-shell test spends much of its time waiting, so no core is kept back.

@@ -58,7 +58,10 @@ describe.each(SHELLS)("%s", (shell) => {
     const { home, shown } = homeWithShow();
     home.write("-pear");
     const terminal = await startShell(shell, { home });
-    await acceptAndRun(terminal, "show pea");
+    terminal.type("show pea");
+    await terminal.waitForPopup("-pear");
+    terminal.key("down");
+    await acceptAndRun(terminal, "");
     expect(shown()).toEqual(["./-pear"]);
   });
 

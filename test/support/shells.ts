@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeEach, describe, onTestFinished } from "vitest";
+import { beforeEach, describe, inject, onTestFinished } from "vitest";
 import { GHOSTLINE, ROOT, type Scratch, scratch } from "./scratch.ts";
+import { startHost } from "./sshd.ts";
 import { Terminal, type TerminalOptions } from "./terminal.ts";
 
 export const SHELLS = ["zsh", "bash", "fish"] as const;
@@ -39,7 +40,7 @@ export function describeNewerShells(tests: (shell: Shell) => void) {
 
 export function describeEveryShell(tests: (shell: Shell) => void) {
   describeShells(tests);
-  describeNewerShells(tests);
+  if (!inject("overSsh")) describeNewerShells(tests);
 }
 
 export const PROMPT = "❯ ";
@@ -99,6 +100,17 @@ export interface StartOptions extends Partial<TerminalOptions> {
   bare?: boolean;
 }
 
+/** The command that reaches this shell through a real ssh server, whose account has the same scratch HOME. */
+async function loginTo(home: Scratch, shell: Shell, { env }: Partial<TerminalOptions>) {
+  const account = Object.assign(Object.create(home), { root: scratch().root, env: { ...home.env, ...env } });
+  // /etc/profile resets PATH, and the stubs must stay first.
+  home.write(".bash_profile", `PATH='${account.env.PATH}'; . ~/.bashrc\n`);
+  // fish reads this file for the command that starts it too, and a test's rc may print.
+  home.write(RC_FILES.fish, `status is-interactive; or return\n${home.run("cat", [RC_FILES.fish]).stdout}`);
+  await startHost(home, { shell }, account);
+  return [GHOSTLINE, "ssh", "box"];
+}
+
 /** Starts `ghostline --shell SHELL` in a scratch HOME and waits for its prompt. */
 export async function startShell(
   shell: Shell,
@@ -106,7 +118,9 @@ export async function startShell(
 ) {
   writeRc(home, shell, rc);
   if (config) home.write(".config/ghostline/config.toml", config);
-  const terminal = openTerminal(home, bare ? [shell] : [GHOSTLINE, "--shell", shell], options);
+  const local = bare ? [shell] : [GHOSTLINE, "--shell", shell];
+  const command = inject("overSsh") && !bare ? await loginTo(home, shell, options) : local;
+  const terminal = openTerminal(home, command, options);
   await terminal.waitForLine(PROMPT);
   return Object.assign(terminal, { home });
 }
