@@ -7,6 +7,7 @@ import type { Cursor } from "../shells/words.ts";
 import { forgetSpecs } from "../specs/corpus/builtin.ts";
 import { SecondShell } from "./bridge/second-shell.ts";
 import type { Context, Question } from "./context.ts";
+import { CursorReader, MAX_LINE_LENGTH } from "./cursor.ts";
 import { OutputCache } from "./generators/cache.ts";
 import { History } from "./history/history.ts";
 import { editsHistory, filtersHistory } from "./history/privacy.ts";
@@ -17,7 +18,7 @@ import { present } from "./present.ts";
 import { Prompt } from "./prompt.ts";
 import { Usage } from "./rank/usage.ts";
 import { type Collected, collect } from "./sources/index.ts";
-import type { Line, Suggestions } from "./types.ts";
+import type { Suggestions } from "./types.ts";
 
 /** Whoever runs the engine: the worker thread, or a test. */
 export interface Owner {
@@ -27,8 +28,7 @@ export interface Owner {
   trackProcessGroup(pid: number): () => void;
 }
 
-/** A hundred times a long typed line. Beyond it there is no popup. */
-const MAX_LINE_LENGTH = 32_768;
+const cursorReader = ({ state }: Prompt): CursorReader => new CursorReader(state.shell);
 
 /** Answers one question at a time: at once from what is known, and again as slow sources end. */
 export class Engine {
@@ -69,7 +69,7 @@ export class Engine {
       this.loads.clear();
       this.update({ ...this.prompt.state }, this.prompt.settings);
     }
-    const cursor = this.prompt && cursorOf(question.line, this.prompt.state);
+    const cursor = this.prompt?.once(cursorReader).read(question.line);
     if (!cursor) {
       this.cancel();
       this.answerNothing(question);
@@ -220,13 +220,4 @@ interface Pass {
   result: { place: Place; collected: Collected } | undefined;
   loading: boolean;
   graceMs: number;
-}
-
-/** Undefined where nothing may be inserted, as in a comment or the middle of a word. */
-function cursorOf({ before, after }: Line, { shell }: ShellState): Cursor | undefined {
-  if (before.length > MAX_LINE_LENGTH) return undefined;
-  const { cursor } = parseLine(before, shell);
-  const closer = cursor?.word.origins.at(-1)?.quote.slice(-1) ?? "";
-  if (after === "") return cursor;
-  return after.startsWith(closer) && /^($|[\s;|&)`<>])/.test(after.slice(closer.length)) ? cursor : undefined;
 }

@@ -1,8 +1,9 @@
+import { memoize } from "../base/collections.ts";
 import { expandAliases } from "../shells/aliases.ts";
 import { expandRange } from "../shells/expand.ts";
 import { hasHistoryExpansion } from "../shells/language.ts";
 import { closingQuote } from "../shells/quoting.ts";
-import { type Cursor, type CursorWord, isAssignment } from "../shells/words.ts";
+import { type Cursor, type CursorWord, isAssignment, type Word } from "../shells/words.ts";
 import { type Walk, walk } from "../specs/walk/walk.ts";
 import { afterCommand } from "./argument.ts";
 import type { Context } from "./context.ts";
@@ -68,7 +69,7 @@ export function locate(cursor: Cursor, context: Context): Place | undefined {
   if (hasHistoryExpansion(word, prompt.state.shell)) return undefined;
   const resolver = new Resolver(context);
   if (cursor.words[0] && resolver.isDisabled(cursor.words[0].text)) return undefined;
-  const words = finishedWords(cursor, prompt);
+  const words = prompt.once(finishedAt)(cursor.words);
   const walked = words.length > 0 ? walkThroughRunners(words, resolver) : undefined;
   if (words.length > 0 && !walked) return undefined;
 
@@ -93,8 +94,12 @@ export function locate(cursor: Cursor, context: Context): Place | undefined {
   return afterCommand(place, walked, !resolver.foundCustom, context);
 }
 
+/** The keys of one word share their list of finished words, so what follows from it is worked out once. */
+const finishedAt = (prompt: Prompt): ((words: Word[]) => string[]) =>
+  memoize((words: Word[]) => expand(words, prompt));
+
 /** As the program would get them. Whatever stands in for `cd` takes folders, so it counts as `cd`. */
-function finishedWords({ words }: Cursor, { state, aliases }: Prompt): string[] {
+function expand(words: Word[], { state, aliases }: Prompt): string[] {
   const typed = words[0]?.raw ?? "";
   const expanded = commands.changeFolder.includes(typed) ? words : expandAliases(words, aliases, state.shell);
   return expanded.map((word, at) => {

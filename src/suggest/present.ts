@@ -25,8 +25,8 @@ import type { Reasons, Suggestion, Suggestions } from "./types.ts";
 /** The footer shows a few lines at most, and the cloud CLIs' descriptions run to pages. */
 const MAX_DESCRIPTION = 400;
 
-/** What a command does shows in its first words, and every row is judged with them. */
-const MAX_JUDGED_WORDS = 16;
+/** Every row is judged with the words before it. What a long command does shows in so many at each of its ends. */
+const JUDGED_WORDS = 8;
 
 const span = (start: number, length: number): number[] => Array.from({ length }, (_, at) => start + at);
 
@@ -126,8 +126,17 @@ function makesDestructive(match: Match, { cursor, word, role }: Place, prompt: P
   const { kind } = match.offer;
   const isOperand = kind === "file" || kind === "folder" || kind === "variable" || kind === "host";
   if (isOperand && role !== "command") return false;
-  const words = cursor.words.slice(0, MAX_JUDGED_WORDS).map(({ text }) => text);
-  return commandDestroys([...words, word.text.slice(0, match.group.from) + insertedName(match)], prompt);
+  const { words } = cursor;
+  const ends = [
+    ...words.slice(0, JUDGED_WORDS),
+    ...words.slice(Math.max(JUDGED_WORDS, words.length - JUDGED_WORDS)),
+  ];
+  // A spec's shortcut may be several words, such as `reset --hard`.
+  const added = word.text.slice(0, match.group.from) + (match.offer.snippet ?? insertedName(match));
+  return commandDestroys(
+    [...ends.map(({ text }) => text), ...(match.offer.snippet ? added.split(" ") : [added])],
+    prompt,
+  );
 }
 
 /** The name that matched leads, so that it lines up under the word. */

@@ -86,8 +86,8 @@ function decide(question: TabQuestion): Decision {
   }
   // A whole line is for Right, or for a selection: it would add arguments that the person never saw.
   const row = shellMayKnow ? -1 : rows.findIndex(({ match }) => match);
-  // `rm tmp` does not mean a file of that name somewhere else in the project.
-  if (place.destroys && rows[row]?.group.matching === "own") return { action: SHELL, isChoice: true };
+  // `rm tmp` does not mean a file of that name elsewhere in the project, nor `kill 12` last week's process.
+  if (place.destroys && rows[row]?.group.guess) return { action: SHELL, isChoice: true };
   return { action: row < 0 ? SHELL : { kind: "row", row }, isChoice: true };
 }
 
@@ -126,10 +126,9 @@ function amongStarting(level: Level, question: TabQuestion): Decision | undefine
     return { action: { kind: "start", text, edit }, isChoice: false };
   }
   if (mode === "cycle") return { action: { kind: "cycle", rows: starting }, isChoice: true };
-  return {
-    action: { kind: "row", row: rows.findIndex(({ match }) => match && isAdmitted(match)) },
-    isChoice: true,
-  };
+  // The top row may be a word that only history suggests.
+  const top = place.destroys ? row : rows.findIndex(({ match }) => match && isAdmitted(match));
+  return { action: { kind: "row", row: top }, isChoice: true };
 }
 
 /** Before its first character is typed, no shell offers an option, a hidden file, or the `-` that means input. */

@@ -83,6 +83,19 @@ test("a line from history is never Tab's, and does not count as a second name", 
   expect(await shell.tab("cat no", { double: true })).toBe("cat notes.txt ");
 });
 
+test("a word that only history knows yields to real names, and is never picked to be destroyed", async () => {
+  const shell = withFiles();
+  shell.spec("tool", { args: { suggestions: ["web-1", "web-2", "db"] } });
+  shell.home.write(".bash_history", "tool west\ntool dusk\ntool stage\ndropdb staging\n".repeat(5));
+  shell.prompt();
+  await expect.poll(() => shell.names("tool we")).toEqual(["west", "web-1", "web-2"]);
+  expect(await shell.tab("tool we")).toBe("tool web-");
+  expect(await shell.tab("tool d")).toBe("tool db ");
+  expect(await shell.tab("tool st")).toBe("tool stage ");
+  expect(await shell.names("dropdb sta")).toEqual(["staging"]);
+  expect(await shell.tab("dropdb sta")).toBe("(shell)");
+});
+
 test.each([
   ["cat notes.txt ", "(stay)"],
   ["git checkout ", "(stay)"],
