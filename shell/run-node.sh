@@ -29,8 +29,9 @@ if [ -n "${NODE_OPTIONS+set}" ]; then export _GHOSTLINE_NODE_OPTIONS="$NODE_OPTI
 if [ -n "${NODE_EXTRA_CA_CERTS+set}" ]; then export _GHOSTLINE_NODE_EXTRA_CA_CERTS="$NODE_EXTRA_CA_CERTS"; fi
 unset NODE_OPTIONS NODE_EXTRA_CA_CERTS
 
-# Fixing this stops glibc from keeping what V8's compiler has freed, about 5 MB a tab. The shell does not get it.
-if [ -z "${MALLOC_TRIM_THRESHOLD_+set}" ]; then export MALLOC_TRIM_THRESHOLD_=131072 _GHOSTLINE_MALLOC=1; fi
+# These stop glibc from keeping what V8's compiler and collector have freed, about 9 MB a tab. The shell does not get them.
+if [ -n "${GLIBC_TUNABLES+set}" ]; then export _GHOSTLINE_GLIBC_TUNABLES="$GLIBC_TUNABLES"; fi
+export GLIBC_TUNABLES=glibc.malloc.trim_threshold=65536:glibc.malloc.top_pad=0:glibc.malloc.mxfast=0:glibc.malloc.tcache_count=0
 
 # On macOS, where sh is bash, `killall node` goes by the first argument and would end every tab.
 # A Node from PATH keeps its name: it may be a version manager's shim, which goes by that too.

@@ -17,22 +17,23 @@ export function takeVariable(name: string): string | undefined {
   return value;
 }
 
+function fromNoted(base64: string): Environment {
+  // Where sh is bash, it has counted itself in SHLVL. And in /proc, glibc has cut its variable at each colon.
+  const { SHLVL, GLIBC_TUNABLES } = process.env;
+  const noted = Object.entries(decodeEnvironment(Buffer.from(base64, "base64")));
+  const wanted = noted.filter(([name]) => !/^(?:glibc\.|_GHOSTLINE_(?:NODE|WATCHDOG)$)/.test(name));
+  return { ...Object.fromEntries(wanted), SHLVL, GLIBC_TUNABLES };
+}
+
 /** Also puts this process's own variables back as they were, for the programs that a command runs. */
 export function takeInheritance(): Inheritance {
-  for (const name of ["NODE_OPTIONS", "NODE_EXTRA_CA_CERTS"]) {
+  for (const name of ["NODE_OPTIONS", "NODE_EXTRA_CA_CERTS", "GLIBC_TUNABLES"]) {
     const value = takeVariable(`_GHOSTLINE_${name}`);
-    if (value !== undefined) process.env[name] = value;
+    if (value === undefined) delete process.env[name];
+    else process.env[name] = value;
   }
-  if (takeVariable("_GHOSTLINE_MALLOC")) takeVariable("MALLOC_TRIM_THRESHOLD_");
   const modes = takeVariable("_GHOSTLINE_MODES") ?? "";
   const openFiles = takeVariable("_GHOSTLINE_OPEN_FILES") ?? "";
   const noted = takeVariable("_GHOSTLINE_ENVIRON");
-  const env = noted ? decodeEnvironment(Buffer.from(noted, "base64")) : process.env;
-  // Where sh is bash, it has counted itself in the SHLVL that was noted.
-  const { SHLVL } = process.env;
-  return {
-    env: { ...env, SHLVL, _GHOSTLINE_NODE: undefined, _GHOSTLINE_WATCHDOG: undefined },
-    modes,
-    openFiles,
-  };
+  return { env: noted ? fromNoted(noted) : { ...process.env }, modes, openFiles };
 }

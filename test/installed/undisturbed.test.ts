@@ -32,7 +32,7 @@ const IS_LINUX = process.platform === "linux";
 const awkwardly = (command: string[]) => [
   "bash",
   "-c",
-  `ulimit -Sn 300; exec env LATIN="$(printf "caf\\351 100%% \\\\\\\\n'")" $'LINES2=\\xff\\n' my.prop=kept self=mine node=mine \\
+  `ulimit -Sn 300; exec env LATIN="$(printf "caf\\351 100%% \\\\\\\\n'")" $'LINES2=\\xff\\n' GLIBC_TUNABLES=glibc.malloc.perturb=0:glibc.malloc.check=0 my.prop=kept self=mine node=mine \\
      'BASH_FUNC_module%%=() { echo loaded; }' ${IS_LINUX ? "PS4=traced" : ""} "$@"`,
   "bash",
   ...command,
