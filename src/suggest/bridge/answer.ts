@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { homeDirectory } from "../../base/paths.ts";
 import type { Bridge, Completion } from "../../shells/bridge.ts";
-import type { SourceContext } from "../source.ts";
 import type { Reply } from "./process.ts";
+import type { SourceContext } from "./surroundings.ts";
 
 /** What the second shell offered for one prefix. */
 export interface Answer extends Omit<Reply, "matches"> {

@@ -10,9 +10,9 @@
  */
 import type { Completion } from "../../shells/bridge.ts";
 import type { Context } from "../context.ts";
-import { sourceContext } from "../source.ts";
 import { useTask } from "../task.ts";
 import type { Answer } from "./answer.ts";
+import { sourceContext } from "./surroundings.ts";
 import { inertPrefix, stemOf } from "./words.ts";
 
 export interface Consultation {

@@ -6,8 +6,8 @@ import { digest } from "../../base/digest.ts";
 import { packageFile } from "../../base/paths.ts";
 import type { Bridge } from "../../shells/bridge.ts";
 import type { OwnCompletions } from "../../shells/state.ts";
-import type { SourceContext } from "../source.ts";
 import { BridgeProcess } from "./process.ts";
+import type { SourceContext } from "./surroundings.ts";
 
 export interface Launch {
   cwd: string;

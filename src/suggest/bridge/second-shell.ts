@@ -1,11 +1,11 @@
 import { isAbsolute } from "node:path";
 import { BRIDGES, type Bridge } from "../../shells/bridge.ts";
 import type { ShellState } from "../../shells/state.ts";
-import type { SourceContext } from "../source.ts";
 import { type Answer, answerFrom } from "./answer.ts";
 import { Guard } from "./guard/index.ts";
 import { startSecondShell } from "./launch.ts";
 import type { BridgeProcess, Reply } from "./process.ts";
+import type { SourceContext } from "./surroundings.ts";
 import { inertWord } from "./words.ts";
 
 // A question that nobody waits for may still finish, since starting the shell again costs up to this much.

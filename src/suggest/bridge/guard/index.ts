@@ -13,9 +13,9 @@ import { quietEnvironment, untrustedVariables } from "../../../machine/environme
 import type { Machine } from "../../../machine/machine.ts";
 import { matchesAny } from "../../../machine/policy/table.ts";
 import { SELF_DESCRIPTION } from "../../../machine/policy/typed-words.ts";
-import type { SourceContext } from "../../source.ts";
 import type { Launch } from "../launch.ts";
 import type { Reply } from "../process.ts";
+import type { SourceContext } from "../surroundings.ts";
 import { stemOf } from "../words.ts";
 import { amongStandIns, type ShownLine, showLine } from "./line.ts";
 import { guardedPath, quoteForSh } from "./links.ts";

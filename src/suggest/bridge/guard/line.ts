@@ -11,7 +11,7 @@ import {
   privatePartAt,
 } from "../../../machine/policy/typed-words.ts";
 import { baseName } from "../../../shells/words.ts";
-import type { SourceContext } from "../../source.ts";
+import type { SourceContext } from "../surroundings.ts";
 
 export interface ShownLine {
   words: string[];

@@ -1,8 +1,8 @@
-import type { Settings } from "../config/settings.ts";
-import type { Machine } from "../machine/machine.ts";
-import type { Trust } from "../machine/trust.ts";
-import type { ShellState } from "../shells/state.ts";
-import type { Context } from "./context.ts";
+import type { Settings } from "../../config/settings.ts";
+import type { Machine } from "../../machine/machine.ts";
+import type { Trust } from "../../machine/trust.ts";
+import type { ShellState } from "../../shells/state.ts";
+import type { Context } from "../context.ts";
 
 /** What a source outside the spec engine may use. */
 export interface SourceContext {
