@@ -123,7 +123,10 @@ export class Painter {
 
   private showGreyText(wanted: string): string {
     const previous = this.greyText;
-    this.greyText = wanted && fitGreyText(wanted, this.tracker.freeCellsAfterCursor, this.currentLook());
+    const free = wanted ? this.tracker.freeCellsAfterCursor : 0;
+    // A whole blank row means that a background job's output has taken the cursor away from the line.
+    this.greyText =
+      free > 0 && free < this.tracker.columns ? fitGreyText(wanted, free, this.currentLook()) : "";
     if (this.greyText === previous) return "";
     return eraseGreyText(previous) + (this.greyText && paintGreyText(this.greyText, this.currentLook()));
   }

@@ -112,6 +112,12 @@ describe("grey text", () => {
     expect(popup.allRows()[0]).toMatch(/^\$ git p(u|ull)?$/);
   });
 
+  test("it does not follow the cursor into a background job's output", async () => {
+    const popup = await open();
+    popup.shell.output("news\r\n");
+    expect(popup.allRows().join("\n").trimEnd()).toBe("$ news");
+  });
+
   test("it outlives Esc, and needs no popup", async () => {
     const popup = await open();
     await popup.type("git p");
