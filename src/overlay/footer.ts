@@ -50,11 +50,9 @@ function chooseNote(suggestions: Suggestions, focus: Focus | undefined, look: Lo
   const { item, omitted, isSelected } = focus;
   // While the person is still choosing among several rows, the list matters more than any one of them.
   const isChosen = isSelected || suggestions.items.length === 1;
-  const parts = [
-    omitted.name && visibleName(item.label, look.unicode),
-    omitted.description && item.description,
-  ];
-  const body = isChosen ? parts.filter(Boolean).join(": ") : "";
+  const name = isSelected && omitted.name ? visibleName(item.label, look.unicode) : "";
+  const description = isChosen && omitted.description ? item.description : "";
+  const body = [name, description].filter(Boolean).join(": ");
   const lead = { ink: look.inks.dangerous, text: item.dangerous ? DANGER_LEAD : "" };
   return body || item.dangerous ? { lead, body } : undefined;
 }

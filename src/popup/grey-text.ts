@@ -7,8 +7,8 @@ import type { Request } from "./list.ts";
 export interface GreyText {
   /** The last key typed or accepted something. After a recall or a move, Right and End must stay the shell's. */
   readonly welcome: boolean;
-  /** The whole of the likely line, so that it stays up while the person types along it. */
-  readonly likelyLine?: string;
+  /** The latest prediction and the text that it was for. It stays up while the person types along it. */
+  readonly latest?: { readonly typed: string; readonly prediction: string };
   /** Made only while there is no list, since a list's answers carry the prediction too. */
   readonly request?: Request;
 }
@@ -17,12 +17,15 @@ export const isWelcomeOn = ({ welcome }: GreyText, { before, after }: ShellLine)
   after === "" && (welcome || before === "");
 
 export function restOf(grey: GreyText, line: ShellLine): string {
-  const fits = isWelcomeOn(grey, line) && grey.likelyLine?.startsWith(line.before);
-  return fits ? (grey.likelyLine as string).slice(line.before.length) : "";
+  if (!grey.latest || !isWelcomeOn(grey, line)) return "";
+  const { typed, prediction } = grey.latest;
+  // Never for a shorter line: what is a fair guess after `rm -r b` must not show on an empty prompt.
+  const since = line.before.slice(typed.length);
+  return line.before.startsWith(typed) && prediction.startsWith(since) ? prediction.slice(since.length) : "";
 }
 
 export function withPrediction(grey: GreyText, line: ShellLine, { prediction }: Suggestions): GreyText {
-  return { ...grey, likelyLine: prediction && line.before + prediction };
+  return { ...grey, latest: prediction ? { typed: line.before, prediction } : undefined };
 }
 
 export function askFor(grey: GreyText, line: ShellLine, now: number): GreyText {

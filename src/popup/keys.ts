@@ -142,7 +142,7 @@ function actionFor(state: AtPrompt, key: Key, now: number): Action | "dismiss" |
     if (is("accept")) return { kind: "tab", isDoubleTap };
     if (is("navigate_down")) return { kind: "move", rows: 1 };
     if (is("navigate_up") && hasSelection) return { kind: "move", rows: -1 };
-    if (name === "shift+tab" && shown.list && !is("dismiss")) return { kind: "move", rows: -1 };
+    if (name === "shift+tab" && !is("dismiss")) return { kind: "move", rows: -1 };
     if (name === "pagedown") return { kind: "move", rows: shown.pageSize };
     if (name === "pageup" && shown.list) return { kind: "move", rows: -shown.pageSize };
   } else if (isDoubleTap && is("accept") && name !== "enter" && setup.config.suggest.tab !== "top") {

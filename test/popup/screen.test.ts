@@ -118,6 +118,14 @@ describe("grey text", () => {
     expect(popup.allRows().join("\n").trimEnd()).toBe("$ news");
   });
 
+  test("what was predicted for a line does not show once the line is erased", async () => {
+    const popup = await open();
+    await popup.type("gi");
+    popup.engine.answer = () => [];
+    await popup.type("\x7f\x7f");
+    expect(popup.row()).toBe("$");
+  });
+
   test("it outlives Esc, and needs no popup", async () => {
     const popup = await open();
     await popup.type("git p");

@@ -154,3 +154,17 @@ describe("grey text", () => {
     expect(terminal.bytes.includes("\x1b[?7l\x1b[0;2m")).toBe(false);
   });
 });
+
+test("a late reply to our query after a resize never reaches the next program", async () => {
+  const terminal = await startShell("zsh", { columns: 100 });
+  terminal.emulator.parser.registerCsiHandler({ prefix: ">", final: "c" }, () => true);
+  terminal.type("git ch");
+  await terminal.waitForPopup("checkout");
+  terminal.resize(40, 24);
+  await terminal.waitFor(() => terminal.bytes.includes("\x1b[>c"));
+  terminal.type("\x15sh -c 'stty raw -echo; echo ready; head -c 2 >keys; stty sane; echo ended'\r");
+  await terminal.waitForText(/^ready/m);
+  terminal.type("a\x1b[>0;276;0cb");
+  await terminal.waitForText(/^ *ended/m);
+  expect(readFileSync(join(terminal.home.home, "keys"), "utf8")).toBe("ab");
+});
