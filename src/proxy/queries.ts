@@ -31,8 +31,16 @@ const FORMS: Record<Query, Form> = {
   },
 };
 
+const QUERIES = Object.keys(FORMS) as Query[];
+
 /** Longer than a link stalls without dropping. A terminal that has not answered by then never will. */
 const OWED_FOR_MS = 60_000;
+/** A program's query may not have reached the terminal at all, as inside a string for tmux, so it counts less long. */
+const OWED_TO_PROGRAM_FOR_MS = 10_000;
+/** A program waits for its reply, so a query lies near the end of what it wrote. The rest of a flood is not searched. */
+const SEARCHED_BYTES = 1024;
+/** A program asks a few things at a time. More than this is a printed recording. */
+const MOST_OWED = 64;
 /** A reply is likely within this long. Later, an ESC at the end of the input is taken for the key at once. */
 const LIKELY_FOR_MS = 3000;
 /** ESC, and ESC with one more byte, are also keys, which must not feel stuck. */
@@ -49,16 +57,22 @@ interface Owed {
   onAnswer?: (answer: string) => void;
 }
 
+const isOurs = ({ onAnswer }: Owed): boolean => onAnswer !== undefined;
+
 /**
  * The one way to ask the terminal something. Replies come back among the keys, and may come after the person has
  * started a program, so all input passes through here and each reply is taken out however late it is.
- * A terminal answers in order, so the first reply of a kind is to the oldest query of that kind.
+ * A terminal answers in order, so the first reply of a kind is to the oldest query of that kind. Programs ask the
+ * same things, so their queries are counted too, and their replies are passed on.
  */
 export class TerminalQueries {
   private owed: Owed[] = [];
   /** Whether the terminal has ever answered each kind that it was asked. */
   private readonly answers = new Map<Query, boolean>();
+  /** The end of the input, if it may be the start of a reply. */
   private cut = "";
+  /** How much of `cut` has been passed on all the same. */
+  private released = 0;
   private cutTimer: NodeJS.Timeout | undefined;
   private onAllAnswered: (() => void) | undefined;
 
@@ -85,19 +99,19 @@ export class TerminalQueries {
     else this.sift(this.cut + chunk.toString("latin1"));
   }
 
-  /** Looks at the shell's output. Our first query may have been lost, so a program that asks the same goes first. */
+  /** Notes the queries in the shell's output. */
   output(chunk: Buffer): void {
-    if (this.owed.length === 0) return;
-    this.forgetLost();
-    for (const { query, onAnswer } of [...this.owed]) {
-      if (!onAnswer || this.answers.get(query) || !chunk.includes(FORMS[query].request)) continue;
-      this.owed.unshift({ query, askedAt: performance.now() });
+    const text = chunk.toString("latin1", Math.max(0, chunk.length - SEARCHED_BYTES));
+    for (const query of QUERIES) {
+      const { request } = FORMS[query];
+      for (let at = text.indexOf(request); at >= 0; at = text.indexOf(request, at + 1))
+        this.oweToProgram(query);
     }
   }
 
   /** Resolves when no reply is on its way to whatever has the terminal after us. */
   allAnswered(): Promise<void> {
-    const askedAt = this.owed.findLast(({ onAnswer }) => onAnswer)?.askedAt;
+    const askedAt = this.owed.findLast(isOurs)?.askedAt;
     const wait = askedAt === undefined ? 0 : askedAt + LAST_REPLY_WAIT_MS - performance.now();
     return new Promise((resolve) => {
       this.onAllAnswered = resolve;
@@ -106,8 +120,20 @@ export class TerminalQueries {
     });
   }
 
+  private oweToProgram(query: Query): void {
+    this.forgetLost();
+    if (this.owed.length >= MOST_OWED) return;
+    const owed = { query, askedAt: performance.now() };
+    // Until the terminal has answered once, our own query may have been lost, and the program must not wait for ever.
+    if (this.answers.get(query)) this.owed.push(owed);
+    else this.owed.unshift(owed);
+  }
+
   private forgetLost(): void {
-    this.owed = this.owed.filter(({ askedAt }) => performance.now() - askedAt < OWED_FOR_MS);
+    this.owed = this.owed.filter(
+      ({ askedAt, onAnswer }) =>
+        performance.now() - askedAt < (onAnswer ? OWED_FOR_MS : OWED_TO_PROGRAM_FOR_MS),
+    );
   }
 
   private sift(input: string): void {
@@ -118,18 +144,24 @@ export class TerminalQueries {
     for (let found = this.firstReply(rest); found; found = this.firstReply(rest)) {
       const { owed, match } = found;
       this.owed.splice(this.owed.indexOf(owed), 1);
-      keys += rest.slice(0, match.index) + (owed.onAnswer ? "" : match[0]);
+      // Half a sequence would do the program more harm than the whole of it.
+      const isPassedOn = !owed.onAnswer || keys.length + match.index < this.released;
+      keys += rest.slice(0, match.index) + (isPassedOn ? match[0] : "");
       rest = rest.slice(match.index + match[0].length);
-      if (owed.onAnswer) this.answers.set(owed.query, true);
+      this.answers.set(owed.query, true);
       owed.onAnswer?.(match[1] ?? "");
     }
-    this.cut = this.cutReplyEnding(rest);
-    if (this.cut !== "") {
+    keys += rest;
+    const unsent = keys.slice(this.released);
+    this.cut = this.cutReplyEnding(rest, this.owed);
+    const held = Math.min(unsent.length, this.cutReplyEnding(rest, this.owed.filter(isOurs)).length);
+    this.released = this.cut.length - held;
+    if (held > 0) {
       const wait = this.cut.length > 2 ? CUT_REPLY_WAIT_MS : CUT_KEY_WAIT_MS;
       this.cutTimer = setTimeout(() => this.releaseCut(), wait);
     }
-    this.pass(keys + rest.slice(0, rest.length - this.cut.length));
-    if (this.owed.length === 0) this.onAllAnswered?.();
+    this.pass(unsent.slice(0, unsent.length - held));
+    if (!this.owed.some(isOurs)) this.onAllAnswered?.();
   }
 
   private firstReply(input: string): { owed: Owed; match: RegExpExecArray } | undefined {
@@ -141,9 +173,9 @@ export class TerminalQueries {
     return first;
   }
 
-  private cutReplyEnding(input: string): string {
+  private cutReplyEnding(input: string, among: Owed[]): string {
     let longest = "";
-    for (const { query, askedAt } of this.owed) {
+    for (const { query, askedAt } of among) {
       const ending = FORMS[query].cutReply.exec(input)?.[0] ?? "";
       const isLikely = ending.length > 2 || performance.now() - askedAt < LIKELY_FOR_MS;
       if (isLikely && ending.length > longest.length) longest = ending;
@@ -152,9 +184,9 @@ export class TerminalQueries {
   }
 
   private releaseCut(): void {
-    const { cut } = this;
-    this.cut = "";
-    this.pass(cut);
+    const held = this.cut.slice(this.released);
+    this.released = this.cut.length;
+    this.pass(held);
   }
 
   private pass(keys: string): void {

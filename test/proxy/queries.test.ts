@@ -87,6 +87,31 @@ test("once the terminal is known to answer, each reply goes to whoever asked", (
   expect([seen.answers, seen.keys]).toEqual([["1;1", "2;1"], "\x1b[3;1R"]);
 });
 
+test("a program's query that is still on its way when we ask goes first, wherever the replies are cut", () => {
+  const theirs = "\x1b]11;rgb:0/0/0\x07\x1b[1;1R\x1b[?62c";
+  const input = `${theirs}\x1b[1;3Rx`;
+  for (let cut = 1; cut < input.length; cut++) {
+    const { seen, queries, ask, type } = setUp();
+    queries.output(Buffer.from(`${"flood".repeat(9000)}\x1b]11;?\x07\x1b[6n\x1b[0c$ `));
+    ask("cursor");
+    type(input.slice(0, cut));
+    type(input.slice(cut));
+    expect([seen.keys, seen.answers], `cut at ${cut}`).toEqual([`${theirs}x`, ["1;3"]]);
+  }
+});
+
+test("while only a program is owed a reply, no byte is held, and a cut reply still counts", () => {
+  const { seen, queries, ask, type } = setUp();
+  queries.output(Buffer.from("\x1b[6n"));
+  for (const piece of ["\x1b", "[2;", "1R"]) {
+    type(piece);
+    expect(seen.keys.endsWith(piece)).toBe(true);
+  }
+  ask("cursor");
+  type("\x1b[3;1R");
+  expect([seen.keys, seen.answers]).toEqual(["\x1b[2;1R", ["3;1"]]);
+});
+
 test("a tab that ends waits for a reply that is on its way", async () => {
   const { queries, ask, type } = setUp();
   const ended = vi.fn();
