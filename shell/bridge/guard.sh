@@ -132,5 +132,9 @@ elif is "$harmless" || is "$network"; then
 elif may unknown; then
   run here "$@"
 fi
-may describe && is_asked_about_itself && run away "$@"
+if may describe && is_asked_about_itself; then
+  # In the real folder it might know more, such as the project's tasks. An empty note makes Tab ask there.
+  true 2>/dev/null >>"$_GHOSTLINE_GUARD/held-back"
+  run away "$@"
+fi
 hold_back

@@ -115,7 +115,7 @@ describe.each(SHELLS)("%s", (shell) => {
   });
 
   test("any tool is asked about itself in an empty folder, but never with a host or a password", async () => {
-    const { home, mine, enter, log, ran, names, define } = setUp(shell);
+    const { home, opened, mine, enter, log, ran, names, define } = setUp(shell);
     home.stub("cobra", `echo "$* in $(ls -A)." >>${log}; echo deploy`);
     define("cobra", "cobra __complete ARGS");
     define("clap", "env COMPLETE=any cobra -- ARGS");
@@ -125,6 +125,10 @@ describe.each(SHELLS)("%s", (shell) => {
       expect(await names(line), line).toContain("deploy");
       expect(ran()).toMatch(/^[^S]* in \.\n$/);
     }
+    // On Tab it is asked again in the real folder, where it may know more.
+    expect((await opened.ask("cobra ")).heldBack).toBe(true);
+    await names("cobra ", { asked: true });
+    expect(ran()).toContain("in README.");
     const lines = ["--server SECRET ", "--token=SECRET ", "-pSECRET ", "SECRET@db ", "SECRET.invalid "];
     for (const folder of [undefined, mine]) {
       if (folder) enter(folder);

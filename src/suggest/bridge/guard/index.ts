@@ -95,10 +95,11 @@ export class Guard {
       : await ask({ ...line, cwd });
     // With no script to run, there is nothing to keep the real files from.
     if (reply.isDefault && (line.needsStandIns || line.isBlanked)) return ask({ cwd, permits: "", words });
-    const refused = existsSync(mark) ? [...new Set(readFileSync(mark, "utf8").trim().split(/ ?\n/))] : [];
-    return line.isBlanked || refused.length > 0
-      ? { ...reply, isPartial: true, isHeldBack: true, refused }
-      : reply;
+    if (!line.isBlanked && !existsSync(mark)) return reply;
+    const notes = existsSync(mark) ? readFileSync(mark, "utf8").split(/ ?\n/) : [];
+    const refused = [...new Set(notes)].filter(Boolean);
+    const isPartial = reply.isPartial || line.isBlanked || refused.length > 0;
+    return { ...reply, isPartial, isHeldBack: true, refused };
   }
 
   close(): void {

@@ -1,7 +1,8 @@
 // The PATH of completion scripts: for each folder on the person's PATH, a folder of links to the guard.
-import { existsSync } from "node:fs";
-import { mkdir, readdir, readFile, rm, symlink } from "node:fs/promises";
+import { existsSync, symlinkSync } from "node:fs";
+import { mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { digest } from "../../../base/digest.ts";
 import { readShipped } from "../../../base/shipped.ts";
 import { writeWhole } from "../../../base/write-whole.ts";
@@ -18,6 +19,9 @@ import {
   wordsOf,
 } from "../../../machine/policy/table.ts";
 import { SELF_DESCRIPTION } from "../../../machine/policy/typed-words.ts";
+
+/** A few milliseconds' work. Asynchronous calls would cost twice as much, so keys get a turn in between instead. */
+const LINKS_PER_TURN = 100;
 
 export const quoteForSh = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
@@ -89,11 +93,16 @@ async function linkPrograms(machine: Machine, programs: string, links: string): 
   const stale = new Set(await readdir(links));
   const missing = listing.names.filter((name) => !stale.delete(name));
   const targets = installEntries(dirname(links), missing);
-  // Another tab may have got there first.
-  await Promise.allSettled([
-    ...[...targets].map(([name, target]) => symlink(target, join(links, name))),
-    ...[...stale].map((name) => rm(join(links, name))),
-  ]);
+  await Promise.allSettled([...stale].map((name) => rm(join(links, name))));
+  for (const [at, [name, target]] of [...targets].entries()) {
+    if (at % LINKS_PER_TURN === 0) await nextTurn();
+    try {
+      symlinkSync(target, `${links}/${name}`);
+    } catch (error) {
+      // Another tab may have got there first.
+      if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+    }
+  }
   writeWhole(stampFile, listing.stamp ?? "");
 }
 
