@@ -98,6 +98,7 @@ test.each(
     gh run watch ‸                         501 END
     gh workflow run ‸                      ci.yml END
     gh pr list --state m‸                  merged
+    od --read-bytes 9 RE‸                  README.md
     chmod ‸                                +x
     tar -xzf ‸                             backup.tar.gz
 

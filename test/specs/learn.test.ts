@@ -166,6 +166,17 @@ describe("a well-known tool", () => {
     expect([names.includes("auth"), names.includes("sync")]).toEqual([true, false]);
   });
 
+  test("keeps a parent's options below it when the two share one help text", async () => {
+    const { machine, shell } = setUp();
+    const forms = "Usage:\n  jj pkg get\n  jj pkg set\n\nOptions:\n  --json  As JSON\n";
+    const listed = clapHelp(["list", "edit"], "  --global  For all\n");
+    const answers = { "pkg --help": forms, "config --help": listed, "config list --help": listed };
+    machine.install("/bin/jj", { "--help": clapHelp(["pkg", "config"]), ...answers });
+    expect(await shell.names("jj pkg get ")).toEqual(["--json"]);
+    expect((await shell.names("jj config list ")).sort()).toEqual(["--global", "--help", "-h"]);
+    expect(machine.asked).toEqual(["--help", ...Object.keys(answers)]);
+  });
+
   test("is not asked about an alias or a plug-in, which may be anything", async () => {
     const { machine, shell } = setUp();
     const list = "Installed Commands:\n    clippy  Lint\n    mine  Does mine\n    quiet\n    x  alias: run\n";

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { messageOf } from "../../specs/custom/problem.ts";
+import { hasOwnHelp, type ListedCommand } from "../../specs/help/commands.ts";
 import { type Help, parseHelp } from "../../specs/help/index.ts";
 
 export interface Lesson {
@@ -46,7 +47,7 @@ function fill(visit: Visit, help: Help): Visit[] {
   if (subcommands.length > 0) node.subcommands = subcommands;
   return subcommands
     .map((child) => ({ node: child, path: [...path, namesOf(child)[0] as string], parent: visit }))
-    .filter((child, at) => child.path.at(-1) !== "help" && !help.subcommands[at]?.foreign);
+    .filter((_, at) => hasOwnHelp(help.subcommands[at] as ListedCommand));
 }
 
 const isEmpty = (help: Help): boolean => help.options.length + help.subcommands.length === 0;

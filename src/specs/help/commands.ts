@@ -6,8 +6,10 @@ export interface ListedCommand {
   /** The name first, then its aliases. */
   name: string[];
   description: string;
-  /** It may not know `--help`, and do its real work instead: it is someone's alias or plug-in, or only a guess. */
+  /** It may not know `--help`, and do its real work instead: it is someone's alias or plug-in. */
   foreign?: true;
+  /** It is only a form of its parent's usage, and has no help of its own. */
+  form?: true;
 }
 
 const COMMAND_NAME = /^[a-z0-9][\w.:-]*$/i;
@@ -16,6 +18,10 @@ const LISTS_FOREIGN = /\b(?:alias(?:es)?|extensions?|plug-?ins?|external)\b/i;
 const LISTS_OTHER_THINGS = /^$|usage|option|flag|argument|alias|description|value|format|topic|field/i;
 /** In a usage line, these words stand for a value. */
 const PLACEHOLDER = /^(?:file|path|dir|name|source|target|host|pattern|command|option|arg)\w*$/;
+
+/** Whether it is safe, and of use, to ask for this subcommand's help. */
+export const hasOwnHelp = ({ name, foreign, form }: ListedCommand): boolean =>
+  name[0] !== "help" && !foreign && !form;
 
 const bare = (name: string): ListedCommand => ({ name: [name], description: "" });
 
@@ -109,7 +115,7 @@ function formsIn(usage: string[], commandPath: string[]): ListedCommand[] {
     return isOwn && /^[a-z][a-z\d-]+$/.test(word) && !PLACEHOLDER.test(word) ? word : [];
   });
   // One alone is more likely a placeholder.
-  return new Set(names).size > 1 ? names.map((name) => ({ ...bare(name), foreign: true })) : [];
+  return new Set(names).size > 1 ? names.map((name) => ({ ...bare(name), form: true })) : [];
 }
 
 /** The subcommands in a help text. A name keeps its first row. */

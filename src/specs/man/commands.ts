@@ -2,6 +2,7 @@ import { ITALIC_MARK, summarize } from "../help/signature.ts";
 import { splitUsage } from "../help/usage.ts";
 import type { Block } from "./layout.ts";
 import { readOptions } from "./options.ts";
+import { synopsisOf } from "./synopsis.ts";
 
 const COMMAND_SECTIONS = /\b(?:SUB-?)?COMMANDS\b|\bVERBS\b|\bACTIONS\b|^COMMAND$/i;
 /** Commands that are typed into the running program, or written in its files. */
@@ -17,7 +18,7 @@ const MAX_HEAD_LENGTH = 300;
 
 const plain = (text: string): string => text.replaceAll(ITALIC_MARK, "");
 
-interface Synopsis {
+interface CommandSlots {
   /** It has a placeholder such as `COMMAND`. */
   hasSlot: boolean;
   /** The words of a group such as `{install pkg | update}`. */
@@ -26,11 +27,10 @@ interface Synopsis {
   leading: Set<string>;
 }
 
-function readSynopsis(blocks: Block[], program: string): Synopsis {
-  const start = blocks.findIndex(({ kind, text }) => kind === "section" && /^\s*SYNOPSIS/i.test(text));
-  const end = blocks.findIndex(({ kind }, index) => kind === "section" && index > start);
-  const lines = start < 0 ? [] : blocks.slice(start + 1, end < 0 ? undefined : end);
-  const text = lines.map((line) => line.text).join(" ");
+function commandSlots(blocks: Block[], program: string): CommandSlots {
+  const text = synopsisOf(blocks)
+    .map((line) => line.text)
+    .join(" ");
   const parts = splitUsage(text.slice(0, MAX_SYNOPSIS_LENGTH));
   // After an option it would be that option's value, and after a word that word's own subcommand.
   const free = parts.filter((_, at) => parts[at - 1] === program || !/^-?\w/.test(parts[at - 1] ?? ""));
@@ -73,7 +73,7 @@ export function readCommands(
   blocks: Block[],
   program: string,
 ): { subcommands: Fig.Subcommand[]; rest: Block[] } {
-  const { hasSlot, choices, leading } = readSynopsis(blocks, program);
+  const { hasSlot, choices, leading } = commandSlots(blocks, program);
   const commands = new Map<string, Fig.Subcommand>();
   const taken = new Set<Block>();
   let [section, subsection] = ["", ""];

@@ -8,6 +8,7 @@ import { configuredRoots, findPage, type SectionFolder, sectionFolders } from ".
 import { readOptions } from "./options.ts";
 import { type PageSource, readPage } from "./page.ts";
 import { readSubpages } from "./subpages.ts";
+import { readSynopsis } from "./synopsis.ts";
 
 interface Entry {
   /** The section folders and their stamps when the page was looked for. */
@@ -23,8 +24,19 @@ const MAX_ENTRIES = 40;
 
 /** What a page's source says of a command. */
 export function readSpec(source: string, name: string): Fig.Subcommand {
-  const { subcommands, rest } = readCommands(layOut(source), name);
-  return { name, options: readOptions(rest), subcommands };
+  const blocks = layOut(source);
+  const { subcommands, rest } = readCommands(blocks, name);
+  const options = readOptions(rest);
+  const synopsis = readSynopsis(blocks, name);
+  const listed = new Set(options.flatMap(namesOf));
+  return {
+    name,
+    options: [
+      ...options,
+      ...synopsis.options.filter((option) => !namesOf(option).some((word) => listed.has(word))),
+    ],
+    subcommands: subcommands.length > 0 ? subcommands : synopsis.subcommands.map((word) => ({ name: word })),
+  };
 }
 
 /** A machine's installed man pages. Each is read once, until it changes. */

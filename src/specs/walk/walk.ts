@@ -175,7 +175,7 @@ class Walker {
     } else {
       resolver.onArgument?.(arg, word);
       slots.fill();
-      position.sawPositional ||= isPositional;
+      position.sawPositional ||= isPositional && !mayBeValue;
       if (isPositional) position.operands.push(word);
     }
   }

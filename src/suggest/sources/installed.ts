@@ -5,6 +5,7 @@ import { asArray, memoize } from "../../base/collections.ts";
 import { findProgram } from "../../machine/files.ts";
 import type { Listing } from "../../machine/machine.ts";
 import { baseName } from "../../shells/words.ts";
+import { hasOwnHelp } from "../../specs/help/commands.ts";
 import type { Help } from "../../specs/help/index.ts";
 import { askProgram, PLAIN_HELP } from "../../specs/learn/ask.ts";
 import { type JoinedNode, type Standing, withHelp, withSubcommands } from "../../specs/learn/join.ts";
@@ -136,6 +137,8 @@ function joinedOnce(node: Fig.Subcommand, addition: object, join: () => Fig.Subc
   return known.get(addition) as Fig.Subcommand;
 }
 
+const optionsOnly = memoize((help: Help): Help => ({ ...help, subcommands: [] }));
+
 /** How far one command's walk has got through its program's help. */
 interface Trail {
   program: Program;
@@ -188,13 +191,20 @@ export class Joiner {
     const { program } = above;
     const names = [word, ...namesOf(node)];
     const listed = above.help?.subcommands.find(({ name }) => name.some((other) => names.includes(other)));
-    const name = listed?.name[0];
-    if (!name || name === "help" || listed.foreign) return { program, path: [], help: undefined };
+    const nothing = { program, path: [], help: undefined };
+    if (!above.help || !listed) return nothing;
+    if (listed.form) return { ...nothing, help: optionsOnly(above.help) };
+    const path = [...above.path, listed.name[0] as string];
     // A plug-in is a program of its own, which may be a script.
-    if (program.plugins && above.path.length === 0 && this.isUnknownPlugin(`${program.name}-${name}`))
-      return { program, path: [], help: undefined };
-    const path = [...above.path, name];
-    return { program, path, help: useHelp(this.context, program, path) };
+    const mayBePlugin = program.plugins && path.length === 1;
+    if (!hasOwnHelp(listed) || (mayBePlugin && this.isUnknownPlugin(`${program.name}-${path[0]}`)))
+      return nothing;
+    const help = useHelp(this.context, program, path);
+    // Some answer with their parent's help, as `pip config list` does. Its subcommands do not nest.
+    const repeatsParent =
+      help?.subcommands.length &&
+      help.subcommands.every(({ name }, at) => name[0] === above.help?.subcommands[at]?.name[0]);
+    return { program, path, help: help && repeatsParent ? optionsOnly(help) : help };
   }
 
   /** True too while PATH has not been read yet. */

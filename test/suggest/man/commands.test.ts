@@ -50,3 +50,18 @@ test.each([
   const { subcommands } = readSpec(`.SH SYNOPSIS\n${synopsis}\n${body}`, "tool");
   expect(subcommands.map(({ name }) => name)).toEqual(names);
 });
+
+test("the synopsis gives the subcommands and options that no list has", () => {
+  const synopsis = (...forms) => readSpec(`.TH X 1\n.SH SYNOPSIS\n${forms.join("\n.PP\n")}\n`, "way");
+  const { subcommands, options } = synopsis(
+    "way [-v] [--udp|-u] [-abc] [-A \\fIfamily\\fR]",
+    "way [-v] add [-n] \\fItarget\\fR",
+    "way del \\fItarget\\fR",
+    "way \\fIplace\\fR",
+    "other -z",
+    "way can find it, and then go there.",
+  );
+  expect(subcommands).toEqual([{ name: "add" }, { name: "del" }]);
+  expect(options.flatMap(({ name }) => name)).toEqual(["-v", "--udp", "-u", "-A"]);
+  expect(synopsis("way here there", "way back").subcommands).toEqual([]);
+});
