@@ -4,7 +4,7 @@ import { reportHistories } from "./histories.ts";
 import { reportWords } from "./words.ts";
 
 const USAGE = `Usage: npm run bench:keys -- [--histories FILE [--people 0,1,…] [--in-tab]]
-                             [--words FILE [--source NAME] [--man] [--misses]]`;
+                             [--words FILE [--source NAME] [--man] [--tools FOLDER] [--misses]]`;
 
 async function main(): Promise<void> {
   const text = { type: "string" } as const;
@@ -17,6 +17,7 @@ async function main(): Promise<void> {
       words: text,
       source: text,
       man: flag,
+      tools: text,
       misses: flag,
     },
   });

@@ -12,7 +12,7 @@ export class ImaginedShell {
   readonly home = join(this.root, "home");
   readonly historyFile = join(this.home, ".bash_history");
   readonly settings = defaultConfig();
-  private readonly bin = join(this.root, "bin");
+  readonly bin = join(this.root, "bin");
   private nextId = 0;
   private onAnswer: (id: number, result: Suggestions) => void = () => {};
   readonly engine = new Engine(

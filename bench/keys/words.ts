@@ -1,5 +1,7 @@
 // Where real subcommands and options stand in the list for a person with no history.
 import { readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
 import { applyEdit } from "../../src/suggest/types.ts";
 import { percent, printTable } from "./report.ts";
 import { ImaginedShell } from "./shell.ts";
@@ -9,6 +11,8 @@ export interface WordOptions {
   source?: string;
   /** Reads this machine's man pages too. */
   man?: boolean;
+  /** A folder of real programs, which are asked for their help in place of their stubs. */
+  tools?: string;
   /** Lists the words that are not offered after two letters. */
   misses?: boolean;
 }
@@ -22,6 +26,12 @@ interface Result {
 
 const TOPS = [1, 3, 10];
 
+/** rustup's programs find their toolchain through the real home. */
+const withTools = (tools: string, stubs: string): Record<string, string> => ({
+  PATH: `${resolve(tools)}:${stubs}`,
+  RUSTUP_HOME: process.env.RUSTUP_HOME ?? join(homedir(), ".rustup"),
+});
+
 export async function reportWords(file: string, options: WordOptions): Promise<void> {
   const rows = readFileSync(file, "utf8")
     .trimEnd()
@@ -31,9 +41,10 @@ export async function reportWords(file: string, options: WordOptions): Promise<v
     .filter(([source]) => source.startsWith(options.source ?? ""));
   const shell = new ImaginedShell(rows.map(([, program]) => program));
   shell.settings.suggest.providers.man = options.man === true;
+  shell.settings.suggest.providers.help = options.tools !== undefined;
   const results: Result[] = [];
   try {
-    shell.prompt(shell.home);
+    shell.prompt(shell.home, options.tools ? withTools(options.tools, shell.bin) : {});
     for (const [source, , , before, word] of rows) {
       const rowAfter = async (letters: number): Promise<number> => {
         const typed = before + word.slice(0, word.search(/[^-]/) + letters);

@@ -44,7 +44,7 @@ const clap =
         tool,
       );
       const subcommands = steps.filter((step) => step[1] === id).map((step) => step[2] as string);
-      // Its list also holds the values of positional arguments, and leaves out the subcommands' hidden aliases.
+      // Its list also holds the values of positional arguments.
       return (cases.get(id) ?? "")
         .split(" ")
         .filter((word) => word.startsWith("-") || subcommands.includes(word));
@@ -180,6 +180,5 @@ export const ORACLES: Record<string, Oracle> = {
   kubectl: cobra,
   helm: cobra,
   rclone: cobra,
-  hugo: cobra,
   docker: cobra,
 };

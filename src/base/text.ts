@@ -12,3 +12,5 @@ export function decodeText(bytes: Buffer): string {
   if (!isUtf8(bytes) && !/[^\0-\x7f\ufffd]/.test(utf8)) return new TextDecoder("windows-1252").decode(bytes);
   return utf8.replace(/^\ufeff/, "");
 }
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

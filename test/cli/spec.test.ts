@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { specFindings } from "../../src/cli/spec/findings.ts";
+import { specFindings } from "../../src/cli/doctor/specs.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
 
 const SPECS = ".config/ghostline/specs";

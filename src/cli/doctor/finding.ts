@@ -20,5 +20,3 @@ export function warning(id: string, message: string, fix: string, evidence?: str
 export function failure(id: string, message: string, fix: string, evidence?: string[]): Finding {
   return { id, status: "failure", message, fix, evidence };
 }
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,8 +1,9 @@
 import { release } from "node:os";
 import manifest from "../../../package.json" with { type: "json" };
 import { type Environment, homeDirectory } from "../../base/paths.ts";
+import { counted } from "../../base/text.ts";
 import { visibleName } from "../../overlay/text.ts";
-import { counted, type Finding } from "./finding.ts";
+import type { Finding } from "./finding.ts";
 
 const LABELS = { ok: ["ok  ", 32], warning: ["warn", 33], failure: ["FAIL", 31] } as const;
 const ID_WIDTH = 12;

@@ -5,13 +5,13 @@ import type { Config } from "../../config/schema.ts";
 import { SHELL_LIST, shellName } from "../../shells/name.ts";
 import { OLDEST_VERSION } from "../../shells/versions.ts";
 import { type InstalledShell, installedShells } from "../install/shells.ts";
-import { specFindings } from "../spec/findings.ts";
 import { type Finding, failure, warning } from "./finding.ts";
 import { checkHosts } from "./hosts.ts";
 import { checkTerminalKeys, checkTmuxKeys, checkTrigger } from "./keys.ts";
 import { checkPopup } from "./popup.ts";
 import { checkRcFiles, checkRivals, installCommand, isInstalled } from "./rc-files.ts";
 import { findingText, hasFailure, reportJson, summaryText } from "./report.ts";
+import { specFindings } from "./specs.ts";
 import { checkNode, checkTerminal, checkThisTab } from "./surroundings.ts";
 import { checkConfig, checkLog } from "./user-files.ts";
 

@@ -1,9 +1,11 @@
 // The config and the log.
+
 import { readFileSync } from "node:fs";
 import { configFile, type Environment, logFile } from "../../base/paths.ts";
+import { counted } from "../../base/text.ts";
 import type { LoadedConfig } from "../../config/load.ts";
 import { distinctFiles, entryAt, shortPath, whyUnwritable } from "../install/files.ts";
-import { counted, type Finding, failure, fine, warning } from "./finding.ts";
+import { type Finding, failure, fine, warning } from "./finding.ts";
 
 /** The commands that the fixes name list the rest. */
 const MOST_LISTED = 5;

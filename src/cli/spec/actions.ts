@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, extname, resolve } from "node:path";
+import { counted } from "../../base/text.ts";
 import {
   isDirectory,
   listSpecFiles,
@@ -8,7 +9,6 @@ import {
   SPEC_EXTENSIONS,
 } from "../../specs/custom/directories.ts";
 import { describeSpecProblem } from "../../specs/custom/problem.ts";
-import { counted } from "../doctor/finding.ts";
 import { checkCustomSpecs, checkSpecFiles } from "./check.ts";
 import { formatJson, refuseToOverwrite, SCHEMA_FILE, writeSpec } from "./files.ts";
 import { learnSpec } from "./learn.ts";

@@ -1,9 +1,9 @@
 import { stampOf } from "../../base/stamp.ts";
+import { counted } from "../../base/text.ts";
 import { listSpecFiles, type SpecPlaces, specDirectories } from "../../specs/custom/directories.ts";
 import { loadSpecFile } from "../../specs/custom/load/index.ts";
 import { SourceFiles } from "../../specs/custom/source-files.ts";
 import { storedLessons } from "../../specs/learn/store.ts";
-import { counted } from "../doctor/finding.ts";
 import { builtInNames } from "./places.ts";
 
 export interface SpecSource {

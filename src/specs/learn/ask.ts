@@ -77,7 +77,7 @@ export async function askProgram(program: Program, path: string[], describe: Des
     return (await Promise.all(asked)).reduce(together);
   }
   if (program.style !== "cobra")
-    return helpFrom(program.style === "help" ? [...path, "--help"] : ["help", ...path]);
+    return helpFrom(program.style === "help" ? [...path, program.helpFlag ?? "--help"] : ["help", ...path]);
 
   // Many leave their global flags out of the help. A subcommand that parses its own arguments does not list
   // `--help`, and would run if it were given that.

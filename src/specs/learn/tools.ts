@@ -7,6 +7,8 @@ export type Style = "help" | "help command" | "cobra";
 export interface Tool {
   /** Present when asking it is known to be harmless. */
   style?: Style;
+  /** Says more than its `--help`. */
+  helpFlag?: string;
   /** The arguments that list the top level, where the style's own do not. */
   root?: string[][];
   /** Subcommands that also take another's options, which their help does not repeat. */

@@ -1,9 +1,10 @@
 import type { Environment } from "../../base/paths.ts";
+import { counted } from "../../base/text.ts";
 import { projectSpecDirectory } from "../../specs/custom/directories.ts";
 import { describeSpecProblem, type SpecProblem } from "../../specs/custom/problem.ts";
-import { counted, type Finding, failure, fine, warning } from "../doctor/finding.ts";
-import { checkCustomSpecs } from "./check.ts";
-import { untrustedProjects } from "./places.ts";
+import { checkCustomSpecs } from "../spec/check.ts";
+import { untrustedProjects } from "../spec/places.ts";
+import { type Finding, failure, fine, warning } from "./finding.ts";
 
 // The doctor gives an overview. `spec check` has the rest.
 const MAX_EVIDENCE = 3;
