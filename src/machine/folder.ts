@@ -8,8 +8,6 @@ import { stampFrom } from "../base/stamp.ts";
 import { onDisk } from "./disk.ts";
 import type { Listing } from "./machine.ts";
 
-export type { Listing };
-
 /** Twice the largest folder that is measured. */
 const MAX_ENTRIES = 200_000;
 /** Each link costs a call to learn whether it is a folder. /usr/bin has about a thousand. */

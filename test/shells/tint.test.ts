@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
 import { tintFile } from "../../src/proxy/tint/store.ts";
-import { scratch } from "../support/scratch.ts";
+import { ask, installedHome, openTab } from "../support/installed.ts";
+import { GHOSTLINE, scratch } from "../support/scratch.ts";
 import { run as runLine, SHELLS, startShell } from "../support/shells.ts";
 
 const ON = "[tint]\nenabled = true\n";
@@ -63,4 +64,26 @@ test("while it is off, nothing is sent or stored", async () => {
   await run("cd ~/shop", 0);
   await run("true", 0);
   expect(existsSync(tintFile(home.env))).toBe(false);
+});
+
+test("the background is put back when the shell is suspended, and when the proxy is killed", async () => {
+  const home = installedHome("bash");
+  home.write(".config/ghostline/config.toml", ON);
+  home.write("shop/.git/HEAD");
+  const tab = await openTab(home, ["bash"], { background: "rgb:ffff/ffff/ffff" });
+  const shows = (...expected) => expect.poll(() => backgrounds(tab), { timeout: 20_000 }).toEqual(expected);
+  const tint = expect.stringContaining("/");
+  await runLine(tab, "cd shop");
+  await shows(tint);
+  process.kill(Number(await ask(tab, "$GHOSTLINE_PID")), "SIGKILL");
+  await shows(tint, "default");
+
+  await tab.waitForText(/plain shell[\s\S]*❯/);
+  tab.type(`${GHOSTLINE} --shell bash\r`);
+  await shows(tint, "default", tint);
+  tab.type("suspend\r");
+  await shows(tint, "default", tint, "default");
+  await tab.waitForText("Stopped");
+  tab.type("fg\r");
+  await shows(tint, "default", tint, "default", tint);
 });
