@@ -150,7 +150,8 @@ function atPrompt(state: AtPrompt, event: Event, now: number): Change {
     return { state: update(state, event, now), effects: [] };
   }
   const handle = event.kind === "key" ? takeKey : event.kind === "pass" ? pass : afterSending;
-  const signalAt = event.key.kind === "report" ? state.signalAt : now + SIGNAL_AFTER_MS;
+  // The key's echo brings this forward. Asked any sooner, fish would report the line as it was before the key.
+  const signalAt = event.key.kind === "report" ? state.signalAt : now + echoMs(state.setup);
   return handle({ ...state, signalAt: state.setup.answersSignal ? signalAt : undefined }, event.key, now);
 }
 

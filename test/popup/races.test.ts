@@ -13,24 +13,47 @@ function deepFreeze(value) {
   return Object.freeze(value);
 }
 
+const line = (before) => ({ before, after: "", earlier: "" });
+const output = (shown) => ({ kind: "output", line: shown, drawing: { editing: true } });
+const typed = (text, at) => ({ kind: "sent", key: { kind: "text", text, bytes: Buffer.from(text), at } });
+
+/** Takes steps from an empty prompt, with everything frozen so that a change in place would throw. */
+function stepper(setup) {
+  let state = {
+    kind: "running",
+    setup: { config: defaultConfig(), delayMs: 0, drawsGreyText: true, ...setup },
+  };
+  const next = (event, now) => {
+    const result = step(deepFreeze(state), deepFreeze(event), now);
+    state = result.state;
+    return result;
+  };
+  for (const event of [{ kind: "prompt" }, { kind: "hooks", hooks: "ready" }, output(line(""))])
+    next(event, 0);
+  return next;
+}
+
 test("step changes nothing that it is given, and says when to wake it", () => {
   const config = defaultConfig();
   config.trigger.delay_ms = 100;
-  const line = (before) => ({ before, after: "", earlier: "" });
-  const output = (before) => ({ kind: "output", line: line(before), drawing: { editing: true } });
-  let result = { state: { kind: "running", setup: { config, delayMs: 0, drawsGreyText: true } } };
-  const next = (event, now) => {
-    result = step(deepFreeze(result.state), deepFreeze(event), now);
-    return result;
-  };
-  for (const event of [{ kind: "prompt" }, { kind: "hooks", hooks: "ready" }, output("")]) next(event, 0);
-  next({ kind: "sent", key: { kind: "text", text: "g", bytes: Buffer.from("g"), at: 10 } }, 10);
-  expect(next(output("g"), 11).wakeAt).toBe(110);
+  const next = stepper({ config });
+  next(typed("g", 10), 10);
+  expect(next(output(line("g")), 11).wakeAt).toBe(110);
   expect(next({ kind: "tick" }, 109).effects).toEqual([]);
   expect(next({ kind: "tick" }, 110).effects).toEqual([
     { kind: "suggest", request: { line: line("g"), options: {}, at: 110 } },
   ]);
   expect(next({ kind: "command" }, 111)).toMatchObject({ effects: [{ kind: "cancel" }], wakeAt: undefined });
+});
+
+test("fish 4 is asked for an unknown line once, and only after it has drawn the key", () => {
+  const next = stepper({ answersSignal: true });
+  next(output(undefined), 5);
+  next(typed("g", 10), 10);
+  expect(next({ kind: "tick" }, 100).effects).toEqual([]);
+  expect(next(output(undefined), 200).wakeAt).toBe(205);
+  expect(next({ kind: "tick" }, 205).effects).toEqual([{ kind: "signal" }]);
+  expect(next(output(undefined), 206).wakeAt).toBeUndefined();
 });
 
 describe("with the shell behind", () => {
