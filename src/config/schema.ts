@@ -79,7 +79,7 @@ export const configSchema = v.object({
     grey_text: flag("Show the likely rest of the line after the cursor, unless the shell does."),
   }),
   keybindings: v.object({
-    accept: keys("Insert the selected row, or else the top one."),
+    accept: keys("Insert the selected row, or else the marked one."),
     accept_and_enter: keys("Insert the selected row and run the line."),
     dismiss: keys("Close the popup until the next word."),
     navigate_up: keys("Select the row above."),
