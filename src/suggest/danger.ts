@@ -21,8 +21,8 @@ const RULES = new CommandTable<Rule>(destructive.commands);
 
 /** Real lines go through three or four wrappers and aliases. A line that takes more than this counts as destroying. */
 const MAX_STEPS = 200;
-/** Ends the substitutions that a half-typed line has open. More than it has do no harm. */
-const CLOSERS = "\n))))";
+/** Ends the substitutions and blocks that a half-typed line has open. More than it has do no harm. */
+const CLOSERS = "\n)})})})}";
 
 /** What decides how a line reads. A `Prompt` is one. */
 export interface Reader {
@@ -89,7 +89,7 @@ class Search {
 function commandsIn(text: string, shell: ShellName): Word[][] {
   let { commands, cursor } = parseLine(text, shell);
   // The commands around an open substitution have not ended, and are in neither list.
-  if (!cursor || /[(`]/.test(text)) {
+  if (!cursor || /[({`]/.test(text)) {
     const quote = closingQuote(cursor?.word.origins.at(-1)?.quote ?? "");
     ({ commands, cursor } = parseLine(text + quote + (cursor?.inBackticks ? "`" : "") + CLOSERS, shell));
   }

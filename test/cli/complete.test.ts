@@ -18,6 +18,16 @@ describe("complete", () => {
     ]);
   });
 
+  test("gives the line after Tab, or null, and says why each row stands where it does", () => {
+    const home = scratch();
+    for (const file of ["report-1", "report-2", "notes"]) home.write(file);
+    const tab = (line) => JSON.parse(home.ghostline(["complete", "--json", "--", line]).stdout).tab;
+    expect([tab("cat rep"), tab("rm ")]).toEqual([{ line: "cat report-", cursor: 11 }, null]);
+    expect(home.ghostline(["complete", "--explain", "--", "cat report-1 rep"]).stdout).toContain(
+      "report-1\n  why:     spec, prefix, -150 = 50 priority - 200 already on the line\n",
+    );
+  });
+
   test("--cursor counts characters, and --cwd and --shell apply", () => {
     const home = scratch();
     home.write("sub/a\nb");

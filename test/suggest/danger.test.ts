@@ -96,6 +96,9 @@ test("each shell's own syntax is read", () => {
   for (const line of ["true; and rm x", "echo (rm x)", "for f in *; rm $f; end"])
     expect(judge(line, "fish")).toBe(true);
   for (const line of ["=rm x", "noglob rm x", "repeat 3 rm x"]) expect(judge(line, "zsh")).toBe(true);
+  for (const line of ["ls | each {|f| rm $f.name }", "^rm x", "rm (ls | where { "])
+    expect(judge(line, "nu")).toBe(true);
+  for (const line of ["each {|f| rm $f } [a]", "e:rm x", "rm (ls "]) expect(judge(line, "elvish")).toBe(true);
 });
 
 test("a line too tangled to follow counts as destroying", () => {

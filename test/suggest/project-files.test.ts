@@ -85,6 +85,12 @@ test("ignore files are honoured as git honours them, and read again at the next 
   expect(await found()).toEqual(["src/gen/key-2", "src/keep/key-4", "src/keep/key.log"]);
 });
 
+test("a pattern that makes no sense costs only itself", async () => {
+  const odd = ["[", "a[", "[z-a]", "(", "a\\", "\\", "!", "/", "[[:alpha:]", "[\\]", "a{1", "+?", "[a\\"];
+  const shell = project({ ".gitignore": `${odd.join("\n")}\n*.log\n`, "src/key.ts": "", "src/key.log": "" });
+  expect(await shell.names("cat key")).toEqual(["src/key.ts"]);
+});
+
 test("links to folders are not followed", async () => {
   const shell = project(["src/paint.ts"]);
   shell.home.write("outside/paint.md");

@@ -1,5 +1,7 @@
 // What Tab does for a line. The real-shell tests press the key; this is the whole table.
 import { describe, expect, test } from "vitest";
+import { parseLine } from "../../src/shells/language.ts";
+import { SHELL_NAMES } from "../../src/shells/name.ts";
 import { tabAction } from "../../src/suggest/types.ts";
 import { tab } from "./support.ts";
 
@@ -51,13 +53,30 @@ test.each([
   [["résumé-é1", "résumé-è2"], "cat r", "cat résumé-"],
   [["re\u0301a", "re\u0300b"], "cat ", "cat r"],
   [["x😀", "x😁"], "cat ", "cat x"],
-  [["-a1", "-a2"], "cat ", "cat ./-a"],
+  [["-a1", "-a2"], "cat -- ", "cat -- ./-a"],
   [["a$b&1", "a$b&2"], "cat a", "cat a\\$b\\&"],
 ])("the start that %j share is whole characters, quoted", async (files, line, after) => {
-  expect(await withFiles(files.map((file) => `only/${file}`)).tab(line.replace(" ", " only/"))).toBe(
-    after.replace(" ./", " ").replace(" ", " only/"),
-  );
+  const shell = withFiles(files.map((file) => `only/${file}`));
+  shell.prompt({ cwd: `${shell.home.home}/only` });
+  expect(await shell.tab(line)).toBe(after);
 });
+
+test.each(SHELL_NAMES)(
+  "%s reads a shared start back as it is, and the name can then be finished",
+  async (name) => {
+    const shell = tab({ shell: name });
+    const starts = ["a b", "a'b", 'a"b', "a$b", "a\\", "a*(", "a!", "a\n", "ax "];
+    for (const [at, start] of starts.entries()) {
+      for (const end of ["1", "2"]) shell.home.write(`d${at}/${start}${end}`);
+      for (const quote of ["", "'", '"']) {
+        const line = await shell.tab(`cat ${quote}d${at}/a`);
+        expect(parseLine(line, name).cursor.word.text, line).toBe(`d${at}/${start}`);
+        const finished = await shell.tab(`${line}2`);
+        expect(parseLine(finished, name).cursor.words[1].text, finished).toBe(`d${at}/${start}2`);
+      }
+    }
+  },
+);
 
 test("the shared start holds for the names beyond the last row too", async () => {
   const shell = withFiles([...Array.from({ length: 30 }, (_, at) => `page-a${at}`), "page-z"]);

@@ -4,7 +4,7 @@ import type { Trust } from "../../machine/trust.ts";
 import type { ShellState } from "../../shells/state.ts";
 import type { Context } from "../context.ts";
 
-/** What a source outside the spec engine may use. */
+/** What the second shell needs of a pass, for a question that may outlive it. */
 export interface SourceContext {
   state: ShellState;
   settings: Settings;
