@@ -1,8 +1,9 @@
 # Tells the proxy about prompts, commands and the line, and edits the line when it asks.
-# load.elv runs this after rc.elv, with what that defined in $rc-names. docs/architecture.md describes the marks.
+# Run by the rc block or by load.elv, in a namespace of its own. docs/architecture.md describes the marks.
 
 use builtin
 use re
+use runtime
 use str
 
 var prefix = "\e]7707;"$E:_GHOSTLINE_TOKEN
@@ -27,18 +28,20 @@ fn save {|name &environment=''|
   nop ?(/bin/sh -c $script ghostline $session $name $environment 2>/dev/null)
 }
 
-fn function-names {|names| keys $names | each {|name| if (str:has-suffix $name '~') { put $name[..-1] } } }
+var builtins = [(keys $builtin: | each {|name| if (str:has-suffix $name '~') { put $name[..-1] } })
+  var set tmp with del and or coalesce if while for try fn use pragma]
+var functions aliases = [] [&]
 
-var builtins = [(function-names $builtin:) var set tmp with del and or coalesce if while for try fn use pragma]
-var functions = [(function-names $rc-names)]
-
-# A function that only passes its arguments on, as `fn g {|@a| git $@a }` does, is elvish's alias.
-var aliases = [(for name $functions {
-  var function = $rc-names[$name'~']
-  if (has-key $function body) {
-    re:find '^\s*([^|;\n(){}$]+?)\s+\$@[\w-]+\s*$' $function[body] | each {|found| put $name $found[groups][1][text] }
+# elvish cannot list the person's functions, so they are read from the code that defines them.
+# One that only passes its arguments on, as `fn g {|@a| git $@a }` does, is its alias.
+fn learn-functions {|code|
+  re:find '(?m)(?:^|;)\s*fn\s+([\w-]+)(?:\s*\{\s*\|\s*@[\w-]+\s*\|\s*([^|;\n(){}$]+?)\s+\$@[\w-]+\s*\})?' $code | each {|found|
+    var name body = $found[groups][1 2][text]
+    set functions = [$@functions $name]
+    if (eq $body '') { del aliases[$name] } else { set aliases[$name] = $body }
   }
-})]
+}
+nop ?(learn-functions (slurp <$runtime:rc-path))
 
 # Only a live shell can read its history, so the proxy gets a copy of the newest lines, and later ones as they run.
 var history-file = history.$pid
@@ -49,10 +52,10 @@ nop ?({
 })
 
 fn state {
-  var abbreviations = [(for table [$edit:abbr $edit:small-word-abbr $edit:command-abbr] {
+  var expansions = [(for table [$aliases $edit:abbr $edit:small-word-abbr $edit:command-abbr] {
     keys $table | each {|name| put $name $table[$name] }
   })]
-  put "\x01aliases" $@aliases $@abbreviations "\x01functions" $@functions "\x01builtins" $@builtins ^
+  put "\x01aliases" $@expansions "\x01functions" $@functions "\x01builtins" $@builtins ^
     "\x01history-file" $session/$history-file "\x01completed" (keys $edit:completion:arg-completer) "\x01end" |
     to-terminated "\x00"
 }
@@ -111,7 +114,7 @@ fn on-prompt {
 
 fn on-command {|line|
   mark command (re:find '(?s)^.{0,1000}.{0,1000}.{0,1000}.{0,1000}' $line)[text]
-  re:find '(?m)(?:^|;)\s*fn\s+([\w-]+)' $line | each {|found| set functions = [$@functions $found[groups][1][text]] }
+  learn-functions $line
 }
 
 fn on-end {|command|
@@ -121,8 +124,17 @@ fn on-end {|command|
   )
 }
 
+# Last, so that the state holds what direnv and the like have just changed. rc.elv may also have replaced a list.
+fn with-last {|hooks hook| put [(for other $hooks { if (not (is $other $hook)) { put $other } }) $hook] }
+var before-readline after-command
+fn attach {
+  set edit:before-readline = (with-last $edit:before-readline $before-readline)
+  set edit:after-readline = (with-last $edit:after-readline $on-command~)
+  set edit:after-command = (with-last $edit:after-command $after-command)
+}
+set before-readline = { attach; on-prompt }
+set after-command = {|command| attach; on-end $command }
+attach
+
 # In a mode, the answer is that the line is not known.
 set edit:global-binding[Ctrl-Alt-Shift-F12] = { mark answer }
-set edit:after-command = [$@edit:after-command $on-end~]
-set edit:after-readline = [$@edit:after-readline $on-command~]
-set edit:before-readline = [$@edit:before-readline $on-prompt~]

@@ -1,9 +1,10 @@
-# Reached from the rc block of nushell or elvish, by way of the stub. Neither can load the hooks from its rc file,
-# so each is started again with arguments that do.
-#   check                       exits with 77 if the calling shell is to be started again, and with 0 if not
-#   arguments                   prints that shell's arguments, which its exec will lose
-#   start NAME PATH ARGUMENTS   is what that shell then becomes: it waits for the proxy, or under one, execs the shell
-# A shell gives up its process only after `check` has run to this file's last line, so a damaged file locks nobody out.
+# Reached from the rc block of nushell or elvish, by way of the stub.
+#   nu PATH      runs nushell again, with the hooks and under a proxy, and prints the status that it ended with.
+#                If it prints none, the nushell that has been waiting carries on as a plain one
+#   elvish       prints the code that elvish is to run: the hooks under a proxy, or else an exec of `wait`, or none
+#   wait PATH    takes elvish's place, waits for the proxy, and then exits or execs a plain elvish
+# elvish gives up its process only after this file has run to its last line, so a damaged one locks nobody out.
+# nushell keeps its own: an exec straight after a command can leave the terminal with that command's process group.
 # shellcheck shell=sh disable=SC2154,SC3028
 
 # Prints the process's arguments, a line each. Without /proc they lose their bounds, but for the code after `--execute`.
@@ -42,14 +43,11 @@ _ghostline_under_proxy() {
   [ "${_GHOSTLINE_PANE-}" = "${TMUX_PANE-}" ] && kill -0 "${GHOSTLINE_PID-}" 2>/dev/null && [ "${_GHOSTLINE_TTY-}" = "$(tty)" ]
 }
 
-# Runs the proxy for this command, and exits if the shell in it ended by itself.
+# Runs the proxy for this command. Succeeds, with $_ghostline_status, if the shell in it ended by itself.
 _ghostline_wait_for_proxy() {
   _ghostline_launcher=$_ghostline_root/shell/launch.sh
   # Read now, since the package may be gone by the time the tab closes.
   _ghostline_script=$(cat "$_ghostline_launcher")
-  # Where sh is bash, it has counted itself.
-  _ghostline_level=${SHLVL:-0}
-  [ -z "${BASH_VERSION-}" ] || _ghostline_level=$((_ghostline_level - 1))
   set -- "$_ghostline_launcher" start "$_ghostline_node" "_GHOSTLINE_SHLVL=$_ghostline_level" -- "$@"
   # Ctrl-C at a stalled start must not end this process as well.
   trap : INT
@@ -68,29 +66,52 @@ _ghostline_wait_for_proxy() {
     _ghostline_records=$(exec /bin/sh "$@")
     _ghostline_status=$?
   fi
-  [ "$(printf '%s\n' "$_ghostline_records" | sed -n '$p')" != ended ] || exit "$_ghostline_status"
+  [ "$(printf '%s\n' "$_ghostline_records" | sed -n '$p')" != ended ] || return 0
   /bin/sh -c "$_ghostline_script" ghostline recover
+  return 1
 }
 
-_ghostline_start() {
-  _ghostline_name=$1 _ghostline_shell=$2
-  _ghostline_read_arguments "$3"
-  case $_ghostline_name in
-    nu)
-      _ghostline_load="source \"$(printf '%s\n' "$_ghostline_root" | sed 's/["\\]/\\&/g')/shell/load.nu\""
-      set -- ${_ghostline_login:+-l} --execute "${_ghostline_code:+$_ghostline_code; }$_ghostline_load"
-      ;;
-    elvish) set -- -rc "$_ghostline_root/shell/load.elv" ;;
-  esac
-  _ghostline_under_proxy && exec "$_ghostline_shell" "$@"
-  _ghostline_wait_for_proxy "$_ghostline_shell" "$@"
+_ghostline_is_wanted() {
+  [ -t 2 ] && [ "${_GHOSTLINE_PLAIN-}" != "$PPID" ] && _ghostline_read_arguments "$(_ghostline_arguments_of "$PPID")"
+}
+
+# nushell cannot load the hooks from its rc file, so it is started with code that does, even under a proxy.
+_ghostline_run_nu() {
+  _ghostline_is_wanted || return 0
+  _ghostline_load="source \"$(printf '%s\n' "$_ghostline_root" | sed 's/["\\]/\\&/g')/shell/load.nu\""
+  # The waiting nushell has counted itself too.
+  _ghostline_level=$((_ghostline_level - 1))
+  set -- "$1" ${_ghostline_login:+-l} --execute "${_ghostline_code:+$_ghostline_code; }$_ghostline_load"
+  if _ghostline_under_proxy; then
+    SHLVL=$_ghostline_level "$@" >&2
+    echo $?
+  elif _ghostline_wait_for_proxy "$@"; then
+    echo "$_ghostline_status"
+  fi
+}
+
+_ghostline_replace_elvish() {
+  _ghostline_wait_for_proxy "$1" && exit "$_ghostline_status"
   # The process keeps its pid, so this tells the block to let it be.
-  _GHOSTLINE_PLAIN=$$ exec "$_ghostline_shell" ${_ghostline_login:+-l} ${_ghostline_code:+--execute "$_ghostline_code"}
+  export _GHOSTLINE_PLAIN=$$
+  exec "$1"
 }
 
-_ghostline_check() {
-  [ -t 1 ] && [ "${_GHOSTLINE_PLAIN-}" != "$PPID" ] && _ghostline_read_arguments "$(_ghostline_arguments_of "$PPID")" && exit 77
-  exit 0
+_ghostline_elvish_code() {
+  _ghostline_is_wanted || return 0
+  if ! _ghostline_under_proxy; then
+    printf "use runtime; exec /bin/sh '%s' wait \$runtime:elvish-path\n" "$(printf '%s\n' "$0" | sed "s/'/''/g")"
+  elif [ -n "${_GHOSTLINE_PROTOCOL-}" ]; then
+    cat "$_ghostline_root/shell/hooks.elv"
+  fi
 }
 
-case $1 in check) _ghostline_check ;; arguments) _ghostline_arguments_of "$PPID" ;; start) _ghostline_start "$2" "$3" "${4-}" ;; esac
+# The new shell counts itself. So has this one, where sh is bash.
+_ghostline_level=${SHLVL:-0}
+[ -z "${BASH_VERSION-}" ] || _ghostline_level=$((_ghostline_level - 1))
+
+case $1 in
+  nu) _ghostline_run_nu "$2" ;;
+  elvish) _ghostline_elvish_code ;;
+  wait) _ghostline_replace_elvish "$2" ;;
+esac

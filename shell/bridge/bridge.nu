@@ -7,9 +7,8 @@ def match-record [text, description] {
 
 # A completer runs in a nushell of its own. One that needs more of the live shell than its source fails there.
 def run-completer [code: string, arguments: list] {
-    let result = with-env {_GHOSTLINE_ARGUMENTS: ($arguments | to json)} {
-        ^$nu.current-exe --no-config-file --commands $"($code) ...\($env._GHOSTLINE_ARGUMENTS | from json\) | to json" | complete
-    }
+    let call = [$code ...($arguments | each { to nuon }) '| to json'] | str join ' '
+    let result = ^$nu.current-exe --no-config-file --commands $call | complete
     if $result.exit_code != 0 { return [h] }
     let answer = $result.stdout | from json
     if $answer == null { return [d] }
@@ -44,7 +43,6 @@ def values-for [parameter, own, words] {
     if $completer == null { return [h] }
     let line = $words | str join ' '
     run-completer $"($own.sources.source | str join "\n")\n($completion)" ([$line ($line | str length)] | first $completer.arity)
-        | default []
 }
 
 def answer [commands, own, words] {

@@ -1,5 +1,5 @@
 # `ghostline install` copies this out of the package, below two lines that say where the package and Node were.
-# It is the stub of each shell that cannot source a file while it runs. shell/start.sh describes the arguments.
+# It is the stub of nushell and of elvish. shell/start.sh describes the arguments.
 # shellcheck shell=sh disable=SC1091
 
 [ -t 0 ] && [ "${TERM:-dumb}" != dumb ] && [ "${GHOSTLINE_DISABLE:-0}" = 0 ] || exit 0

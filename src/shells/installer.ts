@@ -38,6 +38,8 @@ export interface Installer {
   stub: { name: string; template: string };
   /** A line that sets a variable, in the stub's language. */
   assignment(name: string, value: string): string;
+  /** For a shell whose language still changes: whether this version can read the hooks in the folder `scripts`. */
+  acceptsHooks?(surroundings: Surroundings, scripts: string): boolean;
   /** `key` is its name in our config, and `bytes` what a terminal sends. Absent: the shell cannot be asked. */
   askBinding?(key: string, bytes: string): BindingQuestion;
 }

@@ -1,7 +1,7 @@
 import { memoize } from "../base/collections.ts";
 import { expandAliases } from "../shells/aliases.ts";
 import { expandRange } from "../shells/expand.ts";
-import { hasHistoryExpansion } from "../shells/language.ts";
+import { hasHistoryExpansion, isOwnUtility } from "../shells/language.ts";
 import { closingQuote } from "../shells/quoting.ts";
 import { type Cursor, type CursorWord, isAssignment, type Word } from "../shells/words.ts";
 import { type Walk, walk } from "../specs/walk/walk.ts";
@@ -24,6 +24,8 @@ export interface AnyPlace {
   line: Line;
   cursor: Cursor;
   word: CursorWord;
+  /** The command is the shell's own, and what describes the program of that name does not hold for it. */
+  isOwnUtility?: boolean;
   /** The whole line is empty. */
   isBlank: boolean;
   /** The finished words of the command being completed, with aliases expanded and without its wrappers. */
@@ -67,9 +69,9 @@ export function locate(cursor: Cursor, context: Context): Place | undefined {
   const { line } = context.question;
   const { prompt } = context;
   if (hasHistoryExpansion(word, prompt.state.shell)) return undefined;
-  const resolver = new Resolver(context);
+  const { words, utility } = prompt.once(finishedAt)(cursor.words);
+  const resolver = new Resolver(context, utility);
   if (cursor.words[0] && resolver.isDisabled(cursor.words[0].text)) return undefined;
-  const words = prompt.once(finishedAt)(cursor.words);
   const walked = words.length > 0 ? walkThroughRunners(words, resolver) : undefined;
   if (words.length > 0 && !walked) return undefined;
 
@@ -78,6 +80,7 @@ export function locate(cursor: Cursor, context: Context): Place | undefined {
     cursor,
     word,
     words,
+    isOwnUtility: utility !== undefined,
     isBlank: (line.before + line.after).trim() === "",
     // The walk has expanded git's aliases.
     destroys:
@@ -94,18 +97,28 @@ export function locate(cursor: Cursor, context: Context): Place | undefined {
   return afterCommand(place, walked, !resolver.foundCustom, context);
 }
 
+interface Finished {
+  words: string[];
+  /** The command's name, if it is the shell's own and unlike the program of that name. */
+  utility: string | undefined;
+}
+
 /** The keys of one word share their list of finished words, so what follows from it is worked out once. */
-const finishedAt = (prompt: Prompt): ((words: Word[]) => string[]) =>
+const finishedAt = (prompt: Prompt): ((words: Word[]) => Finished) =>
   memoize((words: Word[]) => expand(words, prompt));
 
 /** As the program would get them. Whatever stands in for `cd` takes folders, so it counts as `cd`. */
-function expand(words: Word[], { state, aliases }: Prompt): string[] {
+function expand(words: Word[], { state, aliases }: Prompt): Finished {
   const typed = words[0]?.raw ?? "";
   const expanded = commands.changeFolder.includes(typed) ? words : expandAliases(words, aliases, state.shell);
-  return expanded.map((word, at) => {
+  const texts = expanded.map((word, at) => {
     if (at > 0) return expandRange(word, state) ?? word.text;
     return word.text !== typed && commands.standInForCd.includes(word.text) ? "cd" : word.text;
   });
+  // Every shell's `cd` takes folders, so that one keeps its spec.
+  const isUtility =
+    expanded[0] && isOwnUtility(expanded[0], state) && !commands.changeFolder.includes(expanded[0].text);
+  return { words: texts, utility: isUtility ? texts[0] : undefined };
 }
 
 /** After `uv run pytest`, the line is pytest's. */

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { scratch } from "../support/scratch.ts";
-import { PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
+import { describeEveryShell, PROMPT, run, startShell } from "../support/shells.ts";
 
 const ENDINGS = [
   " two words",
@@ -19,10 +19,10 @@ const ENDINGS = [
   "資料",
 ];
 
-/** `show` saves its arguments, each ended with NUL. */
-function homeWithShow() {
+/** `reveal` saves its arguments, each ended with NUL. */
+function homeWithReveal() {
   const home = scratch();
-  home.stub("show", `printf '%s\\0' "$@" >"${home.root}/shown"; echo "shown $#"`);
+  home.stub("reveal", `printf '%s\\0' "$@" >"${home.root}/shown"; echo "shown $#"`);
   const shown = () => readFileSync(join(home.root, "shown"), "utf8").split("\0").slice(0, -1);
   return { home, shown };
 }
@@ -35,18 +35,18 @@ async function acceptAndRun(terminal, typed) {
   await terminal.waitFor(() => terminal.bytes.includes("shown ", from) && terminal.beforeCursor === PROMPT);
 }
 
-describe.each(SHELLS)("%s", (shell) => {
+describeEveryShell((shell) => {
   test.each([
     ["no quote", ""],
     ["a single quote", "'"],
     ["a double quote", '"'],
   ])("an accepted name is one argument, after %s", async (_, quote) => {
-    const { home, shown } = homeWithShow();
+    const { home, shown } = homeWithReveal();
     const terminal = await startShell(shell, { home, config: "[suggest.providers]\nhistory = false\n" });
     for (const [index, ending] of ENDINGS.entries()) {
       const start = `${String.fromCharCode(97 + index).repeat(3)}-`;
       home.write(`${start}pear${ending}`);
-      await acceptAndRun(terminal, `show ${quote}${start}`);
+      await acceptAndRun(terminal, `reveal ${quote}${start}`);
       expect(shown()).toEqual([`${start}pear${ending}`]);
     }
     expect(existsSync(join(home.home, "ran"))).toBe(false);
@@ -55,10 +55,10 @@ describe.each(SHELLS)("%s", (shell) => {
   });
 
   test("a name with a leading dash does not become an option", async () => {
-    const { home, shown } = homeWithShow();
+    const { home, shown } = homeWithReveal();
     home.write("-pear");
     const terminal = await startShell(shell, { home });
-    terminal.type("show pea");
+    terminal.type("reveal pea");
     await terminal.waitForPopup("-pear");
     terminal.key("down");
     await acceptAndRun(terminal, "");
@@ -70,7 +70,7 @@ describe.each(SHELLS)("%s", (shell) => {
     terminal.home.write("two words/file");
     terminal.type("cd tw\t\r");
     await terminal.waitFor(() => terminal.cursor.row > 0 && terminal.beforeCursor === PROMPT);
-    await run(terminal, "pwd");
+    await run(terminal, "sh -c 'pwd -P'");
     expect(terminal.rows).toContain(join(terminal.home.home, "two words"));
   });
 
@@ -84,13 +84,16 @@ describe.each(SHELLS)("%s", (shell) => {
     await terminal.waitForLine(`${PROMPT}cat orchard/pear/seed `);
   });
 
+  // elvish has no undo.
+  if (shell === "elvish") return;
+
   test("one undo takes the row back", async () => {
     const terminal = await startShell(shell, { config: '[keybindings]\ntrigger = "none"\n' });
     terminal.type("git chec");
     await terminal.waitForPopup("checkout");
     terminal.key("tab");
     await terminal.waitForLine("git checkout ");
-    terminal.key("ctrl+/");
+    terminal.key(shell === "nu" ? "ctrl+z" : "ctrl+/");
     await terminal.waitFor(() => terminal.beforeCursor === `${PROMPT}git chec`);
   });
 });

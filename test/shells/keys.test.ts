@@ -1,12 +1,21 @@
 import { expect, test } from "vitest";
 import { GHOSTLINE, scratch } from "../support/scratch.ts";
-import { describeShells, logOf, openTerminal, PROMPT, run, startShell, writeRc } from "../support/shells.ts";
+import {
+  describeEveryShell,
+  logOf,
+  openTerminal,
+  PROMPT,
+  run,
+  startShell,
+  writeRc,
+} from "../support/shells.ts";
 import { sleep } from "../support/terminal.ts";
 
 const VI_MODE = {
   zsh: "bindkey -v; KEYTIMEOUT=1",
   bash: "set -o vi",
   fish: "fish_vi_key_bindings; function fish_mode_prompt; end",
+  nu: "$env.config.edit_mode = 'vi'",
 };
 
 /** A `git` that prints its arguments, and gives generators nothing. */
@@ -16,7 +25,7 @@ function homeWithEchoingGit() {
   return home;
 }
 
-describeShells((shell) => {
+describeEveryShell((shell) => {
   const start = (options = {}) => startShell(shell, { home: homeWithEchoingGit(), ...options });
 
   test("typing opens the popup, Backspace widens it, and Tab inserts the top row", async () => {
@@ -135,7 +144,7 @@ describeShells((shell) => {
     await terminal.waitForPopup("checkout");
     terminal.key("up");
     await terminal.waitForNoPopup();
-    await terminal.waitForLine(shell === "fish" ? "git ch" : "echo b");
+    await terminal.waitForLine(shell === "zsh" || shell === "bash" ? "echo b" : "git ch");
   });
 
   test("Esc closes it until the next word, and Ctrl+/ opens it again", async () => {
@@ -161,6 +170,8 @@ describeShells((shell) => {
       zsh: "own() { LBUFFER+=OWN }; zle -N own; bindkey '^I' own",
       bash: `bind '"\\t": "OWN"'`,
       fish: "bind \\t 'commandline -i OWN'",
+      nu: "$env.config.keybindings = [{modifier: none keycode: tab mode: emacs event: {edit: insertstring value: OWN}}]",
+      elvish: "set edit:insert:binding[Tab] = { edit:insert-at-dot OWN }",
     }[shell];
     const terminal = await start({ rc });
     terminal.type("git qqzzqq\tafter");
@@ -179,25 +190,6 @@ describeShells((shell) => {
     await terminal.waitForPopup("checkout");
     terminal.type("\x1b[9u");
     await terminal.waitForLine(`${PROMPT}git checkout `);
-  });
-
-  test("in vi mode, accepting adds nothing else and Esc reaches the shell", async () => {
-    const terminal = await start({ rc: VI_MODE[shell] });
-    terminal.type("git chec\t--or");
-    await terminal.waitForPopup("--orphan");
-    expect(terminal.beforeCursor).toBe(`${PROMPT}git checkout --or`);
-    terminal.key("escape");
-    await terminal.waitForNoPopup();
-    await terminal.waitFor(() => terminal.beforeCursor.endsWith("--o"));
-    const drawn = terminal.bytes.length;
-    terminal.type("h");
-    await terminal.waitFor(() => terminal.beforeCursor.endsWith("--"));
-    await sleep(150);
-    expect(terminal.bytes.includes("│", drawn)).toBe(false);
-    terminal.type("A");
-    await terminal.waitForLine("--or");
-    terminal.type("phan new --qui");
-    await terminal.waitForPopup("--quiet");
   });
 
   test("a running program gets every key, and no popup", async () => {
@@ -220,6 +212,31 @@ describeShells((shell) => {
     await terminal.waitFor(() => terminal.bytes.includes("133;D"));
     expect(terminal.bytes.includes("24;8~")).toBe(false);
     expect(terminal.screenshot()).not.toContain("checkout");
+  });
+
+  // elvish has no vi mode.
+  if (shell === "elvish") return;
+
+  test("in vi mode, accepting adds nothing else and Esc reaches the shell", async () => {
+    const terminal = await start({ rc: VI_MODE[shell] });
+    terminal.type("git chec\t--or");
+    await terminal.waitFor(
+      () => terminal.beforeCursor === `${PROMPT}git checkout --or` && terminal.popup.includes("--orphan"),
+    );
+    terminal.key("escape");
+    await terminal.waitForNoPopup();
+    // nushell leaves the cursor past the last letter.
+    if (shell === "nu") terminal.type("h");
+    await terminal.waitFor(() => terminal.beforeCursor.endsWith("--o"));
+    const drawn = terminal.bytes.length;
+    terminal.type("h");
+    await terminal.waitFor(() => terminal.beforeCursor.endsWith("--"));
+    await sleep(150);
+    expect(terminal.bytes.includes("│", drawn)).toBe(false);
+    terminal.type("A");
+    await terminal.waitForLine("--or");
+    terminal.type("phan new --qui");
+    await terminal.waitForPopup("--quiet");
   });
 });
 

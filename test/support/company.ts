@@ -24,8 +24,8 @@ export async function enter(tab, line: string) {
 }
 
 /** Prompt frameworks rewrite the prompt each time, so the popup is tried at several. */
-export async function expectPopupsAtEveryPrompt(tab) {
-  for (const line of ["true", "false", "", "cd /; cd"]) {
+export async function expectPopupsAtEveryPrompt(tab, failing = "false") {
+  for (const line of ["true", failing, "", "cd /; cd"]) {
     await expectCompletion(tab);
     await enter(tab, line);
   }

@@ -2,7 +2,7 @@
 import { type Environment, homeDirectory, packageFile } from "../../base/paths.ts";
 import type { Config } from "../../config/schema.ts";
 import type { Program } from "../../shells/program.ts";
-import type { InstalledShell } from "../install/shells.ts";
+import { acceptsHooks, type InstalledShell } from "../install/shells.ts";
 import { type Finding, failure, fine, warning } from "./finding.ts";
 import { bytesOfKey } from "./keys.ts";
 import { installCommand } from "./rc-files.ts";
@@ -124,6 +124,10 @@ export async function checkPopup(
   if ("obstacle" in how)
     return warning(id, `not tried: ${how.obstacle}`, "Change that while the doctor runs.");
   const title = `${shell.name} ${shell.version}`.trim();
+  if (!acceptsHooks(shell.name, env)) {
+    const fix = 'Upgrade ghostline. If this is the newest, report it with "ghostline doctor --json".';
+    return failure(id, `${title} cannot run ghostline's hooks, so it is a plain shell`, fix);
+  }
   for (const login of [false, true]) {
     const problem = await tryShell(
       shell,

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { isAbsolute, join } from "node:path";
 import { isExecutable } from "../../base/executable.ts";
-import type { Environment } from "../../base/paths.ts";
+import { type Environment, packageFile } from "../../base/paths.ts";
 import { INSTALLERS, type Surroundings } from "../../shells/installer.ts";
 import { SHELL_NAMES, type ShellName, shellName } from "../../shells/name.ts";
 import { isTooOld, versionIn } from "../../shells/versions.ts";
@@ -45,6 +45,9 @@ function surroundingsOf(shell: ShellName, env: Environment): Surroundings {
   const program = findProgram(shell, env);
   return { env, ask: (args) => (program ? ask(program, args, env) : "") };
 }
+
+export const acceptsHooks = (shell: ShellName, env: Environment): boolean =>
+  INSTALLERS[shell].acceptsHooks?.(surroundingsOf(shell, env), packageFile("shell")) ?? true;
 
 /** Where the block belongs. */
 export const rcFiles = (shell: ShellName, env: Environment): string[] =>

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { configHome, homeDirectory } from "../../base/paths.ts";
 import type { Installer } from "../installer.ts";
@@ -14,10 +14,15 @@ export const elvishInstaller: Installer = {
   },
   otherRcFiles: ({ env }) => [join(homeDirectory(env), ".elvish/rc.elv")],
   rcFilesHelp: "elvish/rc.elv in the config home",
-  // Running a program that fails throws, and `?( )` gives that as a value.
+  // The stub prints code. If that fails, `?( )` keeps the error from ending rc.elv.
   blockCode: (stub) =>
-    `{ use runtime; var e = ?(/bin/sh ${stub} check 2>/dev/null); if (and (not $e) (has-key $e[reason] exit-status) (eq $e[reason][exit-status] 77)) { exec /bin/sh ${stub} start elvish $runtime:elvish-path } } #`,
+    `nop ?(eval &ns=(ns [&]) (/bin/sh -c '[ ! -r "$0" ] || . "$0"' ${stub} elvish | slurp)) #`,
   quotePath: (path, inHome) => `${inHome ? "$E:HOME" : ""}'${path.replaceAll("'", "''")}'`,
   stub: { name: "init.elvish.sh", template: "init.sh" },
   assignment: posixAssignment,
+  acceptsHooks({ ask }, scripts) {
+    // Only a live editor has this namespace.
+    const code = `var edit:\n${readFileSync(join(scripts, "hooks.elv"), "utf8")}`;
+    return !ask(["-json", "-compileonly", "-c", code]).includes('"message"');
+  },
 };

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { Installer } from "../installer.ts";
 import { posixAssignment } from "../posix/installer.ts";
 import { configFolder } from "./folders.ts";
+import { quoteNu } from "./language.ts";
 
 /** nushell's names for what a terminal sends, where they differ from ours. */
 const KEY_NAMES: Record<string, string> = { "ctrl+/": "ctrl+7", "shift+tab": "shift+backtab", escape: "esc" };
@@ -21,10 +22,13 @@ export const nuInstaller: Installer = {
   rcFilesHelp: "env.nu in nushell's config folder",
   // nushell resolves `source` while it parses, and would refuse the whole file if the stub were missing.
   blockCode: (stub) =>
-    `if $nu.is-interactive and (${stub} | path exists) and (try { ^/bin/sh ${stub} check; false } catch {|e| $e.exit_code? == 77 }) { exec /bin/sh ${stub} start nu $nu.current-exe (^/bin/sh ${stub} arguments) } #`,
-  quotePath: (path, inHome) => `(${inHome ? "$env.HOME + " : ""}"${path.replace(/["\\]/g, "\\$&")}")`,
+    `if $nu.is-interactive and (is-terminal --stdout) and (${stub} | path exists) { let status = try { ^/bin/sh ${stub} nu $nu.current-exe }; if ($status | is-not-empty) { exit ($status | into int) } } #`,
+  quotePath: (path, inHome) => `(${inHome ? "$env.HOME + " : ""}${quoteNu(path)})`,
   stub: { name: "init.nu.sh", template: "init.sh" },
   assignment: posixAssignment,
+  acceptsHooks: ({ ask }, scripts) =>
+    ask(["--no-config-file", "--commands", `nu-check ${quoteNu(join(scripts, "hooks.nu"))}`]).trim() ===
+    "true",
   askBinding: (key) => ({
     run: ["--login", "--commands", LIST_BINDINGS],
     stockRuns: [["--no-config-file", "--commands", LIST_BINDINGS]],

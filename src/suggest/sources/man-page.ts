@@ -134,9 +134,9 @@ const isCovered = ({ list: { keys } }: Group, isListed: IsListed): boolean =>
   keys.filter(isListed).length * 2 >= keys.length;
 
 /** The installed page's lists of options, where the spec offers its own for a word with a dash. */
-function usePageOptions({ walk, word }: ArgumentPlace, context: Context): Fig.Option[][] {
+function usePageOptions({ walk, word, isOwnUtility }: ArgumentPlace, context: Context): Fig.Option[][] {
   const { path } = walk.position;
-  const isWanted = readsPages(context) && word.text.startsWith("-");
+  const isWanted = readsPages(context) && !isOwnUtility && word.text.startsWith("-");
   const page = isWanted && context.offered.some(isSpecOptions) ? usePage(context, path) : undefined;
   return page ? optionsFor(path, page) : [];
 }

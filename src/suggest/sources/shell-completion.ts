@@ -35,6 +35,10 @@ export const shellCompletion: Source = {
     // zsh knows the values of some variables, such as LANG and TZ.
     if (place.role === "assignment" && hasDefinitions(context)) context.notes.shellTab = MAY_KNOW;
     if (place.role !== "argument") return [];
+    if (state.completedCommands?.every((name) => name !== "" && name !== place.words[0])) {
+      context.notes.shellTab = fallsBackOnFiles(place, context, context.offered);
+      return [];
+    }
     if (!BRIDGES[state.shell] || !machine.start) {
       // A spec that asks for files is taken at its word. With no spec, files are only a guess.
       context.notes.shellTab = place.walk.hasSpec ? MAY_KNOW : unlessNamed(place, context.offered);
@@ -73,7 +77,9 @@ function consultFor(place: ArgumentPlace, context: Context): Consultation | unde
     (settings.suggest.providers.git || baseName(words[0] ?? "") !== "git");
 
   const expanded = walk.words.slice(walk.position.commandAt);
-  if (!mayAsk(expanded)) return undefined;
+  // The second shell would take nushell's `^ls` for its own `ls`.
+  const isPastBuiltin = cursor.words[0]?.external && state.builtins.includes(expanded[0] ?? "");
+  if (isPastBuiltin || !mayAsk(expanded)) return undefined;
   const typed = cursor.words.map(({ text }) => text);
   const name = typed[0] ?? "";
   if (

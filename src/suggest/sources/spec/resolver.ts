@@ -23,6 +23,9 @@ import { Joiner } from "../installed.ts";
 /** Reading a spec is not a generator, so a short `generator_timeout_ms` does not cut it off. */
 const SPEC_TIMEOUT_MS = 5000;
 
+/** In place of the program's spec, man page and help. The shell's own completions give the rest. */
+const OWN_UTILITY: Fig.Subcommand = { name: "builtin" };
+
 /** Joins two specs once, so that everything remembered about the result stays valid. */
 function joinedOnce(join: typeof withGenerated): typeof withGenerated {
   const joiner = memoize((base: Fig.Subcommand) => memoize((added: Fig.Subcommand) => join(base, added)));
@@ -58,7 +61,11 @@ export class Resolver implements SpecResolver {
   /** The commands whose spec is the person's own. That is taken to be as they want it. */
   private readonly replaced = new Set<string>();
 
-  constructor(private readonly context: Context) {
+  /** `ownUtility`: a command of the shell's own that has nothing to do with the program of its name. */
+  constructor(
+    private readonly context: Context,
+    private readonly ownUtility?: string,
+  ) {
     this.joiner = new Joiner(context);
   }
 
@@ -71,6 +78,10 @@ export class Resolver implements SpecResolver {
     if (!context.prompt.settings.suggest.providers.specs) return undefined;
     const custom = this.custom(name);
     if (custom === PENDING) return PENDING;
+    if (!custom && name === this.ownUtility) {
+      this.replaced.add(name);
+      return OWN_UTILITY;
+    }
     const isHidden = custom ? false : this.isOnlyFunction(name);
     if (isHidden) return isHidden === PENDING ? PENDING : undefined;
     this.foundCustom ||= custom !== undefined;
