@@ -49,10 +49,9 @@ function chooseNote(suggestions: Suggestions, focus: Focus | undefined, look: Lo
   if (!focus) return undefined;
   const { item, omitted, isSelected } = focus;
   // While the person is still choosing among several rows, the list matters more than any one of them.
-  const isChosen = isSelected || suggestions.items.length === 1;
+  if (!isSelected && suggestions.items.length > 1) return undefined;
   const name = isSelected && omitted.name ? visibleName(item.label, look.unicode) : "";
-  const description = isChosen && omitted.description ? item.description : "";
-  const body = [name, description].filter(Boolean).join(": ");
+  const body = [name, omitted.description ? item.description : ""].filter(Boolean).join(": ");
   const lead = { ink: look.inks.dangerous, text: item.dangerous ? DANGER_LEAD : "" };
   return body || item.dangerous ? { lead, body } : undefined;
 }

@@ -51,7 +51,9 @@ function drawName(row: Row, entry: Entry, inks: Inks, ellipsis: string): boolean
   const { name, stretches } = entry;
   stretches.forEach((stretch, index) => {
     drawStretch(row, entry, stretch, inks);
-    if (stretch.to < name.length || index < stretches.length - 1) row.cells(inks.description, ellipsis);
+    const hiddenUntil = stretches[index + 1]?.from ?? name.length;
+    const hidesMatch = entry.item.matches.some((offset) => offset >= stretch.to && offset < hiddenUntil);
+    if (stretch.to < hiddenUntil) row.cells(hidesMatch ? inks.match : inks.description, ellipsis);
   });
   return stretches[0]?.to !== name.length;
 }

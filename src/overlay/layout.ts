@@ -115,7 +115,7 @@ function drawItems(
     if (scroll + index === marked) row.cells(look.inks.marker, look.strokes.marker);
     else row.cells(inks.blank, " ");
     const omitted = drawItem(row, entry, inks, geometry, look);
-    if (scroll + index === (selected ?? marked ?? 0)) focus = { item: entry.item, omitted, isSelected };
+    if (scroll + index === (selected ?? 0)) focus = { item: entry.item, omitted, isSelected };
     return row;
   });
   return { rows, focus };
@@ -141,7 +141,7 @@ export function layoutPopup(view: PopupView, space: Space, look: Look): Frame | 
   if (total === 0 && !tellingArgument(suggestions) && !suggestions.notice && !spinner) return undefined;
   if (space.rows < 1 || space.columns < NARROWEST_WINDOW) return undefined;
 
-  const geometry = measure(suggestions, space, look);
+  const geometry = measure(view, space, look);
   const { left, visibleItems, border } = geometry;
   const scroll = scrollTo(selected, view.scroll, visibleItems, total);
   const thumb = thumbRows(scroll, visibleItems, total);

@@ -23,10 +23,10 @@ type Role =
  * background these greys of the 256 colours stand in for `dim`.
  */
 const DIM_ON_LIGHT: Partial<Record<StyleName, string>> = {
-  description: "fg:243",
+  description: "fg:244",
   border: "fg:250",
-  scrollbar: "fg:243",
-  grey_text: "fg:245",
+  scrollbar: "fg:244",
+  grey_text: "fg:246",
 };
 
 /** The SGR sequence for each part of a row. */

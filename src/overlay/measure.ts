@@ -3,7 +3,7 @@ import type { Suggestion, Suggestions } from "../suggest/types.ts";
 import { tellingArgument } from "./footer.ts";
 import type { Look } from "./look.ts";
 import { visibleName } from "./text.ts";
-import type { Space } from "./types.ts";
+import type { PopupView, Space } from "./types.ts";
 
 /** The default `max_results`. Rows further down are cut to fit rather than measured on every key. */
 const MEASURED_ITEMS = 200;
@@ -19,7 +19,7 @@ const NAME_SHARE = 0.45;
 /** A hint says less than a description, so it widens the names' column only this far. */
 const HINT_SHARE = 0.33;
 
-/** Where everything goes. It depends on the list and the window alone, so moving the selection shifts nothing. */
+/** Where everything goes. Its place and width depend on the list and the window alone, so moving shifts neither. */
 export interface Geometry {
   left: number;
   width: number;
@@ -95,7 +95,11 @@ function shareRows(
   return { border: "box", visibleItems, footerRows: Math.max(0, space.rows - visibleItems - rules) };
 }
 
-export function measure(suggestions: Suggestions, space: Space, look: Look): Geometry {
+export function measure(
+  { suggestions, selected = 0, scroll }: PopupView,
+  space: Space,
+  look: Look,
+): Geometry {
   const { items } = suggestions;
   const { popup } = look;
   const extents = measureItems(items, look);
@@ -119,10 +123,13 @@ export function measure(suggestions: Suggestions, space: Space, look: Look): Geo
   const textEnd = left + width - margin;
   const room = textEnd - nameStart;
   const fitsAll = described <= room;
+  // Descriptions that are being cut should not stand off for a long name that is pages away.
+  const isFirstPage = !fitsAll && scroll === 0 && selected < visibleItems;
+  const inSight = isFirstPage ? measureItems(items.slice(0, popup.max_visible), look) : extents;
   const nameWidth = fitsAll
     ? extents.describedName
     : Math.min(
-        extents.describedName,
+        inSight.describedName,
         Math.max(
           Math.min(extents.describedLabel, Math.ceil(room * NAME_SHARE)),
           Math.ceil(room * HINT_SHARE),

@@ -88,6 +88,12 @@ describe("layout", () => {
     expect(lines.slice(12).join("").match(/word/g)).toHaveLength(39);
   });
 
+  test("descriptions make room for a long name only once the list has scrolled", async () => {
+    const rows = [...MANY, item("a-name-that-is-far-down-the-list", { description: "word" })];
+    const column = async (selected) => (await linesOf(rows, { view: { selected } }))[2].indexOf("word");
+    expect([await column(undefined), await column(9), await column(10)]).toEqual([12, 12, 36]);
+  });
+
   test("the footer is for what the selected row had to leave out", async () => {
     const lines = async (selected) => (await linesOf(MANY, { view: { selected } })).length;
     expect([await lines(undefined), await lines(2), await lines(20)]).toEqual([12, 12, 15]);
@@ -222,7 +228,7 @@ describe("colour", () => {
 
   test("on a light background, descriptions and the border are grey, since dim may leave them black", async () => {
     const { cell } = await draw(frameOf(GIT, { terminal: { background: "light" } }));
-    expect([cell(1, 0), cell(1, 30), cell(1, 8)].map((part) => part.getFgColor())).toEqual([250, 243, -1]);
+    expect([cell(1, 0), cell(1, 30), cell(1, 8)].map((part) => part.getFgColor())).toEqual([250, 244, -1]);
   });
 
   test("a pair of presets follows the background", () => {

@@ -1,7 +1,9 @@
+import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { defaultConfig } from "../../src/config/defaults.ts";
 import { step } from "../../src/popup/step.ts";
-import { answerFrom, DOWN, ENTER, openPopup, TAB } from "./support.ts";
+import { fuzz } from "../support/fuzz.ts";
+import { answerFrom, DOWN, ENTER, ESC, LEFT, openPopup, RIGHT, TAB, UP } from "./support.ts";
 
 const slowly = (delay, words) => ({ answer: (line) => [[delay, answerFrom(words, line)]] });
 const listed = (popup) =>
@@ -263,4 +265,54 @@ describe("on a link with a delay", () => {
     await popup.clock.advance(500);
     expect([popup.shell.receive.mock.calls, popup.shell.edit]).toEqual([[[Buffer.from(TAB)]], undefined]);
   });
+});
+
+test("at any pace of keys, shell and engine, no text is lost or reordered, and no paint is left behind", async () => {
+  const key = fc.constantFrom(
+    "1",
+    "2",
+    "3",
+    " ",
+    "git c",
+    TAB,
+    TAB,
+    DOWN,
+    UP,
+    RIGHT,
+    LEFT,
+    ENTER,
+    ESC,
+    "\x1b[Z",
+    "\x1f",
+  );
+  const pause = fc.constantFrom(0, 1, 4, 30, 250, 700);
+  const pace = fc.constantFrom(1, 8, 120, 600);
+  const steps = fc.array(fc.tuple(key, pause), { minLength: 15, maxLength: 30 });
+  await fc.assert(
+    fc.asyncProperty(steps, pace, pace, async (keys, echoMs, engineMs) => {
+      const answer = (asked) => [
+        [engineMs, answerFrom(["checkout", "cherry"], asked, { loading: true, prediction: "GREY" })],
+        [engineMs * 2, answerFrom(["clone", "checkout", "cherry"], asked, { prediction: "GREY" })],
+      ];
+      const popup = await openPopup({ engine: { answer } });
+      popup.shell.echoMs = echoMs;
+      // Straight after ESC, a key would be its Alt form.
+      for (const [bytes, wait] of keys) await popup.type(bytes, bytes === ESC ? 600 + wait : wait);
+      await popup.type(ENTER + ENTER, 60_000);
+      await popup.driver.abandon();
+      const { ran, line: left, keys: others } = popup.shell;
+      const digits = (texts) =>
+        texts
+          .join("")
+          .replace(/\x1b\[[\d;]*./g, "")
+          .replace(/\D/g, "");
+      expect([digits([...ran, left]), others.join("").includes("24;8"), popup.log]).toEqual([
+        digits(keys.map(([bytes]) => bytes)),
+        false,
+        [],
+      ]);
+      expect(popup.allRows().join("").replace(/[$ ]/g, "")).toBe([...ran, left].join("").replaceAll(" ", ""));
+    }),
+    fuzz(30),
+  );
 });

@@ -14,7 +14,7 @@ export const [TAB, ENTER, ESC, DOWN, UP, RIGHT, LEFT] = [
   "\x1b[D",
 ];
 const EDIT_KEY = "\x1b[24;8~";
-const KEY = /\x1b\[200~.*?\x1b\[201~|\x1b\[[\d;]*[A-Z~]|\x1b.|./gs;
+const KEY = /\x1b\[200~.*?\x1b\[201~|\x1b\[[\d;]*[A-Z~]|\x1b[._f]|./gs;
 
 export class FakeClock {
   time = 1000;
