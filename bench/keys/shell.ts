@@ -48,12 +48,12 @@ export class ImaginedShell {
     this.engine.update({ shell: "bash", executable: "bash", cwd, env, historyFile, ...names }, this.settings);
   }
 
-  /** The last answer for the line. As in a tab, an empty line gets only a prediction. */
-  ask(before: string): Promise<Suggestions> {
+  /** The last answer for the line. As in a tab, an empty line gets only a prediction. `muted` names a command whose generators must not run. */
+  ask(before: string, muted?: string): Promise<Suggestions> {
     const id = this.nextId++;
     return new Promise((resolve) => {
       this.onAnswer = (answered, result) => answered === id && !result.loading && resolve(result);
-      const question = { id, line: { before, after: "" }, predictOnly: before === "" };
+      const question = { id, line: { before, after: "" }, muted, predictOnly: before === "" };
       this.engine.suggest(question);
     });
   }

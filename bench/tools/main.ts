@@ -18,13 +18,12 @@ async function missing(
   const shell = new ImaginedShell([]);
   shell.settings.suggest.max_results = 10_000;
   Object.assign(shell.settings.suggest.providers, { help: learns, filesystem: false, history: false });
-  // No generator may run: only the program's help is to be asked.
-  shell.settings.suggest.generator_timeout_ms = 1;
   shell.prompt(shell.home, env);
   const misses: string[][] = [];
   for (const [path, words] of truth) {
     const before = `${tool} ${path}`.trimEnd();
-    const answers = [await shell.ask(`${before} -`), await shell.ask(`${before} `)];
+    // No generator may run: kubectl's would look for a cluster.
+    const answers = [await shell.ask(`${before} -`, tool), await shell.ask(`${before} `, tool)];
     const offered = new Set(answers.flatMap(({ items }) => items.flatMap(({ names }) => names)));
     misses.push(...words.filter((word) => !offered.has(word)).map((word) => [path, word]));
   }

@@ -7,7 +7,7 @@ import type { Machine } from "./machine.ts";
 export async function readText(machine: Machine, path: string): Promise<string> {
   const contents = await machine.read(path);
   if (!contents || contents.start > 0) return "";
-  return decodeText(contents.bytes).replaceAll("\r\n", "\n");
+  return decodeText(contents.bytes).replace(/\r\n?/g, "\n");
 }
 
 /** A folder and all those above it, nearest first. */

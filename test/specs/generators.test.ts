@@ -109,13 +109,32 @@ test("Cargo.toml is read as TOML", async () => {
   expect(await shell.names("tool ")).toEqual(["first", "second"]);
 });
 
+test.each([
+  ["package.json", "yarn run ", '// A\n{ "scripts": { "a": "é", "b": "", }, }'],
+  ["compose.yaml", "docker compose up ", "services:\n  a: {} # é\n  b:\n"],
+  ["Cargo.toml", "cargo remove ", '[dependencies]\na = "1" # é\nb = "1"\n'],
+  ["Makefile", "make ", "a: \\\n b # é\nb:\n"],
+  ["config", "ssh -F config ", "Host a # é\nHost b\n"],
+])("%s reads the same however it was saved", async (file, line, text) => {
+  const saved = [
+    text.replaceAll("\n", "\r"),
+    `\ufeff${text.replaceAll("\n", "\r\n")}`,
+    Buffer.from(`\ufeff${text}`, "utf16le"),
+    Buffer.from(text, "latin1"),
+  ];
+  for (const bytes of saved) {
+    const { items } = await on({ [`/work/${file}`]: bytes }).ask(line);
+    expect(items.filter(({ kind }) => kind !== "option").map(({ label }) => label)).toEqual(["a", "b"]);
+  }
+});
+
 test("a broken manifest gives no rows, and --explain names it", async () => {
   const { items, explanation } = await on({ "/work/package.json": '{"scripts":' }).ask("npm run ", {
     explain: true,
   });
   expect(items.filter(({ kind }) => kind !== "option")).toEqual([]);
   expect(explanation.sources.map(({ error }) => error)).toContainEqual(
-    expect.stringMatching(/^\/work\/package.json: /),
+    expect.stringMatching(/^\/work\/package.json:1: /),
   );
 });
 

@@ -2,7 +2,7 @@
 import { join, resolve } from "node:path";
 import { ancestors, expandPattern, readText } from "../../../machine/files.ts";
 import type { Machine } from "../../../machine/machine.ts";
-import { messageOf } from "../../../specs/custom/problem.ts";
+import { messageOf, SpecError } from "../../../specs/custom/problem.ts";
 
 export interface Manifest {
   folder: string;
@@ -14,7 +14,9 @@ const MAX_MEMBERS = 500;
 
 /** The parsers are imported late: most tabs never need them. */
 async function parse(file: string, text: string): Promise<unknown> {
-  if (file.endsWith(".json")) return JSON.parse(text);
+  // bun allows comments and trailing commas in package.json.
+  if (file.endsWith(".json"))
+    return (await import("../../../specs/custom/load/json.ts")).parseJson(text, file);
   if (file.endsWith(".toml")) {
     const { getStaticTOMLValue, parseTOML } = await import("toml-eslint-parser");
     return getStaticTOMLValue(parseTOML(text));
@@ -28,7 +30,7 @@ export async function readData(machine: Machine, file: string): Promise<unknown>
   const text = await readText(machine, file);
   if (text.trim() === "") return undefined;
   return parse(file, text).catch((error: unknown) => {
-    throw new Error(`${file}: ${messageOf(error).split("\n")[0]}`);
+    throw error instanceof SpecError ? error : new Error(`${file}: ${messageOf(error).split("\n")[0]}`);
   });
 }
 
