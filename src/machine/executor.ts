@@ -149,8 +149,9 @@ export class Executor {
     if (sorts.has("network") && !network)
       throw new HeldBack("it uses the network", "Online lookup held back: set suggest.network to allow it");
     if (!asked && !isOwn) {
-      if (sorts.has("asked")) throw needsTab("it does more than read", argv[0]);
-      if (sorts.has("unknown") && !arePlain(argv.slice(1))) throw needsTab("it is not known", argv[0]);
+      const program = [...programs].find((name) => !entryFor(name).wraps);
+      if (sorts.has("asked")) throw needsTab("it does more than read", program);
+      if (sorts.has("unknown") && !arePlain(argv.slice(1))) throw needsTab("it is not known", program);
     }
 
     const mayRunCode = sorts.has("project") || (!isOwn && (sorts.has("configured") || sorts.has("unknown")));
