@@ -1,13 +1,13 @@
 // What belongs in a word after a command's name, by its spec, its man page and the table of runners.
 
 import { asArray } from "../base/collections.ts";
+import { wrappedCommands } from "../shells/wrappers.ts";
 import { argsOf, type Position, requiredSeparator } from "../specs/walk/position.ts";
 import type { Walk } from "../specs/walk/walk.ts";
 import type { Context } from "./context.ts";
 import commands from "./data/commands.json" with { type: "json" };
 import type { AnyPlace, Argument, ArgumentPlace } from "./place.ts";
 import { walkManPage } from "./sources/man-page.ts";
-import { wrappedCommands } from "./wrappers.ts";
 
 const FREE_TEXT = new RegExp(`\\b(${commands.argumentsThatAreText.join("|")})\\b`, "i");
 const PROGRAM: Fig.Arg = { name: "command" };

@@ -5,9 +5,9 @@ import { parseLine } from "../shells/language.ts";
 import type { ShellName } from "../shells/name.ts";
 import { closingQuote } from "../shells/quoting.ts";
 import type { Word } from "../shells/words.ts";
+import { CommandTable, isLike, wrappedCommands } from "../shells/wrappers.ts";
 import type { Walk } from "../specs/walk/walk.ts";
 import destructive from "./data/destructive.json" with { type: "json" };
-import { CommandTable, isLike, wrappedCommands } from "./wrappers.ts";
 
 interface Rule {
   names: string[];

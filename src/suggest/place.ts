@@ -4,6 +4,7 @@ import { expandRange } from "../shells/expand.ts";
 import { hasHistoryExpansion, isOwnUtility } from "../shells/language.ts";
 import { closingQuote } from "../shells/quoting.ts";
 import { type Cursor, type CursorWord, isAssignment, type Word } from "../shells/words.ts";
+import { type Programs, wrappedCommands } from "../shells/wrappers.ts";
 import { type Walk, walk } from "../specs/walk/walk.ts";
 import { afterCommand } from "./argument.ts";
 import type { Context } from "./context.ts";
@@ -12,7 +13,6 @@ import commands from "./data/commands.json" with { type: "json" };
 import type { Prompt } from "./prompt.ts";
 import { Resolver } from "./sources/spec/resolver.ts";
 import type { Line } from "./types.ts";
-import { type Programs, wrappedCommands } from "./wrappers.ts";
 
 /** A spec's argument, and where its value starts in the word: after the `=` of `--color=au`. */
 export interface Argument {

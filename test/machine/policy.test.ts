@@ -25,6 +25,8 @@ test.each([
   ["hg log", "configured"],
   ["kubectl get pods --kubeconfig=x", "configured"],
   ["adb devices", "asked"],
+  ["sudo -u root cat x", "asked harmless"],
+  ["./env cat x", "harmless project"],
   ["/usr/bin/curl x", "network unknown"],
   ["env A=1 timeout -s KILL 5 wget x", "network"],
   [["bash", "-c", "a | sh -c 'echo $(curl x)'"], "harmless network unknown"],

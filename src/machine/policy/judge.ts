@@ -4,7 +4,9 @@ import { parseLine } from "../../shells/language.ts";
 import { shellName } from "../../shells/name.ts";
 import type { ShellState } from "../../shells/state.ts";
 import { baseName } from "../../shells/words.ts";
+import { behindWrapper } from "../../shells/wrappers.ts";
 import { isInside } from "../trust.ts";
+import { INTERPRETER, inlineCode, SHELL } from "./inline-code.ts";
 import {
   afterLeadingOptions,
   entryFor,
@@ -17,7 +19,6 @@ import {
   spaced,
   wordsOf,
 } from "./table.ts";
-import { INTERPRETER, inlineCode, SHELL, unwrap } from "./wrappers.ts";
 
 interface Place extends Pick<ShellState, "cwd" | "env"> {
   /** The command cannot be moved to an empty folder. */
@@ -52,8 +53,8 @@ function isProjectFile(path: string, place: Place): boolean {
   return isInside(path, place.cwd) || path.includes("/node_modules/.bin/");
 }
 
-function judgeProgram(program: string, args: string[], place: Place, verdict: Verdict): void {
-  const entry = entryFor(baseName(program));
+function judgeProgram(name: string, args: string[], place: Place, verdict: Verdict): void {
+  const entry = entryFor(name);
   const text = spaced(afterLeadingOptions(entry, args));
   const fits = (sort: Sort): boolean => matchesAny(text, sortGlobs(entry, sort));
   const risks = !place.staysHere && fits("away") ? [] : RISKS.filter(fits);
@@ -62,17 +63,21 @@ function judgeProgram(program: string, args: string[], place: Place, verdict: Ve
   if (args.some((arg) => matchesAny(arg, wordsOf(entry.hosts)))) verdict.sorts.add("asked");
   verdict.unless.push(...wordsOf(entry.unless));
   verdict.filters ||= matchesAny(text, globsOf(entry.filters));
-  if (!isInstalled(program, place)) verdict.sorts.add(isProjectFile(program, place) ? "project" : "unknown");
 }
 
 function judgeInto(verdict: Verdict, argv: readonly string[], place: Place, depth: number): void {
-  const [program, ...args] = unwrap(argv);
+  const [program, ...args] = argv;
   if (program === undefined) return;
   const name = baseName(program);
   verdict.programs.add(name);
   const code = inlineCode(argv);
-  if (code === undefined || INTERPRETER.test(name)) {
-    judgeProgram(program, args, place, verdict);
+  const wrapped = behindWrapper(argv);
+  if (!isInstalled(program, place)) verdict.sorts.add(isProjectFile(program, place) ? "project" : "unknown");
+  if (wrapped) {
+    if (!entryFor(name).wraps) judgeProgram(name, args, place, verdict);
+    judgeInto(verdict, wrapped, place, depth);
+  } else if (code === undefined || INTERPRETER.test(name)) {
+    judgeProgram(name, args, place, verdict);
     const script =
       SHELL.test(name) || INTERPRETER.test(name) ? args.find((arg) => arg[0] !== "-") : undefined;
     // Python imports from the current folder for both -c and -m.
@@ -81,8 +86,6 @@ function judgeInto(verdict: Verdict, argv: readonly string[], place: Place, dept
   } else if (depth >= MAX_DEPTH) {
     verdict.sorts.add("project").add("network");
   } else {
-    if (!isInstalled(program, place))
-      verdict.sorts.add(isProjectFile(program, place) ? "project" : "unknown");
     const { commands, cursor } = parseLine(
       `${code.replace(PLAIN_TEST, "true")}\n`,
       shellName(name) ?? "bash",

@@ -1,5 +1,5 @@
 import { HeldBack } from "../../machine/executor.ts";
-import { inlineCode } from "../../machine/policy/wrappers.ts";
+import { inlineCode } from "../../machine/policy/inline-code.ts";
 import type { Context } from "../context.ts";
 import type { Trace } from "../task.ts";
 import { isOwnCode } from "./own-code.ts";

@@ -1,7 +1,7 @@
 import type { Machine } from "../../machine/machine.ts";
-import { unwrap } from "../../machine/policy/wrappers.ts";
 import type { ShellState } from "../../shells/state.ts";
 import { baseName } from "../../shells/words.ts";
+import { unwrap } from "../../shells/wrappers.ts";
 import { builtInSpec } from "../../specs/corpus/builtin.ts";
 import { isBuiltIn } from "../../specs/corpus/catalog.ts";
 import { namesOf } from "../../specs/walk/merge.ts";

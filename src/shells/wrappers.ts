@@ -1,7 +1,7 @@
-// Commands that run another one: `sudo`, `xargs`, `sh -c`, `find -exec`, `uv run`. data/wrappers.json lists them.
+// Commands that run another one: `sudo`, `xargs`, `sh -c`, `find -exec`, `uv run`. wrappers.json lists them.
 
-import { baseName, isAssignment } from "../shells/words.ts";
-import wrappers from "./data/wrappers.json" with { type: "json" };
+import { baseName, isAssignment } from "./words.ts";
+import wrappers from "./wrappers.json" with { type: "json" };
 
 /** Where a runner such as `npx` finds programs. */
 export interface Programs {
@@ -91,6 +91,21 @@ export function wrappedCommands(words: readonly string[]): { wrapper: Wrapper; a
       : [firstOperand(words, from, wrapper)];
     return starts.filter((at) => at <= words.length).map((at) => ({ wrapper, at }));
   });
+}
+
+/** The command straight behind a wrapper such as `sudo` or `env`, which passes its words on as they are. */
+export function behindWrapper(words: readonly string[]): readonly string[] | undefined {
+  const found = wrappedCommands(words).find(
+    ({ wrapper }) =>
+      !wrapper.isText && !wrapper.after && !wrapper.programs && !wrapper.names[0]?.includes(" "),
+  );
+  return found && words.slice(found.at);
+}
+
+/** The command behind all such wrappers. */
+export function unwrap(words: readonly string[]): readonly string[] {
+  const inner = behindWrapper(words);
+  return inner ? unwrap(inner) : words;
 }
 
 /** Past the end when the next word is still the wrapper's own. */
