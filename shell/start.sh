@@ -1,6 +1,6 @@
 # Reached from the rc block of nushell or elvish, by way of the stub.
-#   nu PATH      runs nushell again, with the hooks and under a proxy, and prints the status that it ended with.
-#                If it prints none, the nushell that has been waiting carries on as a plain one
+#   nu PATH      runs nushell again under a proxy, and prints the status that it ended with. Under a proxy already,
+#                it prints a hook that loads ours. If it prints nothing, nushell carries on as a plain shell
 #   elvish       prints the code that elvish is to run: the hooks under a proxy, or else an exec of `wait`, or none
 #   wait PATH    takes elvish's place, waits for the proxy, and then exits or execs a plain elvish
 # elvish gives up its process only after this file has run to its last line, so a damaged one locks nobody out.
@@ -75,18 +75,24 @@ _ghostline_is_wanted() {
   [ -t 2 ] && [ "${_GHOSTLINE_PLAIN-}" != "$PPID" ] && _ghostline_read_arguments "$(_ghostline_arguments_of "$PPID")"
 }
 
-# nushell cannot load the hooks from its rc file, so it is started with code that does, even under a proxy.
 _ghostline_run_nu() {
   _ghostline_is_wanted || return 0
-  _ghostline_load="source \"$(printf '%s\n' "$_ghostline_root" | sed 's/["\\]/\\&/g')/shell/load.nu\""
+  _ghostline_scripts=$(printf '%s\n' "$_ghostline_root/shell" | sed 's/["\\]/\\&/g')
+  if _ghostline_under_proxy; then
+    [ -n "${_GHOSTLINE_PROTOCOL-}" ] && [ "$("$1" -n -c "nu-check \"$_ghostline_scripts/hooks.nu\"")" = true ] || return 0
+    printf 'source "%s/hooks.nu" # _ghostline_load\n' "$_ghostline_scripts"
+    return
+  fi
   # The waiting nushell has counted itself too.
   _ghostline_level=$((_ghostline_level - 1))
-  set -- "$1" ${_ghostline_login:+-l} --execute "${_ghostline_code:+$_ghostline_code; }$_ghostline_load"
-  if _ghostline_under_proxy; then
-    SHLVL=$_ghostline_level "$@" >&2
-    echo $?
-  elif _ghostline_wait_for_proxy "$@"; then
+  # It may not hear of a hang-up, and would ask a closed terminal for its cursor for ever.
+  trap : HUP
+  # This loads the hooks after config.nu, which may replace any that were set before it.
+  if _ghostline_wait_for_proxy "$1" ${_ghostline_login:+-l} \
+    --execute "${_ghostline_code:+$_ghostline_code; }source \"$_ghostline_scripts/load.nu\""; then
     echo "$_ghostline_status"
+  elif ! stty -g >/dev/null 2>&1; then
+    echo 129
   fi
 }
 

@@ -14,6 +14,7 @@ import {
   readIfPresent,
   startTab,
 } from "../support/installed.ts";
+import { family, survivors } from "../support/processes.ts";
 import { GHOSTLINE, scratch } from "../support/scratch.ts";
 import {
   describeNewerShells,
@@ -26,6 +27,7 @@ import {
   useNewer,
   writeRc,
 } from "../support/shells.ts";
+import { eventually } from "../support/terminal.ts";
 
 const BLOCK_FILES = { nu: ".config/nushell/env.nu", elvish: RC_FILES.elvish };
 const HOOKS = { nu: "shell/hooks.nu", elvish: "shell/hooks.elv" };
@@ -85,6 +87,15 @@ describeNewerShells((shell) => {
       await expectCompletion(tab);
       expect((await surroundings(tab, home)).proxies).toBe(1);
     }
+  });
+
+  test("closing a tab that was started as macOS does, by a program that waits for it, leaves no process", async () => {
+    const tab = await openTab(installedHome(shell), ["sh", "-mc", `${shell}; true`]);
+    await expectCompletion(tab);
+    const pids = family(tab.pty.pid);
+    expect(pids.length).toBeGreaterThan(3);
+    await tab.close();
+    await eventually(() => survivors(pids).length === 0);
   });
 
   test("a command, a script, a dumb terminal and GHOSTLINE_DISABLE start no proxy", async () => {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { fuzz } from "../support/fuzz.ts";
 import { readIfPresent } from "../support/installed.ts";
 import { Scratch } from "../support/scratch.ts";
-import { PROMPT, SHELLS, startShell } from "../support/shells.ts";
+import { describeEveryShell, PROMPT, startShell } from "../support/shells.ts";
 import { KEYS, sleep } from "../support/terminal.ts";
 
 // Only stubs are on PATH, since an edit can make any command of these letters.
@@ -14,6 +14,9 @@ const RC = {
   fish: `set PATH $STUBS; set fish_handle_reflow 0; function fish_command_not_found; end
     function count_prompt --on-event fish_prompt; echo >>prompts; end
     function count_resize --on-signal WINCH; echo >>resizes; end`,
+  nu: `$env.PATH = [$env.STUBS]; $env.config.error_style = 'plain'; alias ls = ^ls
+    $env.config.hooks.pre_prompt = [{ 'p' | save --append prompts }]`,
+  elvish: `set paths = [$E:STUBS]; use readline-binding; set edit:before-readline = [{ echo >>prompts }]`,
 };
 
 const text = fc.constantFrom(
@@ -51,7 +54,18 @@ async function waitForOneMore(terminal, file, action) {
   await terminal.waitFor(() => count() > before, `one more of ${file}`);
 }
 
-async function play(terminal, steps) {
+/** nushell and elvish have no hook for a resize, but both draw the line again. */
+async function resize(terminal, shell, columns) {
+  const drawn = terminal.bytes.length;
+  const act = () => terminal.resize(columns, 24);
+  if (RC[shell].includes("resizes")) return waitForOneMore(terminal, "resizes", act);
+  act();
+  await terminal.waitFor(
+    () => terminal.bytes.includes(PROMPT, drawn) && terminal.bytes.includes("\x1b[?25h", drawn),
+  );
+}
+
+async function play(terminal, shell, steps) {
   for (const [index, { keys, pause, columns, enter }] of steps.entries()) {
     if (keys) {
       terminal.type(keys);
@@ -61,7 +75,12 @@ async function play(terminal, steps) {
     // Enter and a resize act on what has been drawn, so the shell must have caught up.
     const marker = `\x05 z${index}z `;
     terminal.type(marker);
-    await terminal.waitFor(() => terminal.rows.join("").includes(marker.slice(1).trim()));
+    await terminal.waitFor(() =>
+      terminal.rows
+        .map((row) => row.trim())
+        .join("")
+        .includes(marker.slice(1).trim()),
+    );
     await sleep(40);
     if (columns < terminal.emulator.cols) {
       // A terminal that rewraps an open popup may push it into the scrollback, out of anyone's reach.
@@ -73,7 +92,7 @@ async function play(terminal, steps) {
       await waitForOneMore(terminal, "prompts", () => terminal.key("enter"));
       await terminal.waitFor(() => terminal.beforeCursor === PROMPT);
     } else if (columns !== terminal.emulator.cols) {
-      await waitForOneMore(terminal, "resizes", () => terminal.resize(columns, 24));
+      await resize(terminal, shell, columns);
       await sleep(40);
     }
   }
@@ -94,7 +113,7 @@ async function session(shell, bare, steps) {
   const terminal = await startShell(shell, { home, bare, rc: RC[shell], env: { STUBS: home.bin } });
   try {
     return {
-      ...(await play(terminal, [...steps, { enter: true }])),
+      ...(await play(terminal, shell, [...steps, { enter: true }])),
       drewPopup: terminal.bytes.includes("│"),
       drewGreyText: terminal.bytes.includes("\x1b[?7l\x1b[0;2m"),
     };
@@ -104,10 +123,8 @@ async function session(shell, bare, steps) {
   }
 }
 
-test.each(SHELLS)(
-  "%s: random editing runs and shows the same with and without ghostline",
-  { timeout: 0 },
-  async (shell) => {
+describeEveryShell((shell) => {
+  test("random editing runs and shows the same with and without ghostline", { timeout: 0 }, async () => {
     let popups = 0;
     let greyTexts = 0;
     await fc.assert(
@@ -125,5 +142,5 @@ test.each(SHELLS)(
     );
     expect(popups).toBeGreaterThan(0);
     if (shell !== "fish") expect(greyTexts).toBeGreaterThan(0);
-  },
-);
+  });
+});

@@ -2,18 +2,24 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseHistory } from "../../src/shells/history-formats.ts";
 import { parseLine } from "../../src/shells/language.ts";
+import { SHELL_NAMES } from "../../src/shells/name.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { tab } from "./support.ts";
 
-const shell = fc.constantFrom("zsh", "bash", "fish");
+const shell = fc.constantFrom(...SHELL_NAMES);
 const textOf = (pieces, maxLength) =>
   fc.array(fc.constantFrom(...pieces), { maxLength, size: "max" }).map((parts) => parts.join(""));
 
 const SYNTAX = [
-  ..." \n'\"\\`$(){}<>|&;#~=*-/a2",
+  ..." \n'\"\\`$(){}<>|&;#~=*-/a2[]^,",
   "$(",
   "${",
   "$'",
+  "r#'",
+  "$env.",
+  "$E:",
+  "e:",
+  "o>",
   "<<",
   "<(",
   "\\x",

@@ -22,7 +22,7 @@ export const nuInstaller: Installer = {
   rcFilesHelp: "env.nu in nushell's config folder",
   // nushell resolves `source` while it parses, and would refuse the whole file if the stub were missing.
   blockCode: (stub) =>
-    `if $nu.is-interactive and (is-terminal --stdout) and (${stub} | path exists) { let status = try { ^/bin/sh ${stub} nu $nu.current-exe }; if ($status | is-not-empty) { exit ($status | into int) } } #`,
+    `if $nu.is-interactive and (is-terminal --stdout) and (${stub} | path exists) { let reply = try { ^/bin/sh ${stub} nu $nu.current-exe } | default ''; if $reply =~ '^[0-9]+$' { exit ($reply | into int) } else if $reply starts-with source { $env.config.hooks.pre_prompt ++= [$reply] } } #`,
   quotePath: (path, inHome) => `(${inHome ? "$env.HOME + " : ""}${quoteNu(path)})`,
   stub: { name: "init.nu.sh", template: "init.sh" },
   assignment: posixAssignment,

@@ -6,8 +6,8 @@ import { NuScanner } from "./parse.ts";
 const BARE = /^(?:[\w@%+=:,./-]|[^\x00-\x7f\s])*$/;
 /** Unquoted, `...` stands for `../..`, and `=` or `+=` would make the line an assignment. */
 const REWRITTEN = /\.\.\.|^[-+/]*=$/;
-/** Between backticks these still make a pattern. */
-const PATTERN = /[*?[\]`]/;
+/** Between backticks these still make a pattern, or end a path. */
+const PATTERN = /[*?[\]`\\]/;
 const NAMED_ESCAPES: Record<string, string> = {
   "\n": "\\n",
   "\t": "\\t",
