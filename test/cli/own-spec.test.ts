@@ -42,7 +42,7 @@ test("specs/ghostline.json has the commands and options that --help lists", () =
 });
 
 test.each([
-  ["ghostline doc", "ghostline doctor "],
+  ["ghostline doct", "ghostline doctor "],
   ["ghostline config ed", "ghostline config edit "],
   ["ghostline spec learn kubect", "ghostline spec learn kubectl "],
   ["ghostline install --shell fi", "ghostline install --shell fish "],

@@ -161,7 +161,7 @@ test("inside a ghostline tab, the alias completes as ssh and the local popups co
   host.write("far.txt");
   const tab = await startShell("bash", { home, rc: `alias ssh='${GHOSTLINE} ssh'` });
   await offers(tab, "ssh b", "box");
-  await offers(tab, "ssh -", "-J");
+  await offers(tab, "ssh -", "-A");
   tab.type("ssh box\r");
   await eventually(
     () => host.logins() === 1 && tab.rows[tab.cursor.row].startsWith("❯") && tab.beforeCursor === PROMPT,
