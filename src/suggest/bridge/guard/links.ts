@@ -1,6 +1,6 @@
 // The PATH of completion scripts: for each folder on the person's PATH, a folder of links to the guard.
 import { existsSync, symlinkSync } from "node:fs";
-import { mkdir, readdir, readFile, rm } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { digest } from "../../../base/digest.ts";
@@ -22,6 +22,8 @@ import { SELF_DESCRIPTION } from "../../../machine/policy/typed-words.ts";
 
 /** A few milliseconds' work. Asynchronous calls would cost twice as much, so keys get a turn in between instead. */
 const LINKS_PER_TURN = 100;
+/** Two installed versions that are both in use leave each other's guard alone for this long. */
+const OLD_VERSION_MS = 7 * 24 * 60 * 60 * 1000;
 
 export const quoteForSh = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
@@ -61,10 +63,19 @@ function guardFiles(): { files: Map<string, string>; version: string } {
   return { files, version: digest(JSON.stringify([...files, allEntries(), entryScript({})])) };
 }
 
+/** A tab that is still open on an older version puts its guard back at its next prompt. */
+async function removeOldVersions(cache: string): Promise<void> {
+  for (const name of (await readdir(cache)).filter((entry) => entry.startsWith("guard-"))) {
+    const folder = join(cache, name);
+    if (Date.now() - (await stat(folder)).mtimeMs > OLD_VERSION_MS) await rm(folder, { recursive: true });
+  }
+}
+
 /** Installs the guard under `cache`, in a folder named for its version, and returns that folder. */
 function installGuard(cache: string): string {
   installed ??= guardFiles();
   const folder = join(cache, `guard-${installed.version}`);
+  if (!existsSync(folder)) removeOldVersions(cache).catch(() => {});
   for (const [name, text] of installed.files)
     if (!existsSync(join(folder, name))) writeWhole(join(folder, name), text);
   return folder;
