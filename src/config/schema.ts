@@ -105,7 +105,11 @@ export const configSchema = v.object({
       v.picklist(["smart", "top", "cycle"], '"smart", "top" or "cycle"'),
       'What Tab inserts of several matches: "smart", always the "top" row, or a shared start and then "cycle".',
     ),
-    max_history_results: count(0, 1000, "The most lines from history in the list."),
+    max_history_results: count(
+      0,
+      1000,
+      "The most lines from history in the list, and the most words that only history knows.",
+    ),
     generator_timeout_ms: count(1, 600_000, "How long a generator may run."),
     network: flag("Let generators contact third parties, such as package registries."),
     disabled_commands: list(
@@ -117,7 +121,7 @@ export const configSchema = v.object({
       filesystem: flag("Suggest files and folders."),
       specs: flag("Suggest from completion specs."),
       git: flag("Suggest git branches, tags and remotes."),
-      history: flag("Suggest whole lines from the shell's history."),
+      history: flag("Suggest words, lines and grey text from the shell's history."),
       shell: flag("Add the shell's own completions, and keep Tab in step with them."),
       man: flag("Read options and subcommands from man pages."),
       help: flag("Ask well-known tools, and cobra and clap programs that you have run, for their help."),

@@ -13,7 +13,7 @@ import { History } from "./history/history.ts";
 import { editsHistory, filtersHistory } from "./history/privacy.ts";
 import { Loads } from "./loads.ts";
 import { locate, type Place } from "./place.ts";
-import { predict } from "./predict/forecast.ts";
+import { greyText } from "./predict/grey-text.ts";
 import { present } from "./present.ts";
 import { Prompt } from "./prompt.ts";
 import { Usage } from "./rank/usage.ts";
@@ -97,7 +97,7 @@ export class Engine {
 
   /** The name was on offer, so the ranking may keep it if the line runs. */
   accepted(name: string): void {
-    if (!this.prompt?.guessed.has(name)) this.prompt?.recognised.add(name);
+    this.prompt?.recognised.add(name);
   }
 
   ran(commandLine: string): void {
@@ -183,7 +183,7 @@ export class Engine {
     const work = (): Pass["result"] => {
       const place = question.predictOnly ? undefined : locate(cursor, context);
       const found = place && { place, collected: collect(place, context) };
-      context.notes.prediction = predict(context, place);
+      context.notes.prediction = greyText(context, place);
       return found;
     };
     return { context, ...this.loads.during(work) };

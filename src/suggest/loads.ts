@@ -85,11 +85,6 @@ export class Loads {
     return this.entries.get(key)?.pass === this.pass;
   }
 
-  /** Whether anything that this pass has asked for so far is still loading. */
-  get isWaiting(): boolean {
-    return [...this.entries.values()].some(({ pass, pending }) => pass === this.pass && pending);
-  }
-
   /** Runs one pass, and says what it is still waiting for. */
   during<T>(work: () => T): { result: T; loading: boolean; graceMs: number } {
     this.pass++;

@@ -22,8 +22,6 @@ export class Prompt {
   readonly executor: Executor;
   /** Words on this line that were names on offer, and so are no secrets. */
   readonly recognised = new Set<string>();
-  /** Words that were on offer only because history has them. They are free text. */
-  readonly guessed = new Set<string>();
   private readonly made = new Map<unknown, unknown>();
 
   constructor(

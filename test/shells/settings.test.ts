@@ -131,7 +131,7 @@ const EFFECTS = {
   "popup.grey_text": [
     "false",
     async (tab) => {
-      await tab.offers("eat alo", "eat alone");
+      await tab.offers("eat alo", "alone");
       expect(tab.rows[tab.cursor.row]).toBe(`${PROMPT}eat alo`);
     },
   ],
@@ -177,7 +177,8 @@ const EFFECTS = {
   ],
   "suggest.tab": ['"cycle"', pressing(["\t"], (tab) => tab.beforeCursor.endsWith("eat apple"))],
   "suggest.max_results": ["4", afterTyping("eat ", (tab) => tab.popup.match(/[›↺] /g)?.length === 4)],
-  "suggest.max_history_results": ["1", afterTyping("eat a", (tab) => tab.popup.match(/↺/g)?.length === 1)],
+  // One word and one whole line.
+  "suggest.max_history_results": ["1", afterTyping("eat a", (tab) => tab.popup.match(/↺/g)?.length === 2)],
   "suggest.generator_timeout_ms": [
     "1",
     async (tab) => {
@@ -204,7 +205,7 @@ const REMOVALS = {
   "suggest.providers.filesystem": ["false", "cat no", /notes\.txt/],
   "suggest.providers.specs": ["false", "eat ", /apple/],
   "suggest.providers.git": ["false", "git switch to", /topic/],
-  "suggest.providers.history": ["false", "eat al", /eat alone/],
+  "suggest.providers.history": ["false", "eat al", /↺ alone/],
   "suggest.providers.shell": ["false", "native fr", /from-zsh/],
   "suggest.providers.man": ["false", "rare --ma", /--manual/],
 };

@@ -7,7 +7,7 @@ import { createSuggestClient } from "../../src/suggest/worker/client.ts";
 import { Scratch } from "../support/scratch.ts";
 
 /** The engine in this thread, behind the calls that the worker's client has. */
-function inProcess(log, machine = localMachine()) {
+function inProcess(log, machine = localMachine(), journal = undefined) {
   let open: { id: number; onResult(result): void } | undefined;
   let nextId = 0;
   const owner = {
@@ -17,14 +17,16 @@ function inProcess(log, machine = localMachine()) {
     trackProcessGroup: () => () => {},
   };
   const engine = new Engine(owner, machine);
+  if (journal) engine.restore(journal);
   return {
+    journal: () => engine.journal(),
     update: (state, settings) => engine.update(structuredClone(state), structuredClone(settings)),
     suggest(line, onResult, options = {}) {
       open = { id: nextId++, onResult };
       engine.suggest({ id: open.id, line, ...options });
     },
     cancel: () => engine.cancel(),
-    accepted: (_line, { names }) => engine.accepted(names[0]),
+    accepted: (_line, { kind, names }) => kind !== "history" && engine.accepted(names[0]),
     ran: (...what) => engine.ran(...what),
     close: async () => engine.cancel(),
   };
@@ -40,10 +42,10 @@ export class Tab {
   constructor(
     readonly home = new Scratch(),
     state = {},
-    { worker = false, machine = undefined } = {},
+    { worker = false, machine = undefined, journal = undefined } = {},
   ) {
     const log = (message) => this.logs.push(message);
-    this.client = worker ? createSuggestClient(log) : inProcess(log, machine);
+    this.client = worker ? createSuggestClient(log) : inProcess(log, machine, journal);
     const lists = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
     this.state = { shell: "bash", executable: "bash", cwd: home.home, env: home.env, ...lists };
     // What these add depends on the machine, so a test that wants them says so.

@@ -155,8 +155,8 @@ export class History {
     for (const { text, folder } of runs) folders.set(text, [...(folders.get(text) ?? []), folder]);
     const lines: PastLine[] = [];
     let [words, split] = [0, 0];
-    for (const text of [...this.runs.unwritten(), ...this.saved]) {
-      if (this.typos.has(text)) continue;
+    const texts = [...this.runs.unwritten(), ...this.saved].filter((text) => !this.typos.has(text));
+    for (const text of texts) {
       if (!sentences.has(text)) {
         sentences.set(text, known.has(text) ? known.get(text) : mayShow(text) ? sentenceOf(text) : undefined);
         if (!known.has(text) && ++split % SLICE_LINES === 0) await nextTurn();
@@ -168,11 +168,9 @@ export class History {
     }
     this.sentences = sentences;
     // Other tabs write to the same file, but the next line follows from this tab's last ones.
-    const own = runs.slice(-2).reverse();
-    const previous =
-      own.length > 0
-        ? own.map(({ text }) => sentences.get(text))
-        : lines.slice(0, 2).map(({ sentence }) => sentence);
+    const lastRun = runs.at(-1);
+    const at = lastRun ? texts.indexOf(lastRun.text) : 0;
+    const previous = [texts[at], runs.at(-2)?.text ?? texts[at + 1]].map((text) => sentences.get(text ?? ""));
     return new Model(lines, { previous, folder: state.cwd, home: state.env.HOME });
   }
 }

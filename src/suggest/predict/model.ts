@@ -12,6 +12,7 @@
  *
  * The numbers were fitted to real histories, and rounded. docs/prediction.md says how to measure a change.
  */
+import { isKnownSubcommand } from "../rank/popularity.ts";
 import { END, partsOf, type Sentence, type Slot, slotsOf } from "./sentence.ts";
 
 /** The closest way in which a word has been used before, closest first. */
@@ -55,21 +56,26 @@ const VOTES = {
   partOfValue: { weight: 0.0015, fading: 1, seen: Seen.elsewhere },
   /** For the previous line's value, wherever this command took the value of the line before it. */
   carriedOver: { weight: 0.16, fading: 0.55, seen: Seen.elsewhere },
+  /** The same, where that line also had the last line's command. */
+  carriedOverAlike: { weight: 2, fading: 0.4, seen: Seen.elsewhere },
   endAfterSameWords: { weight: 5, fading: 0.45, seen: Seen.afterTheseWords },
   endOfSameCommand: { weight: 0.11, fading: 0.5, seen: Seen.inThisCommand },
-  endOfAnyLine: { weight: 0.01, fading: 1, seen: Seen.elsewhere },
+  endOfAnyLine: { weight: 0.004, fading: 1, seen: Seen.elsewhere },
 } satisfies Record<string, Vote>;
 
-/** Each multiplies the votes of a line that has it in common with the present: for its first word, and for the others. */
-const SAME = {
-  previousProgram: [16, 1],
-  previousGist: [3, 4.5],
+/** What multiplies the votes of a line, by what it has in common with the present: for its names, and for its other words. */
+const LIKENESS = {
+  previousCommand: [16, 1],
+  previousGist: [3, 8],
   gistBeforeThat: [5, 5],
-  folder: [7, 5],
+  folder: [2.5, 2],
+  otherFolder: [0.35, 0.4],
   /** Going by the last `cd` before the line, which may have been another tab's. */
   folderByName: [2.5, 1.5],
 } as const;
 const SAME_POSITION = 15;
+/** A value that was only carried over is less likely to come back for its own sake. */
+const WAS_CARRIED = 0.4;
 const ALREADY_ON_LINE = 0.06;
 /** Beyond these ages, in lines, a word from another command has too faint a vote to be worth the time. */
 const REACH = { value: 600, part: 10, end: 30 };
@@ -81,13 +87,17 @@ const SCORING = [
 ] as const;
 /** Many votes for one word are not as many independent reasons. */
 const DAMPING = 0.8;
+/** With ten words used once and none twice, a new word is twice as likely as all of them. */
+const ONE_OFFS = 0.2;
 
 interface Voter {
   sentence: Sentence;
   /** The line before it. */
   before: Sentence | undefined;
   age: number;
-  likeness: [firstWord: number, others: number];
+  likeness: [names: number, others: number];
+  /** The line before it had the same command as the last line. */
+  followsAlike: boolean;
 }
 
 export class Model {
@@ -111,14 +121,15 @@ export class Model {
         likeness[0] *= first;
         likeness[1] *= others;
       };
-      if (last && before?.slots[0]?.word === last.slots[0]?.word) {
-        share(SAME.previousProgram);
-        if (before?.gist === last.gist) share(SAME.previousGist);
-        if (lastButOne && beforeThat?.gist === lastButOne.gist) share(SAME.gistBeforeThat);
+      const followsAlike = last !== undefined && before?.command === last.command;
+      if (followsAlike) {
+        share(LIKENESS.previousCommand);
+        if (before?.gist === last.gist) share(LIKENESS.previousGist);
+        if (lastButOne && beforeThat?.gist === lastButOne.gist) share(LIKENESS.gistBeforeThat);
       }
-      if (folder === now.folder) share(SAME.folder);
-      else if (folder === undefined && isInFolderByName) share(SAME.folderByName);
-      this.voters.push({ sentence, before, age, likeness });
+      if (folder !== undefined) share(folder === now.folder ? LIKENESS.folder : LIKENESS.otherFolder);
+      else if (isInFolderByName) share(LIKENESS.folderByName);
+      this.voters.push({ sentence, before, age, likeness, followsAlike });
       if (sentence.slots[0]?.word === "cd")
         isInFolderByName = mayLeadHere(sentence.slots[1]?.word ?? END, now);
     }
@@ -152,11 +163,12 @@ export class Model {
 
   private count(words: string[]): Guess[] {
     const here = slotsOf(words).at(-1) as Slot;
-    const tallies = new Map<string, { total: number; age: number; seen: number }>();
+    const tallies = new Map<string, { total: number; age: number; seen: number; uses: number }>();
     const cast = (word: string, { weight, fading, seen }: Vote, age: number, factor: number): void => {
-      const tally = tallies.get(word) ?? { total: 0, age, seen };
+      const tally = tallies.get(word) ?? { total: 0, age, seen, uses: 0 };
       tally.total += (factor * weight) / (age + 1) ** fading;
       tally.seen = Math.min(tally.seen, seen);
+      if (seen === Seen.afterTheseWords) tally.uses++;
       tallies.set(word, tally);
     };
     for (const voter of this.voters) {
@@ -164,19 +176,28 @@ export class Model {
       else cast((voter.sentence.slots[0] as Slot).word, VOTES.firstWord, voter.age, voter.likeness[0]);
     }
 
-    const { fadingSinceUse, newWord } = SCORING[words.length === 0 ? 0 : 1];
+    const { newWord } = SCORING[words.length === 0 ? 0 : 1];
     const guesses = Array.from(tallies, ([word, { total, age, seen }]) => {
+      const { fadingSinceUse } =
+        SCORING[words.length === 0 || (here.position === 0 && isKnownSubcommand(here.command, word)) ? 0 : 1];
       const freshness = word === END ? 1 : (age + 1) ** -fadingSinceUse;
       const isRepeat = seen > Seen.afterTheseWords && words.includes(word);
       return { word, seen, chance: total ** DAMPING * freshness * (isRepeat ? ALREADY_ON_LINE : 1) };
     });
-    const sum = guesses.reduce((total, { chance }) => total + chance, newWord as number);
+    const sum =
+      guesses.reduce((total, { chance }) => total + chance, newWord as number) +
+      oneOffChance(
+        guesses.map(({ word, chance }) => ({
+          chance,
+          uses: word === END ? 0 : (tallies.get(word)?.uses ?? 0),
+        })),
+      );
     for (const guess of guesses) guess.chance /= sum;
     return guesses.sort((a, b) => b.chance - a.chance);
   }
 
   private voteLater(
-    { sentence: { slots }, before, age, likeness }: Voter,
+    { sentence: { slots }, before, age, likeness, followsAlike }: Voter,
     words: string[],
     here: Slot,
     cast: (word: string, vote: Vote, age: number, factor: number) => void,
@@ -191,11 +212,14 @@ export class Model {
       const isSamePosition = at > 0 && slot.position === here.position;
       const isFromElsewhere = vote === VOTES.value || vote === VOTES.endOfAnyLine;
       const factor =
-        (isSamePosition && !isSameWords ? SAME_POSITION : 1) * (isFromElsewhere ? 1 : likeness[1]);
-      cast(slot.word, vote, age, factor);
+        (isSamePosition && !isSameWords ? SAME_POSITION : 1) *
+        (isFromElsewhere ? 1 : likeness[slot.isName ? 0 : 1]);
+      const carried =
+        slot.isValue && slot.command === here.command && this.carriedOver(slot.word, slots, before);
+      cast(slot.word, vote, age, carried && carried !== slot.word ? factor * WAS_CARRIED : factor);
+      if (carried && !words.includes(carried))
+        cast(carried, followsAlike ? VOTES.carriedOverAlike : VOTES.carriedOver, age, factor);
       if (!slot.isValue) continue;
-      const carried = slot.command === here.command && this.carriedOver(slot.word, slots, before);
-      if (carried) cast(carried, VOTES.carriedOver, age, factor);
       if (age < REACH.part) for (const part of partsOf(slot.word)) cast(part, VOTES.partOfValue, age, factor);
     }
   }
@@ -208,13 +232,22 @@ export class Model {
   }
 }
 
+/** Where few words have ever come twice, as with commit messages, the next one is likely to be new as well. */
+function oneOffChance(words: { chance: number; uses: number }[]): number {
+  const oneOffs = words.filter(({ uses }) => uses === 1);
+  const repeated = words.filter(({ uses }) => uses > 1).length;
+  return (oneOffs.reduce((sum, { chance }) => sum + chance, 0) * ONE_OFFS * oneOffs.length) / (repeated + 1);
+}
+
 function voteOf(slot: Slot, here: Slot, isSameWords: boolean, age: number): Vote | undefined {
   const isSameCommand = slot.command === here.command;
   if (slot.word === END) {
     if (isSameWords) return VOTES.endAfterSameWords;
     if (/[|<>]$|&&$/.test(here.after)) return undefined;
+    // That `npm run build` may end says nothing about `npm run`.
+    if (slot.position > here.position) return undefined;
     if (isSameCommand) return VOTES.endOfSameCommand;
-    return age < REACH.end ? VOTES.endOfAnyLine : undefined;
+    return age < REACH.end && here.position > 0 ? VOTES.endOfAnyLine : undefined;
   }
   if (isSameWords) return VOTES.sameWords;
   if (isSameCommand) return slot.after === here.after ? VOTES.sameCommandAndLastWord : VOTES.sameCommand;

@@ -15,6 +15,8 @@ export interface Slot {
   command: string;
   /** How many words lie between those and this one. */
   position: number;
+  /** The word names a program or a subcommand, and so says what the line does. */
+  isName: boolean;
   /** The word is a value that another command might take too: no program, subcommand, option or operator. */
   isValue: boolean;
 }
@@ -23,7 +25,9 @@ export interface Sentence {
   text: string;
   /** One for each word, and a last one for the end of the line. */
   slots: Slot[];
-  /** Its first two words, which say what the line does: `git add`, `vim notes.txt`. */
+  /** Its first command, as in `git add`. */
+  command: string;
+  /** That and the word after it, as in `vim notes.txt`. */
   gist: string;
 }
 
@@ -37,8 +41,8 @@ export const splitWords = (line: string): string[] => line.match(WORD) ?? [];
 export function slotsOf(words: string[]): Slot[] {
   let [after, command, position] = ["", "", 0];
   return [...words, END].map((word) => {
-    const isName = command === "" || (position === 0 && isKnownSubcommand(command, word));
-    const slot = { word, after, command, position, isValue: !isName && VALUE.test(word) };
+    const isName = (command === "" && word !== END) || (position === 0 && isKnownSubcommand(command, word));
+    const slot = { word, after, command, position, isName, isValue: !isName && VALUE.test(word) };
     after = word;
     if (STARTS_COMMAND.test(word) || (command === "" && isAssignment(word))) [command, position] = ["", 0];
     else if (isName) command = command === "" ? word : `${command} ${word}`;
@@ -49,7 +53,9 @@ export function slotsOf(words: string[]): Slot[] {
 
 export function sentenceOf(text: string): Sentence {
   const words = splitWords(text);
-  return { text, slots: slotsOf(words), gist: words.slice(0, 2).join(" ") };
+  const slots = slotsOf(words);
+  const { command, word } = slots.find(({ isName }) => !isName) as Slot;
+  return { text, slots, command, gist: `${command} ${word}` };
 }
 
 /** What another command might take of a value: the host of `me@web1:logs`, the name of `src/cart.git`, its folder. */

@@ -4,16 +4,16 @@ import { editDistance } from "../../base/edit-distance.ts";
 import { expandRange } from "../../shells/expand.ts";
 import { parseLine } from "../../shells/language.ts";
 import type { CursorWord } from "../../shells/words.ts";
+import { lineContext } from "../../specs/line-context.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import { type Eventually, PENDING } from "../../specs/walk/walk.ts";
 import type { Context } from "../context.ts";
 import commands from "../data/commands.json" with { type: "json" };
 import data from "../data/prediction.json" with { type: "json" };
 import { type Generator, useGenerator } from "../generators/run.ts";
+import { listingLoad } from "../listing.ts";
 import type { Group } from "../offer.ts";
 import type { ArgumentPlace, Place } from "../place.ts";
-import { programsIn } from "../sources/commands.ts";
-import { cdPath } from "../sources/folders.ts";
 import { type Guess, Seen } from "./model.ts";
 import { kindAt, type PathKind } from "./paths.ts";
 import { type Spot, spotAfter } from "./spot.ts";
@@ -74,12 +74,17 @@ function judgeProgram(examined: Case): Verdict {
   if (text.includes("/")) return byPath(kindOf(examined), "wrong");
   if (!settings.suggest.providers.commands) return "possible";
   const folders = new Set(state.env.PATH?.split(":").filter((folder) => folder.startsWith("/")));
-  const programs = [...folders].map((folder) => programsIn(folder, context)?.keys);
-  const lists = [[...context.prompt.aliases.keys()], state.functions, state.builtins, ...programs];
-  if (lists.some((names) => names?.includes(text))) return "listed";
-  if (lists.includes(undefined) && context.loads.isWaiting) return "unknown";
+  const programs = [...folders].map((folder) => listingLoad(context, folder, { programs: true }));
+  const lists = [
+    [...context.prompt.aliases.keys()],
+    state.functions,
+    state.builtins,
+    ...programs.map(({ value }) => value?.names ?? []),
+  ];
+  if (lists.some((names) => names.includes(text))) return "listed";
+  if (programs.some(({ pending }) => pending)) return "unknown";
   // `complete` knows no aliases, and a shell may take a folder's name for a command.
-  return lists.some((names) => names && isSlipOf(text, names)) ? "wrong" : "doubtful";
+  return lists.some((names) => isSlipOf(text, names)) ? "wrong" : "doubtful";
 }
 
 function judgeArgument(examined: Case, place: ArgumentPlace): Verdict {
@@ -120,6 +125,8 @@ function judgeValue(examined: Case, place: ArgumentPlace): Verdict {
   const isListed = generators.some(({ builtin = "" }) => data.completeLists.includes(builtin));
   if (isListed && !spot.isOutOfSight && PLAIN_NAME.test(word.text))
     return judgeByLists(examined, place, generators);
+
+  if (isListed && isBorrowed) return "wrong";
 
   const kind = kindOf(examined);
   const creates = createsPath(place);
@@ -170,7 +177,9 @@ function kindOf({ word, spot, context }: Case): Found {
   if (!path || /^~\w/.test(word.text)) return undefined;
   const top = /^\/[^/]+(?=\/.)/.exec(word.text)?.[0];
   const topKind = top === undefined ? "folder" : kindAt(top, context);
-  const kind = kindAt(path.startsWith("/") ? path : `${state.cwd}/${path}`, context);
+  // After `git -C app`, file names are app's.
+  const folder = spot.place ? lineContext(spot.place.walk.position, state.cwd).folder : state.cwd;
+  const kind = kindAt(path.startsWith("/") ? path : `${folder}/${path}`, context);
   if (!kind || !topKind) return PENDING;
   return topKind === "missing" ? "unmounted" : kind;
 }
@@ -194,7 +203,9 @@ function createsPath({ words }: ArgumentPlace): boolean {
 
 /** `cd` may find a bare name through `CDPATH`. */
 const isFoundElsewhere = ({ word, context }: Case, { words }: ArgumentPlace): boolean =>
-  commands.changeFolder.includes(words[0] ?? "") && cdPath(context).length > 0 && /^\w/.test(word.text);
+  commands.changeFolder.includes(words[0] ?? "") &&
+  Boolean(context.prompt.state.cdPath || context.prompt.state.env.CDPATH) &&
+  /^\w/.test(word.text);
 
 /** Whether one slip of the fingers turns a name into this word. In a short word, only a swap counts. */
 function isSlipOf(word: string, names: string[]): boolean {

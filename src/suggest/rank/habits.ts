@@ -3,7 +3,7 @@ import { baseName } from "../../shells/words.ts";
 import type { Context } from "../context.ts";
 import type { Group, Offer } from "../offer.ts";
 import type { Place } from "../place.ts";
-import { chancePoints, habitPoints, OTHER_FORM_POINTS, popularityPoints } from "./policy.ts";
+import { chancePoints, everydayPoints, habitPoints, OTHER_FORM_POINTS, popularityPoints } from "./policy.ts";
 import { popularAfter } from "./popularity.ts";
 
 export interface Habits {
@@ -31,7 +31,11 @@ export function habitsAt(place: Place, { prompt, notes }: Context): Habits {
       : undefined;
   };
   return {
-    has: (name) => uses.has(name) || places.has(name) || (lastNames.size > 0 && lastNames.has(bare(name))),
+    has: (name) =>
+      uses.has(name) ||
+      places.has(name) ||
+      everydayPoints(name) > 0 ||
+      (lastNames.size > 0 && lastNames.has(bare(name))),
     boost(offer, { from }) {
       const start = place.word.text.slice(0, from);
       let chance = 0;
@@ -39,11 +43,11 @@ export function habitsAt(place: Place, { prompt, notes }: Context): Habits {
       return habitPoints(uses.weigh(offer)) + chancePoints(chance);
     },
     popularity(offer, key) {
-      if (offer.kind === "file" || offer.kind === "folder") return 0;
-      const points = popularityPoints(Math.min(...offer.names.map(placeOf)));
-      return offer.names.length > 1 && (usualName(offer) ?? key) !== key
-        ? points + OTHER_FORM_POINTS
-        : points;
+      const { kind, names } = offer;
+      if (kind !== "option" && kind !== "subcommand") return 0;
+      const best = Math.min(...names.map(placeOf));
+      const points = Number.isFinite(best) ? popularityPoints(best) : Math.max(...names.map(everydayPoints));
+      return names.length > 1 && (usualName(offer) ?? key) !== key ? points + OTHER_FORM_POINTS : points;
     },
   };
 }

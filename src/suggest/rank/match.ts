@@ -103,7 +103,8 @@ class Matcher {
       )
         continue;
       const sameCase = key.startsWith(query);
-      const isWhole = (key === query || key === folder) && !group.matching;
+      // `-` and `--` are names too, but far more often the start of an option.
+      const isWhole = (key === query || key === folder) && !group.matching && !/^-+$/.test(key);
       const tier = isWhole ? Tier.exact : sameCase ? Tier.prefix : Tier.prefixInOtherCase;
       const match = ((room[tier] as number) > 0 || mayRise(key)) && this.add(group, index, tier);
       if (!match) continue;

@@ -90,15 +90,6 @@ export const pathPriority = (name: string): number =>
 export const variablePriority = (name: string, isExported: boolean): number =>
   isExported && !name.startsWith("_") ? DEFAULT_PRIORITY : DEFAULT_PRIORITY - 10;
 
-/** Each is below 51, so that any priority from a spec outranks them. */
-const EVERYDAY = new Map(
-  commands.everydaySubcommands.map((name, at) => [name, DEFAULT_PRIORITY + 0.9 - at / 50]),
-);
-
-/** The priority of a subcommand that its spec gives none. */
-export const everydayPriority = (names: string[]): number =>
-  Math.max(DEFAULT_PRIORITY, ...names.map((name) => EVERYDAY.get(name) ?? 0));
-
 /** One use just now outweighs the gap between a common subcommand and a rare one. */
 export const habitPoints = (uses: number): number => 13 * Math.log2(1 + uses);
 
@@ -106,7 +97,12 @@ export const habitPoints = (uses: number): number => 13 * Math.log2(1 + uses);
 export const chancePoints = (chance: number): number => 25 * Math.log2(1 + 20 * chance);
 
 /** For a name's place in the order of general use, from 0. It is less than a single use by the person. */
-export const popularityPoints = (place: number): number => 4 / (1 + place / 20);
+export const popularityPoints = (place: number): number => 1 + 4 / (1 + place / 20);
+
+const EVERYDAY = new Map(commands.everydaySubcommands.map((name, at) => [name, 0.9 - at / 50]));
+
+/** For a subcommand whose use nobody has counted. It is less than any that has been. */
+export const everydayPoints = (name: string): number => EVERYDAY.get(name) ?? 0;
 
 /** Only picks among the names of one row: `-i` or `--interactive`. */
 export const OTHER_FORM_POINTS = -0.005;

@@ -3,11 +3,12 @@ import type { Listing } from "../../machine/machine.ts";
 import { commandDescription } from "../../specs/corpus/catalog.ts";
 import type { Context, Source } from "../context.ts";
 import data from "../data/commands.json" with { type: "json" };
+import { useListing } from "../listing.ts";
 import { type Group, type Judge, type Offer, OfferList } from "../offer.ts";
 import type { Place } from "../place.ts";
 import type { Prompt } from "../prompt.ts";
 import { commandPriority } from "../rank/policy.ts";
-import { cdPath, fileGroups, foldersUnder, typedFolder, useListing } from "./folders.ts";
+import { cdPath, fileGroups, foldersUnder, typedFolder } from "./folders.ts";
 
 /** The first word of a command. */
 export const commands: Source = {

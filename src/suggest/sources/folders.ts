@@ -7,13 +7,10 @@ import { expandRange } from "../../shells/expand.ts";
 import { lineContext } from "../../specs/line-context.ts";
 import type { Context } from "../context.ts";
 import commands from "../data/commands.json" with { type: "json" };
-import { GRACE_MS, type Load } from "../loads.ts";
+import { listingLoad, useListing } from "../listing.ts";
 import { type Group, NO_OFFERS, type Offer, OfferList } from "../offer.ts";
 import type { Place } from "../place.ts";
 import { pathPriority } from "../rank/policy.ts";
-
-/** How long a listing is taken on trust before the folder's time is looked at again. */
-const RECHECK_MS = 1000;
 
 export const pathOffer = (name: string): Offer => ({
   names: [name],
@@ -44,24 +41,6 @@ export function typedFolder(
   // After `git -C app`, file names are app's.
   const base = place.role === "argument" ? lineContext(place.walk.position, state.cwd).folder : state.cwd;
   return { path: typed.startsWith("/") ? typed : `${base}/${typed}`, nameAt };
-}
-
-/** With `inBackground`, no row waits for it. With `programs`, it holds only what can be run. */
-export const useListing = (...args: Parameters<typeof listingLoad>): Listing | undefined =>
-  listingLoad(...args).value;
-
-function listingLoad(
-  { loads, prompt }: Context,
-  path: string,
-  { inBackground = false, programs = false } = {},
-): Load<Listing> {
-  return loads.use<Listing>(`${programs ? "programs" : "folder"} ${path}`, {
-    load: ({ previous }) => prompt.machine.list(path, { previous, programs }),
-    version: prompt.id,
-    maxAgeMs: inBackground || programs ? undefined : RECHECK_MS,
-    graceMs: inBackground ? 0 : GRACE_MS,
-    timeoutMs: prompt.settings.suggest.generator_timeout_ms,
-  });
 }
 
 /** A typed `.` is a whole argument, and not the start of `.env`. */

@@ -2,7 +2,8 @@ import { parseLine } from "../../shells/language.ts";
 import type { Context, Source } from "../context.ts";
 import { type Offer, OfferList } from "../offer.ts";
 import type { Place } from "../place.ts";
-import { type Checked, likelyLines, likelyWords, useModel } from "../predict/forecast.ts";
+import { type Checked, likelyWords, useModel } from "../predict/guesses.ts";
+import { likelyLines } from "../predict/lines.ts";
 
 /** A word that only history knows needs this chance to get a row. */
 const WORTH_A_ROW = 0.02;
@@ -28,10 +29,8 @@ export const nextWords: Source = {
       )
         continue;
       const { verdict } = guess;
-      const kind =
-        verdict === "file" || verdict === "folder" ? verdict : /^-./.test(word.text) ? "option" : "argument";
-      offers.push({ names: [word.text], kind, snippet: word.raw, description: "From history" });
-      prompt.guessed.add(word.text);
+      const kind = verdict === "file" || verdict === "folder" ? verdict : "history";
+      offers.push({ names: [word.text], kind, snippet: word.raw });
     }
     if (offers.length === 0) return [];
     return [

@@ -15,10 +15,10 @@ import { knownTool } from "../../specs/learn/tools.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import type { Position } from "../../specs/walk/position.ts";
 import type { Context, Source } from "../context.ts";
+import { useListing } from "../listing.ts";
 import { GRACE_MS } from "../loads.ts";
 import type { Trait } from "../rank/policy.ts";
 import { useTask } from "../task.ts";
-import { useListing } from "./folders.ts";
 import { useManSubcommands } from "./man-page.ts";
 
 /** pip takes over a second to print its help on a busy machine. It is asked once, so a short setting does not apply. */

@@ -3,11 +3,11 @@ import type { Listing } from "../../machine/machine.ts";
 import { baseName } from "../../shells/words.ts";
 import type { Context, Source } from "../context.ts";
 import commands from "../data/commands.json" with { type: "json" };
+import { useListing } from "../listing.ts";
 import { anyStartsWith, type Offer, OfferList } from "../offer.ts";
 import { overwrites, type Place } from "../place.ts";
 import { searchTree } from "../project/search.ts";
 import { type Tree, walkProject, withSlash } from "../project/tree.ts";
-import { useListing } from "./folders.ts";
 import { pathsWanted } from "./spec/arguments.ts";
 
 /** One letter is in nearly every name. */

@@ -3,7 +3,6 @@ import { hasUnprintable } from "../../../shells/quoting.ts";
 import { namesOf } from "../../../specs/walk/merge.ts";
 import { argsOf, requiredSeparator } from "../../../specs/walk/position.ts";
 import { DEFAULT_PRIORITY, type Offer, OfferList } from "../../offer.ts";
-import { everydayPriority } from "../../rank/policy.ts";
 import type { SuggestionKind } from "../../types.ts";
 
 const KINDS: Record<string, SuggestionKind | undefined> = {
@@ -116,7 +115,6 @@ export const subcommandList = memoize((subcommands: Fig.Subcommand[]) =>
       .filter(Boolean)
       .map((subcommand) => {
         const offer = withArguments(subcommand, "subcommand");
-        if (offer.priority === DEFAULT_PRIORITY) offer.priority = everydayPriority(offer.names);
         offer.needsArgument ||= subcommand.requiresSubcommand;
         return offer;
       }),

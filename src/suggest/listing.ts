@@ -1,0 +1,24 @@
+import type { Listing } from "../machine/machine.ts";
+import type { Context } from "./context.ts";
+import { GRACE_MS, type Load } from "./loads.ts";
+
+/** How long a listing is taken on trust before the folder's time is looked at again. */
+const RECHECK_MS = 1000;
+
+/** With `inBackground`, no row waits for it. With `programs`, it holds only what can be run. */
+export const useListing = (...args: Parameters<typeof listingLoad>): Listing | undefined =>
+  listingLoad(...args).value;
+
+export function listingLoad(
+  { loads, prompt }: Context,
+  path: string,
+  { inBackground = false, programs = false } = {},
+): Load<Listing> {
+  return loads.use<Listing>(`${programs ? "programs" : "folder"} ${path}`, {
+    load: ({ previous }) => prompt.machine.list(path, { previous, programs }),
+    version: prompt.id,
+    maxAgeMs: inBackground || programs ? undefined : RECHECK_MS,
+    graceMs: inBackground ? 0 : GRACE_MS,
+    timeoutMs: prompt.settings.suggest.generator_timeout_ms,
+  });
+}

@@ -1,0 +1,101 @@
+/**
+ * Chooses the grey text: of the ways in which the line may go on, the one that is expected to save the most keys.
+ *
+ * It follows the model word by word, so it may make a line that was never typed, such as yesterday's command with
+ * today's file. The likeliest way is tried first, and another only while it could still be worth more.
+ */
+import { baseName } from "../../shells/words.ts";
+import type { Context } from "../context.ts";
+import { destroys } from "../danger.ts";
+import type { Place } from "../place.ts";
+import { type Checked, guessesAt, splitTyped, type Typed, useModel } from "./guesses.ts";
+import { likelyLines } from "./lines.ts";
+import { type Model, Seen } from "./model.ts";
+import { END, slotsOf } from "./sentence.ts";
+
+/** On an empty prompt, a line must be this likely to be worth a glance. */
+const WORTH_A_GLANCE = 0.08;
+/** A word that has never followed these very words must be this likely to join the line. */
+const WORTH_INVENTING = 0.03;
+/** How many words are tried at each place. */
+const BRANCHES = 3;
+/** How many places are looked at for one key. Each is a pass over the recent lines, of under a millisecond. */
+const MAX_PLACES = 20;
+
+/** A longer text saves more, but only up to a point: a wrong guess is soon put right by a letter or two. */
+const worthOf = (length: number): number => Math.min(length, 12) ** 0.6;
+
+interface Way {
+  /** The whole line so far, split before its next word. */
+  typed: Typed;
+  picks: Checked[];
+  chance: number;
+}
+
+/** The likely rest of the line. `place` is the cursor's, if the sources were asked about it. */
+export function greyText(context: Context, place: Place | undefined): string | undefined {
+  const { before: line, after } = context.question.line;
+  const model = after === "" && !/^\s+$|\n/.test(line) ? useModel(context) : undefined;
+  const typed = splitTyped(line);
+  if (!model || isLeftAlone(typed.words, context)) return undefined;
+  const best = new Search(model, line, context, place).from({ typed, picks: [], chance: 1 });
+  if (best?.picks.some(({ verdict }) => verdict === "unknown")) return undefined;
+  if (best) return best.typed.before.trimEnd().slice(line.length);
+  return line === "" ? undefined : likelyLines(context, place, 1)[0]?.slice(line.trimStart().length);
+}
+
+/** Whether the person has turned suggestions off for the command at the cursor. */
+function isLeftAlone(words: string[], { prompt }: Context): boolean {
+  const [name = ""] = (slotsOf(words).at(-1)?.command ?? "").split(" ");
+  const [program = ""] = (prompt.aliases.get(name) ?? name).split(" ");
+  return [name, program].some((each) => prompt.settings.suggest.disabled_commands.includes(baseName(each)));
+}
+
+class Search {
+  private best: Way | undefined;
+  private bestWorth = 0;
+  private places = 0;
+
+  constructor(
+    private readonly model: Model,
+    private readonly line: string,
+    private readonly context: Context,
+    private readonly place: Place | undefined,
+  ) {}
+
+  /** The best way to an end that has been found so far. */
+  from({ typed, picks, chance }: Way): Way | undefined {
+    if (this.places++ >= MAX_PLACES) return this.best;
+    const isUnasked = this.line === "";
+    const guesses = guessesAt(this.model, typed, this.context, picks.length === 0 ? this.place : undefined)
+      .filter((guess) => isFounded(guess) && !(isUnasked && guess.verdict === "doubtful"))
+      .slice(0, BRANCHES);
+    for (const guess of guesses) {
+      const words = [...typed.words, guess.word];
+      const way: Way = {
+        typed: { before: `${typed.before}${guess.word} `, words, prefix: "" },
+        picks: [...picks, guess],
+        chance: chance * guess.chance,
+      };
+      if (way.chance * worthOf(Infinity) <= this.bestWorth || (isUnasked && way.chance < WORTH_A_GLANCE))
+        break;
+      if (guess.word === END) this.consider(way);
+      else this.from(way);
+    }
+    return this.best;
+  }
+
+  private consider(way: Way): void {
+    const text = way.typed.before.trimEnd();
+    const worth = way.chance * worthOf(Math.max(0, text.length - this.line.length));
+    if (worth <= this.bestWorth) return;
+    // A line that destroys is offered only as the person has run it, and only once they have begun it.
+    const isVolunteered = this.line === "" || way.picks.some(({ seen }) => seen !== Seen.afterTheseWords);
+    if (isVolunteered && destroys(text, this.context.prompt)) return;
+    this.best = way;
+    this.bestWorth = worth;
+  }
+}
+
+const isFounded = ({ seen, chance }: Checked): boolean =>
+  seen === Seen.afterTheseWords || chance >= WORTH_INVENTING;
