@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { bundle } from "../bundle.mjs";
 
 /** A new tab loads these. They are CommonJS because Node's ES module loader costs time and memory. */
@@ -38,6 +38,16 @@ const loadLate = {
   },
 };
 
+/**
+ * V8 keeps a bundle's source, at two bytes a character if even one is not ASCII. esbuild leaves those in patterns.
+ * @param {string} file
+ */
+function keepToAscii(file) {
+  /** @param {string} unit */
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(file, readFileSync(file, "utf8").replace(/[^\0-\x7f]/g, escaped));
+}
+
 export default async function buildBundles() {
   for (const stale of ["dist/cli", "dist/code"]) rmSync(stale, { recursive: true, force: true });
   await Promise.all([
@@ -60,6 +70,7 @@ export default async function buildBundles() {
       },
     }),
   ]);
+  for (const name of Object.keys(CACHED)) keepToAscii(`dist/${name}.cjs`);
   execFileSync(process.execPath, ["scripts/code-cache.mjs", ...Object.keys(CACHED)], {
     env: {},
     stdio: "inherit",

@@ -61,6 +61,8 @@ class WorkerClient implements SuggestClient {
   private pending: Pending | undefined;
   private closed = false;
   private nextId = 0;
+  /** Loading leaves some 3 MB of garbage in this thread. Collecting it stalls the relay, so it awaits a new prompt. */
+  private tidying: "not yet" | "at the next prompt" | "done" = "not yet";
   private restTimer: NodeJS.Timeout | undefined;
   /** The journal has been asked for, and the worker has been sent nothing since. */
   private dozing = false;
@@ -79,6 +81,9 @@ class WorkerClient implements SuggestClient {
     this.muted = undefined;
     if (this.thread) this.send(this.current);
     else this.start();
+    if (this.tidying !== "at the next prompt") return;
+    this.tidying = "done";
+    setImmediate(compactHeap);
   }
 
   suggest(line: Line, onResult: (result: Suggestions) => void, options: SuggestOptions = {}): void {
@@ -101,6 +106,7 @@ class WorkerClient implements SuggestClient {
 
   ran(commandLine: string): void {
     this.drop();
+    if (this.tidying === "not yet") this.tidying = "at the next prompt";
     this.start();
     this.send({ type: "ran", commandLine });
   }

@@ -4,7 +4,7 @@ import { compactHeap } from "./compact.ts";
 /** Longer than a pause between two keys. */
 const COMPACT_AFTER_MS = 700;
 /** Compacting takes about 20 ms of this thread, which less growth than this is not worth. */
-const GROWTH_BYTES = 2 << 20;
+const GROWTH_BYTES = 1 << 20;
 /** Everyday use stays well below this. A cloud CLI's spec or a huge folder does not. */
 const HEAVY_BYTES = 14 << 20;
 /** Long enough for the next command, which may well need them again. */
