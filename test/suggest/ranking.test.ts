@@ -56,6 +56,15 @@ test.each([
   expect(await shell.names(`tool ${typed}`)).toEqual(matches ? [name] : []);
 });
 
+test("in a path, a match in the file's own name is the one that counts", async () => {
+  const shell = tab();
+  shell.spec("tool", { args: { suggestions: ["src/payments/Cart.java", "src/payments/Payment.java"] } });
+  expect((await shell.ask("tool Pay")).items).toMatchObject([
+    { label: "src/payments/Payment.java", matches: [13, 14, 15] },
+    { label: "src/payments/Cart.java", matches: [4, 5, 6] },
+  ]);
+});
+
 test("the explanation gives each row's source, match and points", async () => {
   const shell = tab();
   for (const file of ["README.md", "requirements.txt"]) shell.home.write(file);

@@ -47,6 +47,8 @@ export function startsPart(name: string, at: number): boolean {
   return here === UPPER ? classOf(name.charCodeAt(at + 1)) === LOWER : here !== LOWER;
 }
 
+const lastPartAt = (path: string): number => path.lastIndexOf("/", path.length - 2) + 1;
+
 /** Where the query's letters lie if it is made of pieces that each start a part of the name, as `fwl` does. */
 export function piecesIn(name: string, folded: string, query: string): number[] | undefined {
   const shape = name.length === folded.length ? name : folded;
@@ -63,19 +65,26 @@ export function piecesIn(name: string, folded: string, query: string): number[] 
     }
     return false;
   };
-  // A piece that is all there in one place reads better than its letters here and there.
-  for (let at = folded.indexOf(query); at >= 0; at = folded.indexOf(query, at + 1))
-    if (startsPart(shape, at)) return Array.from({ length: query.length }, (_, nth) => at + nth);
+  // One piece reads better than letters here and there, and best in a path's last part, which a row always shows.
+  for (const from of [lastPartAt(folded), 0]) {
+    for (let at = folded.indexOf(query, from); at >= 0; at = folded.indexOf(query, at + 1))
+      if (startsPart(shape, at)) return Array.from({ length: query.length }, (_, nth) => at + nth);
+  }
   return place(0, 0) ? letters : undefined;
 }
 
-/** It is closer for leaving out fewer of the name's parts, for starting at its first, and for having fewer pieces. */
+/**
+ * It is closer for leaving out fewer of the name's parts, for starting at its first, and for having fewer pieces.
+ * A path's folders do not count against a match in its last part.
+ */
 function closenessOf(name: string, letters: number[]): number {
   let skipped = 0;
-  for (let at = 0; at < name.length; at++)
+  const first = letters[0] as number;
+  const from = first >= lastPartAt(name) ? lastPartAt(name) : 0;
+  for (let at = from; at < name.length; at++)
     if (classOf(name.charCodeAt(at)) !== 0 && startsPart(name, at) && !letters.includes(at)) skipped++;
   const pieces = letters.filter((at, nth) => nth === 0 || letters[nth - 1] !== at - 1).length;
-  const startsLate = letters[0] === 0 ? 0 : 1;
+  const startsLate = first === from ? 0 : 1;
   return 1 / (1 + 0.2 * skipped + 0.1 * pieces + 0.1 * startsLate + 0.005 * name.length);
 }
 
