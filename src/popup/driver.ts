@@ -183,7 +183,7 @@ export class Driver implements Popup {
     this.held?.waiter.interrupt();
     this.held = undefined;
     this.queue.endPaste();
-    this.painter.room.newPrompt();
+    this.painter.room.forget();
   }
 
   private catchUpSoon(): void {

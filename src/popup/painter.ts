@@ -26,7 +26,9 @@ export class Painter {
   /** What `rows` were laid out from, so that a scene that has not changed costs nothing. */
   private drawnFrom: unknown[] = [];
   private greyText = "";
+  private greyTextLook: Look | undefined;
   private wantsList = false;
+  private hasAskedBackground = false;
   private look: { from: unknown[]; look: Look } | undefined;
 
   constructor(
@@ -65,10 +67,15 @@ export class Painter {
     return text;
   }
 
-  /** Sends the queries that painting needs. Call it when everything so far has been written. */
+  /**
+   * Sends the queries that painting needs. Call it when everything so far has been written. A prompt at which nothing
+   * is typed sends none, except that the first grey text has to know the background.
+   */
   askTerminal(isOpen: boolean): void {
-    if (!this.tracker.canWrite) return;
-    this.room.measure(isOpen);
+    const needsBackground = isOpen || (this.greyText !== "" && !this.hasAskedBackground);
+    if (!needsBackground || !this.tracker.canWrite) return;
+    if (isOpen) this.room.measure();
+    this.hasAskedBackground = true;
     if (followsBackground(this.shell.setup.config)) this.port.background.check();
   }
 
@@ -122,13 +129,14 @@ export class Painter {
   }
 
   private showGreyText(wanted: string): string {
-    const previous = this.greyText;
-    const free = wanted ? this.tracker.freeCellsAfterCursor : 0;
+    const { greyText: previous, greyTextLook: previousLook, tracker } = this;
+    const free = wanted ? tracker.freeCellsAfterCursor : 0;
     // A whole blank row means that a background job's output has taken the cursor away from the line.
-    this.greyText =
-      free > 0 && free < this.tracker.columns ? fitGreyText(wanted, free, this.currentLook()) : "";
-    if (this.greyText === previous) return "";
-    return eraseGreyText(previous) + (this.greyText && paintGreyText(this.greyText, this.currentLook()));
+    const look = free > 0 && free < tracker.columns ? this.currentLook() : undefined;
+    this.greyText = look ? fitGreyText(wanted, free, look) : "";
+    this.greyTextLook = look;
+    if (this.greyText === previous && look === previousLook) return "";
+    return eraseGreyText(previous) + (look && this.greyText ? paintGreyText(this.greyText, look) : "");
   }
 
   private showMessage(text: string): string {

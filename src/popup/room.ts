@@ -6,13 +6,14 @@ import type { RelayPort } from "./port.ts";
 const UNASKED_SHARE = 1 / 4;
 /** A terminal nearby answers within a millisecond. Past this, a short popup that then grows beats none. */
 const ANSWER_WAIT_MS = 100;
+/** It may be a terminal that never answers, and this delays the tab's first popup. */
+const FIRST_ANSWER_WAIT_MS = 25;
 
 /** How many rows lie free below the line. Only the terminal knows where its cursor is, so it is asked. */
 export class Room {
   /** The window's last row, counted as the tracker counts: the lowest that is known to exist. */
   private lastRow = 0;
   private asked: object | undefined;
-  private isNewPrompt = false;
   private hasAnswered = false;
   private readonly waiting: Alarm;
 
@@ -27,12 +28,7 @@ export class Room {
 
   /** Whether a popup drawn now would soon have to change its height. */
   get isBeingMeasured(): boolean {
-    return this.waiting.isSet || (!this.asked && this.hasAnswered);
-  }
-
-  newPrompt(): void {
-    this.forget();
-    this.isNewPrompt = true;
+    return this.waiting.isSet || !this.asked;
   }
 
   forget(): void {
@@ -41,21 +37,22 @@ export class Room {
     this.waiting.set(undefined);
   }
 
-  /** Asks at each prompt, so that the first key need not wait, and after that only when a popup is `wanted`. */
-  measure(wanted: boolean): void {
-    if (this.asked || !(wanted || this.isNewPrompt)) return;
+  /** Call it when the popup opens, so that the answer comes while the engine works. */
+  measure(): void {
+    if (this.asked) return;
     const asked = {};
     const { cursorRow } = this.tracker;
     this.asked = asked;
-    this.isNewPrompt = false;
-    if (this.hasAnswered) this.waiting.set(this.clock.now() + ANSWER_WAIT_MS);
-    this.port.askTerminal("cursor", (position) => {
+    const isSent = this.port.askTerminal("cursor", (position) => {
       this.hasAnswered = true;
       if (this.asked !== asked) return;
       this.waiting.set(undefined);
       this.reach(cursorRow + this.port.size().rows - Number.parseInt(position, 10));
       this.onChange();
     });
+    this.waiting.set(
+      this.clock.now() + (!isSent ? 0 : this.hasAnswered ? ANSWER_WAIT_MS : FIRST_ANSWER_WAIT_MS),
+    );
   }
 
   /** This row exists, as it does once the popup has scrolled the window to paint there. */

@@ -48,10 +48,18 @@ describe("room", () => {
     expect(popup.scrolled()).toBe(6 + 3);
   });
 
-  test("a terminal that does not say where its cursor is gets the short popup at once", async () => {
+  test("a terminal that does not say where its cursor is gets the short popup", async () => {
     const popup = await open({ mute: true });
-    await popup.type("x w", 10);
+    await popup.type("x w", 30);
     expect(shape(popup)).toEqual([0, 6, false]);
+  });
+
+  test("the terminal is asked once for a line, and not before a key is typed", async () => {
+    const popup = await open();
+    await popup.type(ENTER);
+    expect(popup.queries).toEqual([]);
+    for (const key of "x wo") await popup.type(key);
+    expect(popup.queries).toEqual(["cursor"]);
   });
 
   test("a late answer makes it grow", async () => {

@@ -170,11 +170,13 @@ export async function openPopup({
     },
   };
   const log = [];
+  const queries = [];
   const port = {
     config: { current: () => config },
     background: { shade: "dark", check() {}, onChange() {} },
     size: () => ({ columns: terminal.cols, rows }),
-    askTerminal(_query, onAnswer) {
+    askTerminal(query, onAnswer) {
+      queries.push(query);
       const position = `${terminal.buffer.active.cursorY + 1};1`;
       if (!options.mute) clock.after(options.replyMs ?? 1, () => onAnswer(position));
       return true;
@@ -213,7 +215,7 @@ export async function openPopup({
   };
   const cursorRow = () => terminal.buffer.active.baseY + terminal.buffer.active.cursorY;
   return {
-    ...{ clock, shell, engine, driver, log, terminal, allRows },
+    ...{ clock, shell, engine, driver, log, queries, terminal, allRows },
     /** Sends it in one read, and lets time pass. */
     async type(keys, thenMs = 50) {
       driver.input(Buffer.from(keys));
