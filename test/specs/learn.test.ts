@@ -166,6 +166,16 @@ describe("a well-known tool", () => {
     expect([names.includes("auth"), names.includes("sync")]).toEqual([true, false]);
   });
 
+  test("whose help hides names gets them from its completion script, and they go last", async () => {
+    const { machine, shell } = setUp();
+    const script = `  ruff,press)\n    cmd="ruff__press"\n  ruff)\n    opts="press <FILE>"\n  ruff__press)\n    opts="--aside --force soft"\n`;
+    const answers = { "press --help": PRESS["apples --help"], "generate-shell-completion bash": script };
+    machine.install("/bin/ruff", { "--help": clapHelp(["press"]), ...answers });
+    shell.prompt({}, { providers: { filesystem: false } });
+    const names = await shell.names("ruff press --");
+    expect(names.filter((name) => /aside|force|soft/.test(name))).toEqual(["--force", "--aside"]);
+  });
+
   test("keeps a parent's options below it when the two share one help text", async () => {
     const { machine, shell } = setUp();
     const forms = "Usage:\n  jj pkg get\n  jj pkg set\n\nOptions:\n  --json  As JSON\n";

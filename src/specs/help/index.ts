@@ -12,6 +12,8 @@ export interface Help {
   inherited: string[];
   subcommands: ListedCommand[];
   args: Fig.Arg[];
+  /** Names among those above that the help hides, and that the program gave in another way. */
+  unlisted?: string[];
 }
 
 const USAGE = /^(?:usage|synopsis)$/i;

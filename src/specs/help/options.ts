@@ -51,8 +51,12 @@ function addEntry(list: OptionList, { head, body }: Entry, opposites: Map<string
   const lines = [signature.rest, ...body];
   const names = [...signature.names, ...optionAliases(lines)];
   const [option] = list.add({ ...signature, names }, descriptionIn(lines));
-  // ripgrep and fd name an option's opposite only in its description.
-  const opposite = /\b(?:disabled|overridden) with (--[\w-]+)/.exec(lines.join(" "))?.[1];
+  const text = lines.join(" ");
+  const negated = names
+    .map((name) => name.replace("--", "--no-"))
+    .find((name) => name.length > 2 && text.split(/[^\w-]+/).includes(name));
+  // ripgrep, ruff and fd name an option's opposite only in its description.
+  const opposite = /\b(?:disabled|overridden) with (--[\w-]+)/.exec(text)?.[1] ?? negated;
   if (opposite) opposites.set(opposite, `Undo ${names.at(-1)}`);
   if (!option) return names;
   if (option.args && !Array.isArray(option.args)) option.args = withChoices(option.args, lines);

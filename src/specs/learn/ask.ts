@@ -2,6 +2,7 @@ import type { Output } from "../../machine/machine.ts";
 import { type Help, parseHelp } from "../help/index.ts";
 import { summarize } from "../help/signature.ts";
 import { namesOf } from "../walk/merge.ts";
+import { namesInScript } from "./clap-script.ts";
 import type { Program } from "./program.ts";
 
 /** Runs the program with these arguments, in an empty folder. */
@@ -36,6 +37,18 @@ function together(first: Help, second: Help): Help {
   };
 }
 
+function withUnlisted(help: Help, names: string[]): Help {
+  const listed = new Set([...help.options, ...help.subcommands].flatMap(namesOf));
+  const unlisted = names.filter((name) => !listed.has(name));
+  const options = unlisted
+    .filter((name) => name.startsWith("-"))
+    .map((name) => ({ name: [name], args: { isOptional: true } }));
+  const subcommands = unlisted
+    .filter((name) => !name.startsWith("-"))
+    .map((name) => ({ name: [name], description: "" }));
+  return { ...together(help, { ...help, options, subcommands }), unlisted };
+}
+
 /** The rows of an answer to cobra's `__complete`, which ends with a line such as `:4`. */
 function completions({ stdout }: Output): { name: string; description: string }[] {
   const rows = /^(.*)^:\d+$/ms.exec(stdout)?.[1] ?? "";
@@ -64,6 +77,13 @@ export async function askProgram(program: Program, path: string[], describe: Des
     const help = parseHelp(`${stdout}\n${stderr}`, [program.name, ...path]);
     return program.flat ? { ...help, subcommands: [] } : help;
   };
+  if (program.script) {
+    const [help, { stdout }] = await Promise.all([
+      askProgram({ ...program, script: undefined }, path, describe),
+      describe(program.script),
+    ]);
+    return withUnlisted(help, namesInScript(stdout, [program.name, ...path]));
+  }
   if (path.length === 0 && program.root) {
     const [first, ...lists] = (await Promise.all(program.root.map(helpFrom))) as [Help, ...Help[]];
     // In a full list such as cargo's, only plug-ins have no description.

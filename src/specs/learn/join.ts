@@ -136,6 +136,7 @@ export function withHelp(
       node,
       ["learnt", [...options.added, ...subcommands.added]],
       ["gone", [...gone([...options.kept, ...goneAbove], help.options), ...gone(subcommands.kept, commands)]],
+      ["gone", [{ name: help.unlisted }]],
     ),
   };
 }

@@ -9,6 +9,8 @@ export interface Tool {
   style?: Style;
   /** Says more than its `--help`. */
   helpFlag?: string;
+  /** The arguments that print clap's completion script for bash, for a tool whose help hides much. */
+  script?: string[];
   /** The arguments that list the top level, where the style's own do not. */
   root?: string[][];
   /** Subcommands that also take another's options, which their help does not repeat. */
