@@ -58,7 +58,7 @@ describe("complete", () => {
     const { stdout } = home.ghostline(["complete", "--explain", "--", "docker exec "]);
     expect(stdout).toMatch(/^spec: +docker, built-in \(fig\)\nnode: +docker exec\n/);
     expect(stdout).toMatch(
-      /generator, \d+ ms.*\n +command: docker ps .*\n +error: +exit status 3: no daemon\n/,
+      /built-in docker_containers, \d+ ms.*\n +command: docker ps .*\n +error: +exit status 3: no daemon\n/,
     );
   });
 

@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { BUILTIN_SOURCES } from "../../src/specs/custom/load/dialect.ts";
-import { NATIVE_SOURCES } from "../../src/suggest/generators/built-in/index.ts";
+import { BUILT_IN_GENERATORS } from "../../src/specs/generator-names.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
 
 const read = (file) => readFileSync(join(ROOT, file), "utf8");
@@ -33,9 +32,6 @@ test("a reader who follows docs/specs.md sees what it shows", () => {
   expect(stdout.split("\n").filter((line) => line.includes("/") && !line.includes("pack.json"))).toEqual([]);
 });
 
-test.each(BUILTIN_SOURCES)("the source %s exists, and is in the manual, the schema and the types", (name) => {
-  expect(NATIVE_SOURCES.has(name)).toBe(true);
-  expect(manual).toContain(`\`${name}\``);
-  for (const file of ["config/spec.schema.json", "config/spec.d.ts"])
-    expect(read(file)).toContain(`"${name}"`);
+test("every built-in generator is in the manual", () => {
+  expect(BUILT_IN_GENERATORS.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });

@@ -139,11 +139,11 @@ describe("spec check", () => {
 
   test("what is only left out is a warning", () => {
     const { status, stdout } = setUp({
-      "a.json": '{"args": {"generators": [{"type": "docker_images"}]}}',
+      "a.json": '{"args": {"generators": [{"type": "arduino_cli_boards"}]}}',
     }).spec("check");
     expect(status).toBe(0);
     expect(stdout).toContain(
-      'a.json:1: warning: args.generators[0].type: "docker_images" is not a built-in source',
+      'a.json:1: warning: args.generators[0].type: "arduino_cli_boards" is not a built-in source',
     );
   });
 

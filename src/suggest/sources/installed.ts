@@ -24,6 +24,9 @@ import { useManSubcommands } from "./man-page.ts";
 /** pip takes over a second to print its help on a busy machine. It is asked once, so a short setting does not apply. */
 const HELP_TIMEOUT_MS = 10_000;
 
+/** On another host, looking for an upgrade takes several round trips, which is too much for every prompt. */
+const REMOTE_RECHECK_MS = 60_000;
+
 const TRAITS: Record<Standing, Trait> = {
   learnt: "learnt from the program",
   gone: "not in the program's help",
@@ -66,7 +69,7 @@ function useProgram(context: Context, word: string, hasSpec: boolean): Finding {
   if (!help || !specs || (!isKnown && (isShadowed || machine.host !== ""))) return undefined;
   return useTask<Finding>(context, `program\0${state.cwd}\0${word}`, {
     name: "installed program",
-    version: id,
+    ...(machine.host === "" ? { version: id } : { maxAgeMs: REMOTE_RECHECK_MS }),
     graceMs: hasSpec && !isKnown ? 0 : GRACE_MS,
     timeoutMs: HELP_TIMEOUT_MS,
     run: ({ signal }) =>
