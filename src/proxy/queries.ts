@@ -41,6 +41,8 @@ const OWED_TO_PROGRAM_FOR_MS = 10_000;
 const SEARCHED_BYTES = 1024;
 /** A program asks a few things at a time. More than this is a printed recording. */
 const MOST_OWED = 64;
+/** A few keys and other replies may share a read with a reply. More is a paste or a transfer, which may hold anything. */
+const MOST_BYTES_BESIDE_REPLY = 200;
 /** A reply is likely within this long. Later, an ESC at the end of the input is taken for the key at once. */
 const LIKELY_FOR_MS = 3000;
 /** ESC, and ESC with one more byte, are also keys, which must not feel stuck. */
@@ -55,9 +57,13 @@ interface Owed {
   askedAt: number;
   /** Absent when a program asked, and the reply is its own. */
   onAnswer?: (answer: string) => void;
+  /** A query that was sent after it has been answered, so this one was almost surely ignored. */
+  isOvertaken?: boolean;
 }
 
 const isOurs = ({ onAnswer }: Owed): boolean => onAnswer !== undefined;
+
+const isAwaited = ({ isOvertaken }: Owed): boolean => !isOvertaken;
 
 /**
  * The one way to ask the terminal something. Replies come back among the keys, and may come after the person has
@@ -87,9 +93,15 @@ export class TerminalQueries {
    */
   ask(query: Query, onAnswer: (answer: string) => void): boolean {
     if (this.answers.get(query) === false) return false;
-    if (!this.answers.has(query)) this.answers.set(query, false);
-    this.owed.push({ query, askedAt: performance.now(), onAnswer });
-    this.toTerminal(FORMS[query].request + FORMS[query].terminator);
+    const isFirst = !this.answers.has(query);
+    if (isFirst) this.answers.set(query, false);
+    const owed = this.send(query, onAnswer);
+    // Many terminals ignore this one, and only the answer to a later query can show that.
+    if (isFirst && query === "background") {
+      this.send("cursor", () => {
+        owed.isOvertaken = true;
+      });
+    }
     return true;
   }
 
@@ -111,13 +123,26 @@ export class TerminalQueries {
 
   /** Resolves when no reply is on its way to whatever has the terminal after us. */
   allAnswered(): Promise<void> {
-    const askedAt = this.owed.findLast(isOurs)?.askedAt;
+    const askedAt = this.owed.filter(isAwaited).findLast(isOurs)?.askedAt;
     const wait = askedAt === undefined ? 0 : askedAt + LAST_REPLY_WAIT_MS - performance.now();
     return new Promise((resolve) => {
       this.onAllAnswered = resolve;
       if (wait > 0) setTimeout(resolve, wait);
       else resolve();
     });
+  }
+
+  private send(query: Query, onAnswer: (answer: string) => void): Owed {
+    const owed = { query, askedAt: performance.now(), onAnswer };
+    this.owed.push(owed);
+    this.toTerminal(FORMS[query].request + FORMS[query].terminator);
+    return owed;
+  }
+
+  /** Where the terminal may never answer, what only looks like a reply must not be taken from a program's input. */
+  private mayBeReply(owed: Owed, text: string, input: string): boolean {
+    if (!isOurs(owed) || this.answers.get(owed.query)) return true;
+    return input.length - text.length <= (owed.isOvertaken ? 0 : MOST_BYTES_BESIDE_REPLY);
   }
 
   private oweToProgram(query: Query): void {
@@ -161,24 +186,27 @@ export class TerminalQueries {
       this.cutTimer = setTimeout(() => this.releaseCut(), wait);
     }
     this.pass(unsent.slice(0, unsent.length - held));
-    if (!this.owed.some(isOurs)) this.onAllAnswered?.();
+    if (!this.owed.filter(isAwaited).some(isOurs)) this.onAllAnswered?.();
   }
 
   private firstReply(input: string): { owed: Owed; match: RegExpExecArray } | undefined {
     let first: { owed: Owed; match: RegExpExecArray } | undefined;
     for (const owed of this.owed) {
       const match = FORMS[owed.query].reply.exec(input);
-      if (match && (!first || match.index < first.match.index)) first = { owed, match };
+      if (match && this.mayBeReply(owed, match[0], input) && (!first || match.index < first.match.index))
+        first = { owed, match };
     }
     return first;
   }
 
   private cutReplyEnding(input: string, among: Owed[]): string {
     let longest = "";
-    for (const { query, askedAt } of among) {
-      const ending = FORMS[query].cutReply.exec(input)?.[0] ?? "";
-      const isLikely = ending.length > 2 || performance.now() - askedAt < LIKELY_FOR_MS;
-      if (isLikely && ending.length > longest.length) longest = ending;
+    for (const owed of among) {
+      const ending = FORMS[owed.query].cutReply.exec(input)?.[0] ?? "";
+      const isLikely =
+        ending.length > 2 || (isAwaited(owed) && performance.now() - owed.askedAt < LIKELY_FOR_MS);
+      if (isLikely && this.mayBeReply(owed, ending, input) && ending.length > longest.length)
+        longest = ending;
     }
     return longest;
   }

@@ -112,6 +112,22 @@ test("while only a program is owed a reply, no byte is held, and a cut reply sti
   expect([seen.keys, seen.answers]).toEqual(["\x1b[2;1R", ["3;1"]]);
 });
 
+test("what only looks like a reply reaches the program, if the terminal has ignored the query", () => {
+  const { seen, ask, type } = setUp();
+  const lookalike = "\x1b]11;rgb:0/0/0\x07";
+  ask("background");
+  const transfer = `${"data".repeat(99)}${lookalike}\x1b[2;2R`;
+  type(transfer);
+  type("\x1b[1;1R");
+  type(`a${lookalike}`);
+  type("\x1b");
+  expect([seen.keys, seen.answers]).toEqual([`${transfer}a${lookalike}\x1b`, []]);
+  // Alone in its read, it can only be the terminal answering out of turn.
+  type("b");
+  type(lookalike);
+  expect(seen.answers).toEqual(["rgb:0/0/0"]);
+});
+
 test("a tab that ends waits for a reply that is on its way", async () => {
   const { queries, ask, type } = setUp();
   const ended = vi.fn();
@@ -134,7 +150,7 @@ test("the background follows the terminal, but not while a colour of ours covers
   vi.advanceTimersByTime(10_000);
   background.covered = true;
   background.check();
-  expect(seen.sent).toBe("\x1b]11;?\x1b\\");
+  expect(seen.sent).toBe("\x1b]11;?\x1b\\\x1b[6n");
   background.covered = false;
   background.check();
   type("\x1b]11;rgb:ee/ee/ee\x07");
