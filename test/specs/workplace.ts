@@ -30,7 +30,9 @@ const FILES = {
   "../.ssh/id_ed25519": "",
 };
 
-const REPOSITORY = `g() { git -c user.name=t -c user.email=t@t.invalid "$@"; }
+// Branches are listed newest first, so these commits get a date that cannot tie with the first one's.
+const REPOSITORY = `export GIT_COMMITTER_DATE=2020-01-01T00:00:00Z
+  g() { git -c user.name=t -c user.email=t@t.invalid "$@"; }
   g add . && g commit -qm Files && g tag v1 && g remote add origin https://host.invalid/x
   g update-ref refs/remotes/origin/main HEAD; g update-ref refs/remotes/origin/topic HEAD
   g worktree add -q -b hotfix ../hotfix && g -C ../hotfix commit -q --allow-empty -m 'Mend it'

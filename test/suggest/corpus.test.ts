@@ -99,7 +99,7 @@ test("every spec loads, every node lists, and the generators that throw are coun
   const row = `| ${Object.values(counts)
     .map((count) => count.toLocaleString("en-US"))
     .join(" | ")} |`;
-  expect(published.split("\n").filter((line) => /^\| [\d,]+ \|/.test(line))).toEqual([row]);
+  expect(published.split("\n").filter((line) => /^(\| [\d,]+ ){3}/.test(line))).toEqual([row]);
 });
 
 test("the engine answers for every command, with no program to run", async () => {
