@@ -97,13 +97,28 @@ async function play(terminal, shell, steps) {
     }
   }
   // The last prompt may have grey text and a popup, but has neither once the cursor has moved.
-  terminal.type(`zzz${KEYS.left}`);
-  await terminal.waitFor(() => terminal.beforeCursor === `${PROMPT}zz`);
+  terminal.type(`zyx${KEYS.left}`);
+  await terminal.waitFor(
+    () => terminal.beforeCursor === `${PROMPT}zy` && terminal.rows.includes(`${PROMPT}zyx`),
+  );
   await terminal.waitForNoPopup();
   return {
     screen: terminal.allRows.join("\n").trimEnd(),
     commands: readIfPresent(terminal.home, "commands"),
   };
+}
+
+/** Gives the history a line, and leaves its start typed, so that the random keys begin with grey text on screen. */
+async function typeStartOfKnownLine(terminal, expectsGreyText) {
+  for (let round = 0; round < 2; round++) {
+    terminal.type("git ch");
+    await terminal.waitFor(() => terminal.beforeCursor === `${PROMPT}git ch`);
+    await waitForOneMore(terminal, "prompts", () => terminal.key("enter"));
+    await terminal.waitFor(() => terminal.beforeCursor === PROMPT);
+  }
+  terminal.type("gi");
+  await terminal.waitFor(() => terminal.beforeCursor === `${PROMPT}gi`);
+  if (expectsGreyText) await terminal.waitFor(() => terminal.rows[terminal.cursor.row] === `${PROMPT}git ch`);
 }
 
 async function session(shell, bare, steps) {
@@ -112,10 +127,10 @@ async function session(shell, bare, steps) {
     home.stub(name, `[ -t 1 ] && echo "${name} $*" >>commands && echo "ran $#"`);
   const terminal = await startShell(shell, { home, bare, rc: RC[shell], env: { STUBS: home.bin } });
   try {
+    await typeStartOfKnownLine(terminal, !bare && shell !== "fish");
     return {
       ...(await play(terminal, shell, [...steps, { enter: true }])),
       drewPopup: terminal.bytes.includes("│"),
-      drewGreyText: terminal.bytes.includes("\x1b[?7l\x1b[0;2m"),
     };
   } finally {
     await terminal.close();
@@ -126,7 +141,6 @@ async function session(shell, bare, steps) {
 describeEveryShell((shell) => {
   test("random editing runs and shows the same with and without ghostline", { timeout: 0 }, async () => {
     let popups = 0;
-    let greyTexts = 0;
     await fc.assert(
       fc.asyncProperty(fc.array(step, { minLength: 50, maxLength: 60 }), async (steps) => {
         const [bare, proxied] = await Promise.all([
@@ -136,11 +150,9 @@ describeEveryShell((shell) => {
         expect(proxied.commands).toBe(bare.commands);
         expect(proxied.screen).toBe(bare.screen);
         if (proxied.drewPopup) popups++;
-        if (proxied.drewGreyText) greyTexts++;
       }),
       { ...fuzz(4), endOnFailure: true },
     );
     expect(popups).toBeGreaterThan(0);
-    if (shell !== "fish") expect(greyTexts).toBeGreaterThan(0);
   });
 });

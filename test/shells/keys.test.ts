@@ -251,12 +251,18 @@ test("with Enter bound to accept, a second Enter runs the line", async () => {
 
 test("Enter only inserts a destructive line from history", async () => {
   const home = scratch();
-  home.write(".zsh_history", "true && rm -r orchard\n");
+  const line = "true && rm -r orchard meadow";
+  home.write(".zsh_history", `${line}\n`);
   home.write("orchard/pear");
+  home.write("meadow/clover");
   const terminal = await startShell("zsh", { home });
   terminal.type("true && rm -r or");
-  await terminal.waitForPopup("true && rm -r orchard");
-  terminal.key("down", "down", "enter");
+  await terminal.waitForPopup(line);
+  for (let row = 1; row === 1 || !/▌. true/.test(terminal.popup); row++) {
+    terminal.key("down");
+    await terminal.waitForPopup(` ${row}/`);
+  }
+  terminal.key("enter");
   terminal.type(" next");
-  await terminal.waitForLine(`${PROMPT}true && rm -r orchard next`);
+  await terminal.waitForLine(`${PROMPT}${line} next`);
 });
