@@ -52,7 +52,7 @@ test("a worker of another version, written over the old one, leaves Tab to the s
   tab.home.write("orchard");
   await run(tab, "echo orch\t");
   expect(tab.rows).toContain("orchard");
-  expect(tab.screenshot()).not.toContain("╭");
+  expect(tab.screenshot()).not.toMatch(/[╭│]/);
   expect(logOf(tab.home).match(/^\d{4}-/gm)).toHaveLength(1);
 });
 

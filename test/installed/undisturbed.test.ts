@@ -80,6 +80,8 @@ describe.each(SHELLS)("%s", (shell) => {
     const folder = join(home.home, "two  words\\ *");
     mkdirSync(folder);
     const tab = await openTab(home, [shell], { env: { TMPDIR: nowhere, XDG_RUNTIME_DIR: nowhere } });
+    // Its signal reaches the waiting shell too.
+    tab.resize(100, 30);
     await run(tab, "cd two*");
     await tab.waitFor(() => folderOf(home, tab.pty.pid) === folder);
     await expectCompletion(tab);
