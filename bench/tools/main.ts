@@ -1,4 +1,4 @@
-// How much of what an installed tool takes is offered. docs/coverage.md has the method.
+// How much of what an installed tool takes is offered. docs/spec-internals.md has the method.
 // Usage: npm run bench:tools -- [--misses] [TOOL…]
 import { mkdtempSync, rmSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
