@@ -1,5 +1,6 @@
 import type { Mark, ShellLine } from "../../parser/marks.ts";
 import type { Screen } from "../../parser/screen.ts";
+import { displayWidth } from "../../parser/width.ts";
 import type { KeyEffect, LineReader } from "../line-reader.ts";
 
 import { fishLanguage } from "./language.ts";
@@ -33,7 +34,10 @@ export class FishReader implements LineReader {
   private get after(): string {
     const { keptAfter, screen } = this;
     if (keptAfter === "") return "";
-    const shown = screen.readAfterCursor();
+    const rest = screen.readAfterCursor();
+    // A right prompt ends at the edge or one cell short of it, with a gap before it.
+    const reachesEdge = screen.cursorColumn + displayWidth(rest) >= screen.columns - 1;
+    const shown = reachesEdge ? rest.replace(/ {2}.*/, "") : rest;
     if (keptAfter === undefined) return screen.sameStyleAcrossCursor ? shown : "";
     // In vi mode a letter may have moved the cursor.
     return shown.trim()[0] === keptAfter.trim()[0] ? keptAfter : "";
