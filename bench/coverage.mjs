@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import sources, { percent } from "./coverage-sources.mjs";
 
-/** @import { ShellName } from "../src/shells/state.ts" */
+/** @import { ShellName } from "../src/shells/name.ts" */
 /** @import { Suggestion, Suggestions } from "../src/suggest/types.ts" */
 
 const BIN_FOLDERS = ["/usr/local/sbin", "/usr/local/bin", "/usr/sbin", "/usr/bin", "/sbin", "/bin"];

@@ -83,6 +83,9 @@ fn right-prompt {
   for part $shown { if (and (eq (kind-of $part) string) (str:contains $part "\e")) { print $part } else { put $part } }
 }
 
+# Straight after an accept, Ctrl+/ is the shell's undo. elvish has none, so this takes back our last edit.
+var undo-line = { }
+
 fn edit-line {
   nop ?({
     var old-before old-after before after = (
@@ -91,6 +94,12 @@ fn edit-line {
     if (and (eq $edit:current-command $old-before$old-after) (== $edit:-dot (count $old-before))) {
       set edit:current-command = $before$after
       set edit:-dot = (count $before)
+      set undo-line = {
+        if (eq $edit:current-command $before$after) {
+          set edit:current-command = $old-before$old-after
+          set edit:-dot = (count $old-before)
+        }
+      }
     }
   })
   report answer
@@ -106,6 +115,7 @@ fn on-prompt {
     set edit:-rprompt-eagerness = 11
   }
   set edit:insert:binding[Ctrl-Alt-Shift-F12] = $edit-line~
+  if (not (has-key $edit:insert:binding Ctrl-/)) { set edit:insert:binding[Ctrl-/] = { $undo-line } }
   set shown announced prompts = $nil $false (+ $prompts 1)
   var file = $pid.(to-string $prompts)
   nop ?(state | save $file &environment=$E:PATH)

@@ -122,6 +122,10 @@ def --env _ghostline_attach [] {
     $env.config.keybindings = $env.config.keybindings | where name? != ghostline | append {
         name: ghostline modifier: control_alt_shift keycode: f12 mode: [emacs vi_insert vi_normal] event: $event
     }
+    # Straight after an accept, Ctrl+/ is the shell's undo. It arrives as Ctrl+7, and nushell leaves it unbound.
+    if ($env.config.keybindings | where modifier == control and keycode == char_7 | is-empty) {
+        $env.config.keybindings ++= [{name: ghostline_undo modifier: control keycode: char_7 mode: [emacs vi_insert] event: {edit: undo}}]
+    }
     $env.config.menus = $env.config.menus | where name != ghostline | append {
         name: ghostline only_buffer_difference: false marker: '' type: {layout: columnar} style: {}
         source: {|before, end| _ghostline_row $before $end }

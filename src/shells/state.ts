@@ -1,7 +1,5 @@
 import type { ShellName } from "./name.ts";
 
-export type { ShellName };
-
 /** What the live shell hands to the second one, which answers for its completions. */
 export interface OwnCompletions {
   /** Holds the completions that were defined in the shell, as a script. */

@@ -84,16 +84,13 @@ describeEveryShell((shell) => {
     await terminal.waitForLine(`${PROMPT}cat orchard/pear/seed `);
   });
 
-  // elvish has no undo.
-  if (shell === "elvish") return;
-
   test("one undo takes the row back", async () => {
     const terminal = await startShell(shell, { config: '[keybindings]\ntrigger = "none"\n' });
     terminal.type("git chec");
     await terminal.waitForPopup("checkout");
     terminal.key("tab");
     await terminal.waitForLine("git checkout ");
-    terminal.key(shell === "nu" ? "ctrl+z" : "ctrl+/");
+    terminal.key("ctrl+/");
     await terminal.waitFor(() => terminal.beforeCursor === `${PROMPT}git chec`);
   });
 });

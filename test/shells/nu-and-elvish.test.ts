@@ -41,6 +41,39 @@ describeNewerShells((shell) => {
     },
   );
 
+  test("a shared start, a double Tab, Shift-Tab, Ctrl+/ and the grey text work as in any shell", async () => {
+    const terminal = await startShell(shell);
+    for (const name of ["report-2026-01", "report-2026-02", "tmp-1.log"]) terminal.home.write(name);
+    const lineIs = (text) => terminal.waitFor(() => terminal.beforeCursor === PROMPT + text, text);
+    terminal.type("tail rep");
+    await terminal.waitForPopup("report-2026-02");
+    terminal.key("tab");
+    await lineIs("tail report-2026-0");
+    await terminal.waitForPopup("report-2026-02");
+    terminal.type(`${KEYS.down}${KEYS.down}`);
+    await terminal.waitForPopup("2/");
+    terminal.type("\x1b[Z\t");
+    await lineIs("tail report-2026-01 ");
+    terminal.key("ctrl+/");
+    await lineIs("tail report-2026-0");
+    await clearLine(terminal);
+    terminal.type("rm tmp");
+    await terminal.waitForPopup("tmp-1.log");
+    terminal.type("\t\t.");
+    await lineIs("rm tmp-1.log .");
+    await clearLine(terminal);
+
+    terminal.type("echo one two three\r");
+    await terminal.waitFor(() => terminal.cursor.row > 0 && terminal.beforeCursor === PROMPT);
+    terminal.type("echo on");
+    const hasGreyText = () => terminal.rows[terminal.cursor.row] === `${PROMPT}echo one two three`;
+    await terminal.waitFor(() => terminal.beforeCursor.endsWith("echo on") && hasGreyText());
+    terminal.type("\x1bf");
+    await terminal.waitFor(() => terminal.beforeCursor.trim().endsWith("echo one") && hasGreyText());
+    terminal.key("right");
+    await lineIs("echo one two three");
+  });
+
   test("a builtin hides the program's spec, unless the program is asked for", async () => {
     const [builtin, program, row] = { nu: ["ls -", "^ls -", "-A"], elvish: ["echo -", "e:echo -", "-n"] }[
       shell
