@@ -92,6 +92,12 @@ run_hiding_paths() {
   exit
 }
 
+# In the real folder it might know more, such as the project's tasks. An empty note makes Tab ask there.
+run_away_for_now() {
+  true 2>/dev/null >>"$_GHOSTLINE_GUARD/held-back"
+  run away "$@"
+}
+
 is_asked_about_itself() {
   is "$describing_arguments" && return
   IFS='
@@ -114,6 +120,8 @@ is "$harmless" || ! is "$help_alone" || run away "$@"
 for word; do matches "$word" "$hosts" && hold_back; done
 if is "$away"; then
   may project && run here "$@"
+  # git lists a subcommand's options only inside a repository, so it gets an empty one.
+  [ "$name" != git ] || export GIT_DIR="$_GHOSTLINE_GUARD/repository"
   run away "$@"
 fi
 is "$asked" && hold_back
@@ -128,13 +136,9 @@ elif is "$harmless" && [ -z "$unless" ]; then
   run real "$@"
 elif is "$harmless" || is "$network"; then
   may project && run here "$@"
-  run away "$@"
+  run_away_for_now "$@"
 elif may unknown; then
   run here "$@"
 fi
-if may describe && is_asked_about_itself; then
-  # In the real folder it might know more, such as the project's tasks. An empty note makes Tab ask there.
-  true 2>/dev/null >>"$_GHOSTLINE_GUARD/held-back"
-  run away "$@"
-fi
+may describe && is_asked_about_itself && run_away_for_now "$@"
 hold_back

@@ -57,17 +57,20 @@ async function rowsForTab(
 ): Promise<Suggestions | undefined> {
   const rows = await rowsFor(held, line, BETTER_ROWS_MS);
   if (!rows || isDoubleTap) return rows;
-  // What may not run while the person types may run now, as it would on the bare shell's Tab.
-  if (rows.heldBack && !listNow(held)?.request.options.asked) {
-    held.apply({ kind: "ask", line, options: { asked: true } });
-    await rowsFor(held, line, ANY_ROWS_MS);
-  }
-  // Rows that are only guesses are no reason to give up on the source that may know.
   const isUndecided = (): boolean => {
     const latest = currentRows(held, line);
     return latest?.loading === true && latest.items.length > 0 && tabAction(latest).kind === "shell";
   };
-  await held.until(() => !isUndecided());
+  const isHeldBack = (): boolean =>
+    currentRows(held, line)?.heldBack === true && !listNow(held)?.request.options.asked;
+  // Rows that are only guesses are no reason to give up on the source that may know.
+  await held.until(() => isHeldBack() || !isUndecided());
+  // What may not run while the person types may run now, as it would on the bare shell's Tab.
+  if (isHeldBack()) {
+    held.apply({ kind: "ask", line, options: { asked: true } });
+    await rowsFor(held, line, ANY_ROWS_MS);
+    await held.until(() => !isUndecided());
+  }
   return currentRows(held, line);
 }
 

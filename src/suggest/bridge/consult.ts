@@ -90,7 +90,9 @@ export function consult(
         },
       },
     );
-    if (!answer) return end(pending ? "waiting" : "failed");
+    // Tab asks again for what was held back, and the old answer stands in until then.
+    if (answer && pending && context.question.asked) answers.push(answer);
+    if (!answer || (pending && context.question.asked)) return end(pending ? "waiting" : "failed");
     answers.push(answer);
     if (answer.isDefault && options.isEnough()) return end("default");
 

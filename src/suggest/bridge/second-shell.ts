@@ -18,6 +18,8 @@ interface Running {
   /** The prompt that it last caught up with, and the network setting that held then. */
   state: ShellState;
   network: boolean;
+  /** The commands whose scripts were refused a program. They may have cached the empty result. */
+  starved: Set<string>;
 }
 
 /**
@@ -50,7 +52,9 @@ export class SecondShell {
     signal.throwIfAborted();
     this.guard ??= new Guard(context.machine, state.env);
     const { guard } = this;
-    const process = await this.caughtUp(bridge, guard, context);
+    const command = before[0] ?? "";
+    if (context.asked && this.running?.starved.has(command)) this.running.process.close();
+    const { process, starved } = await this.caughtUp(bridge, guard, context);
     signal.throwIfAborted();
 
     let impatience: NodeJS.Timeout | undefined;
@@ -64,7 +68,9 @@ export class SecondShell {
         const words = [...question.words.slice(0, -1).map(inertWord), last && inertWord(last)];
         return process.ask({ ...question, words }, context.settings.suggest.generator_timeout_ms);
       });
-      return await answerFrom(reply, prefix, bridge, context);
+      if (reply.isPartial && reply.isHeldBack) starved.add(command);
+      const isHeldBack = reply.isHeldBack || starved.has(command);
+      return await answerFrom({ ...reply, isHeldBack }, prefix, bridge, context);
     } finally {
       signal.removeEventListener("abort", loseInterest);
       clearTimeout(impatience);
@@ -72,11 +78,11 @@ export class SecondShell {
   }
 
   /** At a new prompt the shell gets the settings that changed, or starts again if more than those did. */
-  private async caughtUp(bridge: Bridge, guard: Guard, context: SourceContext): Promise<BridgeProcess> {
+  private async caughtUp(bridge: Bridge, guard: Guard, context: SourceContext): Promise<Running> {
     const { state, settings } = context;
     const { network } = settings.suggest;
     const last = this.running?.process.isAlive ? this.running : undefined;
-    if (last?.state === state && last.network === network) return last.process;
+    if (last?.state === state && last.network === network) return last;
 
     const { cwd, executable, completionPath, ownCompletions: own } = state;
     const hasProject = !completionPath.every(isAbsolute) && (await context.trust.covers(cwd));
@@ -91,7 +97,8 @@ export class SecondShell {
       this.running?.process.close();
       process = await startSecondShell(bridge, launch, context);
     }
-    this.running = { process, identity, state, network };
-    return process;
+    const starved = process === last?.process ? last.starved : new Set<string>();
+    this.running = { process, identity, state, network, starved };
+    return this.running;
   }
 }

@@ -45,7 +45,11 @@ export const shellCompletion: Source = {
       return [];
     }
     if (isPointless(place)) return [];
+    const { heldBack } = context.notes;
     const consultation = consultFor(place, context);
+    // The real folder could only add to these words, so Tab need not wait to ask again.
+    if (consultation?.outcome === "words" && !consultation.answers.some(({ isPartial }) => isPartial))
+      context.notes.heldBack = heldBack;
     const groups = consultation ? shellGroups(consultation.answers, place, context.offered) : [];
     context.notes.shellTab = shellTabFor(consultation, place, context, [...context.offered, ...groups]);
     return groups;
@@ -57,7 +61,7 @@ function isPointless(place: ArgumentPlace): boolean {
   const { position, words } = place.walk;
   // After `--color `, a shell would offer the values that only `--color=` takes.
   const previous = position.option(words.at(-1) as string);
-  if (previous && requiredSeparator(previous) !== undefined) return true;
+  if (previous && requiredSeparator(previous) !== undefined && place.word.text === "") return true;
   // A script that does not know the option lists its usual values. Tab still goes to the live shell.
   return place.isFreeText;
 }

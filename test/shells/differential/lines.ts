@@ -22,6 +22,8 @@ export const LINES = {
     ],
     ...[
       "git commit --ame",
+      "git commit --fixu",
+      "git diff --stat ma",
       "git log --onel",
       "git log --format=onel",
       "git log --date=rel",
@@ -31,7 +33,7 @@ export const LINES = {
   ],
   "archives and builds": [
     ...["tar xf back", "tar -xzf back", "tar --extr", "tar czf out.tgz do", "gunzip no", "gzip --dec"],
-    ...["make bu", "make test-", "make -C do", "make --dry", "make -f Mak"],
+    ...["make bu", "make test-", "make -C do", "make --dry", "make --direct", "make -f Mak"],
   ],
   "the system": [
     ...["apt ins", "apt search --names", "apt-get autorem", "apt-cache pol", "dpkg --listf"],

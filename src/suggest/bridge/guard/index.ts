@@ -4,7 +4,15 @@
 // - A script can also name a program by its path. So unless it is a known script, it works among empty stand-ins
 //   for an untrusted folder's files (stand-ins.ts), and is not shown a host, a user or a password (line.ts).
 // - On Tab none of this applies: the script runs as it would in the bare shell.
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { cacheDirectory, type Environment, homeDirectory } from "../../../base/paths.ts";
@@ -16,7 +24,6 @@ import { SELF_DESCRIPTION } from "../../../machine/policy/typed-words.ts";
 import type { Launch } from "../launch.ts";
 import type { Reply } from "../process.ts";
 import type { SourceContext } from "../surroundings.ts";
-import { stemOf } from "../words.ts";
 import { amongStandIns, type ShownLine, showLine } from "./line.ts";
 import { guardedPath, quoteForSh } from "./links.ts";
 import { StandIns } from "./stand-ins.ts";
@@ -61,7 +68,9 @@ export class Guard {
 
   /** How the second shell starts. Until a question comes, only the person's own files run in it. */
   async launch({ state, settings }: SourceContext): Promise<Launch> {
-    mkdirSync(this.empty, { recursive: true });
+    for (const folder of ["empty", "repository/objects", "repository/refs"])
+      mkdirSync(join(this.folder, folder), { recursive: true });
+    writeFileSync(join(this.folder, "repository/HEAD"), "ref: refs/heads/main\n");
     const quiet = quietEnvironment(state.env, settings.suggest);
     const isKept = (name: string): boolean =>
       !INHERITED.includes(name) && !matchesAny(name, SELF_DESCRIPTION.variables);
@@ -119,13 +128,12 @@ export class Guard {
     const reply = await ask({ ...line, words, cwd: join(root, state.cwd) });
     const real = (text: string): string =>
       (folder.startsWith("~") ? text.replace(join(root, home), "~") : text).replaceAll(root, "");
-    // The script may have found nothing only because the files are empty.
-    const isEmpty = reply.matches.length === 0 && typed === stemOf(typed);
     return {
       ...reply,
       matches: reply.matches.map((match) => ({ ...match, text: real(match.text) })),
       isPartial: reply.isPartial || !isWhole,
-      isHeldBack: isEmpty || !isWhole,
+      // The script may have missed a word only because the files are empty.
+      isHeldBack: true,
     };
   }
 }
