@@ -61,7 +61,7 @@ export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Gr
   const stem = stemOf(typed);
   const others = offered.filter(({ holds, guess }) => holds === "files" || (holds !== "lines" && !guess));
   const values = others.filter(
-    ({ holds, guess, list }) => holds !== "options" && !guess && list.keys.length > 0,
+    ({ holds, guess, list, pending }) => holds !== "options" && !guess && (pending || list.keys.length > 0),
   );
   const specKnows = hasSpec && (values.length > 0 || place.isOption);
 
@@ -79,12 +79,16 @@ export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Gr
   const pathFrom = stem.startsWith("-") && !/[=/]/.test(stem) ? 0 : stem.length;
   const valueFrom = values.find(({ holds }) => holds !== "files")?.from ?? place.argument?.from ?? 0;
   const wordFrom = Math.max(valueFrom, /^~.*|^.*[=,]/s.exec(stem)?.[0].length ?? 0);
-  const takesSubcommand = position.takesSubcommand && position.node.subcommands?.length && !place.argument;
+  const takesSubcommand = position.takesSubcommand && position.node.subcommands?.length;
   const wordKind = takesSubcommand ? "subcommand" : "argument";
   // Beside a spec's own values, a script's files are mostly its fallback, so they wait for a first letter.
   // So are those for a value that the spec names as something else, as after `head -n`.
   const isOtherValue = hasSpec && place.option && place.argument?.arg.name && !namesPath(place.argument.arg);
   const showsPaths = !(specKnows || isOtherValue) || typed.length > pathFrom || typed.includes("/");
+
+  // So do its other words where the spec looks the values up: after `ssh`, zsh would add every system user.
+  const { generators, template } = place.argument?.arg ?? {};
+  const showsWords = !(specKnows && (generators || template)) || takesSubcommand || typed.length > wordFrom;
 
   // The last answer is the closest. The first holds the names that a typo may have meant.
   const useful = [...new Set([answers.at(-1), answers[0]?.isCut ? undefined : answers[0]])];
@@ -106,7 +110,9 @@ export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Gr
       judge,
       ...(specKnows && { matching: "prefix" }),
     };
-    return [words, ...(showsPaths ? [paths] : [])].filter(({ list }) => list.keys.length > 0);
+    return [...(showsWords ? [words] : []), ...(showsPaths ? [paths] : [])].filter(
+      ({ list }) => list.keys.length > 0,
+    );
   });
 }
 

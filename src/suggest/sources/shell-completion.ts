@@ -47,8 +47,9 @@ export const shellCompletion: Source = {
     if (isPointless(place)) return [];
     const { heldBack } = context.notes;
     const consultation = consultFor(place, context);
-    // The real folder could only add to these words, so Tab need not wait to ask again.
-    if (consultation?.outcome === "words" && !consultation.answers.some(({ isPartial }) => isPartial))
+    // The real folder could only add to the words that were meant, so Tab need not wait to ask again.
+    const isFound = consultation?.outcome === "words" && place.word.text !== "";
+    if (isFound && !consultation.answers.some(({ isPartial }) => isPartial))
       context.notes.heldBack = heldBack;
     const groups = consultation ? shellGroups(consultation.answers, place, context.offered) : [];
     context.notes.shellTab = shellTabFor(consultation, place, context, [...context.offered, ...groups]);

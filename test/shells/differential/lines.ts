@@ -118,6 +118,9 @@ export const LINES = {
   ],
 };
 
+/** Typed after `cd link`, where `..` is the project for `cd`, and the target's parent for any program. */
+export const THROUGH_A_LINK = ["cd ../sr", "cd ../do", "ls ../siby"];
+
 /** Where ghostline means to differ. On a machine too slow for it to answer, the bare shell's result stands. */
 export const DELIBERATE = [
   {

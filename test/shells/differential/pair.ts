@@ -34,14 +34,14 @@ async function startTyping(shell, options) {
   const reports: string[] = [];
   terminal.emulator.parser.registerOscHandler(REPORT, (line) => reports.push(line) > 0);
 
-  return async (line: string) => {
+  return async (line: string, thenRun = "true") => {
     const [before, after = ""] = line.split(CURSOR);
     terminal.type(before + after + KEYS.left.repeat(after.length));
     await terminal.waitForLine(PROMPT + before);
     terminal.key("tab", "ctrl+g");
     const result = await terminal.waitFor(() => reports.shift(), `the line after ${line} and Tab`);
     const reportedAt = terminal.bytes.length;
-    terminal.type("printf '\\33]777;next\\7'\r");
+    terminal.type(`${thenRun}; printf '\\33]777;next\\7'\r`);
     await terminal.waitFor(() => {
       const at = terminal.bytes.indexOf("\x1b]777;next", reportedAt);
       return at >= 0 && terminal.bytes.includes(PROMPT.trim(), at) && terminal.beforeCursor === PROMPT;
@@ -55,8 +55,8 @@ export async function startPair(shell, options) {
   // One after the other, or both would write zsh's completion dump.
   const inBare = await startTyping(shell, { ...options, bare: true });
   const inOurs = await startTyping(shell, options);
-  return async (line: string) => {
-    const [bare, ours] = await Promise.all([inBare(line), inOurs(line)]);
+  return async (line: string, thenRun?: string) => {
+    const [bare, ours] = await Promise.all([inBare(line, thenRun), inOurs(line, thenRun)]);
     return { line, bare, ours };
   };
 }

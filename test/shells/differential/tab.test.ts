@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { scratch } from "../../support/scratch.ts";
 import { describeShells, logOf } from "../../support/shells.ts";
-import { DELIBERATE, LINES } from "./lines.ts";
+import { DELIBERATE, LINES, THROUGH_A_LINK } from "./lines.ts";
 import { isCompleted, isWorse, startPair } from "./pair.ts";
 import { furnish } from "./workplace.ts";
 
@@ -15,6 +15,8 @@ describeShells((shell) => {
     const tab = await startPair(shell, furnish(home, shell));
     const outcomes = [];
     for (const line of Object.values(LINES).flat()) outcomes.push(await tab(line));
+    outcomes.push(await tab("cd ./li", "cd ./link"));
+    for (const line of THROUGH_A_LINK) outcomes.push(await tab(line));
 
     const isDeliberate = ({ line, ours }) => DELIBERATE.some((known) => known.ours[line] === ours);
     expect(outcomes.filter((outcome) => isWorse(outcome) && !isDeliberate(outcome))).toEqual([]);
