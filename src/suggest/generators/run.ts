@@ -6,7 +6,7 @@ import type { Context } from "../context.ts";
 import { GRACE_MS, identity } from "../loads.ts";
 import { type Group, NO_OFFERS, type OfferList } from "../offer.ts";
 import type { Argument, ArgumentPlace } from "../place.ts";
-import { generatedList } from "../sources/spec/offers.ts";
+import { generatedList } from "../spec-offers.ts";
 import { type Trace, useTask } from "../task.ts";
 import { assignedOnLine } from "./assignments.ts";
 import { type BuiltInContext, builtInGenerator } from "./built-in/index.ts";

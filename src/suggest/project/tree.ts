@@ -59,8 +59,8 @@ const MAX_NAMES = 200_000;
 const MAX_FOLDERS = 30_000;
 /** Outside a project, anything may lie below; on another machine, each folder is a process or two. */
 const FEW_FOLDERS = 300;
-/** Several times what the largest tree takes on a local disk. Rows come meanwhile, and the next prompt gets further. */
-const MAX_WALK_MS = 15_000;
+/** The largest tree takes seconds on a local disk, and this allows for a busy machine. Rows come meanwhile. */
+const MAX_WALK_MS = 60_000;
 /** Asked for together: few round trips to another machine, and a short queue for the folders that a key needs. */
 const BATCH = 32;
 /** Matching these against a hundred patterns takes a few milliseconds. A key gets its turn between. */

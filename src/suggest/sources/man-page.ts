@@ -10,8 +10,8 @@ import type { Context, Source } from "../context.ts";
 import { GRACE_MS } from "../loads.ts";
 import { type Group, type Judge, type Offer, OfferList } from "../offer.ts";
 import type { ArgumentPlace } from "../place.ts";
+import { optionOffer, subcommandList, suggestionList } from "../spec-offers.ts";
 import { useTask } from "../task.ts";
-import { optionOffer, subcommandList, suggestionList } from "./spec/offers.ts";
 import { chainGroups, optionGroups, optionRules } from "./spec/options.ts";
 
 export const manPage: Source = {

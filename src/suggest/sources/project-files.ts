@@ -15,7 +15,7 @@ const MIN_LETTERS = 2;
 /** Nobody scrolls further through loose matches, and each row costs a key some time. */
 const MAX_ROWS = 100;
 /** The walk stops itself sooner, unless a folder does not answer. */
-const TIMEOUT_MS = 20_000;
+const TIMEOUT_MS = 70_000;
 /** Enough to walk a small project without a blink of the popup, and still inside one frame. */
 const GRACE_MS = 8;
 

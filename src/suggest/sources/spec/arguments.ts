@@ -6,9 +6,9 @@ import { type Generator, useGenerator } from "../../generators/run.ts";
 import { type Group, type Judge, NO_OFFERS, type OfferList } from "../../offer.ts";
 import type { Argument, ArgumentPlace } from "../../place.ts";
 import type { Prompt } from "../../prompt.ts";
+import { generatedList, subcommandList, suggestionList } from "../../spec-offers.ts";
 import { commandGroups } from "../commands.ts";
 import { cdPath, fileGroups, foldersUnder, hereGroups, pathOffer } from "../folders.ts";
-import { generatedList, subcommandList, suggestionList } from "./offers.ts";
 
 /** Specs list `-` and `--` among an argument's values, but after `--` they would be file names. */
 const withoutDashes: Judge = ({ names }) => (/^--?$/.test(names[0] ?? "") ? "left out" : undefined);

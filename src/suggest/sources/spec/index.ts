@@ -1,7 +1,7 @@
 import type { Source } from "../../context.ts";
 import type { Group } from "../../offer.ts";
+import { subcommandList, suggestionList } from "../../spec-offers.ts";
 import { argumentGroups } from "./arguments.ts";
-import { subcommandList, suggestionList } from "./offers.ts";
 import { bundleGroups, chainGroups, optionGroups } from "./options.ts";
 
 /** A spec's subcommands, values and options. */

@@ -1,7 +1,7 @@
 import { namesOf } from "../../../specs/walk/merge.ts";
 import { argsOf, Position } from "../../../specs/walk/position.ts";
 import { type Group, type Judge, NO_OFFERS, type Offer, OfferList } from "../../offer.ts";
-import { optionList, optionOffer } from "./offers.ts";
+import { optionList, optionOffer } from "../../spec-offers.ts";
 
 /** Options that collect a list, by their description or the name of their value. */
 const COLLECTS = /pattern|glob|\b(multiple|several|many) times|more than once|repeat/i;

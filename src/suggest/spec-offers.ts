@@ -1,9 +1,11 @@
-import { asArray, compareText, memoize } from "../../../base/collections.ts";
-import { hasUnprintable } from "../../../shells/quoting.ts";
-import { namesOf } from "../../../specs/walk/merge.ts";
-import { argsOf, requiredSeparator } from "../../../specs/walk/position.ts";
-import { DEFAULT_PRIORITY, type Offer, OfferList } from "../../offer.ts";
-import type { SuggestionKind } from "../../types.ts";
+// Fig's subcommands, options and suggestions as offers.
+
+import { asArray, compareText, memoize } from "../base/collections.ts";
+import { hasUnprintable } from "../shells/quoting.ts";
+import { namesOf } from "../specs/walk/merge.ts";
+import { argsOf, requiredSeparator } from "../specs/walk/position.ts";
+import { DEFAULT_PRIORITY, type Offer, OfferList } from "./offer.ts";
+import type { SuggestionKind } from "./types.ts";
 
 const KINDS: Record<string, SuggestionKind | undefined> = {
   file: "file",
