@@ -1,10 +1,11 @@
 // How many keys ghostline saves. docs/prediction.md has the method and the data's format.
 import { parseArgs } from "node:util";
+import { reportCost } from "./cost.ts";
 import { reportHistories } from "./histories.ts";
 import { reportWords } from "./words.ts";
 
 const USAGE = `Usage: npm run bench:keys -- [--histories FILE [--people 0,1,…] [--in-tab]]
-                             [--words FILE [--source NAME] [--man] [--tools FOLDER] [--misses]]`;
+                             [--words FILE [--source NAME] [--man] [--tools FOLDER] [--misses]] [--cost]`;
 
 async function main(): Promise<void> {
   const text = { type: "string" } as const;
@@ -19,14 +20,17 @@ async function main(): Promise<void> {
       man: flag,
       tools: text,
       misses: flag,
+      cost: flag,
     },
   });
-  if (!values.histories && !values.words) throw new Error("give --histories or --words");
+  if (!values.histories && !values.words && !values.cost)
+    throw new Error("give --histories, --words or --cost");
   if (values.histories) {
     const people = values.people?.split(",").map(Number);
     await reportHistories(values.histories, { people, inTab: values["in-tab"] });
   }
   if (values.words) await reportWords(values.words, values);
+  if (values.cost) await reportCost();
 }
 
 // The engine's own timers do not keep a process alive.

@@ -161,7 +161,7 @@ function lineRows(groups: Group[], { line }: Place, prompt: Prompt, names: Row[]
     groups
       .filter((group) => group.holds === "lines" && group.matching === matching)
       .flatMap((group) => group.list.keys.map((text, at) => ({ group, text, offer: group.list.offerAt(at) })))
-      .filter(({ text }) => !given.has(text))
+      .filter(({ text }) => !given.has(text) && !given.has(`${text}/`))
       .slice(0, most)
       .map(({ group, text, offer }): Row => {
         const dangerous = destroys(text, prompt);

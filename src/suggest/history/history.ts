@@ -7,7 +7,7 @@ import { Model, type PastLine } from "../predict/model.ts";
 import { type Sentence, sentenceOf } from "../predict/sentence.ts";
 import { holdsSecret } from "../secrets.ts";
 import { HistoryFile } from "./file.ts";
-import { ENTRY_START } from "./packed.ts";
+import { ENTRY_START, MAX_HITS } from "./packed.ts";
 import { type Run, Runs } from "./runs.ts";
 
 /** The newest lines that the model learns from: some weeks of work. Older ones are still found by their text. */
@@ -34,8 +34,8 @@ export class History {
   /** The newest lines of the files, newest first, and how each line of the model splits. Undefined if it may not show. */
   private saved: string[] = [];
   private sentences = new Map<string, Sentence | undefined>();
-  /** Nothing starts with this, so nothing starts with a longer line either. */
-  private missed: string | undefined;
+  /** All the lines that start with `typed`. A longer line is looked for among those, and not in the whole history. */
+  private narrowed: { typed: string; lines: string[] } | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -53,7 +53,7 @@ export class History {
       .then((model) => {
         if (this.reading !== reading) return;
         this.model = model ?? undefined;
-        this.reading = this.missed = undefined;
+        this.reading = this.narrowed = undefined;
       });
     this.reading = reading;
   }
@@ -83,13 +83,17 @@ export class History {
 
   /** Distinct lines that go on from `typed`, newest first. */
   *startingWith(typed: string): Generator<string> {
-    if (this.missed && typed.startsWith(this.missed)) return;
-    let isMissed = true;
-    for (const line of this.holding(ENTRY_START + typed)) {
-      isMissed = false;
+    const { narrowed } = this;
+    const isNarrowed = narrowed !== undefined && typed.startsWith(narrowed.typed);
+    const lines = new Set<string>();
+    let hits = 0;
+    for (const line of isNarrowed ? narrowed.lines : this.holding(ENTRY_START + typed, { repeats: true })) {
+      hits++;
+      if (!line.startsWith(typed) || lines.has(line)) continue;
+      lines.add(line);
       if (line.length > typed.length && mayShow(line)) yield line;
     }
-    if (isMissed) this.missed = typed;
+    if (!isNarrowed && hits < MAX_HITS) this.narrowed = { typed, lines: [...lines] };
   }
 
   /** Distinct lines that hold each of these texts, newest first. */

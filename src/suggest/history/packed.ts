@@ -1,7 +1,7 @@
 /** A longer entry is a paste, not a habit. */
 export const MAX_ENTRY_LENGTH = 2000;
 /** Bounds a search among thousands of copies of one line. */
-const MAX_HITS = 2000;
+export const MAX_HITS = 2000;
 /** New lines join the newest part until it is this large, so that there are few parts and little to copy. */
 const PART_BYTES = 64 << 10;
 

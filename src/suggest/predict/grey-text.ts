@@ -15,12 +15,14 @@ import { END, slotsOf } from "./sentence.ts";
 
 /** On an empty prompt, a line must be this likely to be worth a glance. */
 const WORTH_A_GLANCE = 0.08;
+/** Below this, a line from history as it stands is as good a guess, and costs less to find. */
+const WORTH_A_SEARCH = 0.005;
 /** A word that has never followed these very words must be this likely to join the line. */
 const WORTH_INVENTING = 0.03;
 /** How many words are tried at each place. */
 const BRANCHES = 3;
-/** How many places are looked at for one key. Each is a pass over the recent lines, of under a millisecond. */
-const MAX_PLACES = 20;
+/** How many places are looked at for one key. Each is a pass over the recent lines, of about half a millisecond. */
+const MAX_PLACES = 14;
 
 /** A longer text saves more, but only up to a point: a wrong guess is soon put right by a letter or two. */
 const worthOf = (length: number): number => Math.min(length, 12) ** 0.6;
@@ -77,7 +79,10 @@ class Search {
         picks: [...picks, guess],
         chance: chance * guess.chance,
       };
-      if (way.chance * worthOf(Infinity) <= this.bestWorth || (isUnasked && way.chance < WORTH_A_GLANCE))
+      if (
+        way.chance * worthOf(Infinity) <= this.bestWorth ||
+        way.chance < (isUnasked ? WORTH_A_GLANCE : WORTH_A_SEARCH)
+      )
         break;
       if (guess.word === END) this.consider(way);
       else this.from(way);

@@ -2,7 +2,7 @@
 import type { Context } from "../context.ts";
 import { GRACE_MS } from "../loads.ts";
 import type { Place } from "../place.ts";
-import { type Guess, type Model, Seen } from "./model.ts";
+import { type Guess, type Model, Seen, sumOf } from "./model.ts";
 import { END, splitWords } from "./sentence.ts";
 import { judgeAfter, type Verdict } from "./verdict.ts";
 
@@ -66,7 +66,7 @@ export function guessesAt(
 ): Checked[] {
   const all = model.after(words);
   const starting = prefix === "" ? all : all.filter(({ word }) => word.startsWith(prefix));
-  const whole = sum(starting) + (1 - sum(all)) * NEW_WORD_SHARE ** prefix.length;
+  const whole = sumOf(starting) + (1 - sumOf(all)) * NEW_WORD_SHARE ** prefix.length;
   const judge = judgeAfter(before, context, here);
   let gained = 0;
   const checked = starting.slice(0, MAX_CHECKED).flatMap((guess): Checked[] => {
@@ -80,8 +80,6 @@ export function guessesAt(
   for (const guess of checked) guess.chance /= 1 + Math.max(0, gained);
   return checked.sort((a, b) => b.chance - a.chance);
 }
-
-const sum = (guesses: Guess[]): number => guesses.reduce((total, { chance }) => total + chance, 0);
 
 /** The likely words at the cursor. A line that destroys borrows none from other commands. */
 export function likelyWords(place: Place, context: Context): Checked[] {

@@ -80,11 +80,10 @@ const ALREADY_ON_LINE = 0.06;
 /** Beyond these ages, in lines, a word from another command has too faint a vote to be worth the time. */
 const REACH = { value: 600, part: 10, end: 30 };
 
-/** For the first word, and for the others. */
-const SCORING = [
-  { fadingSinceUse: 0.23, newWord: 1.8 },
-  { fadingSinceUse: 0.55, newWord: 0.65 },
-] as const;
+/** A word also fades as a whole, with the lines since it was last used anywhere. */
+const FADING_SINCE_USE = { name: 0.23, other: 0.55 };
+/** What a word never typed before counts for, beside the votes. */
+const NEW_WORD = { first: 1.8, later: 0.65 };
 /** Many votes for one word are not as many independent reasons. */
 const DAMPING = 0.8;
 /** With ten words used once and none twice, a new word is twice as likely as all of them. */
@@ -95,10 +94,21 @@ interface Voter {
   /** The line before it. */
   before: Sentence | undefined;
   age: number;
+  logAge: number;
   likeness: [names: number, others: number];
   /** The line before it had the same command as the last line. */
   followsAlike: boolean;
 }
+
+/** `chance` is the sum of the votes until they are all in. */
+interface Tally extends Guess {
+  /** Of its newest vote. */
+  age: number;
+  /** How often it followed these very words. */
+  uses: number;
+}
+
+type Cast = (word: string, vote: Vote, voter: Voter, factor: number) => void;
 
 export class Model {
   /** Newest first. */
@@ -129,7 +139,7 @@ export class Model {
       }
       if (folder !== undefined) share(folder === now.folder ? LIKENESS.folder : LIKENESS.otherFolder);
       else if (isInFolderByName) share(LIKENESS.folderByName);
-      this.voters.push({ sentence, before, age, likeness, followsAlike });
+      this.voters.push({ sentence, before, age, logAge: Math.log(age + 1), likeness, followsAlike });
       if (sentence.slots[0]?.word === "cd")
         isInFolderByName = mayLeadHere(sentence.slots[1]?.word ?? END, now);
     }
@@ -163,45 +173,38 @@ export class Model {
 
   private count(words: string[]): Guess[] {
     const here = slotsOf(words).at(-1) as Slot;
-    const tallies = new Map<string, { total: number; age: number; seen: number; uses: number }>();
-    const cast = (word: string, { weight, fading, seen }: Vote, age: number, factor: number): void => {
-      const tally = tallies.get(word) ?? { total: 0, age, seen, uses: 0 };
-      tally.total += (factor * weight) / (age + 1) ** fading;
+    const tallies = new Map<string, Tally>();
+    const cast: Cast = (word, { weight, fading, seen }, { age, logAge }, factor) => {
+      let tally = tallies.get(word);
+      if (!tally) {
+        tally = { word, chance: 0, seen, age, uses: 0 };
+        tallies.set(word, tally);
+      }
+      tally.chance += factor * weight * Math.exp(-fading * logAge);
       tally.seen = Math.min(tally.seen, seen);
-      if (seen === Seen.afterTheseWords) tally.uses++;
-      tallies.set(word, tally);
+      if (seen === Seen.afterTheseWords && word !== END) tally.uses++;
     };
     for (const voter of this.voters) {
       if (words.length > 0) this.voteLater(voter, words, here, cast);
-      else cast((voter.sentence.slots[0] as Slot).word, VOTES.firstWord, voter.age, voter.likeness[0]);
+      else cast((voter.sentence.slots[0] as Slot).word, VOTES.firstWord, voter, voter.likeness[0]);
     }
 
-    const { newWord } = SCORING[words.length === 0 ? 0 : 1];
-    const guesses = Array.from(tallies, ([word, { total, age, seen }]) => {
-      const { fadingSinceUse } =
-        SCORING[words.length === 0 || (here.position === 0 && isKnownSubcommand(here.command, word)) ? 0 : 1];
-      const freshness = word === END ? 1 : (age + 1) ** -fadingSinceUse;
+    const guesses = [...tallies.values()];
+    for (const guess of guesses) {
+      const { word, seen, age } = guess;
+      const isName = words.length === 0 || (here.position === 0 && isKnownSubcommand(here.command, word));
+      const freshness = word === END ? 1 : (age + 1) ** -FADING_SINCE_USE[isName ? "name" : "other"];
       const isRepeat = seen > Seen.afterTheseWords && words.includes(word);
-      return { word, seen, chance: total ** DAMPING * freshness * (isRepeat ? ALREADY_ON_LINE : 1) };
-    });
-    const sum =
-      guesses.reduce((total, { chance }) => total + chance, newWord as number) +
-      oneOffChance(
-        guesses.map(({ word, chance }) => ({
-          chance,
-          uses: word === END ? 0 : (tallies.get(word)?.uses ?? 0),
-        })),
-      );
-    for (const guess of guesses) guess.chance /= sum;
+      guess.chance = guess.chance ** DAMPING * freshness * (isRepeat ? ALREADY_ON_LINE : 1);
+    }
+    const whole = sumOf(guesses) + NEW_WORD[words.length === 0 ? "first" : "later"] + oneOffChance(guesses);
+    for (const guess of guesses) guess.chance /= whole;
     return guesses.sort((a, b) => b.chance - a.chance);
   }
 
-  private voteLater(
-    { sentence: { slots }, before, age, likeness, followsAlike }: Voter,
-    words: string[],
-    here: Slot,
-    cast: (word: string, vote: Vote, age: number, factor: number) => void,
-  ): void {
+  private voteLater(voter: Voter, words: string[], here: Slot, cast: Cast): void {
+    const { sentence, before, age, likeness, followsAlike } = voter;
+    const { slots } = sentence;
     let isSameStart = true;
     for (let at = 0; at < slots.length; at++) {
       const slot = slots[at] as Slot;
@@ -216,11 +219,12 @@ export class Model {
         (isFromElsewhere ? 1 : likeness[slot.isName ? 0 : 1]);
       const carried =
         slot.isValue && slot.command === here.command && this.carriedOver(slot.word, slots, before);
-      cast(slot.word, vote, age, carried && carried !== slot.word ? factor * WAS_CARRIED : factor);
+      cast(slot.word, vote, voter, carried && carried !== slot.word ? factor * WAS_CARRIED : factor);
       if (carried && !words.includes(carried))
-        cast(carried, followsAlike ? VOTES.carriedOverAlike : VOTES.carriedOver, age, factor);
+        cast(carried, followsAlike ? VOTES.carriedOverAlike : VOTES.carriedOver, voter, factor);
       if (!slot.isValue) continue;
-      if (age < REACH.part) for (const part of partsOf(slot.word)) cast(part, VOTES.partOfValue, age, factor);
+      if (age < REACH.part)
+        for (const part of partsOf(slot.word)) cast(part, VOTES.partOfValue, voter, factor);
     }
   }
 
@@ -233,11 +237,13 @@ export class Model {
 }
 
 /** Where few words have ever come twice, as with commit messages, the next one is likely to be new as well. */
-function oneOffChance(words: { chance: number; uses: number }[]): number {
-  const oneOffs = words.filter(({ uses }) => uses === 1);
-  const repeated = words.filter(({ uses }) => uses > 1).length;
-  return (oneOffs.reduce((sum, { chance }) => sum + chance, 0) * ONE_OFFS * oneOffs.length) / (repeated + 1);
+function oneOffChance(tallies: Tally[]): number {
+  const oneOffs = tallies.filter(({ uses }) => uses === 1);
+  const repeated = tallies.filter(({ uses }) => uses > 1).length;
+  return (sumOf(oneOffs) * ONE_OFFS * oneOffs.length) / (repeated + 1);
 }
+
+export const sumOf = (guesses: Guess[]): number => guesses.reduce((total, { chance }) => total + chance, 0);
 
 function voteOf(slot: Slot, here: Slot, isSameWords: boolean, age: number): Vote | undefined {
   const isSameCommand = slot.command === here.command;

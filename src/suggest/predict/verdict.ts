@@ -42,28 +42,42 @@ interface Case {
   offered: Group[] | undefined;
 }
 
+type Word = Pick<Guess, "word" | "seen">;
+
+/** Each key goes over the same later words again, and what is known of those holds for the prompt. */
+const verdictsAtPrompt = (): Map<string, Verdict> => new Map();
+
 /** Judges words after the start of a line, which ends where a word starts. `here` is the place, if that is the cursor's. */
-export function judgeAfter(
-  before: string,
-  context: Context,
-  here?: Place,
-): (guess: Pick<Guess, "word" | "seen">) => Verdict {
-  let spot: Eventually<Spot> | null = null;
+export function judgeAfter(before: string, context: Context, here?: Place): (guess: Word) => Verdict {
+  const known = here ? new Map<string, Verdict>() : context.prompt.once(verdictsAtPrompt);
   const offered =
     here && context.offered.filter(({ guess, holds }) => !guess && holds !== "files" && holds !== "lines");
-  return ({ word: raw, seen }) => {
-    if (spot === null) spot = spotAfter(before, context, here);
-    if (spot === PENDING) return "unknown";
-    const word = parseLine(raw, context.prompt.state.shell).cursor?.word;
-    if (!spot || word?.raw !== raw) return seen === Seen.elsewhere ? "wrong" : "possible";
-    if (offered?.some(({ list, from }) => list.keys.includes(word.text.slice(from)))) return "listed";
-    const position = spot.place?.walk.position;
-    const isOptionValue = spot.hasSpec && position?.slots === position?.optionValues;
-    const isBorrowed = seen > (isOptionValue ? Seen.afterLastWord : Seen.inThisCommand);
-    const examined: Case = { context, spot, word, isBorrowed, offered };
-    if (spot.place) return judgeArgument(examined, spot.place);
-    return spot.cursor.role === "word" ? judgeProgram(examined) : isBorrowed ? "wrong" : "possible";
+  let spot: Eventually<Spot>;
+  return (guess) => {
+    const key = `${guess.seen}${before}${guess.word}`;
+    if (known.has(key)) return known.get(key) as Verdict;
+    spot ??= spotAfter(before, context, here);
+    const verdict = spot === PENDING ? "unknown" : judge(guess, spot, context, offered);
+    if (verdict !== "unknown") known.set(key, verdict);
+    return verdict;
   };
+}
+
+function judge(
+  { word: raw, seen }: Word,
+  spot: Spot | undefined,
+  context: Context,
+  offered?: Group[],
+): Verdict {
+  const word = parseLine(raw, context.prompt.state.shell).cursor?.word;
+  if (!spot || word?.raw !== raw) return seen === Seen.elsewhere ? "wrong" : "possible";
+  if (offered?.some(({ list, from }) => list.keys.includes(word.text.slice(from)))) return "listed";
+  const position = spot.place?.walk.position;
+  const isOptionValue = spot.hasSpec && position?.slots === position?.optionValues;
+  const isBorrowed = seen > (isOptionValue ? Seen.afterLastWord : Seen.inThisCommand);
+  const examined: Case = { context, spot, word, isBorrowed, offered };
+  if (spot.place) return judgeArgument(examined, spot.place);
+  return spot.cursor.role === "word" ? judgeProgram(examined) : isBorrowed ? "wrong" : "possible";
 }
 
 function judgeProgram(examined: Case): Verdict {
@@ -191,8 +205,9 @@ function byPath(kind: Found, ifMissing: Verdict): Verdict {
 }
 
 function createsPath({ words }: ArgumentPlace): boolean {
+  const line = `${words.join(" ")} `;
   const isAmong = (names: string[]): string | undefined =>
-    names.find((name) => `${words.join(" ")} `.startsWith(`${name} `));
+    names.find((name) => line.startsWith(name) && line[name.length] === " ");
   if (WRITES_TO_NEXT.test(words.at(-1) ?? "") || isAmong([...commands.makeNewFiles, ...data.createPaths]))
     return true;
   const command = isAmong(data.createLaterPaths);

@@ -40,13 +40,14 @@ export const nextWords: Source = {
 };
 
 function needsRow({ verdict, chance }: Checked, text: string, place: Place, { offered }: Context): boolean {
-  // A message is better taken as grey text, where all of it shows.
   if (chance < WORTH_A_ROW || text === place.word.text || text === "") return false;
-  if (verdict === "possible") return place.role !== "command" && !/\s/.test(text);
-  const isInListedFolder = offered.some(
-    ({ holds, from }) => holds === "files" && !/\/./.test(text.slice(from)),
+  // A message is better taken as grey text, where all of it shows.
+  const isWord = verdict === "possible" && place.role !== "command" && !/\s/.test(text);
+  if (!isWord && verdict !== "file" && verdict !== "folder") return false;
+  return !offered.some(
+    ({ holds, list, from }) =>
+      holds === "files" && [text, `${text}/`].some((path) => list.keys.includes(path.slice(from))),
   );
-  return (verdict === "file" || verdict === "folder") && !isInListedFolder;
 }
 
 /** Whole lines: the likely ones that start with the line and, for the trigger key, those that hold its words. */

@@ -108,10 +108,15 @@ describe("the next word", () => {
   );
 
   test("shares one row with the spec's or the file's own entry", async () => {
-    const shell = after(times(3, "git revert", "cat zebra.txt"), ["a.txt", "zebra.txt"]);
+    const shell = after(times(3, "git revert", "cat zebra.txt", "echo && ls zoo"), [
+      "a.txt",
+      "zebra.txt",
+      "zoo/x",
+    ]);
     for (const [line, name, kind] of [
       ["git ", "revert", "subcommand"],
       ["cat ", "zebra.txt", "file"],
+      ["echo && ls ", "zoo", "folder"],
     ]) {
       const { items } = await shell.ask(line);
       expect(items.filter(({ label }) => label.includes(name))).toEqual([items[0]]);

@@ -1,0 +1,105 @@
+// What a long history costs in time and memory. The lines are made up, from a fixed seed.
+import { writeFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { printTable } from "./report.ts";
+import { ImaginedShell } from "./shell.ts";
+
+const LINES = 100_000;
+const TYPED_LINES = 25;
+/** Each `#` becomes a number. Small ones are commoner, so that some words repeat and many do not. */
+const SHAPES = [
+  "git status",
+  "git add src/part#/file#.ts",
+  'git commit -m "Change number #"',
+  "git log --oneline -n #",
+  "ls -la",
+  "cd project#",
+  "vim src/part#/file#.ts",
+  "grep -rn word# src | sort | head -n #",
+  "ssh web#.example.test",
+  "deploy --env stage# --region zone# --tag v#.# --wait",
+];
+
+function madeUpLines(count: number): string[] {
+  let seed = 1;
+  const random = (): number => {
+    seed = (seed * 48_271) % 0x7fff_ffff;
+    return seed / 0x7fff_ffff;
+  };
+  const shape = (): string => SHAPES[Math.floor(random() * SHAPES.length)] as string;
+  return Array.from({ length: count }, () =>
+    shape().replaceAll("#", () => String(Math.floor(1000 ** random()))),
+  );
+}
+
+function megabytesInUse(): number {
+  setFlagsFromString("--expose-gc");
+  // The second pass frees the buffers that the first found dead.
+  runInNewContext("gc(); gc()");
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return (heapUsed + arrayBuffers) / 2 ** 20;
+}
+
+/** Processor time, which other programs on the machine disturb far less than the clock. */
+async function millisecondsFor(work: () => Promise<unknown>): Promise<number> {
+  const start = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
+}
+
+/** Kept, so that freeing one does not hide what the next takes. */
+const shells: ImaginedShell[] = [];
+
+async function measure(historyLines: number): Promise<(string | number)[]> {
+  const shell = new ImaginedShell(["git", "ls", "vim", "grep", "sort", "head", "ssh", "deploy"]);
+  shells.push(shell);
+  try {
+    const typed = madeUpLines(TYPED_LINES);
+    writeFileSync(
+      shell.historyFile,
+      madeUpLines(TYPED_LINES + historyLines)
+        .slice(TYPED_LINES)
+        .join("\n")
+        .concat("\n"),
+    );
+    const before = megabytesInUse();
+    const prompt = (): Promise<unknown> => {
+      shell.prompt(shell.home);
+      return shell.ask("");
+    };
+    const first = await millisecondsFor(prompt);
+    const [prompts, keys]: [number[], number[]] = [[], []];
+    for (const line of typed) {
+      for (let length = 1; length <= line.length; length++)
+        keys.push(await millisecondsFor(() => shell.ask(line.slice(0, length))));
+      shell.engine.ran(line);
+      prompts.push(await millisecondsFor(prompt));
+    }
+    const at = (times: number[], share: number): string =>
+      (times.sort((a, b) => a - b)[Math.floor(times.length * share)] as number).toFixed(1);
+    const grown = (megabytesInUse() - before).toFixed(1);
+    return [
+      historyLines,
+      first.toFixed(0),
+      at(prompts, 0.5),
+      at(keys, 0.5),
+      at(keys, 0.95),
+      at(keys, 0.99),
+      grown,
+    ];
+  } finally {
+    shell.close();
+  }
+}
+
+export async function reportCost(): Promise<void> {
+  // Loads the specs and compiles the code, so that neither is counted as history's.
+  await measure(100);
+  printTable([
+    ["History lines", "First read, ms", "A prompt, ms", "A key, ms", "95%", "99%", "Memory, MB"],
+    await measure(0),
+    await measure(LINES),
+  ]);
+}
