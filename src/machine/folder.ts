@@ -1,10 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { compareText } from "../base/collections.ts";
 import { isExecutable } from "../base/executable.ts";
 import { stampFrom } from "../base/stamp.ts";
+import { inTurns } from "../base/turns.ts";
 import { onDisk } from "./disk.ts";
 import type { Listing } from "./machine.ts";
 
@@ -46,16 +46,12 @@ export function sortNames(names: string[]): string[] {
   return sorted.filter((name) => !goesLast(name)).concat(sorted.filter(goesLast));
 }
 
-/** Each check blocks for microseconds, where an asynchronous one costs ten times that. Keys get a turn between. */
-const CHECKS_PER_TURN = 250;
-
 async function readPrograms(directory: string): Promise<string[]> {
-  const names: string[] = [];
-  for (const [at, name] of (await readdir(directory)).slice(0, MAX_ENTRIES).entries()) {
-    if (at % CHECKS_PER_TURN === CHECKS_PER_TURN - 1) await nextTurn();
-    if (isExecutable(`${directory}/${name}`)) names.push(name);
-  }
-  return names;
+  const programs: string[] = [];
+  await inTurns((await readdir(directory)).slice(0, MAX_ENTRIES), (name) => {
+    if (isExecutable(`${directory}/${name}`)) programs.push(name);
+  });
+  return programs;
 }
 
 /** Gives `previous` back when the folder has not changed. */

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { setTimeout as pause } from "node:timers/promises";
 import xterm from "@xterm/headless";
 import { killGroup } from "../../machine/process.ts";
@@ -8,6 +9,22 @@ const SIZE = { columns: 100, rows: 30 };
 const POLL_MS = 20;
 /** Longer than the proxy gives its shell to save its history. */
 const HANG_UP_WAIT_MS = 2500;
+
+/** Each process that has not ended, with its parent. */
+function processes(): { pid: number; parent: number }[] {
+  const table = spawnSync("ps", ["-A", "-o", "pid=,ppid=,stat="], { encoding: "utf8" }).stdout ?? "";
+  return Array.from(table.matchAll(/^ *(\d+) +(\d+) +[^Z ]/gm), ([, pid, parent]) => ({
+    pid: Number(pid),
+    parent: Number(parent),
+  }));
+}
+
+/** The processes below this one. A shell may put a subshell between itself and the proxy. */
+function childrenOf(pid: number, all = processes()): number[] {
+  return all.flatMap((child) => (child.parent === pid ? [child.pid, ...childrenOf(child.pid, all)] : []));
+}
+
+const stillRunning = (pids: number[]): unknown[] => processes().filter(({ pid }) => pids.includes(pid));
 
 /** A terminal tab that nobody sees. It answers queries, as rc files and fish 4 wait for replies. */
 export class TrialTab {
@@ -57,8 +74,13 @@ export class TrialTab {
     return condition();
   }
 
+  /** Resolves once the proxy has ended too: it outlives the shell that waits for it, and may still be writing. */
   async close(): Promise<void> {
+    const children = childrenOf(this.#pty.pid);
     this.#pty.close();
-    if (!(await this.waitUntil(() => this.ended, HANG_UP_WAIT_MS))) killGroup(this.#pty.pid);
+    const deadline = performance.now() + HANG_UP_WAIT_MS;
+    const hasEnded = (): boolean => this.ended && stillRunning(children).length === 0;
+    while (!hasEnded() && performance.now() < deadline) await pause(POLL_MS);
+    if (!this.ended) killGroup(this.#pty.pid);
   }
 }

@@ -67,7 +67,7 @@ export class Guard {
   }
 
   /** How the second shell starts. Until a question comes, only the person's own files run in it. */
-  async launch({ state, settings }: SourceContext): Promise<Launch> {
+  async launch({ state, settings, signal }: SourceContext): Promise<Launch> {
     for (const folder of ["empty", "repository/objects", "repository/refs"])
       mkdirSync(join(this.folder, folder), { recursive: true });
     writeFileSync(join(this.folder, "repository/HEAD"), "ref: refs/heads/main\n");
@@ -83,7 +83,7 @@ export class Guard {
       HISTFILE: "/dev/null",
       _GHOSTLINE_PATH: PATH,
       _GHOSTLINE_LIVE_PATH: quiet.PATH ?? PATH,
-      _GHOSTLINE_GUARDED_PATH: await guardedPath(this.machine, PATH, this.cache),
+      _GHOSTLINE_GUARDED_PATH: await guardedPath(this.machine, PATH, this.cache, signal),
       _GHOSTLINE_GUARD: this.folder,
       _GHOSTLINE_UNTRUSTED: `export ${exports.join(" ")}`,
     };
@@ -115,14 +115,24 @@ export class Guard {
     rmSync(this.folder, { recursive: true, force: true });
   }
 
-  private async askAmongStandIns(line: ShownLine, { state }: SourceContext, ask: Ask): Promise<Reply> {
+  private async askAmongStandIns(
+    line: ShownLine,
+    { state, signal }: SourceContext,
+    ask: Ask,
+  ): Promise<Reply> {
     const { root } = this.standIns;
     const home = homeDirectory(state.env);
     const typed = line.words.at(-1) ?? "";
     const [, folder = "", name = ""] = /^(?:[^/]*=)?(.*\/)?(.*)/s.exec(typed) ?? [];
     const listed = resolve(state.cwd, folder.replace(/^~(?=\/)/, home));
-    if (listed !== state.cwd) await this.standIns.copy(state.cwd);
-    const isWhole = await this.standIns.copy(listed, name.startsWith("."));
+    const copy = (path: string, withDotfiles = false): Promise<boolean> =>
+      this.standIns.copy(path, signal, withDotfiles).catch(() => {
+        // A full disk, or a path that is too long in the copy.
+        signal.throwIfAborted();
+        return false;
+      });
+    if (listed !== state.cwd) await copy(state.cwd);
+    const isWhole = await copy(listed, name.startsWith("."));
 
     const words = line.words.map((word) => amongStandIns(word, root, home));
     const reply = await ask({ ...line, words, cwd: join(root, state.cwd) });

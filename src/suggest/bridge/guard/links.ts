@@ -1,10 +1,10 @@
 // The PATH of completion scripts: for each folder on the person's PATH, a folder of links to the guard.
-import { existsSync, symlinkSync } from "node:fs";
-import { mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
+import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from "node:fs";
+import { readdir, readFile, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { digest } from "../../../base/digest.ts";
 import { readShipped } from "../../../base/shipped.ts";
+import { inTurns } from "../../../base/turns.ts";
 import { writeWhole } from "../../../base/write-whole.ts";
 import type { Machine } from "../../../machine/machine.ts";
 import {
@@ -20,8 +20,6 @@ import {
 } from "../../../machine/policy/table.ts";
 import { SELF_DESCRIPTION } from "../../../machine/policy/typed-words.ts";
 
-/** A few milliseconds' work. Asynchronous calls would cost twice as much, so keys get a turn in between instead. */
-const LINKS_PER_TURN = 100;
 /** Two installed versions that are both in use leave each other's guard alone for this long. */
 const OLD_VERSION_MS = 7 * 24 * 60 * 60 * 1000;
 
@@ -94,36 +92,46 @@ function installEntries(guard: string, names: string[]): Map<string, string> {
 }
 
 /** A link for a program that is not installed would make scripts believe that it is, so the two are kept alike. */
-async function linkPrograms(machine: Machine, programs: string, links: string): Promise<void> {
+async function linkPrograms(
+  machine: Machine,
+  programs: string,
+  links: string,
+  signal: AbortSignal,
+): Promise<void> {
   const stampFile = `${links}.stamp`;
   const stamp = await readFile(stampFile, "utf8").catch(() => "");
   const previous = { names: [], stamp: existsSync(links) ? stamp : "" };
   const listing = await machine.list(programs, { previous, programs: true }).catch(() => previous);
   if (listing === previous) return;
-  await mkdir(links, { recursive: true });
-  const stale = new Set(await readdir(links));
+  signal.throwIfAborted();
+  mkdirSync(links, { recursive: true });
+  const stale = new Set(readdirSync(links));
   const missing = listing.names.filter((name) => !stale.delete(name));
-  const targets = installEntries(dirname(links), missing);
-  await Promise.allSettled([...stale].map((name) => rm(join(links, name))));
-  for (const [at, [name, target]] of [...targets].entries()) {
-    if (at % LINKS_PER_TURN === 0) await nextTurn();
+  const link = ([name, target]: [string, string]): void => {
     try {
       symlinkSync(target, `${links}/${name}`);
     } catch (error) {
       // Another tab may have got there first.
       if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
     }
-  }
+  };
+  await inTurns(installEntries(dirname(links), missing), link, signal);
+  await inTurns(stale, (name) => rmSync(join(links, name), { force: true }), signal);
   writeWhole(stampFile, listing.stamp ?? "");
 }
 
-/** The guarded twin of a PATH. */
-export async function guardedPath(machine: Machine, path: string, cache: string): Promise<string> {
+/** The guarded twin of a PATH. Work that the signal cuts short goes on from there at the next call. */
+export async function guardedPath(
+  machine: Machine,
+  path: string,
+  cache: string,
+  signal: AbortSignal,
+): Promise<string> {
   const guard = installGuard(cache);
   const real = await machine.realPaths(path.split(":").filter((folder) => folder.startsWith("/")));
   const folders = [...new Set(real)].filter((folder) => folder !== undefined);
   const twinOf = (folder: string): string => join(guard, digest(folder));
-  await Promise.all(folders.map((folder) => linkPrograms(machine, folder, twinOf(folder))));
+  await Promise.all(folders.map((folder) => linkPrograms(machine, folder, twinOf(folder), signal)));
   // An empty PATH would mean the current folder.
   return folders.map(twinOf).join(":") || join(guard, "none");
 }

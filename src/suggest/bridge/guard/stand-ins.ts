@@ -1,5 +1,6 @@
-import { mkdir, rm, writeFile } from "node:fs/promises";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { inTurns } from "../../../base/turns.ts";
 import type { Listing, Machine } from "../../../machine/machine.ts";
 import { isInside } from "../../../machine/trust.ts";
 
@@ -11,7 +12,7 @@ const MAX_STAND_INS = 1000;
  * `.zip` files, but whatever it starts, even by full path, finds none of the project's code or settings.
  */
 export class StandIns {
-  private readonly copied = new Map<string, { listing?: Listing; names: string[] }>();
+  private readonly copied = new Map<string, { listing: Listing; names: Set<string> }>();
 
   constructor(
     private readonly machine: Machine,
@@ -19,7 +20,7 @@ export class StandIns {
   ) {}
 
   /** Brings the copy of an absolute, normalised path up to date. False if the folder is too large to copy. */
-  async copy(folder: string, withDotfiles = false): Promise<boolean> {
+  async copy(folder: string, signal: AbortSignal, withDotfiles = false): Promise<boolean> {
     const copy = join(this.root, folder);
     const before = this.copied.get(folder);
     const listing = await this.machine.list(folder, { previous: before?.listing }).catch(() => undefined);
@@ -27,19 +28,25 @@ export class StandIns {
     // The mere presence of a dotfile such as `.git` changes what tools do.
     const wanted = listing.names.filter((name) => withDotfiles || !name.startsWith("."));
     const names = wanted.length > MAX_STAND_INS ? [] : wanted;
-    const stale = new Set(before?.names);
+    const present = before?.names ?? new Set<string>();
+    this.copied.set(folder, { listing, names: present });
+    const stale = new Set(present);
     const missing = names.filter((name) => !stale.delete(name));
-    // With a folder go the copies below it.
-    for (const name of stale) {
+    const remove = (name: string): void => {
+      rmSync(resolve(copy, name), { recursive: true, force: true });
+      present.delete(name);
+      // With a folder go the copies below it.
       for (const path of this.copied.keys())
         if (isInside(path, resolve(folder, name))) this.copied.delete(path);
-    }
-    await mkdir(copy, { recursive: true });
-    await Promise.allSettled([...stale].map((name) => rm(join(copy, name), { recursive: true })));
-    await Promise.allSettled(
-      missing.map((name) => (name.endsWith("/") ? mkdir(join(copy, name)) : writeFile(join(copy, name), ""))),
-    );
-    this.copied.set(folder, { listing, names });
+    };
+    const add = (name: string): void => {
+      if (name.endsWith("/")) mkdirSync(join(copy, name), { recursive: true });
+      else writeFileSync(join(copy, name), "");
+      present.add(name);
+    };
+    await inTurns(stale, remove, signal);
+    mkdirSync(copy, { recursive: true });
+    await inTurns(missing, add, signal);
     return names === wanted;
   }
 }
