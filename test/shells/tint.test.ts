@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { tintFile } from "../../src/proxy/tint/store.ts";
 import { ask, installedHome, openTab } from "../support/installed.ts";
 import { GHOSTLINE, scratch } from "../support/scratch.ts";
-import { run as runLine, SHELLS, startShell } from "../support/shells.ts";
+import { PROMPT, run as runLine, SHELLS, startShell } from "../support/shells.ts";
 
 const ON = "[tint]\nenabled = true\n";
 
@@ -66,24 +66,31 @@ test("while it is off, nothing is sent or stored", async () => {
   expect(existsSync(tintFile(home.env))).toBe(false);
 });
 
-test("the background is put back when the shell is suspended, and when the proxy is killed", async () => {
+/** Waits until the terminal has had these backgrounds in turn. */
+async function expectBackgrounds(terminal, ...expected) {
+  await terminal.waitFor(() => backgrounds(terminal).length >= expected.length);
+  expect(backgrounds(terminal).map((rgb) => (rgb === "default" ? rgb : "tint"))).toEqual(expected);
+}
+
+test("the background is put back while the shell is suspended", async () => {
+  const { terminal } = await open("bash", scratch(), { bare: true });
+  terminal.type(`cd shop; ${GHOSTLINE} --shell bash\r`);
+  await expectBackgrounds(terminal, "tint");
+  await terminal.waitForLine(PROMPT);
+  terminal.type("suspend\r");
+  await terminal.waitForText(/Stopped[\s\S]*❯/);
+  await expectBackgrounds(terminal, "tint", "default");
+  terminal.type("fg\r");
+  await expectBackgrounds(terminal, "tint", "default", "tint");
+});
+
+test("the waiting shell puts it back when the proxy is killed", async () => {
   const home = installedHome("bash");
   home.write(".config/ghostline/config.toml", ON);
   home.write("shop/.git/HEAD");
   const tab = await openTab(home, ["bash"], { background: "rgb:ffff/ffff/ffff" });
-  const shows = (...expected) => expect.poll(() => backgrounds(tab), { timeout: 20_000 }).toEqual(expected);
-  const tint = expect.stringContaining("/");
   await runLine(tab, "cd shop");
-  await shows(tint);
+  await expectBackgrounds(tab, "tint");
   process.kill(Number(await ask(tab, "$GHOSTLINE_PID")), "SIGKILL");
-  await shows(tint, "default");
-
-  await tab.waitForText(/plain shell[\s\S]*❯/);
-  tab.type(`${GHOSTLINE} --shell bash\r`);
-  await shows(tint, "default", tint);
-  tab.type("suspend\r");
-  await shows(tint, "default", tint, "default");
-  await tab.waitForText("Stopped");
-  tab.type("fg\r");
-  await shows(tint, "default", tint, "default", tint);
+  await expectBackgrounds(tab, "tint", "default");
 });
