@@ -1,5 +1,5 @@
 # Tells the proxy about prompts and commands, and edits the line when it asks.
-# Sourced after the person's rc files, and again whenever they are. docs/architecture.md describes the marks.
+# Sourced after the person's rc files, and again whenever they are. docs/shell-internals.md describes the marks.
 
 [[ -n ${_GHOSTLINE_TOKEN-} ]] || return 0
 if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] < 404)); then

@@ -1,5 +1,5 @@
 # Tells the proxy about prompts, commands and the line, and edits the line when it asks.
-# Run by the rc block or by load.elv, in a namespace of its own. docs/architecture.md describes the marks.
+# Run by the rc block or by load.elv, in a namespace of its own. docs/shell-internals.md describes the marks.
 
 use builtin
 use re

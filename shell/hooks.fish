@@ -1,5 +1,5 @@
 # Tells the proxy about prompts and commands, and edits the line when it asks.
-# docs/architecture.md describes the marks.
+# docs/shell-internals.md describes the marks.
 
 set -q _GHOSTLINE_TOKEN; and not set -q _ghostline_prefix; or return 0
 

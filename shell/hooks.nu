@@ -1,5 +1,5 @@
 # Tells the proxy about prompts and commands, and edits the line when it asks.
-# Sourced once, at the first prompt. docs/architecture.md describes the marks.
+# Sourced once, at the first prompt. docs/shell-internals.md describes the marks.
 
 source bridge/share.nu
 

@@ -1,5 +1,5 @@
 # Tells the proxy about prompts, commands and the line, and edits the line when it asks.
-# Sourced before the person's rc files. docs/architecture.md describes the marks.
+# Sourced before the person's rc files. docs/shell-internals.md describes the marks.
 # Each function that zsh calls begins with stderr discarded, to stay out of `set -x` output.
 
 [[ -n ${_GHOSTLINE_TOKEN-} && -z ${_ghostline_prompts-} ]] || return 0

@@ -54,18 +54,7 @@ async function waitForOneMore(terminal, file, action) {
   await terminal.waitFor(() => count() > before, `one more of ${file}`);
 }
 
-/** nushell and elvish have no hook for a resize, but both draw the line again. */
-async function resize(terminal, shell, columns) {
-  const drawn = terminal.bytes.length;
-  const act = () => terminal.resize(columns, 24);
-  if (RC[shell].includes("resizes")) return waitForOneMore(terminal, "resizes", act);
-  act();
-  await terminal.waitFor(
-    () => terminal.bytes.includes(PROMPT, drawn) && terminal.bytes.includes("\x1b[?25h", drawn),
-  );
-}
-
-async function play(terminal, shell, steps) {
+async function play(terminal, steps) {
   for (const [index, { keys, pause, columns, enter }] of steps.entries()) {
     if (keys) {
       terminal.type(keys);
@@ -92,7 +81,7 @@ async function play(terminal, shell, steps) {
       await waitForOneMore(terminal, "prompts", () => terminal.key("enter"));
       await terminal.waitFor(() => terminal.beforeCursor === PROMPT);
     } else if (columns !== terminal.emulator.cols) {
-      await resize(terminal, shell, columns);
+      await waitForOneMore(terminal, "resizes", () => terminal.resize(columns, 24));
       await sleep(40);
     }
   }
@@ -129,7 +118,7 @@ async function session(shell, bare, steps) {
   try {
     await typeStartOfKnownLine(terminal, !bare && shell !== "fish");
     return {
-      ...(await play(terminal, shell, [...steps, { enter: true }])),
+      ...(await play(terminal, [...steps, { enter: true }])),
       drewPopup: terminal.bytes.includes("│"),
     };
   } finally {
@@ -139,10 +128,14 @@ async function session(shell, bare, steps) {
 }
 
 describeEveryShell((shell) => {
+  // Where a shell draws after a resize depends on the keys that it has read by then, and nushell and elvish have
+  // no hook to say when that is. The tests of drawing resize them.
+  const usableStep = RC[shell].includes("resizes") ? step : step.filter((made) => !("columns" in made));
+
   test("random editing runs and shows the same with and without ghostline", { timeout: 0 }, async () => {
     let popups = 0;
     await fc.assert(
-      fc.asyncProperty(fc.array(step, { minLength: 50, maxLength: 60 }), async (steps) => {
+      fc.asyncProperty(fc.array(usableStep, { minLength: 50, maxLength: 60 }), async (steps) => {
         const [bare, proxied] = await Promise.all([
           session(shell, true, steps),
           session(shell, false, steps),

@@ -57,10 +57,11 @@ describeNewerShells((shell) => {
     terminal.key("ctrl+/");
     await lineIs("tail report-2026-0");
     await clearLine(terminal);
-    terminal.type("rm tmp");
+    const remove = shell === "nu" ? "^rm" : "rm";
+    terminal.type(`${remove} tmp`);
     await terminal.waitForPopup("tmp-1.log");
     terminal.type("\t\t.");
-    await lineIs("rm tmp-1.log .");
+    await lineIs(`${remove} tmp-1.log .`);
     await clearLine(terminal);
 
     terminal.type("echo one two three\r");

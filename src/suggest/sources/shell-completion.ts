@@ -35,7 +35,7 @@ export const shellCompletion: Source = {
     // zsh knows the values of some variables, such as LANG and TZ.
     if (place.role === "assignment" && hasDefinitions(context)) context.notes.shellTab = MAY_KNOW;
     if (place.role !== "argument") return [];
-    if (state.completedCommands?.every((name) => name !== "" && name !== place.words[0])) {
+    if (knowsOnlyFiles(place, context)) {
       context.notes.shellTab = fallsBackOnFiles(place, context, context.offered);
       return [];
     }
@@ -57,6 +57,16 @@ export const shellCompletion: Source = {
   },
   judge: (_place, { offered }) => pickedFiles(offered, NAME),
 };
+
+/** Such as nushell's `^ls`, which is the program. */
+const isPastBuiltin = ({ cursor, words }: ArgumentPlace, { prompt }: Context): boolean =>
+  cursor.words[0]?.external === true && prompt.state.builtins.includes(words[0] ?? "");
+
+/** The shell has listed the commands that it can complete, and this is none of them. */
+function knowsOnlyFiles(place: ArgumentPlace, context: Context): boolean {
+  const command = isPastBuiltin(place, context) ? undefined : place.words[0];
+  return context.prompt.state.completedCommands?.every((name) => name !== "" && name !== command) ?? false;
+}
 
 function isPointless(place: ArgumentPlace): boolean {
   const { position, words } = place.walk;
@@ -82,9 +92,8 @@ function consultFor(place: ArgumentPlace, context: Context): Consultation | unde
     (settings.suggest.providers.git || baseName(words[0] ?? "") !== "git");
 
   const expanded = walk.words.slice(walk.position.commandAt);
-  // The second shell would take nushell's `^ls` for its own `ls`.
-  const isPastBuiltin = cursor.words[0]?.external && state.builtins.includes(expanded[0] ?? "");
-  if (isPastBuiltin || !mayAsk(expanded)) return undefined;
+  // The second shell would take it for the builtin.
+  if (isPastBuiltin(place, context) || !mayAsk(expanded)) return undefined;
   const typed = cursor.words.map(({ text }) => text);
   const name = typed[0] ?? "";
   if (
