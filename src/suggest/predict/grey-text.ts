@@ -25,7 +25,7 @@ const BRANCHES = 3;
 const MAX_PLACES = 14;
 
 /** A longer text saves more, but only up to a point: a wrong guess is soon put right by a letter or two. */
-const worthOf = (length: number): number => Math.min(length, 12) ** 0.6;
+const worthOf = (length: number): number => Math.min(length, 14) ** 0.7;
 
 interface Way {
   /** The whole line so far, split before its next word. */

@@ -68,16 +68,15 @@ export function guessesAt(
   const starting = prefix === "" ? all : all.filter(({ word }) => word.startsWith(prefix));
   const whole = sumOf(starting) + (1 - sumOf(all)) * NEW_WORD_SHARE ** prefix.length;
   const judge = judgeAfter(before, context, here);
-  let gained = 0;
   const checked = starting.slice(0, MAX_CHECKED).flatMap((guess): Checked[] => {
     const share = guess.chance / whole;
     if (share < NEGLIGIBLE && guess.seen !== Seen.afterTheseWords) return [];
     const verdict = guess.word === END ? "possible" : judge(guess);
-    gained += share * (TRUST[verdict] - 1);
     return verdict === "wrong" ? [] : [{ ...guess, verdict, chance: share * TRUST[verdict] }];
   });
-  // A word is no likelier for the others being wrong: the right one may be new.
-  for (const guess of checked) guess.chance /= 1 + Math.max(0, gained);
+  // A word is no likelier for the others being wrong, since the right one may be new. But none is more than certain.
+  const most = Math.max(1, ...checked.map(({ chance }) => chance));
+  for (const guess of checked) guess.chance /= most;
   return checked.sort((a, b) => b.chance - a.chance);
 }
 

@@ -260,7 +260,11 @@ function voteOf(slot: Slot, here: Slot, isSameWords: boolean, age: number): Vote
   // An option that holds its value, as `--region=eu` does, often serves related commands too.
   const mayTravel = slot.isValue || (slot.word.length > 3 && slot.word[0] === "-");
   if (!mayTravel || here.command === "") return undefined;
-  if (slot.after === here.after) return VOTES.sameLastWord;
+  if (slot.after === here.after) {
+    // `kubectl get -n` and `kubectl logs -n` take the same values.
+    const isSameProgram = slot.command.split(" ", 1)[0] === here.command.split(" ", 1)[0];
+    return isSameProgram ? VOTES.sameCommandAndLastWord : VOTES.sameLastWord;
+  }
   return age < REACH.value ? VOTES.value : undefined;
 }
 

@@ -93,6 +93,7 @@ describe("the next word", () => {
     ["git clone https://example.test/me/zoo.git", "cd ", "zoo/"],
     ["vim zoo/notes.txt", "cat ", "zoo/notes.txt"],
     ["ssh web1", "ping ", "web1"],
+    ["kubectl get pods -n staging", "kubectl logs -n ", "staging"],
     ["ssh me@web1.example.test", "ping w", "web1.example.test"],
   ])("after %s, %j leads with %s", async (last, line, name) => {
     const shell = after(["git status", last, "git status"], ["apps/x", "zoo/notes.txt", "a.txt"]);
