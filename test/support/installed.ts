@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { family, processTable, survivors } from "./processes.ts";
 import { GHOSTLINE, ROOT, type Scratch, scratch } from "./scratch.ts";
-import { openTerminal, PROMPT, type Shell, writeRc } from "./shells.ts";
+import { firstPrompt, openTerminal, type Shell, writeRc } from "./shells.ts";
 import { eventually, type Terminal } from "./terminal.ts";
 
 export const OWN_PID = { zsh: "$$", bash: "$$", fish: "$fish_pid" };
@@ -60,7 +60,7 @@ export async function closeTab(tab: Terminal) {
 
 export async function openTab(home: Scratch, command: string[], options = {}) {
   const tab = startTab(home, command, options);
-  await tab.waitForLine(PROMPT);
+  await firstPrompt(tab);
   return tab;
 }
 

@@ -90,6 +90,13 @@ export function openTerminal(home: Scratch, command: string[], options: Partial<
   return terminal;
 }
 
+/** elvish shows `???>` for a right prompt that it has yet to work out. */
+export function firstPrompt(terminal: Terminal) {
+  const isDrawn = () =>
+    terminal.beforeCursor.endsWith(PROMPT) && !terminal.rows[terminal.cursor.row].includes("???>");
+  return terminal.waitFor(isDrawn, "the first prompt");
+}
+
 export interface StartOptions extends Partial<TerminalOptions> {
   home?: Scratch;
   /** Added to the rc file. */
@@ -121,7 +128,7 @@ export async function startShell(
   const local = bare ? [shell] : [GHOSTLINE, "--shell", shell];
   const command = inject("overSsh") && !bare ? await loginTo(home, shell, options) : local;
   const terminal = openTerminal(home, command, options);
-  await terminal.waitForLine(PROMPT);
+  await firstPrompt(terminal);
   return Object.assign(terminal, { home });
 }
 
