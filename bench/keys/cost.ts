@@ -1,5 +1,5 @@
 // What a long history costs in time and memory. The lines are made up, from a fixed seed.
-import { writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { printTable } from "./report.ts";
@@ -41,12 +41,23 @@ function megabytesInUse(): number {
   return (heapUsed + arrayBuffers) / 2 ** 20;
 }
 
-/** Processor time, which other programs on the machine disturb far less than the clock. */
+const THREAD_TIME = "/proc/thread-self/schedstat";
+
+/**
+ * Processor time so far, which other programs disturb far less than the clock. Only Linux tells this thread's alone;
+ * elsewhere the compiler's and the collector's threads count too.
+ */
+function millisecondsUsed(): number {
+  const { user, system } = process.cpuUsage();
+  return existsSync(THREAD_TIME)
+    ? Number.parseInt(readFileSync(THREAD_TIME, "utf8"), 10) / 1e6
+    : (user + system) / 1e3;
+}
+
 async function millisecondsFor(work: () => Promise<unknown>): Promise<number> {
-  const start = process.cpuUsage();
+  const start = millisecondsUsed();
   await work();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1000;
+  return millisecondsUsed() - start;
 }
 
 /** Kept, so that freeing one does not hide what the next takes. */

@@ -143,9 +143,11 @@ export class History {
     this.saved = this.files.flatMap((file) => [...file.lines.holding(ENTRY_START)]).slice(0, MODEL_LINES);
     const has = new Set(this.saved);
     // On the first read nothing is new: a line there that this tab has run too is from another day.
-    const gained = changes.flatMap(({ added, lost }) => (lost && this.hasBeenRead ? this.saved : added));
+    const gained = changes.flatMap(({ added, lost }) =>
+      lost && this.hasBeenRead ? this.saved.toReversed() : added,
+    );
     if (changes.some(({ lost }) => lost)) this.runs.forgetDeleted(had, has);
-    this.runs.markWritten(new Set(gained));
+    this.runs.markWritten(gained);
     this.hasBeenRead = true;
     this.typos = this.runs.typos();
     return enabled ? this.learn(state) : undefined;

@@ -42,8 +42,12 @@ export class Runs {
     if (last) last.status ??= status ?? 0;
   }
 
-  markWritten(lines: ReadonlySet<string>): void {
-    for (const run of this.all) if (lines.has(run.text)) run.written = true;
+  /** `lines` are what the file has gained, oldest first. */
+  markWritten(lines: string[]): void {
+    // A shell that writes each line as it runs has passed over the earlier ones for good, as it does with repeats.
+    const isUpToDate = lines.length > 0 && lines.at(-1) === this.all.at(-1)?.text;
+    const gained = new Set(lines);
+    for (const run of this.all) if (isUpToDate || gained.has(run.text)) run.written = true;
   }
 
   /** Forgets the lines that the file had and no longer has. */

@@ -10,7 +10,7 @@ export interface SuggestOptions {
   refresh?: boolean;
   /** Fills in `explanation`. */
   explain?: boolean;
-  /** Asks for `prediction` alone, as on an empty prompt: no rows are worked out and no program runs. */
+  /** Asks for `prediction` alone, as on an empty prompt: no rows are worked out. Only git may run, to check a branch. */
   predictOnly?: boolean;
   /** The person pressed Tab on this line, so what the bare shell would run for it may run. */
   asked?: boolean;

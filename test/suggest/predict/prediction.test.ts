@@ -60,6 +60,15 @@ describe("the next word", () => {
     expect(await grey(shell, "")).toBe("deploy two");
   });
 
+  test("does not take a line that the shell passed over for the newest", async () => {
+    const shell = after(["echo a"]);
+    await shell.ask("");
+    run(shell, "deploy skipped");
+    appendFileSync(`${shell.home.home}/.bash_history`, "deploy kept\n");
+    run(shell, "deploy kept");
+    expect(await grey(shell, "dep")).toBe("deploy kept");
+  });
+
   test("follows the folder where a line ran", async () => {
     const shell = after([], ["api/x", "web/x"]);
     const [api, web] = ["api", "web"].map((name) => ({ cwd: `${shell.home.home}/${name}` }));
