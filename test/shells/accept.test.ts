@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, inject, test } from "vitest";
 import { scratch } from "../support/scratch.ts";
 import { describeEveryShell, PROMPT, run, startShell } from "../support/shells.ts";
 
@@ -23,6 +23,12 @@ const ENDINGS = [
 function homeWithReveal() {
   const home = scratch();
   home.stub("reveal", `printf '%s\\0' "$@" >"${home.root}/shown"; echo "shown $#"`);
+  // With no spec, Tab on another machine is the shell's own.
+  if (inject("overSsh"))
+    home.write(
+      ".config/ghostline/specs/reveal.json",
+      '{ "name": "reveal", "args": { "template": "filepaths" } }',
+    );
   const shown = () => readFileSync(join(home.root, "shown"), "utf8").split("\0").slice(0, -1);
   return { home, shown };
 }

@@ -112,8 +112,10 @@ async function loginTo(home: Scratch, shell: Shell, { env }: Partial<TerminalOpt
   const account = Object.assign(Object.create(home), { root: scratch().root, env: { ...home.env, ...env } });
   // /etc/profile resets PATH, and the stubs must stay first.
   home.write(".bash_profile", `PATH='${account.env.PATH}'; . ~/.bashrc\n`);
-  // fish reads this file for the command that starts it too, and a test's rc may print.
-  home.write(RC_FILES.fish, `status is-interactive; or return\n${home.run("cat", [RC_FILES.fish]).stdout}`);
+  // bash and fish read these for the command that starts them too, and a test's rc may print.
+  const guards = { bash: "[[ $- == *i* ]] || return", fish: "status is-interactive; or return" };
+  const rc = join(home.home, RC_FILES[shell]);
+  home.write(RC_FILES[shell], `${guards[shell] ?? ""}\n${readFileSync(rc, "utf8")}`);
   await startHost(home, { shell }, account);
   return [GHOSTLINE, "ssh", "box"];
 }
