@@ -13,7 +13,11 @@ const project = (name, include, more) => ({ extends: true, test: { name, include
 export default defineConfig({
   test: {
     projects: [
-      project("unit", ["test/**/*.test.{ts,tsx}"], { exclude: [...BUILT, ...PACKAGE] }),
+      project("unit", ["test/**/*.test.{ts,tsx}"], {
+        exclude: [...BUILT, ...PACKAGE],
+        globalSetup: "test/support/pack-corpus.ts",
+        setupFiles: "test/support/bundles-from-source.ts",
+      }),
       project("shells", BUILT),
       project("ssh", OVER_SSH, { provide: { overSsh: true } }),
       project("package", PACKAGE),

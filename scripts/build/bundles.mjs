@@ -10,7 +10,7 @@ const PLAIN = {
   "library-toml": "toml-eslint-parser",
 };
 /** These come through src/base/bundle.ts, from the code cache. `import()` does not work there. */
-const CACHED = {
+export const CACHED = {
   popup: "src/proxy/popup-bundle.ts",
   worker: "src/suggest/worker/main.ts",
   remote: "src/cli/remote/main.ts",

@@ -2,6 +2,17 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { bundle } from "../bundle.mjs";
 
+export const CUSTOM = {
+  load: "./src/specs/custom/load/index.ts",
+  check: "./src/cli/spec/checker/worker.ts",
+  transpile: "./src/specs/custom/load/transpile.ts",
+  "library-autocomplete-generators": "@fig/autocomplete-generators",
+  "library-autocomplete-helpers": "@fig/autocomplete-helpers",
+  "library-semver": "semver",
+  "library-strip-json-comments": "./src/specs/custom/load/strip-json-comments.ts",
+  "library-yaml": "yaml",
+};
+
 /** One file that types a spec and its imports in an editor, with nothing installed. */
 function editorTypes() {
   const generators = ["filepaths", "keyvalue", "ai"]
@@ -18,16 +29,7 @@ function editorTypes() {
 
 export default async function buildCustomSpecs() {
   await bundle({
-    entryPoints: {
-      load: "./src/specs/custom/load/index.ts",
-      check: "./src/cli/spec/checker/worker.ts",
-      transpile: "./src/specs/custom/load/transpile.ts",
-      "library-autocomplete-generators": "@fig/autocomplete-generators",
-      "library-autocomplete-helpers": "@fig/autocomplete-helpers",
-      "library-semver": "semver",
-      "library-strip-json-comments": "./src/specs/custom/load/strip-json-comments.ts",
-      "library-yaml": "yaml",
-    },
+    entryPoints: CUSTOM,
     outdir: "dist/custom",
     outExtension: { ".js": ".cjs" },
   });

@@ -1,7 +1,7 @@
 // docs/security.md, rule by rule. Every program that must not run is a stub that leaves a mark.
 import { existsSync, readFileSync, rmSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { tab } from "./support.ts";
+import { tab } from "../suggest/support.ts";
 
 function watched(...programs) {
   const shell = tab();
