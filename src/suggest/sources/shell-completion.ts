@@ -51,7 +51,8 @@ export const shellCompletion: Source = {
     const isFound = consultation?.outcome === "words" && place.word.text !== "";
     if (isFound && !consultation.answers.some(({ isPartial }) => isPartial))
       context.notes.heldBack = heldBack;
-    const groups = consultation ? shellGroups(consultation.answers, place, context.offered) : [];
+    const found = consultation ? shellGroups(consultation.answers, place, context.offered) : [];
+    const groups = found.filter(({ holds }) => holds !== "files" || settings.suggest.providers.filesystem);
     context.notes.shellTab = shellTabFor(consultation, place, context, [...context.offered, ...groups]);
     return groups;
   },
