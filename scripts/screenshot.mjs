@@ -47,7 +47,7 @@ function furnish(home, env) {
   );
   writeFileSync(
     join(home, ".zsh_history"),
-    "git commit -am 'Round the cart total'\ngit checkout -b fix/cart\n",
+    "git commit -am 'Round the cart total'\ngit checkout -b fix/cart\nls\n",
   );
   return project;
 }
@@ -64,6 +64,8 @@ async function photograph(home) {
   const screen = new xterm.Terminal({ ...SIZE, allowProposedApi: true });
   const tab = spawn(join(root, "bin/ghostline"), ["--shell", "zsh"], { ...SIZE, cwd, env });
   const ended = new Promise((resolve) => tab.onExit(resolve));
+  // The popup asks where the cursor is, to learn how much room it has.
+  screen.onData((reply) => tab.write(reply));
   let changedAt = 0;
   tab.onData((data) => {
     changedAt = Date.now();
@@ -85,10 +87,9 @@ async function photograph(home) {
   try {
     await settleOn("❯");
     tab.write("git c");
-    await settleOn("checkout");
-    tab.write("\x1b[B\x1b[B");
-    await settleOn(" 2/");
-    return screenToSvg(screen, 'The ghostline popup under the line "git c"');
+    await settleOn("cherry-pick");
+    await settleOn("❯ git checkout -b fix/cart");
+    return screenToSvg(screen, 'The line "git c", with its likely rest in grey and the popup under it');
   } finally {
     tab.kill("SIGHUP");
     await ended;

@@ -3,7 +3,7 @@
  *
  * People press Tab without looking, so it must give what their shell has taught them to expect: the only name that
  * starts with the word, or else the start that several files share. It chooses among names only after that, and
- * takes a guess only when neither we nor the shell know anything better. docs/suggestions.md has the table.
+ * takes a guess only when neither we nor the shell know anything better. docs/keys.md has the table.
  */
 import type { Settings } from "../config/settings.ts";
 import type { ShellName } from "../shells/name.ts";

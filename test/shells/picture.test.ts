@@ -3,10 +3,12 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, scratch } from "../support/scratch.ts";
 
-test("scripts/screenshot.mjs draws the running popup", () => {
+test("scripts/screenshot.mjs draws the running popup and the grey text", () => {
   const box = scratch();
   const picture = join(box.home, "popup.svg");
   const result = box.run(process.execPath, [join(ROOT, "scripts/screenshot.mjs"), picture]);
   expect(result).toMatchObject({ status: 0, stderr: "" });
-  expect(readFileSync(picture, "utf8").replace(/<[^>]*>/g, "")).toMatch(/checkout.*Switchbranches/);
+  expect(readFileSync(picture, "utf8").replace(/<[^>]*>/g, "")).toMatch(
+    /❯gitcheckout-bfix\/cart.*checkout.*Switchbranches/s,
+  );
 });
