@@ -7,7 +7,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { listenOnLoopback, portOf } from "../../scripts/loopback-sshd.mjs";
 import { expectCompletion, readIfPresent } from "../support/installed.ts";
 import { GHOSTLINE } from "../support/scratch.ts";
-import { openTerminal, PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
+import { describeNewerShells, openTerminal, PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
 import { eventually } from "../support/terminal.ts";
 import { expectNothingLeft, homeAndHost, logIn, logOut, offers } from "./support.ts";
 
@@ -61,6 +61,23 @@ describe.each(SHELLS)("a remote %s", (shell) => {
     };
     const plain = await visit(["/bin/sh", "-c", "ssh box"]);
     expect(await visit([GHOSTLINE, "ssh", "box"])).toEqual(plain);
+  });
+});
+
+describeNewerShells((shell) => {
+  test("has popups with that machine's files too", async () => {
+    const { home, host } = await homeAndHost(shell);
+    host.write("far.txt", "far contents\n");
+    const tab = await logIn(home);
+    tab.type("cat fa");
+    await tab.waitForPopup("far.txt");
+    tab.key("tab");
+    await tab.waitForLine("far.txt ");
+    tab.key("enter");
+    await tab.waitForRow("far contents");
+    await tab.waitForLine(PROMPT);
+    await logOut(tab, 42);
+    await expectNothingLeft(home, host);
   });
 });
 

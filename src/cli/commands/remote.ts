@@ -13,7 +13,7 @@ export function addRemoteCommands(program: Command): void {
       .command(name)
       .summary(summary)
       .description(
-        `Run ${name} with these arguments. If they open bash, zsh or fish on a terminal, that shell gets popups, ` +
+        `Run ${name} with these arguments. If they open a shell on a terminal, that shell gets popups, ` +
           `with nothing installed there. Anything else is plain ${name}.`,
       )
       .argument("[args...]", `as for ${name}`)
