@@ -85,6 +85,7 @@ export class TerminalQueries {
   constructor(
     private readonly toTerminal: (text: string) => void,
     private readonly onKeys: (chunk: Buffer) => void,
+    private readonly isAtPrompt: () => boolean,
   ) {}
 
   /**
@@ -142,6 +143,8 @@ export class TerminalQueries {
   /** Where the terminal may never answer, what only looks like a reply must not be taken from a program's input. */
   private mayBeReply(owed: Owed, text: string, input: string): boolean {
     if (!isOurs(owed) || this.answers.get(owed.query)) return true;
+    // No program is reading yet, and a first reply may well queue behind a paste.
+    if (isAwaited(owed) && this.isAtPrompt()) return true;
     return input.length - text.length <= (owed.isOvertaken ? 0 : MOST_BYTES_BESIDE_REPLY);
   }
 

@@ -43,6 +43,7 @@ export class Relay {
     this.queries = new TerminalQueries(
       (text) => terminal.write(text),
       (chunk) => this.input(chunk),
+      () => this.atPrompt,
     );
     this.background = new Background(this.queries, process.env);
     this.popup = new PopupGuard({

@@ -5,7 +5,7 @@ import { TerminalQueries } from "../../src/proxy/queries.ts";
 beforeEach(() => vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());
 
-function setUp() {
+function setUp({ atPrompt = false } = {}) {
   const seen = { sent: "", keys: "", answers: [] };
   const queries = new TerminalQueries(
     (text) => {
@@ -14,6 +14,7 @@ function setUp() {
     (chunk) => {
       seen.keys += chunk.toString("latin1");
     },
+    () => atPrompt,
   );
   const ask = (query) => queries.ask(query, (answer) => seen.answers.push(answer));
   const type = (text) => queries.input(Buffer.from(text, "latin1"));
@@ -156,3 +157,14 @@ test("the background follows the terminal, but not while a colour of ours covers
   type("\x1b]11;rgb:ee/ee/ee\x07");
   expect(background.shade).toBe("light");
 });
+
+test.each(REPLIES)(
+  "at a prompt, a first reply about the %s is taken from behind a paste",
+  (query, reply, answer) => {
+    const { seen, ask, type } = setUp({ atPrompt: true });
+    const paste = `\x1b[200~${"text ".repeat(200)}\x1b[201~`;
+    ask(query);
+    type(`${paste}${reply}\r`);
+    expect([seen.keys, seen.answers]).toEqual([`${paste}\r`, [answer]]);
+  },
+);
