@@ -77,10 +77,13 @@ describeEveryShell((shell) => {
       const terminal = await startShell(shell, { bare, rc, columns: 70, rows: 30 });
       terminal.type(`echo ${"x".repeat(40)}; git chec`);
       await terminal.waitFor(() => terminal.beforeCursor.endsWith("chec") && (bare || terminal.popup));
+      // A redraw for the old width that crosses the resize garbles the bare shell's screen too.
+      await terminal.waitForStillness();
       terminal.resize(40, 30);
       await terminal.waitFor(() => terminal.cursor.column < 20 && terminal.beforeCursor.endsWith("chec"));
       terminal.key("ctrl+e");
       await terminal.waitForNoPopup();
+      await terminal.waitForStillness();
       screens.push(textOf(terminal));
     }
     expect(screens[1]).toBe(screens[0]);

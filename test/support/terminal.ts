@@ -163,6 +163,15 @@ export class Terminal {
     return this.waitFor(() => !this.rows.some((row) => POPUP_ROW.test(row)), "the popup to close");
   }
 
+  /** For what has no end mark: fish draws its line again once it has worked out the colours. */
+  waitForStillness(milliseconds = 300) {
+    let [length, since] = [this.bytes.length, Date.now()];
+    return this.waitFor(() => {
+      if (this.bytes.length !== length) [length, since] = [this.bytes.length, Date.now()];
+      return Date.now() - since >= milliseconds;
+    }, "the output to end");
+  }
+
   waitForExit() {
     return this.waitFor(() => this.exit, "the program to end");
   }
