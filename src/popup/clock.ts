@@ -27,6 +27,11 @@ export class Alarm {
     return this.at !== undefined;
   }
 
+  /** Its time has come, and its timer has yet to fire. */
+  get isDue(): boolean {
+    return this.at !== undefined && this.at <= this.clock.now();
+  }
+
   set(at: number | undefined): void {
     if (at === this.at) return;
     this.cancel?.();

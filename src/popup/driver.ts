@@ -130,7 +130,8 @@ export class Driver implements Popup {
     if (this.abandoned) return;
     const { state, effects, wakeAt } = step(this.state, event, this.parts.clock.now());
     this.state = state;
-    this.wakeAlarm.set(wakeAt);
+    // Only a tick acts on the time, so no other event may put off one that is due.
+    if (event.kind === "tick" || !this.wakeAlarm.isDue) this.wakeAlarm.set(wakeAt);
     if (event.kind === "prompt" || event.kind === "command") this.leavePrompt();
     for (const effect of effects) this.carryOut(effect);
   }

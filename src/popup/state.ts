@@ -91,7 +91,7 @@ export interface AtPrompt {
   readonly shown: Shown;
   /** The widget's last answer. A new object for each one. */
   readonly answer?: { readonly line: ShellLine | undefined };
-  /** When to ask fish 4 for a line that the screen cannot tell. It is asked once for each key or edit. */
+  /** When to ask fish 4 for a line that the screen cannot tell. It is asked once for each key, edit or lost line. */
   readonly signalAt?: number;
   /** Nothing is drawn until then, because the shell is redrawing for a new size. */
   readonly quietUntil: number;

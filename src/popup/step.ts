@@ -93,7 +93,8 @@ function update(state: AtPrompt, event: Event, now: number): AtPrompt {
     case "hooks":
       return { ...state, hooks: event.hooks };
     case "output": {
-      const signalAt = state.signalAt === undefined ? undefined : now + SIGNAL_AFTER_MS;
+      const hasLostLine = typing.seen !== undefined && event.line === undefined;
+      const signalAt = state.signalAt !== undefined || hasLostLine ? now + SIGNAL_AFTER_MS : undefined;
       return { ...state, typing: afterOutput(typing, event.line), drawing: event.drawing, signalAt };
     }
     case "editing":

@@ -30,3 +30,24 @@ describe.each(["zsh", "bash", "fish-3", "fish-4", "nu", "elvish"])("%s", (name) 
     expect(linesAfter(steps, size)).toEqual(steps.map(({ keys, line }) => [keys, line]));
   });
 });
+
+test("fish 4's report is dropped when it goes on to draw later keys", () => {
+  const mark = (...fields) => `\x1b]7707;T;${fields.join(";")}\x07`;
+  const prompt = `${mark("prompt", "fish", 1, 0, "/", "1.1", "marked%2Csignal", 2)}$ ${mark("input")}`;
+  const steps = [
+    { output: `${prompt}git \\\r\n      ` },
+    { keys: "ch", output: `c${mark("line", "git%20%5C%0Ac", "")}` },
+    { output: "h" },
+    { output: mark("line", "git%20%5C%0Ach", "") },
+    { keys: "e", output: mark("line", "git%20%5C%0Ache", "") },
+    { output: "e" },
+  ];
+  expect(linesAfter(steps, 4096).map(([, line]) => line)).toEqual([
+    null,
+    "git \\\nc‸",
+    null,
+    "git \\\nch‸",
+    "git \\\nche‸",
+    "git \\\nche‸",
+  ]);
+});

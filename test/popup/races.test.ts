@@ -58,6 +58,28 @@ test("fish 4 is asked for an unknown line once, and only after it has drawn the 
   expect(next(output(undefined), 206).wakeAt).toBeUndefined();
 });
 
+test("fish 4 is asked again when it draws past the line that it reported", () => {
+  const next = stepper({ answersSignal: true });
+  next(output(undefined), 5);
+  next(typed("ab", 10), 10);
+  next(output(undefined), 11);
+  expect(next({ kind: "tick" }, 16).effects).toEqual([{ kind: "signal" }]);
+  next(output(line("a")), 17);
+  expect(next(output(undefined), 18).wakeAt).toBe(23);
+  expect(next({ kind: "tick" }, 23).effects).toContainEqual({ kind: "signal" });
+});
+
+test("no wake-up is lost, wherever the process stalls past it", async () => {
+  for (let stallsAt = 1, looks = 1; stallsAt <= looks; stallsAt++) {
+    const settings = { trigger: { delay_ms: 100 }, popup: { grey_text: false } };
+    const popup = await openPopup({ settings });
+    looks = 0;
+    popup.clock.now = () => (popup.clock.time += ++looks === stallsAt ? 150 : 0);
+    await popup.type("git st", 1000);
+    expect(popup.below(), `stalled at look ${stallsAt}`).toContain("status");
+  }
+});
+
 describe("with the shell behind", () => {
   test("Tab acts on the line as typed, and later keys keep their order", async () => {
     const popup = await openPopup();

@@ -15,8 +15,8 @@ const goesOn = (line: string): boolean =>
 export class FishReader implements LineReader {
   readonly seesViMode = false;
 
-  /** Holds until the next key. */
-  private reported: ShellLine | undefined;
+  /** Holds until the next key. `over`: the cursor's line as the screen had it then. */
+  private report: { line: ShellLine; over: string | undefined } | undefined;
   /** What follows the cursor, while only typing has happened since it was known. */
   private keptAfter: string | undefined = "";
   private drewSinceKey = false;
@@ -25,9 +25,23 @@ export class FishReader implements LineReader {
   constructor(private readonly screen: Screen) {}
 
   get line(): ShellLine | undefined {
-    if (this.reported) return this.reported;
+    const { reported } = this;
+    if (reported) return reported;
     const before = this.readBeforeCursor();
     return before === undefined ? undefined : { before, after: this.after, earlier: "" };
+  }
+
+  /** fish may report before it has read the last keys. It then draws a line that is not the one it reported. */
+  private get reported(): ShellLine | undefined {
+    if (!this.report) return undefined;
+    const { line, over } = this.report;
+    const shown = this.cursorLine;
+    const isOutdated = shown !== over && shown !== line.before.split("\n").at(-1)?.trimStart();
+    return isOutdated ? undefined : line;
+  }
+
+  private get cursorLine(): string | undefined {
+    return this.screen.readLinesBeforeCursor()?.at(-1)?.trimStart();
   }
 
   /** On screen it may be an autosuggestion or a right prompt, but typing never changes it. */
@@ -49,14 +63,14 @@ export class FishReader implements LineReader {
 
   mark(mark: Mark): void {
     if (mark.kind === "prompt") {
-      this.reported = undefined;
+      this.report = undefined;
       this.keptAfter = "";
       this.answersSignal = mark.answersSignal;
-    } else if (mark.kind === "line") this.reported = mark.line;
+    } else if (mark.kind === "line") this.takeReport(mark.line);
     else if (mark.kind === "answer") {
       this.keptAfter = mark.line?.after;
       // The widget may have changed the line that fish last reported.
-      this.reported &&= mark.line;
+      if (this.report) this.takeReport(mark.line);
     }
   }
 
@@ -68,7 +82,11 @@ export class FishReader implements LineReader {
     if (effect === "other") this.keptAfter = undefined;
     else if (this.drewSinceKey) this.keptAfter = this.after;
     this.drewSinceKey = false;
-    this.reported = undefined;
+    this.report = undefined;
+  }
+
+  private takeReport(line: ShellLine | undefined): void {
+    this.report = line && { line, over: this.cursorLine };
   }
 
   /**
