@@ -18,6 +18,8 @@ const endsPayload = (byte: number): boolean => byte === BEL || byte === ESC || b
 /** Takes our marks out of the shell's output and passes every other byte on, in order. */
 export class MarkScanner {
   private readonly prefix: Buffer;
+  /** Coloured output is full of ESC, so searching from the `]` is several times quicker. */
+  private readonly afterEscape: Buffer;
   /** The end of the last chunk, which may be the start of a mark. */
   private carry = NOTHING;
   /** How much of `carry` has been passed on all the same. */
@@ -29,10 +31,16 @@ export class MarkScanner {
     private readonly sink: MarkSink,
   ) {
     this.prefix = Buffer.from(markPrefix(token));
+    this.afterEscape = this.prefix.subarray(1);
   }
 
   get holding(): boolean {
     return this.carry.length > this.released;
+  }
+
+  /** Whether `push` would only pass this on as it is, and so need not be called. */
+  passesWhole(chunk: Buffer): boolean {
+    return this.carry.length === 0 && !this.payload && this.findPrefix(chunk, 0) === chunk.length;
   }
 
   push(chunk: Buffer): void {
@@ -74,15 +82,14 @@ export class MarkScanner {
 
   /** Where a prefix starts, whole or cut off by the end of the data; else the data's length. */
   private findPrefix(data: Buffer, from: number): number {
-    // Coloured output is full of ESC, so searching from the `]` is several times quicker.
-    const rest = this.prefix.subarray(1);
+    const rest = this.afterEscape;
     for (let at = data.indexOf(rest, from + 1); at >= 0; at = data.indexOf(rest, at + 1)) {
       if (data[at - 1] === ESC) return at - 1;
     }
-    for (let at = Math.max(from, data.length - rest.length); at < data.length; at++) {
-      if (data[at] === ESC && data.compare(this.prefix, 0, data.length - at, at) === 0) return at;
-    }
-    return data.length;
+    const last = data.lastIndexOf(ESC);
+    const kept = data.length - last;
+    const mayBeCut = last >= from && kept <= rest.length && (kept === 1 || data[last + 1] === rest[0]);
+    return mayBeCut && data.compare(this.prefix, 0, kept, last) === 0 ? last : data.length;
   }
 
   private readPayload(earlier: Buffer, data: Buffer, from: number): number {

@@ -4,6 +4,7 @@ import { MarkScanner } from "../parser/mark-scanner.ts";
 import type { Mark } from "../parser/marks.ts";
 import type { Piece, RemoteShell } from "../popup/port.ts";
 import { Background } from "./background.ts";
+import { Flood } from "./flood.ts";
 import type { HookChannel } from "./hook-channel.ts";
 import type { PromptObserver } from "./observer.ts";
 import { PopupGuard } from "./popup-guard.ts";
@@ -24,6 +25,7 @@ export class Relay {
   atPrompt = false;
 
   private readonly scanner: MarkScanner;
+  private readonly flood = new Flood((bytes) => this.lookAtFlood(bytes));
   readonly config = new LiveConfig(process.env);
   private pieces: Piece[] = [];
   private forwarded: Buffer[] = [];
@@ -59,7 +61,10 @@ export class Relay {
       toShell: (bytes) => pty.write(bytes),
       log,
     });
-    terminal.onInput = (chunk) => this.queries.input(chunk);
+    terminal.onInput = (chunk) => {
+      this.flood.catchUp();
+      this.queries.input(chunk);
+    };
     terminal.onDrain = () => this.resumeOutput();
     pty.onDrain = () => terminal.resume();
     terminal.write(this.config.takeMessages());
@@ -67,10 +72,16 @@ export class Relay {
   }
 
   output(chunk: Buffer): void {
-    clearTimeout(this.cutMarkTimer);
-    this.queries.output(chunk);
-    this.scanner.push(chunk);
-    this.forward();
+    if (this.isFlood(chunk)) {
+      this.terminal.write(chunk);
+      this.flood.add(chunk);
+    } else {
+      clearTimeout(this.cutMarkTimer);
+      this.flood.catchUp();
+      this.queries.output(chunk);
+      this.scanner.push(chunk);
+      this.forward();
+    }
     if (this.terminal.backedUp) this.pty.pause();
     else this.awaitCutMark();
   }
@@ -84,6 +95,18 @@ export class Relay {
   /** Lets each observer put back what it has changed in the terminal. */
   leave(): void {
     this.terminal.write(this.tell((observer) => observer.leave?.() ?? ""));
+  }
+
+  private isFlood(chunk: Buffer): boolean {
+    if (this.atPrompt || !Flood.mayHold(chunk)) return false;
+    return !this.observers.some(({ writesByItself }) => writesByItself) && this.scanner.passesWhole(chunk);
+  }
+
+  private lookAtFlood(bytes: Buffer): void {
+    this.queries.output(bytes);
+    for (const observer of this.observers) observer.output?.(bytes);
+    // While a command runs, the popup has nothing to write.
+    this.popup.output([bytes], () => {});
   }
 
   /** An observer's fault must not cost the output around the mark. */

@@ -84,14 +84,15 @@ function cut(bytes: Buffer, sizes: number[]) {
   return chunks;
 }
 
-function scan(chunks: Buffer[], impatient = false) {
+function scan(chunks: Buffer[], impatient = false, skipsAhead = false) {
   const found = [""];
   const scanner = new MarkScanner("c0ffee", {
     bytes: (bytes) => found.push(found.pop() + bytes.toString("latin1")),
     mark: (mark) => found.push(mark, ""),
   });
   for (const chunk of chunks) {
-    scanner.push(chunk);
+    if (skipsAhead && scanner.passesWhole(chunk)) found.push(found.pop() + chunk.toString("latin1"));
+    else scanner.push(chunk);
     if (impatient) scanner.release();
   }
   scanner.release();
@@ -111,6 +112,16 @@ test("any cut of the output gives the same marks and bytes", () => {
   fc.assert(
     fc.property(output, cuts, (bytes, sizes) => {
       expect(scan(cut(bytes, sizes))).toEqual(scan([bytes]));
+    }),
+    fuzz(),
+  );
+});
+
+test("a chunk that passes whole may go round the scanner", () => {
+  fc.assert(
+    fc.property(output, cuts, fc.boolean(), (bytes, sizes, impatient) => {
+      const chunks = cut(bytes, sizes);
+      expect(scan(chunks, impatient, true)).toEqual(scan(chunks, impatient));
     }),
     fuzz(),
   );

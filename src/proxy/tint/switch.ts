@@ -25,6 +25,10 @@ export class TintSwitch implements PromptObserver {
     return "";
   }
 
+  get writesByItself(): boolean {
+    return this.tint !== undefined;
+  }
+
   output(bytes: Buffer): void {
     // An rc file may set a background of its own before the first prompt.
     if (this.folder === undefined) this.load();
