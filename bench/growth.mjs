@@ -9,6 +9,8 @@ import { buildSync } from "esbuild";
 import { CASES } from "./growth/cases.mjs";
 
 const RUNS = 3;
+/** As shell/run-node.sh starts a tab. */
+const NODE_FLAGS = ["--v8-pool-size=1"];
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const COLUMNS = {
   first: "First answer (ms)",
@@ -46,7 +48,7 @@ try {
       env: { HOME: home, PATH: process.env.PATH },
     };
     const runs = Array.from({ length: RUNS }, () =>
-      JSON.parse(execFileSync(process.execPath, [probe], options).toString()),
+      JSON.parse(execFileSync(process.execPath, [...NODE_FLAGS, probe], options).toString()),
     );
     printRow([
       name,

@@ -33,10 +33,13 @@ unset NODE_OPTIONS NODE_EXTRA_CA_CERTS
 if [ -n "${GLIBC_TUNABLES+set}" ]; then export _GHOSTLINE_GLIBC_TUNABLES="$GLIBC_TUNABLES"; fi
 export GLIBC_TUNABLES=glibc.malloc.trim_threshold=65536:glibc.malloc.top_pad=0:glibc.malloc.mxfast=0:glibc.malloc.tcache_count=0
 
+# With its usual four helper threads, V8 takes the processor from the thread that is answering a key.
+set -- --v8-pool-size=1 "$_ghostline_root/bin/entry.cjs" "$@"
+
 # On macOS, where sh is bash, `killall node` goes by the first argument and would end every tab.
 # A Node from PATH keeps its name: it may be a version manager's shim, which goes by that too.
 # shellcheck disable=SC3028,SC3038
 if [ -n "${BASH_VERSINFO-}" ] && [ "$_ghostline_node" != node ]; then
-  exec -a ghostline "$_ghostline_node" "$_ghostline_root/bin/entry.cjs" "$@"
+  exec -a ghostline "$_ghostline_node" "$@"
 fi
-exec "$_ghostline_node" "$_ghostline_root/bin/entry.cjs" "$@"
+exec "$_ghostline_node" "$@"

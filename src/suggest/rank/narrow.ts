@@ -25,19 +25,27 @@ const hasInOrder: Test = (key, query) => {
   return true;
 };
 
-function narrow(keys: string[], last: Narrowed | undefined, query: string, test: Test): Narrowed {
-  if (last?.query === query) return last;
-  const grew = last !== undefined && query.startsWith(last.query);
-  // Filtered in place: a new array of this size for each key would bring on a full collection.
-  const indexes = grew
-    ? last.indexes
-    : new Uint32Array(last?.indexes.buffer ?? new ArrayBuffer(keys.length * Uint32Array.BYTES_PER_ELEMENT));
+/** Every index of the list. Reuses the last array: a new one of this size for each key would bring on a full collection. */
+function everyIndex(length: number, last: Narrowed | undefined): Uint32Array {
+  const indexes = last ? new Uint32Array(last.indexes.buffer) : new Uint32Array(length);
+  for (let index = 0; index < length; index++) indexes[index] = index;
+  return indexes;
+}
+
+/** In place. One loop serves every query, so that it has been compiled by the time of the first letter. */
+function keepPassing(indexes: Uint32Array, keys: string[], query: string, test: Test): number {
   let count = 0;
   for (let at = 0; at < indexes.length; at++) {
-    const index = grew ? (indexes[at] as number) : at;
+    const index = indexes[at] as number;
     if (test(keys[index] as string, query)) indexes[count++] = index;
   }
-  return { query, indexes: indexes.subarray(0, count) };
+  return count;
+}
+
+function narrow(keys: string[], last: Narrowed | undefined, query: string, test: Test): Narrowed {
+  if (last?.query === query) return last;
+  const indexes = last && query.startsWith(last.query) ? last.indexes : everyIndex(keys.length, last);
+  return { query, indexes: indexes.subarray(0, keepPassing(indexes, keys, query, test)) };
 }
 
 /** The keys that start with the query. */

@@ -6,15 +6,19 @@ import { baseName } from "../../shells/words.ts";
 /** More commands than a history holds. */
 const MAX_REMEMBERED = 500;
 
-/** A line for each command: its words, a tab, and its names. It is searched as bytes, so there is nothing to parse. */
-let table: Buffer | undefined;
+/**
+ * A line for each command: its words, a tab, and its names. It is searched as bytes, so there is nothing to parse.
+ * Reading it again takes a fraction of a millisecond, so it is not kept for good.
+ */
+let lastRead: WeakRef<Buffer> | undefined;
 const remembered = new Map<string, ReadonlyMap<string, number>>();
 
 /** The subcommands and options of a command such as `git stash`, each with its place in the order, from 0. */
 export function popularNames(command: string): ReadonlyMap<string, number> {
   const known = remembered.get(command);
   if (known) return known;
-  table ??= readShipped("dist/corpus/popularity.tsv");
+  const table = lastRead?.deref() ?? readShipped("dist/corpus/popularity.tsv");
+  lastRead = new WeakRef(table);
   const start = Buffer.from(`\n${command}\t`);
   const places = new Map<string, number>();
   for (let at = table.indexOf(start); at >= 0; at = table.indexOf(start, at + 1)) {

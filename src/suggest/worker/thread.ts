@@ -7,7 +7,7 @@ import { killGroup } from "../../machine/process.ts";
 import type { RemoteHost } from "../../machine/remote.ts";
 import type { FromWorker, ToWorker, WorkerData } from "./protocol.ts";
 import { serveCalls } from "./remote-calls.ts";
-import { keepHeapsSmallAfterLoading } from "./v8-flags.ts";
+import { allowCodeCaches, saveMemory } from "./v8-flags.ts";
 
 const PING_MS = 250;
 /** Three seconds of silence. The largest spec loads in a twentieth of that, which leaves room for a busy machine. */
@@ -50,7 +50,7 @@ export class WorkerThread {
     host?: RemoteHost,
   ) {
     holdLateFiles();
-    keepHeapsSmallAfterLoading();
+    allowCodeCaches();
     const { groups, command } = this;
     const remote = host && { facts: host.facts, port: serveCalls(host.call) };
     const workerData: WorkerData = { protocol: BUNDLE_PROTOCOL, files: heldFiles(), groups, command, remote };
@@ -98,6 +98,7 @@ export class WorkerThread {
     if (this.ended) return;
     const message = JSON.parse(json) as FromWorker;
     this.missedPings = 0;
+    saveMemory();
     if (message.type !== "pong") this.events.message(message);
     else if (!this.events.isAwaited()) {
       clearInterval(this.watchdog);
