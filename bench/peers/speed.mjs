@@ -1,5 +1,4 @@
 // Each timing takes a contender and returns samples in milliseconds.
-import { setTimeout as sleep } from "node:timers/promises";
 import { KEY_GAP_MS, withTabs } from "./tab.mjs";
 
 /** @import { Contender } from "./contenders.mjs" */
@@ -31,9 +30,8 @@ export const timeStashPopup = (tab, keys) => tab.time(keys, "pop");
 const inNewTab = (use) => (contender) => withTabs(contender, 1, ([tab]) => use(/** @type {Tab} */ (tab)));
 
 const firstPopup = inNewTab(async (tab) => {
-  await sleep(KEY_GAP_MS);
   await timeStashPopup(tab, "git stash ");
-  return [performance.now() - tab.startedAt - KEY_GAP_MS];
+  return [performance.now() - tab.startedAt];
 });
 
 const echoes = inNewTab(async (tab) => {
