@@ -77,8 +77,8 @@ const SAME_POSITION = 15;
 /** A value that was only carried over is less likely to come back for its own sake. */
 const WAS_CARRIED = 0.4;
 const ALREADY_ON_LINE = 0.06;
-/** Beyond these ages, in lines, a word from another command has too faint a vote to be worth the time. */
-const REACH = { value: 600, part: 10, end: 30 };
+/** Beyond these ages, in lines, a word that did not follow the last word has too faint a vote to be worth the time. */
+const REACH = { word: 600, part: 10, end: 30 };
 
 /** A word also fades as a whole, with the lines since it was last used anywhere. */
 const FADING_SINCE_USE = { name: 0.23, other: 0.55 };
@@ -184,9 +184,12 @@ export class Model {
       tally.seen = Math.min(tally.seen, seen);
       if (seen === Seen.afterTheseWords && word !== END) tally.uses++;
     };
+    const mayEnd = !/[|<>]$|&&$/.test(here.after);
     for (const voter of this.voters) {
-      if (words.length > 0) this.voteLater(voter, words, here, cast);
-      else cast((voter.sentence.slots[0] as Slot).word, VOTES.firstWord, voter, voter.likeness[0]);
+      const { sentence, age, likeness } = voter;
+      if (words.length === 0) cast((sentence.slots[0] as Slot).word, VOTES.firstWord, voter, likeness[0]);
+      else if (age < REACH.word || sentence.text.includes(here.after))
+        this.voteLater(voter, words, here, mayEnd, cast);
     }
 
     const guesses = [...tallies.values()];
@@ -202,7 +205,7 @@ export class Model {
     return guesses.sort((a, b) => b.chance - a.chance);
   }
 
-  private voteLater(voter: Voter, words: string[], here: Slot, cast: Cast): void {
+  private voteLater(voter: Voter, words: string[], here: Slot, mayEnd: boolean, cast: Cast): void {
     const { sentence, before, age, likeness, followsAlike } = voter;
     const { slots } = sentence;
     let isSameStart = true;
@@ -210,7 +213,8 @@ export class Model {
       const slot = slots[at] as Slot;
       const isSameWords = isSameStart && at === words.length;
       isSameStart &&= slot.word === words[at];
-      const vote = voteOf(slot, here, isSameWords, age);
+      const vote =
+        slot.word !== END || mayEnd || isSameWords ? voteOf(slot, here, isSameWords, age) : undefined;
       if (!vote) continue;
       const isSamePosition = at > 0 && slot.position === here.position;
       const isFromElsewhere = vote === VOTES.value || vote === VOTES.endOfAnyLine;
@@ -246,10 +250,10 @@ function oneOffChance(tallies: Tally[]): number {
 export const sumOf = (guesses: Guess[]): number => guesses.reduce((total, { chance }) => total + chance, 0);
 
 function voteOf(slot: Slot, here: Slot, isSameWords: boolean, age: number): Vote | undefined {
+  if (age >= REACH.word && slot.after !== here.after) return undefined;
   const isSameCommand = slot.command === here.command;
   if (slot.word === END) {
     if (isSameWords) return VOTES.endAfterSameWords;
-    if (/[|<>]$|&&$/.test(here.after)) return undefined;
     // That `npm run build` may end says nothing about `npm run`.
     if (slot.position > here.position) return undefined;
     if (isSameCommand) return VOTES.endOfSameCommand;
@@ -265,7 +269,7 @@ function voteOf(slot: Slot, here: Slot, isSameWords: boolean, age: number): Vote
     const isSameProgram = slot.command.split(" ", 1)[0] === here.command.split(" ", 1)[0];
     return isSameProgram ? VOTES.sameCommandAndLastWord : VOTES.sameLastWord;
   }
-  return age < REACH.value ? VOTES.value : undefined;
+  return VOTES.value;
 }
 
 /** Whether `cd` with this argument may have led to the present folder. */
