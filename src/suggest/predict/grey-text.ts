@@ -8,9 +8,10 @@ import { baseName } from "../../shells/words.ts";
 import type { Context } from "../context.ts";
 import { destroys } from "../danger.ts";
 import type { Place } from "../place.ts";
-import { type Checked, guessesAt, splitTyped, type Typed, useModel } from "./guesses.ts";
+import { type Checked, checkGuesses, splitTyped, type Typed, useModel } from "./guesses.ts";
 import { likelyLines } from "./lines.ts";
 import { type Model, Seen } from "./model.ts";
+import { withRenumbered } from "./renumbered.ts";
 import { END, slotsOf } from "./sentence.ts";
 
 /** On an empty prompt, a line must be this likely to be worth a glance. */
@@ -24,8 +25,8 @@ const BRANCHES = 3;
 /** How many places are looked at for one key. Each is a pass over the recent lines, of about half a millisecond. */
 const MAX_PLACES = 14;
 
-/** A longer text saves more, but only up to a point: a wrong guess is soon put right by a letter or two. */
-const worthOf = (length: number): number => Math.min(length, 14) ** 0.7;
+/** Right is a key too. A longer text saves more, but only up to a point: a wrong guess is soon put right by a letter. */
+const worthOf = (length: number): number => Math.min(Math.max(0, length - 1), 14) ** 0.6;
 
 interface Way {
   /** The whole line so far, split before its next word. */
@@ -69,7 +70,8 @@ class Search {
   from({ typed, picks, chance }: Way): Way | undefined {
     if (this.places++ >= MAX_PLACES) return this.best;
     const isUnasked = this.line === "";
-    const guesses = guessesAt(this.model, typed, this.context, picks.length === 0 ? this.place : undefined)
+    const all = withRenumbered(this.model.after(typed.words), typed.prefix);
+    const guesses = checkGuesses(all, typed, this.context, picks.length === 0 ? this.place : undefined)
       .filter((guess) => isFounded(guess) && !(isUnasked && guess.verdict === "doubtful"))
       .slice(0, BRANCHES);
     for (const guess of guesses) {
@@ -92,7 +94,7 @@ class Search {
 
   private consider(way: Way): void {
     const text = way.typed.before.trimEnd();
-    const worth = way.chance * worthOf(Math.max(0, text.length - this.line.length));
+    const worth = way.chance * worthOf(text.length - this.line.length);
     if (worth <= this.bestWorth) return;
     // A line that destroys is offered only as the person has run it, and only once they have begun it.
     const isVolunteered = this.line === "" || way.picks.some(({ seen }) => seen !== Seen.afterTheseWords);

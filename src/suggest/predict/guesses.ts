@@ -57,14 +57,13 @@ export function useModel({ prompt, loads }: Context): Model | undefined {
   return model;
 }
 
-/** What may stand at the word and can be right, likeliest first. `here` is the place, if the word is the cursor's. */
-export function guessesAt(
-  model: Model,
-  { before, words, prefix }: Typed,
+/** Those of `all` that may stand at the word and can be right, likeliest first. `here` is the place, if it is the cursor's. */
+export function checkGuesses(
+  all: Guess[],
+  { before, prefix }: Typed,
   context: Context,
   here?: Place,
 ): Checked[] {
-  const all = model.after(words);
   const starting = prefix === "" ? all : all.filter(({ word }) => word.startsWith(prefix));
   const whole = sumOf(starting) + (1 - sumOf(all)) * NEW_WORD_SHARE ** prefix.length;
   const judge = judgeAfter(before, context, here);
@@ -86,7 +85,7 @@ export function likelyWords(place: Place, context: Context): Checked[] {
   const typed = splitTyped(place.line.before);
   // The model's rough split may disagree with the shell's, as in `a|b`.
   if (!model || typed.before.length !== place.word.start) return [];
-  return guessesAt(model, typed, context, place).filter(
+  return checkGuesses(model.after(typed.words), typed, context, place).filter(
     ({ word, seen }) => word !== END && !(place.destroys && seen === Seen.elsewhere),
   );
 }

@@ -13,7 +13,7 @@
  * The numbers were fitted to real histories, and rounded. docs/prediction.md says how to measure a change.
  */
 import { isKnownSubcommand } from "../rank/popularity.ts";
-import { END, partsOf, type Sentence, type Slot, slotsOf } from "./sentence.ts";
+import { END, partsOf, type Sentence, type Slot, slotsOf, successorOf } from "./sentence.ts";
 
 /** The closest way in which a word has been used before, closest first. */
 export const Seen = { afterTheseWords: 0, afterLastWord: 1, inThisCommand: 2, elsewhere: 3 } as const;
@@ -58,6 +58,8 @@ const VOTES = {
   carriedOver: { weight: 0.16, fading: 0.55, seen: Seen.elsewhere },
   /** The same, where that line also had the last line's command. */
   carriedOverAlike: { weight: 2, fading: 0.4, seen: Seen.elsewhere },
+  /** For `ch3.md`, after `ch1.md` and `ch2.md`. */
+  nextNumber: { weight: 20, fading: 1, seen: Seen.elsewhere },
   endAfterSameWords: { weight: 5, fading: 0.45, seen: Seen.afterTheseWords },
   endOfSameCommand: { weight: 0.11, fading: 0.5, seen: Seen.inThisCommand },
   endOfAnyLine: { weight: 0.004, fading: 1, seen: Seen.elsewhere },
@@ -78,7 +80,7 @@ const SAME_POSITION = 15;
 const WAS_CARRIED = 0.4;
 const ALREADY_ON_LINE = 0.06;
 /** Beyond these ages, in lines, a word that did not follow the last word has too faint a vote to be worth the time. */
-const REACH = { word: 600, part: 10, end: 30 };
+const REACH = { word: 600, part: 10, end: 30, counting: 2 };
 
 /** A word also fades as a whole, with the lines since it was last used anywhere. */
 const FADING_SINCE_USE = { name: 0.23, other: 0.55 };
@@ -227,6 +229,12 @@ export class Model {
       if (carried && !words.includes(carried))
         cast(carried, followsAlike ? VOTES.carriedOverAlike : VOTES.carriedOver, voter, factor);
       if (!slot.isValue) continue;
+      const next =
+        age < REACH.counting &&
+        slot.command === here.command &&
+        isSamePosition &&
+        countedOn(slot.word, before);
+      if (next) cast(next, VOTES.nextNumber, voter, 1);
       if (age < REACH.part)
         for (const part of partsOf(slot.word)) cast(part, VOTES.partOfValue, voter, factor);
     }
@@ -239,6 +247,10 @@ export class Model {
     return slot?.isValue ? slot.word : undefined;
   }
 }
+
+/** The value with its next number, if it was itself the next after one in the line before. */
+const countedOn = (value: string, before: Sentence | undefined): string | undefined =>
+  before?.slots.some(({ word }) => successorOf(word) === value) ? successorOf(value) : undefined;
 
 /** Where few words have ever come twice, as with commit messages, the next one is likely to be new as well. */
 function oneOffChance(tallies: Tally[]): number {

@@ -66,3 +66,11 @@ export function partsOf(value: string): string[] {
   const parts = [...host, name, /^(.+)\.\w+$/.exec(value)?.[1], /^([^:]+)\/./.exec(value)?.[1]];
   return [...new Set(parts)].filter((part): part is string => part !== undefined && part !== value);
 }
+
+/** The word with its last number one higher, if it has a number. */
+export function successorOf(word: string): string | undefined {
+  const next = word.replace(/(?<!\d)\d{1,9}(?=\D*$)/, (digits) =>
+    String(Number(digits) + 1).padStart(digits.length, "0"),
+  );
+  return next === word ? undefined : next;
+}

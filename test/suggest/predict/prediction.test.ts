@@ -40,6 +40,21 @@ describe("the next word", () => {
     expect(await shell.top("deploy db ")).toBe("--safe");
   });
 
+  test("counts on where the last lines did, but not to a file that is missing or a process to kill", async () => {
+    const chapters = ["vim ch08.md", "vim ch09.md"];
+    const files = ["ch08.md", "ch09.md"];
+    expect(await grey(after(chapters, [...files, "ch10.md"]), "vim ")).toBe("vim ch10.md");
+    expect(await everything(after(chapters, files), "vim ")).not.toContain("ch10");
+    expect(await everything(after(["kill 4001", "kill 4002"]), "kill 400")).not.toContain("4003");
+  });
+
+  test("a new number takes the ending of its like, as grey text alone", async () => {
+    const shell = after(["ping web1.example.test", "echo a"]);
+    expect(await grey(shell, "ping web27")).toBe("ping web27.example.test");
+    expect(JSON.stringify((await shell.ask("ping web27")).items)).not.toContain("example");
+    expect(await grey(after(["rm web1.log"], ["web2.log"]), "rm web2")).toBeUndefined();
+  });
+
   test("follows the previous command", async () => {
     const day = times(4, "git add .", "git commit", "git push", "git status");
     for (const [last, next] of [
@@ -252,9 +267,9 @@ describe("the grey text", () => {
   });
 
   test("leaves an empty prompt empty when nothing is likely", async () => {
-    const shell = after(Array.from({ length: 40 }, (_, at) => `echo ${at}`));
+    const shell = after(Array.from({ length: 40 }, (_, at) => `echo ${at * 2}`));
     expect(await grey(shell, "")).toBeUndefined();
-    expect(await grey(shell, "ec")).toBe("echo 39");
+    expect(await grey(shell, "ec")).toBe("echo 78");
   });
 
   test.each(["rm -rf build", "git reset --hard", "echo a && git clean -fd"])(
