@@ -10,16 +10,17 @@ elif ! command -v "$_ghostline_node" >/dev/null; then
 fi
 
 # What the shell is to inherit, noted before Node raises the limit and reads the environment as UTF-8.
+# LC_ALL spares each program a millisecond of loading a locale.
 if [ -t 0 ]; then
   # /proc also has the variables that sh has dropped or reset.
   if [ -r /proc/$$/environ ]; then
-    _GHOSTLINE_ENVIRON=$(PATH=/bin:/usr/bin:$PATH base64 2>/dev/null </proc/$$/environ)
+    _GHOSTLINE_ENVIRON=$(LC_ALL=C PATH=/bin:/usr/bin:$PATH base64 2>/dev/null </proc/$$/environ)
   else
     _GHOSTLINE_ENVIRON=$({ /usr/bin/env -0 | PATH=/bin:/usr/bin:$PATH base64; } 2>/dev/null)
   fi
   # Linux starts no program that has a variable of over 128 kB.
   [ ${#_GHOSTLINE_ENVIRON} -lt 130000 ] || _GHOSTLINE_ENVIRON=
-  _GHOSTLINE_MODES=$(PATH=/bin:/usr/bin:$PATH stty -g 2>/dev/null)
+  _GHOSTLINE_MODES=$(LC_ALL=C PATH=/bin:/usr/bin:$PATH stty -g 2>/dev/null)
   _GHOSTLINE_OPEN_FILES=$(ulimit -Sn)
   export _GHOSTLINE_ENVIRON _GHOSTLINE_MODES _GHOSTLINE_OPEN_FILES
 fi

@@ -20,7 +20,7 @@ export const SET_MODES = `stty "$1" || perl -MPOSIX -e '${SET_MODES_IN_PERL}' "$
 /** The two variables tell the rc block that this shell is ours. */
 const PREPARE = `
 export _GHOSTLINE_SHELL_PID=$$ _GHOSTLINE_TTY="$(
-  PATH=${SYSTEM_PATH}:$PATH
+  export PATH="${SYSTEM_PATH}:$PATH" LC_ALL=C
   [ -z "$1" ] || { ${SET_MODES}; } >/dev/null 2>&1
   tty
 )"
