@@ -64,7 +64,7 @@ function unknownKey(written: string, name: string): Mistake {
 }
 
 /** The name that the key decoder gives this key, such as `ctrl+alt+up`. */
-export function canonicalKey(written: string): string {
+function canonicalKey(written: string): string {
   const parts = written
     .toLowerCase()
     .replace(/\s/g, "")

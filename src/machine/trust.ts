@@ -13,7 +13,7 @@ interface Stored {
 }
 
 /** Not beside the config, which people sync: trust is given to a folder of one machine. */
-export const trustFile = (env: Environment): string => join(stateDirectory(env), "trusted.json");
+const trustFile = (env: Environment): string => join(stateDirectory(env), "trusted.json");
 
 export const isInside = (path: string, directory: string): boolean =>
   path === directory || path.startsWith(directory.endsWith("/") ? directory : `${directory}/`);

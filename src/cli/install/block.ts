@@ -9,7 +9,7 @@ const MARKER = /^[ \t]*#+ *(>>>|<<<) *ghostline\b/;
 /** Lines that editors and the kernel read only at the very top. */
 const MUST_STAY_FIRST = /^(#!|#.*-\*-.*-\*-).*\r?\n/;
 
-export const asBytes = (text: string): string => Buffer.from(text).toString("latin1");
+const asBytes = (text: string): string => Buffer.from(text).toString("latin1");
 
 /** The stub is named relative to HOME where it can be, so that the block holds in dotfiles shared between machines. */
 export function blockLines(shell: ShellName, stub: string, home: string): string[] {

@@ -64,7 +64,7 @@ export const allEntries = (): [names: string[], entry: Entry][] =>
 const compiled = new Map<string, RegExp>();
 
 /** As the shell's `case` matches. Only the table's own patterns come here, so the cache is bounded. */
-export function matchesGlob(text: string, glob: string): boolean {
+function matchesGlob(text: string, glob: string): boolean {
   if (!/[*?[]/.test(glob)) return text === glob;
   if (!compiled.has(glob)) {
     const source = glob.replace(/\[(!?)([^\]]+)\]|\W/g, (token, not, members) => {

@@ -1,5 +1,5 @@
 /** One word for sh, on one line: channel.sh keeps a newline in `$newline`. */
-export function quote(text: string): string {
+function quote(text: string): string {
   if (text.includes("\0")) throw new Error("an argument cannot hold a NUL");
   return `'${text.replaceAll("'", "'\\''").replaceAll("\n", "'\"$newline\"'")}'`;
 }

@@ -50,7 +50,7 @@ export function startsPart(name: string, at: number): boolean {
 const lastPartAt = (path: string): number => path.lastIndexOf("/", path.length - 2) + 1;
 
 /** Where the query's letters lie if it is made of pieces that each start a part of the name, as `fwl` does. */
-export function piecesIn(name: string, folded: string, query: string): number[] | undefined {
+function piecesIn(name: string, folded: string, query: string): number[] | undefined {
   const shape = name.length === folded.length ? name : folded;
   const letters: number[] = [];
   let steps = MAX_STEPS + query.length;

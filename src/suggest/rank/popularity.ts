@@ -14,7 +14,7 @@ let lastRead: WeakRef<Buffer> | undefined;
 const remembered = new Map<string, ReadonlyMap<string, number>>();
 
 /** The subcommands and options of a command such as `git stash`, each with its place in the order, from 0. */
-export function popularNames(command: string): ReadonlyMap<string, number> {
+function popularNames(command: string): ReadonlyMap<string, number> {
   const known = remembered.get(command);
   if (known) return known;
   const table = lastRead?.deref() ?? readShipped("dist/corpus/popularity.tsv");
