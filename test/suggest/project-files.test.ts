@@ -85,6 +85,18 @@ test("ignore files are honoured as git honours them, and read again at the next 
   expect(await found()).toEqual(["src/gen/key-2", "src/keep/key-4", "src/keep/key.log"]);
 });
 
+test.each([
+  "[core]\n\texcludesfile = ~/my ignores # mine",
+  '[user]\r\nname = x\r\n[core]\r\n  excludesFile="~/my ignores"\r\n',
+  "[core]\nexcludesfile = /gone\n[core] excludesfile = ~/my ignores\n# excludesfile = /old",
+])("core.excludesFile takes the place of git's default file: %j", async (config) => {
+  const shell = project(["src/key.swp", "src/key.bak"]);
+  shell.home.write(".config/git/ignore", "*.swp");
+  shell.home.write("my ignores", "*.bak");
+  shell.home.write(".gitconfig", config);
+  expect(await shell.names("cat key")).toEqual(["src/key.swp"]);
+});
+
 test("a pattern that makes no sense costs only itself", async () => {
   const odd = ["[", "a[", "[z-a]", "(", "a\\", "\\", "!", "/", "[[:alpha:]", "[\\]", "a{1", "+?", "[a\\"];
   const shell = project({ ".gitignore": `${odd.join("\n")}\n*.log\n`, "src/key.ts": "", "src/key.log": "" });

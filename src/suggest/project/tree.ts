@@ -6,6 +6,7 @@ import { ancestors, readText } from "../../machine/files.ts";
 import type { Listing, Machine } from "../../machine/machine.ts";
 import commands from "../data/commands.json" with { type: "json" };
 import { fold } from "../offer.ts";
+import { readExcludesFile } from "./excludes-file.ts";
 
 /** One folder's entries that are not ignored. */
 export interface Folder {
@@ -146,11 +147,8 @@ class TreeWalk {
   /** What git ignores for this person and this clone. */
   private async personalRules(): Promise<Rules> {
     const { machine, env } = this.options;
-    const files = [
-      `${env.XDG_CONFIG_HOME || `${env.HOME}/.config`}/git/ignore`,
-      `${this.root}.git/info/exclude`,
-    ];
-    const text = (await Promise.all(files.map((file) => readText(machine, file)))).join("\n");
+    const texts = [readExcludesFile(machine, env), readText(machine, `${this.root}.git/info/exclude`)];
+    const text = (await Promise.all(texts)).join("\n");
     let before = this.known.get("")?.rules;
     while (before?.above) before = before.above;
     return before?.text === text ? before : this.rulesOf("", text, undefined);
