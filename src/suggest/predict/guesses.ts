@@ -71,6 +71,8 @@ export function checkGuesses(
     const share = guess.chance / whole;
     if (share < NEGLIGIBLE && guess.seen !== Seen.afterTheseWords) return [];
     const verdict = guess.word === END ? "possible" : judge(guess);
+    // Any text would do here, and not even a letter speaks for this one.
+    if (verdict === "possible" && guess.isStray && prefix === "") return [];
     return verdict === "wrong" ? [] : [{ ...guess, verdict, chance: share * TRUST[verdict] }];
   });
   // A word is no likelier for the others being wrong, since the right one may be new. But none is more than certain.

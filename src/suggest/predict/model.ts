@@ -23,6 +23,8 @@ export interface Guess {
   word: string;
   chance: number;
   seen: number;
+  /** It is only a value that an unrelated command took, as `hello` is for `docker run` after `echo hello`. */
+  isStray: boolean;
 }
 
 export interface PastLine {
@@ -110,7 +112,7 @@ interface Tally extends Guess {
   uses: number;
 }
 
-type Cast = (word: string, vote: Vote, voter: Voter, factor: number) => void;
+type Cast = (word: string, vote: Vote, voter: Voter, factor: number, isStray?: boolean) => void;
 
 export class Model {
   /** Newest first. */
@@ -176,14 +178,15 @@ export class Model {
   private count(words: string[]): Guess[] {
     const here = slotsOf(words).at(-1) as Slot;
     const tallies = new Map<string, Tally>();
-    const cast: Cast = (word, { weight, fading, seen }, { age, logAge }, factor) => {
+    const cast: Cast = (word, { weight, fading, seen }, { age, logAge }, factor, isStray = false) => {
       let tally = tallies.get(word);
       if (!tally) {
-        tally = { word, chance: 0, seen, age, uses: 0 };
+        tally = { word, chance: 0, seen, isStray, age, uses: 0 };
         tallies.set(word, tally);
       }
       tally.chance += factor * weight * Math.exp(-fading * logAge);
       tally.seen = Math.min(tally.seen, seen);
+      tally.isStray &&= isStray;
       if (seen === Seen.afterTheseWords && word !== END) tally.uses++;
     };
     const mayEnd = !/[|<>]$|&&$/.test(here.after);
@@ -225,7 +228,11 @@ export class Model {
         (isFromElsewhere ? 1 : likeness[slot.isName ? 0 : 1]);
       const carried =
         slot.isValue && slot.command === here.command && this.carriedOver(slot.word, slots, before);
-      cast(slot.word, vote, voter, carried && carried !== slot.word ? factor * WAS_CARRIED : factor);
+      const isUnrelated = slot.family !== here.family;
+      // A long option, such as `--region`, says what its value is.
+      const isStray =
+        isUnrelated && slot.isValue && !(slot.after === here.after && slot.after.startsWith("--"));
+      cast(slot.word, vote, voter, carried && carried !== slot.word ? factor * WAS_CARRIED : factor, isStray);
       if (carried && !words.includes(carried))
         cast(carried, followsAlike ? VOTES.carriedOverAlike : VOTES.carriedOver, voter, factor);
       if (!slot.isValue) continue;
@@ -236,7 +243,7 @@ export class Model {
         countedOn(slot.word, before);
       if (next) cast(next, VOTES.nextNumber, voter, 1);
       if (age < REACH.part)
-        for (const part of partsOf(slot.word)) cast(part, VOTES.partOfValue, voter, factor);
+        for (const part of partsOf(slot.word)) cast(part, VOTES.partOfValue, voter, factor, isUnrelated);
     }
   }
 
@@ -278,8 +285,7 @@ function voteOf(slot: Slot, here: Slot, isSameWords: boolean, age: number): Vote
   if (!mayTravel || here.command === "") return undefined;
   if (slot.after === here.after) {
     // `kubectl get -n` and `kubectl logs -n` take the same values.
-    const isSameProgram = slot.command.split(" ", 1)[0] === here.command.split(" ", 1)[0];
-    return isSameProgram ? VOTES.sameCommandAndLastWord : VOTES.sameLastWord;
+    return slot.family === here.family ? VOTES.sameCommandAndLastWord : VOTES.sameLastWord;
   }
   return VOTES.value;
 }

@@ -10,12 +10,13 @@ export function withRenumbered(guesses: Guess[], prefix: string): Guess[] {
   if (!/\d/.test(prefix)) return guesses;
   const start = new RegExp(`^${prefix.replace(/\W/g, "\\$&").replace(/\d+/g, "\\d+")}`);
   const byWord = new Map(guesses.map((guess) => [guess.word, guess]));
-  for (const { word, chance, seen } of guesses.slice(0, MAX_RENUMBERED)) {
+  for (const { word, chance, seen, isStray } of guesses.slice(0, MAX_RENUMBERED)) {
     if (word.startsWith(prefix) || !start.test(word)) continue;
     const sibling = word.replace(start, () => prefix);
     const known = byWord.get(sibling) ?? {
       word: sibling,
       chance: 0,
+      isStray,
       seen: Math.max(seen, Seen.afterLastWord),
     };
     byWord.set(sibling, { ...known, chance: known.chance + chance * RENUMBERED_SHARE });

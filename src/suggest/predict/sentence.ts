@@ -1,6 +1,7 @@
 // A command line as the model sees it: words as they were typed, each with its place in its command.
 // Thousands of lines are split at once, so this is far rougher than a shell's parser, and the same for every shell.
 import { isAssignment } from "../../shells/words.ts";
+import data from "../data/prediction.json" with { type: "json" };
 import { isKnownSubcommand } from "../rank/popularity.ts";
 
 /** The word of a line's last slot. */
@@ -13,6 +14,8 @@ export interface Slot {
   after: string;
   /** The program and the subcommands before it, as in `git stash`. Empty where the word names a program. */
   command: string;
+  /** The same for programs that take the same values, as `ssh` and `ping` do. */
+  family: string;
   /** How many words lie between those and this one. */
   position: number;
   /** The word names a program or a subcommand, and so says what the line does. */
@@ -36,14 +39,17 @@ const WORD = /(?:"(?:\\.|[^"\\])*"?|'[^']*'?|`[^`]*`?|\([^)]*\)?|\\.|\S)+/gs;
 const STARTS_COMMAND = /^(\|&?|\|\||&&?|sudo|doas|time|nohup)$|;$/;
 const VALUE = /^(?![-+])(?:"[^"$`]*"|'[^']*'|\\.|[^\s"'`;|&<>(){}!])+$/;
 
+const FAMILIES = new Map(data.shareValues.flatMap((names) => names.split(" ").map((name) => [name, names])));
+
 export const splitWords = (line: string): string[] => line.match(WORD) ?? [];
 
 export function slotsOf(words: string[]): Slot[] {
-  let [after, command, position] = ["", "", 0];
+  let [after, command, family, position] = ["", "", "", 0];
   return [...words, END].map((word) => {
     const isName = (command === "" && word !== END) || (position === 0 && isKnownSubcommand(command, word));
-    const slot = { word, after, command, position, isName, isValue: !isName && VALUE.test(word) };
+    const slot = { word, after, command, family, position, isName, isValue: !isName && VALUE.test(word) };
     after = word;
+    if (command === "") family = FAMILIES.get(word) ?? word;
     if (STARTS_COMMAND.test(word) || (command === "" && isAssignment(word))) [command, position] = ["", 0];
     else if (isName) command = command === "" ? word : `${command} ${word}`;
     else position++;

@@ -55,6 +55,20 @@ describe("the next word", () => {
     expect(await grey(after(["rm web1.log"], ["web2.log"]), "rm web2")).toBeUndefined();
   });
 
+  test.each(["npm exec ", "npm install ", "curl ", "ping ", "kubectl logs ", "git clone "])(
+    "is not an unrelated command's value until a letter of it is typed: %s",
+    async (line) => {
+      const shell = after(["pip install numpy", "echo hello"]);
+      expect(await everything(shell, line)).not.toMatch(/hello|numpy/);
+    },
+  );
+
+  test("is a related command's value, or another's once it is begun", async () => {
+    const shell = after(["npm view left-pad", "echo hello"]);
+    expect(await grey(shell, "npm install ")).toBe("npm install left-pad");
+    expect(await grey(shell, "npm install he")).toBe("npm install hello");
+  });
+
   test("follows the previous command", async () => {
     const day = times(4, "git add .", "git commit", "git push", "git status");
     for (const [last, next] of [
