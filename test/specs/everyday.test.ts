@@ -91,6 +91,8 @@ test.each(
     systemctl enable --now ‸               cups.service
     journalctl -u ‸                        nginx.service
     apt install py‸                        python3 python3-zope
+    apt install ‸                          END
+    apt install ./s‸                       src/
     apt-get remove ‸                       curl END
     brew install --cask ‸                  firefox END
     brew services start ‸                  redis END
@@ -99,6 +101,9 @@ test.each(
     gh workflow run ‸                      ci.yml END
     gh pr list --state m‸                  merged
     od --read-bytes 9 RE‸                  README.md
+    find ‸                                 . cmd/
+    docker build -t shop ‸                 . cmd/
+    pkill ‸                                nginx node END
     chmod ‸                                +x
     tar -xzf ‸                             backup.tar.gz
 

@@ -88,7 +88,7 @@ const STUBS = {
     )} ;; esac`,
   "apt-cache": "printf 'python3-zope\\npython3\\n'",
   apt: "printf 'Listing...\\ncurl/stable,now 7.88 amd64 [installed]\\n'",
-  ps: "printf '   41 node\\n'",
+  ps: "printf '   41 node\\n'; case $* in *vsz*) printf '    0 kworker/0:1\\n 9000 /usr/sbin/nginx\\n' ;; esac",
   ...Object.fromEntries(
     ["cargo", "rustup", "rustc", "go", "pnpm", "yarn", "npm", "uv"].map((name) => [name, "exit 1"]),
   ),

@@ -28,10 +28,14 @@ export const groups = accounts("/etc/group", "/Groups");
 /** For `user:group`. */
 export const owners: ListItems = (call) => (call.term.includes(":") ? groups(call) : users(call));
 
+/** The kernel's threads have no memory of their own, and cannot be killed. */
 export const processNames: ListItems = async ({ run }) =>
-  linesOf(await run("ps", "-A", "-o", "comm=")).map((path) => ({
-    name: path.startsWith("/") ? baseName(path) : path.trim(),
-  }));
+  Array.from(
+    (await run("ps", "-A", "-o", "vsz=", "-o", "comm=")).matchAll(/^ *[1-9]\d* +(.+)/gm),
+    ([, path = ""]) => ({
+      name: path.startsWith("/") ? baseName(path) : path.trim(),
+    }),
+  );
 
 /** The person's own, newest first. */
 export const processes: ListItems = async ({ run }) =>
