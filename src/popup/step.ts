@@ -152,8 +152,9 @@ function atPrompt(state: AtPrompt, event: Event, now: number): Change {
   }
   const handle = event.kind === "key" ? takeKey : event.kind === "pass" ? pass : afterSending;
   // The key's echo brings this forward. Asked any sooner, fish would report the line as it was before the key.
+  // It is set for every shell, since keys may come before the setup that says whether this one answers.
   const signalAt = event.key.kind === "report" ? state.signalAt : now + echoMs(state.setup);
-  return handle({ ...state, signalAt: state.setup.answersSignal ? signalAt : undefined }, event.key, now);
+  return handle({ ...state, signalAt }, event.key, now);
 }
 
 function change(state: State, event: Event, now: number): Change {

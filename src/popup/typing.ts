@@ -79,7 +79,8 @@ function insertion(previous: ShellLine, next: ShellLine): string {
 export function afterOutput(typing: Typing, line: ShellLine | undefined): Typing {
   const { expected, lastKnown, recentText } = typing;
   if (!line) return { ...typing, seen: undefined, unknownUntil: lastKnown ? 0 : typing.unknownUntil };
-  const inserted = typing.doubtful && lastKnown ? insertion(lastKnown, line) : "";
+  // Enter may have begun another line of the command, and be seen together with what was typed there.
+  const inserted = typing.doubtful && lastKnown ? insertion(lastKnown, line).replace(/^.*\n */s, "") : "";
   const hasArrived = expected?.before === line.before;
   const hasGoneElsewhere = !sameLine(line, lastKnown) && !expected?.before.startsWith(line.before);
   return {

@@ -58,6 +58,27 @@ test("fish 4 is asked for an unknown line once, and only after it has drawn the 
   expect(next(output(undefined), 206).wakeAt).toBeUndefined();
 });
 
+test("fish 4 is asked about keys that came before its first state was read", () => {
+  const next = stepper({ answersSignal: false });
+  next(output(undefined), 5);
+  next(typed("g", 10), 10);
+  const { state } = next(output(undefined), 11);
+  expect(next({ kind: "tick" }, 20).effects).toEqual([]);
+  next({ kind: "setup", setup: { ...state.setup, answersSignal: true } }, 30);
+  expect(next({ kind: "tick" }, 30).effects).toEqual([{ kind: "signal" }]);
+});
+
+test("text on a later line counts as typed, though it is first seen together with the newline", () => {
+  const next = stepper({});
+  next(output(line("git ^")), 5);
+  next({ kind: "sent", key: { kind: "key", name: "enter", bytes: Buffer.from("\r"), at: 10 } }, 10);
+  next(typed("st", 11), 11);
+  next(output(line("git ^\n  st")), 12);
+  expect(next({ kind: "tick" }, 12).effects).toMatchObject([
+    { kind: "suggest", request: { line: line("git ^\n  st") } },
+  ]);
+});
+
 test("fish 4 is asked again when it draws past the line that it reported", () => {
   const next = stepper({ answersSignal: true });
   next(output(undefined), 5);
