@@ -67,7 +67,7 @@ fn report {|kind|
 }
 
 # No hook runs on a key, but the right prompt can be made to. The person's own is worked out only as often as before.
-var own-prompt own-eagerness shown shown-in = $nil 5 $nil $nil
+var own-prompt own-eagerness shown shown-in = $nil 5 [] $nil
 var announced = $false
 fn right-prompt {
   if (not $announced) {
@@ -75,7 +75,7 @@ fn right-prompt {
     mark input
   }
   report line
-  if (or (eq $shown $nil) (>= $own-eagerness 10) (and (>= $own-eagerness 5) (not-eq $shown-in $pwd))) {
+  if (or (eq $shown-in $nil) (>= $own-eagerness 10) (and (>= $own-eagerness 5) (not-eq $shown-in $pwd))) {
     set shown shown-in = [] $pwd
     set shown = [($own-prompt)]
   }
@@ -116,10 +116,12 @@ fn on-prompt {
   }
   set edit:insert:binding[Ctrl-Alt-Shift-F12] = $edit-line~
   if (not (has-key $edit:insert:binding Ctrl-/)) { set edit:insert:binding[Ctrl-/] = { $undo-line } }
-  set shown announced prompts = $nil $false (+ $prompts 1)
+  set prompts = (+ $prompts 1)
   var file = $pid.(to-string $prompts)
   nop ?(state | save $file &environment=$E:PATH)
   mark prompt elvish $pid $status $pwd $file '' 2
+  # Only now, since the right prompt may still be at work on the last line's keys.
+  set shown-in announced = $nil $false
 }
 
 fn on-command {|line|
