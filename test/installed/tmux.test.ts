@@ -31,7 +31,8 @@ function tmuxServer(home, shell) {
     const until = (read) => eventually(read, () => `${read} in pane ${id}:\n${screen()}`);
     const field = (name) => tmux("display", "-p", "-t", id, `#{${name}}`);
     const send = (...keys) => tmux("send-keys", "-t", id, ...keys);
-    const ready = () => until(() => screen().endsWith("❯"));
+    // Grey text may follow the cursor.
+    const ready = () => until(() => screen().split("\n").at(-1).startsWith("❯") && field("cursor_x") === "2");
     return {
       until,
       field,

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, describe, inject, onTestFinished } from "vitest";
 import { GHOSTLINE, ROOT, type Scratch, scratch } from "./scratch.ts";
@@ -75,8 +75,11 @@ export function writeRc(home: Scratch, shell: Shell, extra = "") {
   home.write(".hushlogin");
   // On macOS nushell would look in ~/Library.
   if (shell === "nu") home.env.XDG_CONFIG_HOME = join(home.home, ".config");
-  // elvish's daemon, which holds its history, would otherwise serve every test at once.
-  if (shell === "elvish") home.env.XDG_RUNTIME_DIR = home.root;
+  if (shell !== "elvish") return;
+  // Its daemon, which holds the history, would otherwise serve every test and the person's own shells at once.
+  // The folder has to exist, or elvish prefers one in /tmp that does.
+  home.env.XDG_RUNTIME_DIR = home.root;
+  mkdirSync(join(home.root, "elvish"), { recursive: true, mode: 0o700 });
 }
 
 /** Runs a program in a terminal that is closed when the test ends. */
