@@ -69,5 +69,5 @@ export const TIMINGS = {
   first: { row: "First popup (ms)", rounds: 10, needsPopups: true, run: firstPopup },
   echo: { row: "Echo (ms)", rounds: 4, needsPopups: false, run: echoes },
   popup: { row: "Popup (ms)", rounds: 4, needsPopups: true, run: popups },
-  cat: { row: "`cat` (ms)", rounds: 5, needsPopups: false, run: floods },
+  cat: { row: "`cat` (ms)", rounds: 15, needsPopups: false, run: floods },
 };

@@ -40,7 +40,10 @@ export class MarkScanner {
 
   /** Whether `push` would only pass this on as it is, and so need not be called. */
   passesWhole(chunk: Buffer): boolean {
-    return this.carry.length === 0 && !this.payload && this.findPrefix(chunk, 0) === chunk.length;
+    if (this.carry.length > 0 || this.payload) return false;
+    // Looking for one byte is quicker still, and rules out most of a flood.
+    if (chunk[chunk.length - 1] !== ESC && !chunk.includes(this.afterEscape[0] as number)) return true;
+    return this.findPrefix(chunk, 0) === chunk.length;
   }
 
   push(chunk: Buffer): void {

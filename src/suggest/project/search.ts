@@ -1,3 +1,4 @@
+import { memoize } from "../../base/collections.ts";
 import { fold } from "../offer.ts";
 import { startsPart } from "../rank/fuzzy.ts";
 import { type Folder, type Tree, withSlash } from "./tree.ts";
@@ -21,8 +22,18 @@ export interface Hit {
 /** How a name holds the query, best first. `whole` leaves an extension aside. */
 const Fit = { whole: 0, start: 1, part: 2, inside: 3 } as const;
 
+/** One key may take several passes, each with the same search. */
+const lastSearch = memoize((_tree: Tree): { asked?: string; hits: Hit[] } => ({ hits: [] }));
+
 /** The best entries for a word. Among equals, those under the shell's folder come first, and then the shallowest. */
-export function searchTree(tree: Tree, { cwd, word, onlyFolders, limit }: Search): Hit[] {
+export function searchTree(tree: Tree, search: Search): Hit[] {
+  const last = lastSearch(tree);
+  const asked = JSON.stringify(search);
+  if (last.asked !== asked) Object.assign(last, { asked, hits: findHits(tree, search) });
+  return last.hits;
+}
+
+function findHits(tree: Tree, { cwd, word, onlyFolders, limit }: Search): Hit[] {
   const parts = fold(word).split("/");
   const query = parts.pop() as string;
   const here = withSlash(cwd).slice(tree.root.length);
