@@ -8,7 +8,8 @@ const COMMAND_SECTIONS = /\b(?:SUB-?)?COMMANDS\b|\bVERBS\b|\bACTIONS\b|^COMMAND$
 /** Commands that are typed into the running program, or written in its files. */
 const INNER_COMMANDS = /INTERACTIVE|BUILT-?IN|KEY|EDIT|SCRIPT|EXAMPLE|FILE|SHELL/i;
 const COMMAND_SLOT = /^[[<{]*(?:sub-?)?(?:command|cmd|verb|action)\b/i;
-const NAME = /^[a-z][a-z0-9]+(?:[_-][a-z0-9]+)*$/;
+/** A longer word would be cut when it is copied, and is no name that anyone types. */
+const NAME = /^(?=.{2,80}$)[a-z][a-z0-9]+(?:[_-][a-z0-9]+)*$/;
 
 // openssl, with the longest list known, has about 180.
 const MAX_COMMANDS = 500;

@@ -45,6 +45,12 @@ test.each([
   ["a heading for each", "tool command", ".SH COMMANDS\n.SS add\nAdds.\n.SS drop\nDrops.", ["add", "drop"]],
   ["commands typed into the program", "tool [file]", `.SH COMMANDS\n${list("add", "drop")}`, []],
   ["commands that are an option's value", "tool -c command", `.SH COMMANDS\n${list("add", "drop")}`, []],
+  [
+    "a word too long for a name",
+    "tool command",
+    `.SH COMMANDS\n${list("add", "drop", "word".repeat(60))}`,
+    ["add", "drop"],
+  ],
   ["sentences", "tool command", `.SH COMMANDS\n${list("see the list", "and also this")}`, []],
 ])("%s", (_, synopsis, body, names) => {
   const { subcommands } = readSpec(`.SH SYNOPSIS\n${synopsis}\n${body}`, "tool");
