@@ -27,7 +27,8 @@ export interface Parts {
 
 /** Time for a shell to save its history after SIGHUP. */
 const HANG_UP_WAIT_MS = 1500;
-const ENGINE_WAIT_MS = 500;
+/** Longer than the engine's thread is given to end itself. */
+const ENGINE_WAIT_MS = 2000;
 /** In tmux, `pkill -f vim` also matches the proxy, which ignores a signal that ends vim within this time. */
 const SHARED_SIGNAL_WAIT_MS = 300;
 

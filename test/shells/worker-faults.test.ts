@@ -140,6 +140,31 @@ describe("a spec that takes the worker down", () => {
   });
 });
 
+// Node aborts the whole process when a thread is cut off between making a zlib stream and setting it up.
+test("a worker that is busy with Node's own code ends between two of its tasks", async () => {
+  const work = `const zlib = require("node:zlib"), packed = zlib.deflateRawSync("x");
+    setInterval(() => { for (let n = 0; n < 200; n++) zlib.inflateRawSync(packed); });
+    globalThis.process.on("exit", () => require("node:fs").writeFileSync(file, "whole"));`;
+  for (let round = 0; round < 5; round++) {
+    const shell = tab();
+    const file = shell.home.write("ended");
+    const custom = `async () => { const file = ${JSON.stringify(file)}; ${work} return ["found"]; }`;
+    shell.spec("tool", `args: { generators: { custom: ${custom} } }`);
+    expect(await shell.names("tool ")).toEqual(["found"]);
+    await shell.client.close();
+    expect(readFileSync(file, "utf8")).toBe("whole");
+  }
+});
+
+test("a worker that loops is still ended when the tab closes", async () => {
+  const loop =
+    'require("node:fs").writeFileSync(context.currentWorkingDirectory + "/looping", ""); for (;;);';
+  const shell = withGenerator(`{ custom: async (_words, _run, context) => { ${loop} } }`);
+  void shell.ask("tool ");
+  await expect.poll(() => existsSync(`${shell.home.home}/looping`), DEADLINE).toBe(true);
+  await expect(shell.client.close()).resolves.toBeUndefined();
+});
+
 test("in a deleted directory, specs and absolute paths still complete", async () => {
   const shell = withScript("echo found");
   const cwd = `${shell.home.home}/gone`;

@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import type { Command } from "commander";
 import { describeProblem, loadConfig } from "../../config/load.ts";
 import type { Settings } from "../../config/settings.ts";
@@ -20,6 +21,8 @@ interface Options {
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** A worker that is stuck on a dead mount must not keep back the answer. */
+const CLOSE_WAIT_MS = 2000;
 
 function directoryOf({ cwd = "." }: Options, command: Command): string {
   try {
@@ -48,14 +51,16 @@ async function ask(
   explain?: boolean,
 ): Promise<Suggestions> {
   const client = createSuggestClient((message) => process.stderr.write(`ghostline: ${printable(message)}\n`));
+  const close = (): Promise<void> =>
+    Promise.race([client.close(), delay(CLOSE_WAIT_MS, undefined, { ref: false })]);
   // Generators have process groups of their own, which a signal to ours does not reach.
   for (const signal of SIGNALS)
-    process.once(signal, () => client.close().then(() => process.kill(process.pid, signal)));
+    process.once(signal, () => close().then(() => process.kill(process.pid, signal)));
   client.update(state, settings);
   const result = await new Promise<Suggestions>((finish) => {
     client.suggest(line, (latest) => latest.loading || finish(latest), { explain });
   });
-  await client.close();
+  await close();
   return result;
 }
 

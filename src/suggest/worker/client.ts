@@ -33,12 +33,12 @@ export interface SuggestClient {
   accepted(line: Line, suggestion: Suggestion): void;
   /** The person ran this line. Feeds the ranking and the history, and ends per-prompt caches. */
   ran(commandLine: string): void;
-  /** Kills every child process before it returns. Resolves when the worker has ended. */
+  /**
+   * Kills every child process before it returns. Resolves when the worker has ended, which one inside a call to a
+   * dead mount never does.
+   */
   close(): Promise<void>;
 }
-
-/** A worker inside a call to a dead mount cannot be ended. */
-const CLOSE_WAIT_MS = 1000;
 
 /**
  * The worker and the bridge's shell are over half of a tab's memory, so they end when the tab has rested this long.
@@ -111,13 +111,10 @@ class WorkerClient implements SuggestClient {
     this.send({ type: "ran", commandLine });
   }
 
-  async close(): Promise<void> {
+  close(): Promise<void> {
     this.drop();
     this.closed = true;
-    await new Promise<void>((resolve) => {
-      const timer = setTimeout(resolve, CLOSE_WAIT_MS);
-      this.stop().then(() => resolve(clearTimeout(timer)));
-    });
+    return this.stop();
   }
 
   private send(message: ToWorker): void {

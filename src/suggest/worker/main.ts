@@ -54,6 +54,8 @@ const warmUp = setTimeout(
 );
 
 parentPort?.on("message", (message: ToWorker) => {
+  // This ends the thread alone.
+  if (message.type === "end") process.exit();
   if (message.type === "suggest") {
     clearTimeout(warmUp);
     idle.end();

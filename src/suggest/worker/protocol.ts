@@ -26,7 +26,8 @@ export type ToWorker =
   | { type: "rest" }
   /** What an earlier worker of this tab had learnt. It comes before the first update. */
   | { type: "restore"; journal: string }
-  | { type: "ping" };
+  | { type: "ping" }
+  | { type: "end" };
 
 export type FromWorker =
   /** For `holdMs`, a better result is likely enough that showing this one would only flicker. */

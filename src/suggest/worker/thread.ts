@@ -12,6 +12,8 @@ import { allowCodeCaches, saveMemory } from "./v8-flags.ts";
 const PING_MS = 250;
 /** Three seconds of silence. The largest spec loads in a twentieth of that, which leaves room for a busy machine. */
 const MAX_MISSED_PINGS = 12;
+/** Only a spec that loops keeps the thread from its messages for this long. */
+const END_PATIENCE_MS = 1000;
 /** A small young generation keeps a tab small. The old one holds a folder of 200,000 files several times over. */
 const HEAP = { maxYoungGenerationSizeMb: 3, maxOldGenerationSizeMb: 384 };
 /** Four generators, the shell bridge, and those that are being killed. */
@@ -41,6 +43,7 @@ export class WorkerThread {
   private readonly worker: Worker;
   private readonly groups = new Int32Array(new SharedArrayBuffer(MAX_GROUPS * Int32Array.BYTES_PER_ELEMENT));
   private readonly command = new Uint8Array(new SharedArrayBuffer(MAX_COMMAND_BYTES));
+  private readonly exited: Promise<unknown>;
   private watchdog: NodeJS.Timeout | undefined;
   private missedPings = 0;
   private ended = false;
@@ -61,6 +64,7 @@ export class WorkerThread {
     this.worker.on("message", (json: string) => this.receive(json));
     this.worker.on("error", (error) => this.lose(`failed: ${error?.stack ?? error}`));
     this.worker.on("exit", (code) => this.lose(`exited with status ${code}`));
+    this.exited = new Promise((resolve) => this.worker.once("exit", resolve));
     this.worker.unref();
   }
 
@@ -76,14 +80,20 @@ export class WorkerThread {
     }, PING_MS);
   }
 
-  /** Kills every child process before it returns. Resolves when the thread has ended. */
-  async end(): Promise<void> {
+  /**
+   * Kills every child process before it returns. Resolves when the thread has ended. The thread is asked to end
+   * itself: cutting it off inside Node's own code, such as zlib's, can abort the whole process.
+   */
+  async end(patienceMs = END_PATIENCE_MS): Promise<void> {
     this.ended = true;
     clearInterval(this.watchdog);
-    const terminated = this.worker.terminate();
+    this.worker.ref();
+    this.send({ type: "end" });
+    const cutOff = setTimeout(() => void this.worker.terminate(), patienceMs);
     this.killChildren();
+    await this.exited;
+    clearTimeout(cutOff);
     // It may have been starting one.
-    await terminated.catch(() => {});
     this.killChildren();
   }
 
@@ -108,7 +118,7 @@ export class WorkerThread {
 
   private lose(reason: string): void {
     if (this.ended) return;
-    void this.end();
+    void this.end(0);
     this.events.lost(reason, Buffer.from(this.command).toString().split("\0")[0] || undefined);
   }
 }
