@@ -56,12 +56,17 @@ typeset -g _ghostline_tried=1
   # Ctrl-C at a stalled start must not cut the rc files short as well.
   trap : INT
   # Never exec the proxy: if it fails, this shell goes on as a plain one.
-  local record ended
-  /bin/sh $launcher start $_ghostline_node $settings -- $command | while IFS= builtin read -r record; do
-    # A terminal opens new tabs where this shell is.
-    if [[ $record == ended ]]; then ended=1; else builtin cd -q $record 2>/dev/null; fi
-  done
-  local result=$pipestatus[1]
+  local record ended result
+  {
+    /bin/sh $launcher start $_ghostline_node $settings -- $command | while IFS= builtin read -r record; do
+      # A terminal opens new tabs where this shell is.
+      if [[ $record == ended ]]; then ended=1; else builtin cd -q $record 2>/dev/null; fi
+    done
+    result=$pipestatus[1]
+  } always {
+    # In spite of the trap, zsh counts itself interrupted if it hears of the proxy's death just as the loop ends.
+    TRY_BLOCK_INTERRUPT=0
+  }
   [[ -z $ended ]] || exec /bin/sh -c "exit $result"
   /bin/sh -c $script ghostline recover
 }

@@ -86,14 +86,17 @@ describe.each(SHELLS)("%s", (shell) => {
     await expectPlainShell(home, await openTab(home, [shell]), shell);
   });
 
-  test("Ctrl-C during a stall gives a shell", async () => {
+  test("Ctrl-C during a stall gives a shell that has read its rc file", async () => {
     const home = installedHome(shell);
     recordNode(home, shell, "echo stalled; exec sleep 600");
-    const tab = startTab(home, [shell]);
-    await tab.waitForText("stalled");
-    tab.key("ctrl+c");
-    await tab.waitForLine(PROMPT);
-    expect(await countProxies(tab, shell)).toBe(0);
+    // zsh takes another path when the death reaches it just as the pipe closes, which is about one time in six.
+    for (let round = 0; round < (shell === "zsh" ? 25 : 1); round++) {
+      const tab = startTab(home, [shell]);
+      await tab.waitForText("stalled");
+      tab.key("ctrl+c");
+      await tab.waitForLine(PROMPT);
+      expect(await countProxies(tab, shell)).toBe(0);
+    }
   });
 
   test("carries on as a plain shell when the proxy is killed later", async () => {
