@@ -8,9 +8,10 @@ import { baseName } from "../../shells/words.ts";
 import type { Context } from "../context.ts";
 import { destroys } from "../danger.ts";
 import type { Place } from "../place.ts";
+import { Seen } from "./ballot.ts";
 import { type Checked, checkGuesses, splitTyped, type Typed, useModel } from "./guesses.ts";
 import { likelyLines } from "./lines.ts";
-import { type Model, Seen } from "./model.ts";
+import type { Model } from "./model.ts";
 import { withRenumbered } from "./renumbered.ts";
 import { END, slotsOf } from "./sentence.ts";
 

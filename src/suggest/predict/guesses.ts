@@ -2,7 +2,8 @@
 import type { Context } from "../context.ts";
 import { GRACE_MS } from "../loads.ts";
 import type { Place } from "../place.ts";
-import { type Guess, type Model, Seen, sumOf } from "./model.ts";
+import { type Guess, Seen } from "./ballot.ts";
+import { type Model, sumOf } from "./model.ts";
 import { END, splitWords } from "./sentence.ts";
 import { judgeAfter, type Verdict } from "./verdict.ts";
 

@@ -1,7 +1,7 @@
 import type { Context } from "../context.ts";
 import type { Place } from "../place.ts";
+import { Seen } from "./ballot.ts";
 import { splitTyped, useModel } from "./guesses.ts";
-import { Seen } from "./model.ts";
 import { splitWords } from "./sentence.ts";
 import { judgeAfter, type Verdict } from "./verdict.ts";
 

@@ -1,4 +1,4 @@
-import { type Guess, Seen } from "./model.ts";
+import { type Guess, Seen } from "./ballot.ts";
 
 /** Beside a word that was really typed. */
 const RENUMBERED_SHARE = 0.05;
@@ -9,9 +9,12 @@ const MAX_RENUMBERED = 200;
 export function withRenumbered(guesses: Guess[], prefix: string): Guess[] {
   if (!/\d/.test(prefix)) return guesses;
   const start = new RegExp(`^${prefix.replace(/\W/g, "\\$&").replace(/\d+/g, "\\d+")}`);
+  const lenders = guesses
+    .slice(0, MAX_RENUMBERED)
+    .filter(({ word }) => !word.startsWith(prefix) && start.test(word));
+  if (lenders.length === 0) return guesses;
   const byWord = new Map(guesses.map((guess) => [guess.word, guess]));
-  for (const { word, chance, seen, isStray } of guesses.slice(0, MAX_RENUMBERED)) {
-    if (word.startsWith(prefix) || !start.test(word)) continue;
+  for (const { word, chance, seen, isStray } of lenders) {
     const sibling = word.replace(start, () => prefix);
     const known = byWord.get(sibling) ?? {
       word: sibling,

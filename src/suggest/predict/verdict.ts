@@ -14,7 +14,7 @@ import { type Generator, useGenerator } from "../generators/run.ts";
 import { listingLoad } from "../listing.ts";
 import type { Group } from "../offer.ts";
 import type { ArgumentPlace, Place } from "../place.ts";
-import { type Guess, Seen } from "./model.ts";
+import { type Guess, Seen } from "./ballot.ts";
 import { kindAt, type PathKind } from "./paths.ts";
 import { type Spot, spotAfter } from "./spot.ts";
 
