@@ -5,6 +5,9 @@ export const SHELL_NAMES = ["zsh", "bash", "fish", "nu", "elvish"] as const;
 
 export type ShellName = (typeof SHELL_NAMES)[number];
 
+/** Stands in where no shell is named, and for the language of `sh`. */
+export const DEFAULT_SHELL: ShellName = "bash";
+
 /** For messages: "zsh, bash, fish, nu or elvish". */
 export const SHELL_LIST = `${SHELL_NAMES.slice(0, -1).join(", ")} or ${SHELL_NAMES.at(-1)}`;
 

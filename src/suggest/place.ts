@@ -70,7 +70,7 @@ export function locate(cursor: Cursor, context: Context): Place | undefined {
   const { prompt } = context;
   if (hasHistoryExpansion(word, prompt.state.shell)) return undefined;
   const { words, utility } = prompt.once(finishedAt)(cursor.words);
-  const resolver = new Resolver(context, utility);
+  const resolver = new Resolver(context, cursor, utility);
   if (cursor.words[0] && resolver.isDisabled(cursor.words[0].text)) return undefined;
   const walked = words.length > 0 ? walkThroughRunners(words, resolver) : undefined;
   if (words.length > 0 && !walked) return undefined;

@@ -159,7 +159,7 @@ describe("a line that names another repository", () => {
     shell.home.write(".zshrc");
     const script = `g() { git --git-dir=.dot --work-tree=. -c user.name=t -c user.email=t@t.invalid "$@"; }
       git init -q --bare -b main .dot; g add .zshrc; g commit -qm Start; g branch laptop
-      g config status.showUntrackedFiles no; g config core.fsmonitor 'touch ~/ran'; echo x >.zshrc`;
+      g config alias.sw switch; g config status.showUntrackedFiles no; g config core.fsmonitor 'touch ~/ran'; echo x >.zshrc`;
     shell.home.run("sh", ["-c", script]);
     const aliases = [
       ["dot", "git --git-dir=$HOME/.dot --work-tree=$HOME"],
@@ -181,7 +181,9 @@ describe("a line that names another repository", () => {
     const shell = dotfiles();
     expect(await shell.names(`${start} switch `, "branch")).toEqual(["laptop"]);
     expect(await shell.top(`${start} add `)).toBe(start.includes("-C") ? ".zshrc" : "../.zshrc");
+    expect(await shell.names(`${start} sw `, "branch")).toEqual(["laptop"]);
     expect(await shell.names("git switch ", "branch")).toEqual(["here"]);
+    expect(await shell.names("git sw ", "branch")).toEqual([]);
     expect(existsSync(join(shell.home.home, "ran"))).toBe(false);
   });
 });

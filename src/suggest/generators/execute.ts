@@ -1,5 +1,7 @@
+import { resolve } from "node:path";
 import { HeldBack } from "../../machine/executor.ts";
 import { inlineCode } from "../../machine/policy/inline-code.ts";
+import type { LineContext } from "../../specs/line-context.ts";
 import type { Context } from "../context.ts";
 import type { Trace } from "../task.ts";
 import { isOwnCode } from "./own-code.ts";
@@ -11,6 +13,8 @@ export interface Caller {
   code: unknown;
   /** The assignments in front of the typed command. */
   assigned?: Record<string, string>;
+  /** Where the typed command looks, as after `git -C app`. */
+  line?: LineContext;
 }
 
 const WORD_CHARACTER = /[\w-]/;
@@ -59,7 +63,9 @@ export function commandRunner(
     try {
       if (typeof input?.command !== "string")
         throw new HeldBack("a command must be a list of arguments, not a string");
-      const argv = [input.command, ...(input.args ?? [])].map(String);
+      const { line } = caller;
+      const given = [input.command, ...(input.args ?? [])].map(String);
+      const argv = line?.withOptions(given) ?? given;
       trace.commands.push(
         argv.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : JSON.stringify(word))).join(" "),
       );
@@ -67,7 +73,7 @@ export function commandRunner(
       const { stdout, stderr, status } = await context.prompt.executor.run(
         {
           argv,
-          cwd: input.cwd,
+          cwd: line ? resolve(line.cwd, input.cwd ?? ".") : input.cwd,
           env: input.env,
           assigned: caller.assigned,
           asked: context.question.asked,

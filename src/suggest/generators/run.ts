@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { lineContext } from "../../specs/line-context.ts";
 import type { Walk } from "../../specs/walk/walk.ts";
@@ -35,7 +34,7 @@ export function useGenerator(
   const { walk: walked, word } = place;
   const builtIn = builtInGenerator(declared.builtin);
   const generator: Generator = { ...builtIn, ...declared };
-  const assigned = assignedOnLine(place, context.prompt);
+  const assigned = assignedOnLine(place.cursor, walked.position, context.prompt);
   const term = word.text.slice(from);
   const finished = walked.words.slice(walked.position.firstToken);
   const key = [
@@ -112,15 +111,13 @@ async function generate(call: Call, interim: (list: OfferList) => void): Promise
   const typed = [...walked.position.typedAmong(tokens.slice(1)), call.term];
   const runCommand = commandRunner(
     context,
-    { typed, assigned: call.assigned, code: generator.builtin ? undefined : (script ?? custom) },
+    { typed, line, assigned: call.assigned, code: generator.builtin ? undefined : (script ?? custom) },
     signal,
     trace,
   );
   const execute: typeof runCommand = (input) => {
     call.allow(Math.min(Number(input?.timeout) || 0, MAX_TIMEOUT_MS));
-    if (typeof input?.command !== "string") return runCommand(input);
-    const args = line.withOptions([input.command, ...(input.args ?? [])].map(String)).slice(1);
-    return runCommand({ ...input, args, cwd: resolve(line.cwd, input.cwd ?? ".") });
+    return runCommand(input);
   };
   const cached = async <T>(
     subject: unknown,

@@ -1,18 +1,21 @@
 import { asArray, memoize } from "../../../base/collections.ts";
 import { findProgram } from "../../../machine/files.ts";
 import { parseLine } from "../../../shells/language.ts";
-import { baseName } from "../../../shells/words.ts";
+import { DEFAULT_SHELL } from "../../../shells/name.ts";
+import { baseName, type Cursor } from "../../../shells/words.ts";
 import { builtInSpec, versionProbe } from "../../../specs/corpus/builtin.ts";
 import { isBuiltIn, originOf } from "../../../specs/corpus/catalog.ts";
 import { type SpecPlaces, specDirectories, specFilesIn } from "../../../specs/custom/directories.ts";
 import { fillHoles } from "../../../specs/custom/holes.ts";
 import { type CustomSpec, findCustomSpec } from "../../../specs/custom/index.ts";
 import { messageOf } from "../../../specs/custom/problem.ts";
+import { lineContext } from "../../../specs/line-context.ts";
 import { mergeSpec, withGenerated } from "../../../specs/walk/merge.ts";
 import type { Position } from "../../../specs/walk/position.ts";
 import { type Eventually, PENDING, type SpecResolver } from "../../../specs/walk/walk.ts";
 import type { Context } from "../../context.ts";
 import commands from "../../data/commands.json" with { type: "json" };
+import { assignedOnLine } from "../../generators/assignments.ts";
 import { type Caller, commandRunner } from "../../generators/execute.ts";
 import { isOwnCode, noteOwnCode } from "../../generators/own-code.ts";
 import { GRACE_MS, identity, type Load } from "../../loads.ts";
@@ -64,6 +67,7 @@ export class Resolver implements SpecResolver {
   /** `ownUtility`: a command of the shell's own that has nothing to do with the program of its name. */
   constructor(
     private readonly context: Context,
+    private readonly cursor: Cursor,
     private readonly ownUtility?: string,
   ) {
     this.joiner = new Joiner(context);
@@ -139,18 +143,21 @@ export class Resolver implements SpecResolver {
 
   alias(arg: Fig.Arg, word: string, position: Position): Eventually<string[]> {
     const alias = arg.parserDirectives?.alias;
+    const { prompt } = this.context;
+    const caller = {
+      code: alias,
+      typed: [word],
+      line: lineContext(position, prompt.state.cwd),
+      assigned: assignedOnLine(this.cursor, position, prompt),
+    };
     const text =
       typeof alias === "function"
-        ? settled(
-            this.call("alias", position.command, { code: alias, typed: [word] }, (execute) =>
-              alias(word, execute),
-            ),
-          )
+        ? settled(this.call("alias", position.command, caller, (execute) => alias(word, execute)))
         : alias;
     if (text === PENDING) return PENDING;
     // git runs an alias that starts with `!` in a shell, so its words are not git's.
     if (typeof text !== "string" || /^\s*(!|$)/.test(text)) return undefined;
-    return parseLine(`${text} `, "bash").cursor?.words.map((expanded) => expanded.text);
+    return parseLine(`${text} `, DEFAULT_SHELL).cursor?.words.map((expanded) => expanded.text);
   }
 
   /** The person's function `cl` has nothing to do with the corpus's `cl`, unless it wraps a program of that name. */
@@ -221,7 +228,8 @@ export class Resolver implements SpecResolver {
     const key = [
       name,
       identity(caller.code as object),
-      context.prompt.state.cwd,
+      caller.line?.cwd ?? context.prompt.state.cwd,
+      JSON.stringify([caller.line?.withOptions([command]), caller.assigned]),
       ...(version ? [] : caller.typed),
     ];
     return useTask<T>(context, key.join("\0"), {
