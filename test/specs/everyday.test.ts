@@ -16,6 +16,9 @@ const rowsOf = (table) =>
 test.each(
   rowsOf(`
     git add ‸                              src/app.py new.txt
+    git commit ‸                           -m
+    git commit -a ‸                        -m
+    git commit -am x ‸                     main.go src/app.py
     git commit -m x ‸                      main.go src/app.py
     git switch ‸                           feature/cart hotfix topic - END
     git branch -d ‸                        feature/cart hotfix END
