@@ -94,9 +94,11 @@ export class Ballot {
     if (age >= REACH.word && !sentence.text.includes(here.after)) return;
     let isSameStart = true;
     for (let at = 0; at < sentence.slots.length; at++) {
-      const slot = sentence.slots[at] as Slot;
+      const typed = sentence.slots[at] as Slot;
       const isSameWords = isSameStart && at === words.length;
-      isSameStart &&= slot.word === words[at];
+      isSameStart &&= typed.word === words[at];
+      // The `;` of `mkdir x; ls` belongs to that line, and the `x` may serve any.
+      const slot = isSameWords ? typed : (typed.alone ?? typed);
       if (age >= REACH.word && slot.after !== here.after) continue;
       const vote =
         slot.word === END ? this.voteForEnd(slot, isSameWords, age) : this.voteForWord(slot, isSameWords);

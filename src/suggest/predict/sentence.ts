@@ -22,6 +22,8 @@ export interface Slot {
   isName: boolean;
   /** The word is a value that another command might take too: no program, subcommand, option or operator. */
   isValue: boolean;
+  /** For a word that a `;` ends, the slot that it would be without. */
+  alone: Slot | undefined;
 }
 
 export interface Sentence {
@@ -45,13 +47,17 @@ export const splitWords = (line: string): string[] => line.match(WORD) ?? [];
 
 export function slotsOf(words: string[]): Slot[] {
   let [after, command, family, position] = ["", "", "", 0];
-  return [...words, END].map((word) => {
+  const slotOf = (word: string): Slot => {
     const isName = (command === "" && word !== END) || (position === 0 && isKnownSubcommand(command, word));
-    const slot = { word, after, command, family, position, isName, isValue: !isName && VALUE.test(word) };
+    const alone = /[^\\;];$/.test(word) ? slotOf(word.slice(0, -1)) : undefined;
+    return { word, after, command, family, position, isName, isValue: !isName && VALUE.test(word), alone };
+  };
+  return [...words, END].map((word) => {
+    const slot = slotOf(word);
     after = word;
     if (command === "") family = FAMILIES.get(word) ?? word;
     if (STARTS_COMMAND.test(word) || (command === "" && isAssignment(word))) [command, position] = ["", 0];
-    else if (isName) command = command === "" ? word : `${command} ${word}`;
+    else if (slot.isName) command = command === "" ? word : `${command} ${word}`;
     else position++;
     return slot;
   });

@@ -128,6 +128,8 @@ describe("the next word", () => {
 
   test.each([
     ["mkdir zoo", "cd ", "zoo/"],
+    ["mkdir zoo; ls", "cd ", "zoo/"],
+    ["mkdir zoo && ls", "cd ", "zoo/"],
     ["git clone https://example.test/me/zoo.git", "cd ", "zoo/"],
     ["vim zoo/notes.txt", "cat ", "zoo/notes.txt"],
     ["ssh web1", "ping ", "web1"],
