@@ -1,7 +1,7 @@
 // How the suggestion engine's time and memory grow with its input: `node bench/growth.mjs [NAME...]`.
 // Each run is a fresh process that drives the built worker through the real client, in a scratch HOME.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,9 +9,9 @@ import { buildSync } from "esbuild";
 import { CASES } from "./growth/cases.mjs";
 
 const RUNS = 3;
-/** As shell/run-node.sh starts a tab. */
-const NODE_FLAGS = ["--v8-pool-size=1"];
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
+/** Those that a tab is started with. */
+const NODE_FLAGS = readFileSync(join(ROOT, "shell/run-node.sh"), "utf8").match(/--v8-\S+/g) ?? [];
 const COLUMNS = {
   first: "First answer (ms)",
   key: "Later key (ms)",

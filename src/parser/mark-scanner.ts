@@ -91,6 +91,7 @@ export class MarkScanner {
     }
     const last = data.lastIndexOf(ESC);
     const kept = data.length - last;
+    // One byte rules out most sequences, and costs far less than the call that compares the rest.
     const mayBeCut = last >= from && kept <= rest.length && (kept === 1 || data[last + 1] === rest[0]);
     return mayBeCut && data.compare(this.prefix, 0, kept, last) === 0 ? last : data.length;
   }

@@ -5,7 +5,7 @@ import type { Command } from "commander";
 import { describeProblem, loadConfig } from "../../config/load.ts";
 import type { Settings } from "../../config/settings.ts";
 import { assumedState } from "../../shells/assumed-state.ts";
-import { SHELL_LIST, shellName } from "../../shells/name.ts";
+import { DEFAULT_SHELL, SHELL_LIST, shellName } from "../../shells/name.ts";
 import type { ShellState } from "../../shells/state.ts";
 import type { Line, Suggestions } from "../../suggest/types.ts";
 import { createSuggestClient } from "../../suggest/worker/client.ts";
@@ -37,7 +37,7 @@ function directoryOf({ cwd = "." }: Options, command: Command): string {
 
 function stateOf(options: Options, command: Command): ShellState {
   const env = { ...process.env } as Record<string, string>;
-  const executable = options.shell ?? (env.SHELL && shellName(env.SHELL) ? env.SHELL : "bash");
+  const executable = options.shell ?? (env.SHELL && shellName(env.SHELL) ? env.SHELL : DEFAULT_SHELL);
   const shell = shellName(executable);
   if (!shell) command.error(`error: --shell: give ${SHELL_LIST}, not ${printable(executable)}`);
   const file = executable.includes("/") ? resolve(executable) : executable;

@@ -1,7 +1,7 @@
 import { dirname, isAbsolute } from "node:path";
 import { homeDirectory } from "../../base/paths.ts";
 import { parseLine } from "../../shells/language.ts";
-import { shellName } from "../../shells/name.ts";
+import { DEFAULT_SHELL, shellName } from "../../shells/name.ts";
 import type { ShellState } from "../../shells/state.ts";
 import { baseName } from "../../shells/words.ts";
 import { behindWrapper } from "../../shells/wrappers.ts";
@@ -88,7 +88,7 @@ function judgeInto(verdict: Verdict, argv: readonly string[], place: Place, dept
   } else {
     const { commands, cursor } = parseLine(
       `${code.replace(PLAIN_TEST, "true")}\n`,
-      shellName(name) ?? "bash",
+      shellName(name) ?? DEFAULT_SHELL,
     );
     for (const words of [...commands, cursor?.words ?? []])
       judgeInto(

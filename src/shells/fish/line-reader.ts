@@ -11,6 +11,8 @@ const UNFINISHED = /(\\|\||&&)\s*$|(^|[;|&])\s*(begin|if|for|while|function|swit
 const goesOn = (line: string): boolean =>
   UNFINISHED.test(line) || Boolean(fishLanguage.parse(line).cursor?.word.origins.at(-1)?.quote);
 
+const lastOf = (lines: string[] | undefined): string | undefined => lines?.at(-1)?.trimStart();
+
 /** fish's line is read from the screen. Where that cannot tell, fish 4 reports it when asked. */
 export class FishReader implements LineReader {
   readonly seesViMode = false;
@@ -25,23 +27,20 @@ export class FishReader implements LineReader {
   constructor(private readonly screen: Screen) {}
 
   get line(): ShellLine | undefined {
-    const { reported } = this;
+    const shown = this.screen.readLinesBeforeCursor();
+    const reported = this.reportOn(shown);
     if (reported) return reported;
-    const before = this.readBeforeCursor();
+    const before = this.joined(shown);
     return before === undefined ? undefined : { before, after: this.after, earlier: "" };
   }
 
   /** fish may report before it has read the last keys. It then draws a line that is not the one it reported. */
-  private get reported(): ShellLine | undefined {
+  private reportOn(lines: string[] | undefined): ShellLine | undefined {
     if (!this.report) return undefined;
     const { line, over } = this.report;
-    const shown = this.cursorLine;
-    const isOutdated = shown !== over && shown !== line.before.split("\n").at(-1)?.trimStart();
+    const shown = lastOf(lines);
+    const isOutdated = shown !== over && shown !== lastOf(line.before.split("\n"));
     return isOutdated ? undefined : line;
-  }
-
-  private get cursorLine(): string | undefined {
-    return this.screen.readLinesBeforeCursor()?.at(-1)?.trimStart();
   }
 
   /** On screen it may be an autosuggestion or a right prompt, but typing never changes it. */
@@ -86,15 +85,14 @@ export class FishReader implements LineReader {
   }
 
   private takeReport(line: ShellLine | undefined): void {
-    this.report = line && { line, over: this.cursorLine };
+    this.report = line && { line, over: lastOf(this.screen.readLinesBeforeCursor()) };
   }
 
   /**
    * fish indents the later lines of a command past its prompt. A search field or fzf also puts the cursor
    * below the line, but at the margin, and under a line that needs no more.
    */
-  private readBeforeCursor(): string | undefined {
-    const [first, ...later] = this.screen.readLinesBeforeCursor() ?? [];
+  private joined([first, ...later]: string[] = []): string | undefined {
     if (first === undefined || later.length === 0) return first;
     const margin = " ".repeat(this.screen.inputColumn);
     const isIndented = later.every((line) => line === "" || line.startsWith(margin));

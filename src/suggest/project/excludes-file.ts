@@ -1,3 +1,4 @@
+import { configHome } from "../../base/paths.ts";
 import { readText } from "../../machine/files.ts";
 import type { Machine } from "../../machine/machine.ts";
 
@@ -6,7 +7,9 @@ const SETTING = /^[ \t]*(?:\[core\][ \t]*)?excludesfile[ \t]*=[ \t]*(?:"([^"\n]*
 
 /** What git ignores for this person in every repository. The setting is read as text, so includes are not followed. */
 export async function readExcludesFile(machine: Machine, env: Record<string, string>): Promise<string> {
-  const folder = `${env.XDG_CONFIG_HOME || `${env.HOME}/.config`}/git`;
+  // Without it, `configHome` would name this machine's home on another.
+  if (!env.HOME) return "";
+  const folder = `${configHome(env)}/git`;
   const configs = env.GIT_CONFIG_GLOBAL
     ? [env.GIT_CONFIG_GLOBAL]
     : [`${folder}/config`, `${env.HOME}/.gitconfig`];

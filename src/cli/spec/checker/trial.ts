@@ -1,3 +1,4 @@
+import { DEFAULT_SHELL } from "../../../shells/name.ts";
 import { isRecord, messageOf } from "../../../specs/custom/problem.ts";
 import type { Field } from "./shape.ts";
 
@@ -21,7 +22,7 @@ export async function tryCallback(
   const context: Fig.GeneratorContext = {
     currentWorkingDirectory: process.cwd(),
     environmentVariables: process.env as Record<string, string>,
-    currentProcess: "bash",
+    currentProcess: DEFAULT_SHELL,
     sshPrefix: "",
     searchTerm: "",
   };
