@@ -164,6 +164,6 @@ test("a terminal that stops reading stops the program, and loses nothing", async
   await terminal.waitFor(() => terminal.home.run("sh", ["-c", "test -e started && sleep 0.5"]).status === 0);
   expect(terminal.home.run("test", ["-e", "ended"]).status).toBe(1);
   terminal.pty.resume();
-  await terminal.waitFor(() => terminal.bytes.includes("133;D"));
+  await terminal.waitFor(() => terminal.bytes.includes("133;D", text.length));
   expect(terminal.bytes.includes(text)).toBe(true);
 });

@@ -51,7 +51,9 @@ export class Terminal {
   exit: { code: number; signal: number } | undefined;
   /** Turn off to keep a flood from slowing the test: bytes are then only collected. */
   rendering = true;
-  private chunks: Buffer[] = [];
+  /** Grows by doubling, since tests poll `bytes` while megabytes arrive. */
+  private received = Buffer.alloc(0);
+  private receivedLength = 0;
 
   constructor([file, ...args]: string[], { env, cwd, columns = 80, rows = 24, background }: TerminalOptions) {
     const emulator = new xterm.Terminal({ cols: columns, rows, allowProposedApi: true, logLevel: "off" });
@@ -64,9 +66,12 @@ export class Terminal {
     });
     this.emulator = emulator;
     this.pty = new Pty({ file, args, env, cwd }, { columns, rows }, (chunk) => {
-      const copy = Buffer.from(chunk);
-      this.chunks.push(copy);
-      if (this.rendering) emulator._core.writeSync(copy);
+      const start = this.receivedLength;
+      this.receivedLength += chunk.length;
+      if (this.receivedLength > this.received.length)
+        this.received = Buffer.concat([this.received], 2 * this.receivedLength);
+      chunk.copy(this.received, start);
+      if (this.rendering) emulator._core.writeSync(this.bytes.subarray(start));
     });
     this.pty.exited.then((exit) => {
       this.exit = exit;
@@ -75,8 +80,7 @@ export class Terminal {
 
   /** Every byte that the terminal has been sent. */
   get bytes() {
-    this.chunks = [Buffer.concat(this.chunks)];
-    return this.chunks[0];
+    return this.received.subarray(0, this.receivedLength);
   }
 
   /** Sends it in one write. */
