@@ -56,6 +56,14 @@ _ghostline_print_settings() {
   return 0
 }
 
+# Whether the last command may have changed what Tab does. Without compinit or compctl, Tab knows only files.
+_ghostline_may_have_defined() {
+  [[ $_ghostline_prompts != 1 && $history[$((HISTCMD - 1))] == (*(compdef|compctl|source\ |eval\ |\(\)|function\ )*|(|* ). *) ]] || return
+  (($#_comps || _ghostline_shares)) && return
+  # The first Tab loads the module too, with these three lines.
+  zmodload -e zsh/compctl && [[ -n ${${(f)"$(builtin compctl -L)"}:#compctl -(C -c -tn|D -f -tn|T)} ]]
+}
+
 # Prints three fields for the state file: the file of definitions, its version, and the settings.
 # Variables may hold secrets, so they go this way, and not into a file that stays.
 _ghostline_share() {
@@ -64,7 +72,7 @@ _ghostline_share() {
   # Before the first prompt, only a use of compctl loads its module.
   ((!_ghostline_now && _ghostline_prompts == 1)) && zmodload -e zsh/compctl && _ghostline_now=compctl
   if [[ $_ghostline_now != ($_ghostline_shared|0) ]] || { ((_ghostline_shares)) && [[ ! -e $_ghostline_definitions ]] } ||
-    [[ $_ghostline_prompts != 1 && $history[$((HISTCMD - 1))] == (*(compdef|compctl|source\ |eval\ |\(\)|function\ )*|(|* ). *) ]]; then
+    _ghostline_may_have_defined; then
     _ghostline_shared=$_ghostline_now
     _ghostline_print_definitions >|$_ghostline_definitions
     ((++_ghostline_shares))

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { scratch } from "../../support/scratch.ts";
-import { describeShells, logOf, run, startShell } from "../../support/shells.ts";
+import { describeShells, logOf, PROMPT, run, startShell } from "../../support/shells.ts";
 
 /** `harvest` completes to what the function `crops` prints. */
 const HARVEST = {
@@ -48,4 +48,26 @@ describeShells((shell) => {
     terminal.key("tab");
     await terminal.waitForLine("harvest ryegrass ");
   });
+});
+
+test("a zsh without compinit still has no Tab to match after it reads a file, until that defines one", async () => {
+  const home = scratch();
+  home.write(
+    ".config/ghostline/specs/harvest.json",
+    '{ "subcommands": [{ "name": "barley", "priority": 90 }] }',
+  );
+  home.write("functions/_harvest", "#compdef harvest\ncompadd buckwheat\n");
+  home.write("old", "compctl -k '(rye)' sow\n");
+  const terminal = await startShell("zsh", { home, rc: "fpath+=(~/functions)" });
+  await run(terminal, "source /dev/null");
+  terminal.type("harvest b");
+  await terminal.waitForPopup("buckwheat");
+  const top = /barley|buckwheat/.exec(terminal.popup)[0];
+  terminal.key("tab");
+  await terminal.waitFor(() => !terminal.beforeCursor.endsWith(" b"));
+  expect([top, terminal.beforeCursor]).toEqual(["barley", `${PROMPT}harvest barley `]);
+  terminal.key("ctrl+u");
+  await run(terminal, "source ./old");
+  terminal.type("sow r");
+  await terminal.waitForPopup("rye");
 });
