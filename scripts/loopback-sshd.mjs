@@ -13,6 +13,7 @@ import { join } from "node:path";
  * @property {string} folder Holds the keys, the configs and the log.
  * @property {Record<string, string> & { HOME: string, SHELL: string }} env The account's variables.
  * @property {string} [server] Lines for sshd_config. They come first, so they win.
+ * @property {string} [password] The account's, on Linux. Without one, no password is right.
  * @property {number} [delayMs] Added to each direction of the link.
  */
 
@@ -27,18 +28,20 @@ export const listenOnLoopback = (server) =>
  * The server gets accounts of its own from nss_wrapper. macOS has no such thing, so there SetEnv must do.
  * @param {HostOptions} options
  */
-function accounts({ folder, env }) {
+function accounts({ folder, env, password }) {
   const { username, uid, gid } = userInfo();
-  const [passwd, group] = [join(folder, "passwd"), join(folder, "group")];
+  const [passwd, group, shadow] = [join(folder, "passwd"), join(folder, "group"), join(folder, "shadow")];
   writeFileSync(
     passwd,
     `${username}:x:${uid}:${gid}::${env.HOME}:${env.SHELL}\nsshd:x:65534:65534::/:/bin/false\n`,
   );
   writeFileSync(group, `${username}:x:${gid}:\ntty:x:5:\n`);
+  const hash = password ? execFileSync("perl", ["-e", "print crypt(shift, shift)", password, "$6$salt$"]) : "*";
+  writeFileSync(shadow, `${username}:${hash}:20000:0:99999:7:::\n`);
   // As root, sshd confines its first steps to this folder.
   if (uid === 0) mkdirSync("/var/empty", { recursive: true });
   if (process.platform !== "linux") return {};
-  return { LD_PRELOAD: "libnss_wrapper.so", NSS_WRAPPER_PASSWD: passwd, NSS_WRAPPER_GROUP: group };
+  return { LD_PRELOAD: "libnss_wrapper.so", NSS_WRAPPER_PASSWD: passwd, NSS_WRAPPER_GROUP: group, NSS_WRAPPER_SHADOW: shadow };
 }
 
 /** @param {Socket} from @param {Socket} to @param {number} delayMs */

@@ -28,6 +28,7 @@ if [ "$(uname)" = Darwin ]; then
   [ -d /Applications/kitty.app ] || brew_packages="$brew_packages kitty"
   for name in starship elvish; do need $name '' $name; done
   need nu '' nushell
+  [ -x "$(brew --prefix)/bin/yq" ] || brew_packages="$brew_packages yq"
 else
   need ssh openssh-client ''
   [ -d /usr/lib/kitty/shell-integration ] || apt_packages="$apt_packages kitty-shell-integration"
@@ -73,6 +74,7 @@ if [ "$(uname)" = Darwin ]; then
   [ -z "$brew_packages" ] || attempt "brew install$brew_packages"
   link shells "$(command -v fish)" "$(command -v nu)" "$(command -v elvish)"
   link tools /usr/sbin/sshd
+  link cobra "$(brew --prefix)/bin/yq"
   link readline "$(brew --prefix)/bin/bash"
 else
   [ -z "$apt_packages" ] || apt_install "$apt_packages"
@@ -81,6 +83,9 @@ else
   conda=$PWD/.cache/conda/bin
   link shells "$conda/fish" "$conda/nu" "$conda/elvish"
   link tools "$conda/starship" "$conda/sshd"
+  # A small tool that is built on cobra. apt's yq is another program.
+  conda_install conda-cobra go-yq
+  link cobra "$PWD/.cache/conda-cobra/bin/yq"
   # A bash with the line editor of 5.3, which Homebrew and new distributions ship.
   conda_install conda-bash bash readline=8.3
   link readline "$PWD/.cache/conda-bash/bin/bash"

@@ -100,6 +100,20 @@ test("a host-key question and a passphrase are each asked once", async () => {
   expect(host.logins()).toBe(1);
 });
 
+// Only there can the server be given an account of its own.
+test.runIf(process.platform === "linux")("a password is asked once, and never shown", async () => {
+  const { home, host } = await homeAndHost("bash", { client: "PubkeyAuthentication no", password: "open sesame" });
+  const tab = openTerminal(home, [GHOSTLINE, "ssh", "box"]);
+  await tab.waitForText("password:");
+  tab.type("open sesame\r");
+  await tab.waitForLine(PROMPT);
+  await expectCompletion(tab);
+  await logOut(tab);
+  expect(tab.bytes.toString().match(/password:|sesame/g)).toEqual(["password:"]);
+  expect(host.logins()).toBe(1);
+  await expectNothingLeft(home, host);
+});
+
 test("a refused password gives ssh's own message and status, and no second try", async () => {
   const { home } = await homeAndHost("bash", {
     client: "PubkeyAuthentication no\nNumberOfPasswordPrompts 1",

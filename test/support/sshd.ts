@@ -13,6 +13,7 @@ export interface HostOptions {
   server?: string;
   /** Lines for the `box` entry of the client's config. */
   client?: string;
+  password?: string;
   delayMs?: number;
 }
 

@@ -116,6 +116,10 @@ export const LINES = {
     "starship completions po",
     "starship preset --li",
   ],
+  "a cobra tool": [
+    ...["yq eval-a", "yq completion po", "yq --pretty", "yq --output-format pr", "yq --output-format=xm"],
+    ...["yq -o js", "yq eval --front-matter ex", "yq --from-file REA", "yq eval .a not"],
+  ],
 };
 
 /** Typed after `cd link`, where `..` is the project for `cd`, and the target's parent for any program. */

@@ -22,6 +22,7 @@ describeShells((shell) => {
     expect(outcomes.filter((outcome) => isWorse(outcome) && !isDeliberate(outcome))).toEqual([]);
     // The oracle had its completions switched on, and ghostline did not simply pass every Tab on.
     expect(outcomes.filter(isCompleted).length).toBeGreaterThan(90);
+    expect(outcomes).toContainEqual(expect.objectContaining({ line: "yq eval-a", bare: "yq eval-all " }));
     expect(outcomes.some(({ bare, ours }) => ours !== bare)).toBe(true);
     expect(logOf(home)).toBe("");
   });

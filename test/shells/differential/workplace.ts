@@ -2,7 +2,7 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { packaged } from "../../support/company.ts";
-import type { Scratch } from "../../support/scratch.ts";
+import { ROOT, type Scratch } from "../../support/scratch.ts";
 
 const FILES = [
   ...["README.md", "main.py", "docs/intro.md", "docs/install.md", "src/index.ts", "src/util/strings.ts"],
@@ -26,10 +26,11 @@ const FILES = [
   "lantern.txt",
 ];
 
-/** Each shell's own system is switched on, with a clap tool's script, and with what this person has written. */
+/** Each shell's own system is switched on, with a clap and a cobra tool's scripts, and with what this person has written. */
 const RC = {
   zsh: () => `autoload -Uz compinit && compinit -i
 source <(starship completions zsh)
+source <(yq completion zsh)
 setopt autocd; cdpath=(~/code)
 hash -d proj=~/code
 notes=~/code
@@ -44,6 +45,7 @@ cl() { cd $1 && ls }
 alias g=git ll='ls -l'`,
   bash: () => `. ${packaged("share/bash-completion/bash_completion")}
 eval "$(starship completions bash)"
+eval "$(yq completion bash)"
 shopt -s autocd; CDPATH=.:~/code
 notes=~/code
 stages=(staging production)
@@ -56,6 +58,7 @@ cl() { cd "$1" && ls; }
 alias g=git ll='ls -l'`,
   fish: () => `if status is-interactive
 starship completions fish | source
+yq completion fish | source
 set -g CDPATH . ~/code
 set -g notes ~/code
 set -g stages staging production
@@ -78,6 +81,7 @@ export function furnish(home: Scratch, shell) {
   const cwd = home.gitRepository(["feature/cart-a", "feature/cart-b", "hotfix"], "shop");
   symlinkSync("../far/target", join(cwd, "link"));
   for (const name of ["old", "proj", "deploy", "note", "eat", "sudo"]) home.stub(name, "exit 0");
+  symlinkSync(join(ROOT, ".cache/cobra/bin/yq"), join(home.bin, "yq"));
   const setUp = `tar czf backup.tar.gz docs && gzip -k notes.txt && git add . &&
     git -c user.name=t -c user.email=t@t.invalid commit -qm Files && git tag v1.0.0 &&
     git remote add origin ../nowhere && git config alias.unstage 'reset HEAD' &&
