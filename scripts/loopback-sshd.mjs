@@ -36,12 +36,19 @@ function accounts({ folder, env, password }) {
     `${username}:x:${uid}:${gid}::${env.HOME}:${env.SHELL}\nsshd:x:65534:65534::/:/bin/false\n`,
   );
   writeFileSync(group, `${username}:x:${gid}:\ntty:x:5:\n`);
-  const hash = password ? execFileSync("perl", ["-e", "print crypt(shift, shift)", password, "$6$salt$"]) : "*";
+  const hash = password
+    ? execFileSync("perl", ["-e", "print crypt(shift, shift)", password, "$6$salt$"])
+    : "*";
   writeFileSync(shadow, `${username}:${hash}:20000:0:99999:7:::\n`);
   // As root, sshd confines its first steps to this folder.
   if (uid === 0) mkdirSync("/var/empty", { recursive: true });
   if (process.platform !== "linux") return {};
-  return { LD_PRELOAD: "libnss_wrapper.so", NSS_WRAPPER_PASSWD: passwd, NSS_WRAPPER_GROUP: group, NSS_WRAPPER_SHADOW: shadow };
+  return {
+    LD_PRELOAD: "libnss_wrapper.so",
+    NSS_WRAPPER_PASSWD: passwd,
+    NSS_WRAPPER_GROUP: group,
+    NSS_WRAPPER_SHADOW: shadow,
+  };
 }
 
 /** @param {Socket} from @param {Socket} to @param {number} delayMs */

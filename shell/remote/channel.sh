@@ -106,11 +106,11 @@ put() {
   printf %s "$2" >"$1"
 }
 
-# put_fields FILE FIELD...
+# put_fields FILE [FIELD]...: whoever reads the file meanwhile gets all of the old one or all of the new.
 put_fields() {
   file=$1
   shift
-  printf '%s\0' "$@" >"$file"
+  { [ $# = 0 ] || printf '%s\0' "$@"; } >"$file.new" && mv -f "$file.new" "$file"
 }
 
 # take FILE: it holds the shell's environment, so it never stays.

@@ -49,8 +49,9 @@ export class RemoteLink implements ShellLink {
     throw new Error("the host could not write an edit");
   }
 
+  /** The next edit key may overtake this. A file that vanished under the widget would put an error on the screen. */
   withdrawEdit(): void {
-    this.outpost.channel.tell(["rm", "-f", "edit"]);
+    this.outpost.channel.tell(["put_fields", "edit"]);
   }
 
   signal(): void {

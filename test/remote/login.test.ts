@@ -1,6 +1,6 @@
 // `ghostline ssh` against a real OpenSSH server. Plain ssh is the oracle.
 import { spawn } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -81,6 +81,20 @@ describeNewerShells((shell) => {
   });
 });
 
+test("an edit that was made is emptied and stays, since the next key may be about to read it", async () => {
+  const { home, host } = await homeAndHost("fish");
+  const tab = await logIn(home);
+  await expectCompletion(tab);
+  const edit = join(
+    host.temporary,
+    readdirSync(host.temporary).find((name) => name.startsWith("ghostline.")),
+    "edit",
+  );
+  await eventually(() => readFileSync(edit).length === 0);
+  await logOut(tab);
+  await expectNothingLeft(home, host);
+});
+
 test("a host-key question and a passphrase are each asked once", async () => {
   const { home, host } = await homeAndHost();
   rmSync(host.knownHosts);
@@ -102,7 +116,10 @@ test("a host-key question and a passphrase are each asked once", async () => {
 
 // Only there can the server be given an account of its own.
 test.runIf(process.platform === "linux")("a password is asked once, and never shown", async () => {
-  const { home, host } = await homeAndHost("bash", { client: "PubkeyAuthentication no", password: "open sesame" });
+  const { home, host } = await homeAndHost("bash", {
+    client: "PubkeyAuthentication no",
+    password: "open sesame",
+  });
   const tab = openTerminal(home, [GHOSTLINE, "ssh", "box"]);
   await tab.waitForText("password:");
   tab.type("open sesame\r");
