@@ -9,12 +9,18 @@ import { CommandTable, isLike, wrappedCommands } from "../shells/wrappers.ts";
 import type { Walk } from "../specs/walk/walk.ts";
 import destructive from "./data/destructive.json" with { type: "json" };
 
-interface Rule {
+export interface Rule {
   names: string[];
-  /** It destroys only with a word that matches this. */
+  /** It holds only with a word that matches this. */
   with?: string;
-  /** It destroys nothing with a word that matches this. */
+  /** It does not hold with a word that matches this. */
   unless?: string;
+}
+
+/** `words` follow the command's name. */
+export function holds(rule: Rule, words: readonly string[]): boolean {
+  const has = (pattern: string): boolean => words.some((word) => isLike(pattern, word));
+  return (!rule.with || has(rule.with)) && !(rule.unless && has(rule.unless));
 }
 
 const RULES = new CommandTable<Rule>(destructive.commands);
@@ -99,10 +105,7 @@ function commandsIn(text: string, shell: ShellName): Word[][] {
 }
 
 function isListed(words: readonly string[]): boolean {
-  const isRuled = RULES.find(words).some(({ entry, at }) => {
-    const has = (pattern: string): boolean => words.some((word, nth) => nth >= at && isLike(pattern, word));
-    return (!entry.with || has(entry.with)) && !(entry.unless && has(entry.unless));
-  });
+  const isRuled = RULES.find(words).some(({ entry, at }) => holds(entry, words.slice(at)));
   return (
     isRuled || (!destructive.takeOptionsAsText.includes(words[0] ?? "") && words.some(isDestructiveOption))
   );

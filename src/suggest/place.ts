@@ -143,15 +143,13 @@ const lastVerdict = (): { rest?: string; destroys: boolean } => ({ destroys: fal
 /** The line without the word at the cursor, which each row replaces. It is the same for every key of a word. */
 function restDestroys({ before, after }: Line, word: CursorWord, prompt: Prompt): boolean {
   const closer = closingQuote(word.origins.at(-1)?.quote ?? "");
-  const rest = `${before.slice(0, word.start)}_${after.slice(closer.length)}`;
+  // The sign is what destroys in `git push origin +main`.
+  const sign = /^[+:]?/.exec(word.raw)?.[0];
+  const rest = `${before.slice(0, word.start)}${sign}_${after.slice(closer.length)}`;
   const last = prompt.once(lastVerdict);
   if (last.rest !== rest) Object.assign(last, { rest, destroys: destroys(rest, prompt) });
   return last.destroys;
 }
-
-/** Whether the word follows a `>`, which empties the file that it names. */
-export const overwrites = ({ role, line, word }: Place): boolean =>
-  role === "path" && /(?<!>)>\|?\s*$/.test(line.before.slice(Math.max(0, word.start - 16), word.start));
 
 function endsInVariable({ text, raw, variables }: CursorWord): boolean {
   const variable = variables.at(-1);

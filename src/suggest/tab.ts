@@ -10,7 +10,8 @@ import type { ShellName } from "../shells/name.ts";
 import type { ShellTab } from "./context.ts";
 import { insertedName, startEdit } from "./edit.ts";
 import { fold, type Group, type Offer } from "./offer.ts";
-import { overwrites, type Place } from "./place.ts";
+import { overwrites } from "./outputs.ts";
+import type { Place } from "./place.ts";
 import type { Row } from "./present.ts";
 import { type Match, type Ranking, traitsOf } from "./rank/match.ts";
 import { startingWith } from "./rank/narrow.ts";
@@ -44,14 +45,25 @@ export function chooseTab(question: TabQuestion): Suggestions["tab"] {
   if (rows.length === 0) return undefined;
   if (mode === "top") return { single: { kind: "row", row: 0 }, double: { kind: "row", row: 0 } };
   const { action, isChoice } = decide(question);
-  const isEmpty = place.word.text === "";
-  // `rm -rf build/` and `rm --` name nothing yet either.
-  const namesNothing = isEmpty || (isChoice && /(^-*|\/)$/.test(place.word.text));
-  // The shell would pick the only file.
-  const picks = action.kind !== "start" && (isEmpty || action.kind !== "shell");
-  const single = (place.destroys || overwrites(place)) && namesNothing && picks ? STAY : action;
-  return { single, double: isChoice || isEmpty ? STAY : single };
+  const single = picksVictim({ action, isChoice }, question) ? STAY : action;
+  return { single, double: isChoice || place.word.text === "" ? STAY : single };
 }
+
+/** Whether Tab would name something to be destroyed or overwritten, with not a letter of it typed. */
+function picksVictim({ action, isChoice }: Decision, { place, rows }: TabQuestion): boolean {
+  const { text } = place.word;
+  if (action.kind === "start") return false;
+  // `rm -rf build/`, `dd of=` and `rm --` name nothing yet either.
+  const choosesBlindly = isChoice && action.kind !== "shell" && /(^-*|[/=:+,@])$/.test(text);
+  // For an empty word, even the shell would pick the only file.
+  if (place.destroys || (place.role === "path" && overwrites(place))) return text === "" || choosesBlindly;
+  const row = action.kind === "row" ? action.row : action.kind === "cycle" ? action.rows[0] : undefined;
+  return choosesBlindly && isOverwritten(rows[row ?? -1], place);
+}
+
+/** A folder is only entered, and the `wide` of `kubectl get -o` is no file. */
+const isOverwritten = (row: Row | undefined, place: Place): boolean =>
+  row?.match?.offer.kind === "file" && overwrites(place);
 
 interface Decision {
   action: TabAction;
@@ -87,7 +99,8 @@ function decide(question: TabQuestion): Decision {
   // A whole line is for Right, or for a selection: it would add arguments that the person never saw.
   const row = shellMayKnow ? -1 : rows.findIndex(({ match }) => match);
   // `rm tmp` does not mean a file of that name elsewhere in the project, nor `kill 12` last week's process.
-  if (place.destroys && rows[row]?.group.guess) return { action: SHELL, isChoice: true };
+  const isVictim = (place.destroys && rows[row]?.group.guess) || isOverwritten(rows[row], place);
+  if (isVictim) return { action: SHELL, isChoice: true };
   return { action: row < 0 ? SHELL : { kind: "row", row }, isChoice: true };
 }
 

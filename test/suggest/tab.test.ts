@@ -136,6 +136,9 @@ describe("on a line that destroys", () => {
     ["ls ‸ | xargs rm", "(stay)"],
     ["rm $(ls ", "(stay)"],
     ["sort notes.txt > ", "(stay)"],
+    ["dd of=", "(stay)"],
+    ["dd if=notes.txt of=mixed/", "(stay)"],
+    ["dd of=no", "dd of=notes.txt "],
     ["rm -rf tmp", "rm -rf tmp-"],
     ["rm no", "rm notes.txt "],
     ["rm app/", "rm app/main.py "],
@@ -147,6 +150,66 @@ describe("on a line that destroys", () => {
     const shell = withFiles(["one/only.txt"]);
     shell.prompt({ cwd: `${shell.home.home}/one` });
     expect([await shell.tab("rm "), await shell.tab("cat ")]).toEqual(["(stay)", "cat only.txt "]);
+  });
+
+  test.each(["tool --force a:", "tool --force a@", "tool --force a,", "git push origin +"])(
+    "%s names nothing yet",
+    async (line) => {
+      const shell = withFiles();
+      const start = line.split(" ").at(-1);
+      const args = { isVariadic: true, suggestions: [`${start}one`, `${start}two`] };
+      shell.spec(line.split(" ")[0], { args, options: [{ name: "--force" }] });
+      expect(await shell.names(line)).toHaveLength(2);
+      expect(await shell.tab(line)).toBe("(stay)");
+    },
+  );
+});
+
+describe("where a file would be overwritten", () => {
+  const inFlatFolder = () => withFiles(["a.tar", "b.zip", "day-1", "day-2", "main.py"]);
+
+  test.each([
+    "curl -o ",
+    "curl -sSLo ",
+    "wget -O ",
+    "pandoc --output=",
+    "unknown-tool -o ",
+    "openssl genrsa -out ",
+    "echo | sudo tee ",
+    "tar -czf ",
+    "tar cf ",
+    "tar -c -f ",
+    "cp main.py ",
+    "/bin/mv -v main.py ./",
+    "ln -sf main.py ",
+    "sed -i s/a/b/ ",
+  ])("%s lists the files, and Tab picks none", async (line) => {
+    const shell = inFlatFolder();
+    expect(await shell.names(line)).toContain("b.zip");
+    expect(await shell.tab(line)).toBe("(stay)");
+  });
+
+  test.each([
+    ["curl -o ma", "curl -o main.py "],
+    ["curl -o da", "curl -o day-"],
+    ["cat mp", "cat main.py "],
+    ["curl -o mp", "(shell)"],
+    ["echo > mp", "(shell)"],
+    ["tee -a ", "tee -a a.tar "],
+    ["tar -xf ", "tar -xf a.tar "],
+    ["unzip -o ", "unzip -o b.zip "],
+    ["cp ", "cp a.tar "],
+    ["sed s/a/b/ ", "sed s/a/b/ a.tar "],
+    ["kubectl get pods -o w", "kubectl get pods -o wide "],
+  ])("%s gives %s", async (line, after) => {
+    expect(await inFlatFolder().tab(line)).toBe(after);
+  });
+
+  test("a folder is still entered, and its only file taken as the shell would", async () => {
+    const shell = withFiles();
+    expect(await shell.tab("cp notes.txt ")).toBe("cp notes.txt app/");
+    expect(await shell.tab("cp notes.txt app/")).toBe("cp notes.txt app/main.py ");
+    expect(await shell.tab("cp notes.txt mixed/")).toBe("(stay)");
   });
 });
 

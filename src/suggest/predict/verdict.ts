@@ -13,6 +13,7 @@ import data from "../data/prediction.json" with { type: "json" };
 import { type Generator, useGenerator } from "../generators/run.ts";
 import { listingLoad } from "../listing.ts";
 import type { Group } from "../offer.ts";
+import { mayCreate } from "../outputs.ts";
 import type { ArgumentPlace, Place } from "../place.ts";
 import { type Guess, Seen } from "./ballot.ts";
 import { kindAt, type PathKind } from "./paths.ts";
@@ -26,7 +27,6 @@ export type Verdict = "listed" | "file" | "folder" | "possible" | "doubtful" | "
 
 const FREE_TEXT = new RegExp([...commands.argumentsThatAreText, "name"].join("|"), "i");
 const HOST = /host|address|destination|domain/i;
-const WRITES_TO_NEXT = /^(-[oO]|--?(out|log|dest|target)[\w-]*)$/;
 const SURELY_A_PATH = /^(~|\.{0,2})\/|\/$|\/.*\.[a-z]\w{0,4}$/i;
 const PERHAPS_A_PATH = /\/|\.[a-z]\w{0,3}$/i;
 /** Not `HEAD`, `main~2`, `a..b`, a commit's id or `NAME=value`, which no list holds. */
@@ -143,7 +143,7 @@ function judgeValue(examined: Case, place: ArgumentPlace): Verdict {
   if (isListed && isBorrowed) return "wrong";
 
   const kind = kindOf(examined);
-  const creates = createsPath(place);
+  const creates = mayCreate(place);
   if (takesPaths) {
     if (kind === "file" && !takesFiles) return "wrong";
     if (kind === "missing" && isFoundElsewhere(examined, place)) return isBorrowed ? "wrong" : "possible";
@@ -202,18 +202,6 @@ function byPath(kind: Found, ifMissing: Verdict): Verdict {
   if (kind === PENDING) return "unknown";
   if (kind === "unmounted") return ifMissing === "possible" ? ifMissing : "doubtful";
   return kind === "missing" ? ifMissing : kind === "file" || kind === "folder" ? kind : "possible";
-}
-
-function createsPath({ words }: ArgumentPlace): boolean {
-  const line = `${words.join(" ")} `;
-  const isAmong = (names: string[]): string | undefined =>
-    names.find((name) => line.startsWith(name) && line[name.length] === " ");
-  if (WRITES_TO_NEXT.test(words.at(-1) ?? "") || isAmong([...commands.makeNewFiles, ...data.createPaths]))
-    return true;
-  const command = isAmong(data.createLaterPaths);
-  return (
-    command !== undefined && words.slice(command.split(" ").length).some((word) => !word.startsWith("-"))
-  );
 }
 
 /** `cd` may find a bare name through `CDPATH`. */
