@@ -84,11 +84,14 @@ export class HeldKey {
 
   /** The line once the shell has read every key so far. */
   async lineAsTyped(): Promise<ShellLine | undefined> {
-    await this.until(() => this.state.hooks !== "reading");
+    const hasHooks = (): boolean => this.state.hooks !== "reading";
+    await this.until(hasHooks);
     const { typing, setup } = this.state;
     const hasEchoed = (): boolean => this.line !== undefined || !awaitsEcho(this.state.typing, this.now);
     const echoDue = Math.max(typing.lastKeyAt + echoMs(setup), typing.unknownUntil);
-    if (!(await this.until(hasEchoed, echoDue)) || !this.line) return undefined;
+    // Their state is read only once the prompt has ended, and the key may have come before that.
+    if (!(await this.until(hasEchoed, echoDue)) || !(await this.until(hasHooks)) || !this.line)
+      return undefined;
     if (!this.state.typing.inFlight) return this.state.typing.expected ?? this.line;
     return (await this.askWidget())?.line;
   }

@@ -278,6 +278,12 @@ describe("on a link with a delay", () => {
     expect([popup.shell.line, popup.shell.keys]).toEqual(["git status x", []]);
   });
 
+  test.each([20, 150])("so does one that comes %i ms before the prompt has ended", async (early) => {
+    const popup = await openPopup({ link: { delayMs: 100 }, promptGapMs: 10 + early });
+    await popup.type(`git st${TAB}x`, 1000);
+    expect([popup.shell.line, popup.shell.keys]).toEqual(["git status x", []]);
+  });
+
   test("every wait grows with it", async () => {
     const popup = await openPopup({ link: { delayMs: 1500 }, engine: slowly(1600, ["status"]) });
     await popup.type(`git st${TAB}`, 12_000);
@@ -308,6 +314,38 @@ describe("on a link with a delay", () => {
     await popup.clock.advance(500);
     expect([popup.shell.receive.mock.calls, popup.shell.edit]).toEqual([[[Buffer.from(TAB)]], undefined]);
   });
+});
+
+test("however early a Tab follows the prompt, and however its line is split, it completes", async () => {
+  const pace = fc.constantFrom(0, 1, 4, 12, 30, 100, 250);
+  const pauses = fc.array(fc.option(pace, { freq: 2 }), { minLength: 7, maxLength: 7 });
+  await fc.assert(
+    fc.asyncProperty(
+      pauses,
+      pace,
+      pace,
+      pace,
+      pace,
+      async (waits, promptGapMs, delayMs, echoMs, engineMs) => {
+        const popup = await openPopup({
+          link: { delayMs },
+          promptGapMs,
+          engine: slowly(engineMs, ["status"]),
+        });
+        popup.shell.echoMs = echoMs;
+        let unsent = "";
+        for (const [at, key] of [...`git st${TAB}`].entries()) {
+          unsent += key;
+          if (waits[at] === null) continue;
+          await popup.type(unsent, waits[at]);
+          unsent = "";
+        }
+        await popup.type(`${unsent}x`, 5000);
+        expect([popup.shell.line, popup.shell.keys]).toEqual(["git status x", []]);
+      },
+    ),
+    fuzz(200),
+  );
 });
 
 test("at any pace of keys, shell and engine, no text is lost or reordered, and no paint is left behind", async () => {

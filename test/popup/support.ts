@@ -91,10 +91,16 @@ class FakeShell {
     this.busyUntil = this.clock.now() + milliseconds;
   }
 
-  prompt() {
+  /** `gapMs` lies before each of the marks that end the prompt, as when the network splits them. */
+  prompt(gapMs = 0) {
     this.line = "";
     const mark = { kind: "prompt", version: PROTOCOL, shell: "zsh", pid: 1, status: 0, cwd: "/" };
-    this.output({ ...mark, stateFile: `1.${++this.prompts}` }, "$ ", { kind: "input" }, this.report("line"));
+    const start = [{ ...mark, stateFile: `1.${++this.prompts}` }, "$ "];
+    const end = [{ kind: "input" }, this.report("line")];
+    if (gapMs === 0) return this.output(...start, ...end);
+    this.output(...start);
+    this.stall(gapMs * end.length);
+    for (const [at, part] of end.entries()) this.clock.after(gapMs * (at + 1), () => this.output(part));
   }
 
   receive(bytes) {
@@ -204,7 +210,7 @@ export async function openPopup({
     },
   });
   shell.echoMs += link.delayMs ?? 0;
-  shell.prompt();
+  shell.prompt(options.promptGapMs);
   await clock.advance(10);
 
   const allRows = () => {
