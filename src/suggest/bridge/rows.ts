@@ -10,7 +10,7 @@ import type { Answer } from "./answer.ts";
 import { withoutJoint } from "./reach.ts";
 import { stemOf } from "./words.ts";
 
-const isPath = ({ kind }: Completion): boolean => kind === "file" || kind === "folder";
+export const isPath = ({ kind }: Completion): boolean => kind === "file" || kind === "folder";
 const isOption = (word: string): boolean => /^-[^=]*=?$/.test(word);
 
 function offerFor(completion: Completion, from: number, wordKind: Offer["kind"]): Offer {
@@ -54,6 +54,15 @@ const namesIn = memoize(
   (list: OfferList) => new Set(list.keys.filter((_, at) => !list.offerAt(at).hidden).map(withoutJoint)),
 );
 
+const keysIn = memoize((list: OfferList) => new Set(list.keys));
+
+/** The folder's entries, where no spec asks for them. */
+const isFallback = ({ source }: Group): boolean => source === "files";
+
+const finishedWordsIn = memoize(
+  (list: OfferList) => new Set(list.keys.filter((_, at) => list.offerAt(at).suffix === undefined)),
+);
+
 export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Group[]): Group[] {
   const { word, walk } = place;
   const { position, hasSpec } = walk;
@@ -65,14 +74,18 @@ export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Gr
   );
   const specKnows = hasSpec && (values.length > 0 || place.isOption);
 
-  const isOffered = (whole: string): boolean =>
-    others.some(
-      ({ list, from }) =>
-        whole.startsWith(typed.slice(0, from)) && namesIn(list).has(withoutJoint(whole.slice(from))),
-    );
-  const judge: Judge = ({ kind, names: [name = ""] }, { from }) => {
+  const isOffered = (whole: string, isFinishedWord: boolean): boolean =>
+    others.some((group) => {
+      const name = whole.slice(group.from);
+      if (!whole.startsWith(typed.slice(0, group.from))) return false;
+      // The task `docs` is not the folder `docs/`.
+      if (isFinishedWord && isFallback(group)) return keysIn(group.list).has(name);
+      return namesIn(group.list).has(withoutJoint(name));
+    });
+  const judge: Judge = ({ kind, suffix, names: [name = ""] }, { from, holds }) => {
     const whole = typed.slice(0, from) + name;
-    return isOffered(whole) || (kind === "option" && !isNewOption(whole, place)) ? "left out" : undefined;
+    const isOld = kind === "option" && !isNewOption(whole, place);
+    return isOld || isOffered(whole, holds !== "files" && suffix === undefined) ? "left out" : undefined;
   };
 
   // Rows line up with the spec's, and show neither `--sort=` nor the typed folder again.
@@ -129,17 +142,19 @@ function isNewOption(name: string, { word: { text }, walk: { position, hasSpec }
   return !isChain && (!known || Boolean(known.hidden));
 }
 
-/** With no spec, the files that the shell picked lead the folder's others, as the archives do after `unxz`. */
-export function pickedFiles(offered: Group[], source: string): Judge | undefined {
-  const picked = offered.find(
-    (group) => group.source === source && group.trait === "file that the shell picked",
-  );
-  if (!picked) return undefined;
-  return ({ names: [name = ""] }, group) =>
-    group.holds === "files" &&
-    group.source !== source &&
-    group.from === picked.from &&
-    namesIn(picked.list).has(withoutJoint(name))
-      ? picked.trait
-      : undefined;
+/**
+ * What the shell's answer says of the folder's entries. With no spec, those that it picked lead the others, as the
+ * archives do after `unxz`. A folder gives way to a word of its name.
+ */
+export function judgeEntries(offered: Group[], source: string): Judge | undefined {
+  const own = offered.filter((group) => group.source === source);
+  if (own.length === 0) return undefined;
+  const picked = own.find(({ trait }) => trait === "file that the shell picked");
+  const words = own.find(({ holds }) => holds !== "files");
+  return ({ kind, names: [name = ""] }, group) => {
+    if (group.holds !== "files" || group.source === source) return undefined;
+    if (group.from === picked?.from && namesIn(picked.list).has(withoutJoint(name))) return picked.trait;
+    const mayGiveWay = kind === "folder" && isFallback(group) && group.from === words?.from;
+    return mayGiveWay && finishedWordsIn(words.list).has(withoutJoint(name)) ? "left out" : undefined;
+  };
 }

@@ -7,7 +7,7 @@ import { baseName } from "../../shells/words.ts";
 import { requiredSeparator } from "../../specs/walk/position.ts";
 import { type Consultation, consult } from "../bridge/consult.ts";
 import { reachOf } from "../bridge/reach.ts";
-import { pickedFiles, shellGroups } from "../bridge/rows.ts";
+import { isPath, judgeEntries, shellGroups } from "../bridge/rows.ts";
 import { variableEnding } from "../bridge/variable-ending.ts";
 import { isPlainCommand } from "../bridge/words.ts";
 import type { Context, ShellTab, Source } from "../context.ts";
@@ -15,7 +15,7 @@ import { GRACE_MS } from "../loads.ts";
 import { anyStartsWith, type Group } from "../offer.ts";
 import type { ArgumentPlace } from "../place.ts";
 import { fileGroups } from "./folders.ts";
-import { takesFiles } from "./spec/arguments.ts";
+import { pathsWanted, takesFiles } from "./spec/arguments.ts";
 
 // Completion scripts walk the whole line in shell code. This is far above a line that a person types.
 const MAX_LINE_LENGTH = 4000;
@@ -48,7 +48,8 @@ export const shellCompletion: Source = {
     const { heldBack } = context.notes;
     const consultation = consultFor(place, context);
     // The real folder could only add to the words that were meant, so Tab need not wait to ask again.
-    const isFound = consultation?.outcome === "words" && place.word.text !== "";
+    const isFound =
+      consultation?.outcome === "words" && place.word.text !== "" && !mayHaveFallenBack(consultation, place);
     if (isFound && !consultation.answers.some(({ isPartial }) => isPartial))
       context.notes.heldBack = heldBack;
     const found = consultation ? shellGroups(consultation.answers, place, context.offered) : [];
@@ -56,7 +57,7 @@ export const shellCompletion: Source = {
     context.notes.shellTab = shellTabFor(consultation, place, context, [...context.offered, ...groups]);
     return groups;
   },
-  judge: (_place, { offered }) => pickedFiles(offered, NAME),
+  judge: (_place, { offered }) => judgeEntries(offered, NAME),
 };
 
 /** Such as nushell's `^ls`, which is the program. */
@@ -109,6 +110,13 @@ function consultFor(place: ArgumentPlace, context: Context): Consultation | unde
   return consult(expanded, word.text, context, options);
 }
 
+/** A script that was kept from the project's files finds none of its tasks, and the shell then offers files instead. */
+const mayHaveFallenBack = ({ answers, starting }: Consultation, place: ArgumentPlace): boolean =>
+  answers.some(({ isHeldBack }) => isHeldBack) &&
+  starting.every(isPath) &&
+  !place.word.text.includes("/") &&
+  !pathsWanted(place);
+
 /** Without compinit or `complete`, the live shell's Tab knows only files, whatever the second shell finds. */
 const hasDefinitions = ({ prompt }: Context): boolean => prompt.state.ownCompletions?.version !== 0;
 
@@ -133,6 +141,7 @@ function shellTabFor(
   // Jobs, aliases and options differ in the live shell, and its builtins are what take them.
   const isBuiltin = context.prompt.state.builtins.includes(place.words[0] ?? "") && !place.isOption;
   if (outcome === "words" && !answers[0]?.isDefault) {
+    if (mayHaveFallenBack(consultation, place) && unlessNamed(place, groups) === MAY_KNOW) return MAY_KNOW;
     const isOneName = starting.length === 1 && starting[0]?.kind === "word";
     return isBuiltin && isOneName ? LIVE : reachOf(starting, place);
   }

@@ -110,6 +110,7 @@ export const LINES = {
     ...["cat odd/\\[", "git commit -m 'Fix (it)' --ame"],
   ],
   "the person's own completers": ["old lan", "proj lant", "deploy st", "note mea", "eat bl", "eat ap"],
+  "a task that a folder is named like": ["chore do", "chore sr", "npm run do"],
   "a clap tool": [
     "starship expl",
     "starship prompt --cmd",
@@ -134,6 +135,10 @@ export const DELIBERATE = [
   {
     reason: "A name that starts with the word comes before fish's looser match, here --directory.",
     ours: { "make --dry": "make --dry-run " },
+  },
+  {
+    reason: "bash has no script for npm and falls back on a folder, where the spec knows the script.",
+    ours: { "npm run do": "npm run docs " },
   },
   {
     reason: "zsh puts the value of a quoted variable on the line, and leaves the word unfinished.",

@@ -41,6 +41,7 @@ _deploy() { compadd -a stages }; compdef _deploy deploy
 _note() { _files -W $notes -/ }; compdef _note note
 fruit_names() { print -l apple 'blood orange' }
 _eat() { local -a all=(\${(f)"$(fruit_names)"}); compadd -a all }; compdef _eat eat
+_chore() { compadd $(<chores) || _files }; compdef _chore chore
 cl() { cd $1 && ls }
 alias g=git ll='ls -l'`,
   bash: () => `. ${packaged("share/bash-completion/bash_completion")}
@@ -54,6 +55,7 @@ _deploy() { COMPREPLY=($(compgen -W "\${stages[*]}" -- "$2")); }; complete -F _d
 _note() { COMPREPLY=($(cd "$notes" && compgen -d -S / -- "$2")); }; complete -o nospace -F _note note
 fruit_names() { printf '%s\\n' apple 'blood orange'; }
 _eat() { local IFS=$'\\n'; COMPREPLY=($(compgen -W "$(fruit_names)" -- "$2")); }; complete -o filenames -F _eat eat
+_chore() { COMPREPLY=($(compgen -W "$(<chores)" -- "$2")); }; complete -o default -F _chore chore
 cl() { cd "$1" && ls; }
 alias g=git ll='ls -l'`,
   fish: () => `if status is-interactive
@@ -67,6 +69,7 @@ complete -c deploy -x -a '$stages'
 complete -c note -x -a '(path basename $notes/*)/'
 function fruit_names; printf '%s\\n' apple 'blood orange'; end
 complete -c eat -x -a '(fruit_names)'
+complete -c chore -x -a '(cat chores)'
 function cl; cd $argv[1]; and ls; end
 alias g git; alias ll 'ls -l'
 end`,
@@ -76,11 +79,13 @@ end`,
 export function furnish(home: Scratch, shell) {
   for (const file of FILES) home.write(`shop/${file}`);
   home.write("shop/Makefile", "build:\n\t@:\nclean:\n\t@:\ntest-unit:\n\t@:\ntest-all:\n\t@:\n");
+  home.write("shop/chores", "docs\nsrc-check\n");
+  home.write("shop/package.json", '{ "scripts": { "docs": "true" } }');
   home.write("shop/run-all.sh", "#!/bin/sh\n", 0o755);
   home.write(".ssh/config", "Host staging-web\n  HostName 127.0.0.1\nHost bastion\n  HostName 127.0.0.1\n");
   const cwd = home.gitRepository(["feature/cart-a", "feature/cart-b", "hotfix"], "shop");
   symlinkSync("../far/target", join(cwd, "link"));
-  for (const name of ["old", "proj", "deploy", "note", "eat", "sudo"]) home.stub(name, "exit 0");
+  for (const name of ["old", "proj", "deploy", "note", "eat", "chore", "sudo"]) home.stub(name, "exit 0");
   symlinkSync(join(ROOT, ".cache/cobra/bin/yq"), join(home.bin, "yq"));
   const setUp = `tar czf backup.tar.gz docs && gzip -k notes.txt && git add . &&
     git -c user.name=t -c user.email=t@t.invalid commit -qm Files && git tag v1.0.0 &&
