@@ -10,6 +10,7 @@ import type { AnyPlace, Argument, ArgumentPlace } from "./place.ts";
 import { walkManPage } from "./sources/man-page.ts";
 
 const FREE_TEXT = new RegExp(`\\b(${commands.argumentsThatAreText.join("|")})\\b`, "i");
+const RUN_OWN_PROGRAMS = new Map(Object.entries(commands.runScriptsOrTheProjectsPrograms));
 const PROGRAM: Fig.Arg = { name: "command" };
 
 export function afterCommand(
@@ -32,6 +33,7 @@ export function afterCommand(
   const isOwnWord = arg && !isOption && !(manWalk && arg.isOptional);
   const argument = attached ?? (isOwnWord ? { arg, from: 0 } : undefined);
   const startsCommand = !runner && argument?.arg.isCommand && !position.node.subcommands?.length;
+  const ownPrograms = argument?.arg.isCommand ? RUN_OWN_PROGRAMS.get(position.command) : undefined;
   const option =
     position.slots === position.optionValues ? position.option(words.at(-1) as string) : undefined;
   Object.assign(context.notes.explanation, { path: walk.position.path, argument: argument?.arg.name });
@@ -43,7 +45,7 @@ export function afterCommand(
     isOption,
     isDoubtful,
     isFreeText: argument !== undefined && walk.hasSpec && isText(argument.arg),
-    runs: attached ? undefined : runner?.wrapper.programs,
+    runs: attached ? undefined : (runner?.wrapper.programs ?? ownPrograms),
     argument,
     option: missed?.option ?? option,
     words: startsCommand ? [] : words,

@@ -97,11 +97,13 @@ test.each([
   expect(names).not.toContain(name);
 });
 
-test("a project's scripts lead the programs that yarn could run", async () => {
+test("yarn runs a project's scripts and its programs, and nothing from PATH", async () => {
   const shell = tab();
   shell.home.write("package.json", '{"scripts":{"dev":"vite"}}');
   shell.home.stub("docker", "");
+  shell.home.write("node_modules/.bin/depcheck", "", 0o755);
   expect(await shell.top("yarn d")).toBe("dev");
+  expect(await shell.names("yarn run d")).toEqual(["dev", "depcheck"]);
 });
 
 test("everyday subcommands lead", async () => {

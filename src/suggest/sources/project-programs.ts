@@ -27,9 +27,11 @@ export const projectPrograms: Source = {
       ...Object.entries(scripts).map(([manifest, tables = []]) => useScripts(manifest, tables, context)),
       ...useFolders(folders, context).map((folder) => programsIn(folder, context)),
     ];
-    const own = lists.flatMap((list): Group[] =>
-      list ? [{ list, from: 0, trait: "the project's own" }] : [],
-    );
+    // yarn's scripts come from its spec.
+    const trait = place.argument?.arg.isCommand
+      ? "program after the command's own values"
+      : "the project's own";
+    const own = lists.flatMap((list): Group[] => (list ? [{ list, from: 0, trait }] : []));
     const onPath = path && text !== "" ? commandGroups(place, context, 0, { programsOnly: true }) : [];
     return [
       ...own,

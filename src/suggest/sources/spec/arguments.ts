@@ -56,7 +56,11 @@ export function argumentGroups(place: ArgumentPlace, context: Context): Group[] 
   context.enterSpec(position.command);
   for (const generator of generatorsOf(argument.arg))
     groups.push(...generatorGroups(generator, argument, place, context));
-  if (argument.arg.isCommand && (word.text !== "" || groups.every(({ list }) => list === NO_OFFERS))) {
+  if (
+    argument.arg.isCommand &&
+    !place.runs &&
+    (word.text !== "" || groups.every(({ list }) => list === NO_OFFERS))
+  ) {
     const trait = word.text.includes("/") ? undefined : "program after the command's own values";
     groups.push(...commandGroups(place, context, from).map((group): Group => ({ ...group, trait })));
   }
