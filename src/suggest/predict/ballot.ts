@@ -125,6 +125,8 @@ export class Ballot {
   private voteForWord(slot: Slot, isSameWords: boolean): Vote | undefined {
     const { here } = this;
     if (isSameWords) return VOTES.sameWords;
+    // Few of the programs that start a line read from a pipe.
+    if (here.after === "|" && slot.after !== "|") return undefined;
     if (slot.command === here.command)
       return slot.after === here.after ? VOTES.sameCommandAndLastWord : VOTES.sameCommand;
     // An option that holds its value, as `--region=eu` does, often serves related commands too.

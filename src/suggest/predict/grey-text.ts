@@ -13,7 +13,7 @@ import { type Checked, checkGuesses, splitTyped, type Typed, useModel } from "./
 import { likelyLines } from "./lines.ts";
 import type { Model } from "./model.ts";
 import { withRenumbered } from "./renumbered.ts";
-import { END, slotsOf } from "./sentence.ts";
+import { END, slotsOf, splitWords } from "./sentence.ts";
 
 /** On an empty prompt, a line must be this likely to be worth a glance. */
 const WORTH_A_GLANCE = 0.08;
@@ -25,6 +25,8 @@ const WORTH_INVENTING = 0.03;
 const BRANCHES = 3;
 /** How many places are looked at for one key. Each is a pass over the recent lines, of about half a millisecond. */
 const MAX_PLACES = 14;
+
+const JOINS_COMMANDS = /^(&&|\|\|)$|;$/;
 
 /** Right is a key too. A longer text saves more, but only up to a point: a wrong guess is soon put right by a letter. */
 const worthOf = (length: number): number => Math.min(Math.max(0, length - 1), 14) ** 0.6;
@@ -59,21 +61,27 @@ class Search {
   private best: Way | undefined;
   private bestWorth = 0;
   private places = 0;
+  private readonly begunWords: number;
 
   constructor(
     private readonly model: Model,
     private readonly line: string,
     private readonly context: Context,
     private readonly place: Place | undefined,
-  ) {}
+  ) {
+    this.begunWords = Math.max(1, splitWords(line).length);
+  }
 
   /** The best way to an end that has been found so far. */
   from({ typed, picks, chance }: Way): Way | undefined {
     if (this.places++ >= MAX_PLACES) return this.best;
     const isUnasked = this.line === "";
+    // A further command that the person has not begun is offered only as they have run it.
+    const unbegun = typed.words.slice(this.begunWords - 1);
+    const mayInvent = typed.prefix !== "" || !unbegun.some((word) => JOINS_COMMANDS.test(word));
     const all = withRenumbered(this.model.after(typed.words), typed.prefix);
     const guesses = checkGuesses(all, typed, this.context, picks.length === 0 ? this.place : undefined)
-      .filter((guess) => isFounded(guess) && !(isUnasked && guess.verdict === "doubtful"))
+      .filter((guess) => isFounded(guess, mayInvent) && !(isUnasked && guess.verdict === "doubtful"))
       .slice(0, BRANCHES);
     for (const guess of guesses) {
       const words = [...typed.words, guess.word];
@@ -105,5 +113,5 @@ class Search {
   }
 }
 
-const isFounded = ({ seen, chance }: Checked): boolean =>
-  seen === Seen.afterTheseWords || chance >= WORTH_INVENTING;
+const isFounded = ({ seen, chance }: Checked, mayInvent: boolean): boolean =>
+  seen === Seen.afterTheseWords || (mayInvent && chance >= WORTH_INVENTING);

@@ -1,18 +1,27 @@
 // Where a predicted word would stand. The person has not typed that line, so none of a spec's code runs for it.
 import { expandAliases } from "../../shells/aliases.ts";
 import { parseLine } from "../../shells/language.ts";
-import { baseName, type Cursor } from "../../shells/words.ts";
+import { baseName, type Cursor, type Word } from "../../shells/words.ts";
 import { builtInSpec } from "../../specs/corpus/builtin.ts";
 import { isBuiltIn } from "../../specs/corpus/catalog.ts";
 import { type Eventually, PENDING, type SpecResolver, walk } from "../../specs/walk/walk.ts";
 import type { Context } from "../context.ts";
+import lists from "../data/commands.json" with { type: "json" };
 import data from "../data/prediction.json" with { type: "json" };
 import type { ArgumentPlace, Place } from "../place.ts";
 
+const CHANGE_FOLDER = [...lists.changeFolder, ...lists.standInForCd, "popd"];
+/** The commands of a pipeline start together, so `|` ends none. */
+const UP_TO_LAST_END = /^.*(&&|\|\||[;\n])/s;
+
 export interface Spot {
   cursor: Cursor;
-  /** An earlier command on the line may change the folder or make files, or the command runs on another machine. */
+  /** An earlier command on the line changes the folder, or the command runs on another machine. */
   isOutOfSight: boolean;
+  /** The commands that will have ended by then, as typed. They may make files and branches. */
+  earlier: string;
+  /** The command reads from a pipe. */
+  isPiped: boolean;
   /** Absent for a command's name, an assignment or a redirection. */
   place?: ArgumentPlace;
   /** A spec describes this part of the command. */
@@ -25,15 +34,17 @@ export function spotAfter(before: string, context: Context, here?: Place): Event
   const { commands, cursor } = parseLine(before, state.shell);
   if (!cursor) return undefined;
   const words = expandAliases(cursor.words, aliases, state.shell).map(({ text }) => text);
-  const isOutOfSight = commands.length > 0;
-  if (words.length === 0 || cursor.role !== "word") return { cursor, isOutOfSight, hasSpec: false };
+  const isOutOfSight = commands.some((command) => mayChangeFolder(command, context));
+  const earlier = (commands.length > 0 && UP_TO_LAST_END.exec(before)?.[0]) || "";
+  const start = { cursor, earlier, isPiped: commands.length > 0 && before.includes("|", earlier.length) };
+  if (words.length === 0 || cursor.role !== "word") return { ...start, isOutOfSight, hasSpec: false };
 
   const runsElsewhere = (outer: string[]): boolean =>
     outer.some((word) => data.runElsewhere.includes(baseName(word)));
   // The sources know more: custom specs, and what the program itself says.
   if (here?.role === "argument" && !here.isOption && !here.argument?.from) {
     const isElsewhere = runsElsewhere(words.slice(0, here.walk.position.commandAt));
-    return { cursor, place: here, hasSpec: here.walk.hasSpec, isOutOfSight: isOutOfSight || isElsewhere };
+    return { ...start, place: here, hasSpec: here.walk.hasSpec, isOutOfSight: isOutOfSight || isElsewhere };
   }
 
   let isWhole = true;
@@ -68,7 +79,12 @@ export function spotAfter(before: string, context: Context, here?: Place): Event
     destroys: false,
   };
   const isElsewhere = runsElsewhere(words.slice(0, isWhole ? position.commandAt : undefined));
-  return { cursor, place, hasSpec, isOutOfSight: isOutOfSight || isElsewhere };
+  return { ...start, place, hasSpec, isOutOfSight: isOutOfSight || isElsewhere };
+}
+
+function mayChangeFolder(command: Word[], { prompt: { state, aliases } }: Context): boolean {
+  const words = expandAliases(command, aliases, state.shell).map(({ text }) => text);
+  return words.some((word) => CHANGE_FOLDER.includes(word)) || state.functions.includes(words[0] ?? "");
 }
 
 /** Reading a large spec takes longer than a key may, so one that only a guess needs waits until the rows are out. */

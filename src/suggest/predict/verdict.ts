@@ -3,7 +3,7 @@ import { asArray } from "../../base/collections.ts";
 import { editDistance } from "../../base/edit-distance.ts";
 import { expandRange } from "../../shells/expand.ts";
 import { parseLine } from "../../shells/language.ts";
-import type { CursorWord } from "../../shells/words.ts";
+import { baseName, type CursorWord } from "../../shells/words.ts";
 import { lineContext } from "../../specs/line-context.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import { type Eventually, PENDING } from "../../specs/walk/walk.ts";
@@ -13,8 +13,9 @@ import data from "../data/prediction.json" with { type: "json" };
 import { type Generator, useGenerator } from "../generators/run.ts";
 import { listingLoad } from "../listing.ts";
 import type { Group } from "../offer.ts";
-import { mayCreate } from "../outputs.ts";
+import { mayCreate, overwrites } from "../outputs.ts";
 import type { ArgumentPlace, Place } from "../place.ts";
+import { expectedFiles } from "../rank/fit.ts";
 import { type Guess, Seen } from "./ballot.ts";
 import { kindAt, type PathKind } from "./paths.ts";
 import { type Spot, spotAfter } from "./spot.ts";
@@ -75,17 +76,27 @@ function judge(
   const position = spot.place?.walk.position;
   const isOptionValue = spot.hasSpec && position?.slots === position?.optionValues;
   const isBorrowed = seen > (isOptionValue ? Seen.afterLastWord : Seen.inThisCommand);
-  const examined: Case = { context, spot, word, isBorrowed, offered };
+  const isOutOfSight = spot.isOutOfSight || isNamedIn(spot.earlier, word.text);
+  const examined: Case = { context, spot: { ...spot, isOutOfSight }, word, isBorrowed, offered };
   if (spot.place) return judgeArgument(examined, spot.place);
   return spot.cursor.role === "word" ? judgeProgram(examined) : isBorrowed ? "wrong" : "possible";
 }
+
+/** As `app` is in `git clone me/app.git`, which makes it. */
+function isNamedIn(text: string, word: string): boolean {
+  const name = baseName(word.replace(/\/$/, ""));
+  return text.split(/[\s/=:;&|<>"']+/).some((piece) => name !== "" && `${piece}.`.startsWith(`${name}.`));
+}
+
+/** `make && ./app` may yet be right. */
+const ifGone = ({ spot }: Case): Verdict => (spot.earlier ? "doubtful" : "wrong");
 
 function judgeProgram(examined: Case): Verdict {
   const { context, word } = examined;
   const { state, settings } = context.prompt;
   const { text } = word;
   if (/[=$]/.test(text) || data.keywords.includes(text)) return "possible";
-  if (text.includes("/")) return byPath(kindOf(examined), "wrong");
+  if (text.includes("/")) return byPath(kindOf(examined), ifGone(examined));
   if (!settings.suggest.providers.commands) return "possible";
   const folders = new Set(state.env.PATH?.split(":").filter((folder) => folder.startsWith("/")));
   const programs = [...folders].map((folder) => listingLoad(context, folder, { programs: true }));
@@ -143,11 +154,12 @@ function judgeValue(examined: Case, place: ArgumentPlace): Verdict {
   if (isListed && isBorrowed) return "wrong";
 
   const kind = kindOf(examined);
+  if (isBorrowed && isMisplaced(examined, place, kind)) return "wrong";
   const creates = mayCreate(place);
   if (takesPaths) {
     if (kind === "file" && !takesFiles) return "wrong";
     if (kind === "missing" && isFoundElsewhere(examined, place)) return isBorrowed ? "wrong" : "possible";
-    return byPath(kind, creates && !isBorrowed ? "possible" : "wrong");
+    return byPath(kind, isBorrowed ? "wrong" : creates ? "possible" : ifGone(examined));
   }
   if (kind === PENDING) return "unknown";
   if (arg) {
@@ -155,11 +167,26 @@ function judgeValue(examined: Case, place: ArgumentPlace): Verdict {
     // A pod or a process that its generator no longer lists. But a list of packages or images is seldom complete.
     const hasOthers =
       generators.length > 0 && offered?.some(({ holds, list }) => !holds && list.keys.length > 0);
-    return hasOthers ? "doubtful" : "possible";
+    return hasOthers && !spot.isOutOfSight ? "doubtful" : "possible";
   }
+  if (spot.hasSpec && isBorrowed) return "wrong";
   if (creates || !PERHAPS_A_PATH.test(word.text)) return byPath(kind, "possible");
-  return byPath(kind, SURELY_A_PATH.test(word.text) ? "wrong" : "doubtful");
+  return byPath(kind, SURELY_A_PATH.test(word.text) ? ifGone(examined) : "doubtful");
 }
+
+/** Whether another command's path makes no sense here, as in `unzip notes.txt`, `mkdir src` or `ls | head a.txt`. */
+function isMisplaced({ word: { text }, spot }: Case, place: ArgumentPlace, kind: Found): boolean {
+  if (kind === undefined) return text.includes(":") && takesOnlyPaths(place);
+  if (kind !== "file" && kind !== "folder") return false;
+  if (spot.isPiped || commands.makeNewFiles.includes(place.words[0] ?? "")) return true;
+  const name = baseName(text.replace(/\/$/, ""));
+  const isUnexpected = (entry: string): boolean => expectedFiles(place.words)?.test(entry) === false;
+  if (kind === "folder") return isUnexpected(`${name}/`);
+  // A file with no extension may be of any kind.
+  return overwrites(place) || (/.\.\w+$/.test(name) && isUnexpected(name));
+}
+
+const takesOnlyPaths = ({ argument }: ArgumentPlace): boolean => Boolean(argument?.arg.template);
 
 /** For branches, scripts and the like, whose lists are complete, local and quick. */
 function judgeByLists(examined: Case, place: ArgumentPlace, generators: Generator[]): Verdict {

@@ -13,7 +13,11 @@ const MACHINE_MADE = new Set(commands.machineMadeFolders);
 
 let expectations: { after: RegExp; files: RegExp }[] | undefined;
 
-function expectedFiles(command: string): RegExp | undefined {
+const commandOf = (words: string[]): string => [baseName(words[0] ?? ""), ...words.slice(1)].join(" ");
+
+/** The names of the files that usually follow these words, as `.zip` ones follow `unzip`. */
+export function expectedFiles(words: string[]): RegExp | undefined {
+  const command = commandOf(words);
   expectations ??= (
     readPacked<{ default: { after: string; files: string }[] }>("corrections", "_files")?.default ?? []
   ).map(({ after, files }) => ({ after: new RegExp(`^(?:${after})$`), files: new RegExp(files, "i") }));
@@ -29,8 +33,8 @@ export interface Fit {
 export function fitAt({ word, words, argument }: Place, state: ShellState): Fit {
   const given = new Set(words.slice(1));
   const name = baseName(words[0] ?? "");
-  const command = [name, ...words.slice(1)].join(" ");
-  const expected = expectedFiles(command);
+  const command = commandOf(words);
+  const expected = expectedFiles(words);
   const mayRepeat = commands.editEarlierArgument.some((start) => command.startsWith(`${start} `));
   const takesCommandNames = commands.takeCommandNames.includes(name);
   const starts = new Map<number, string | undefined>([[0, ""]]);

@@ -148,6 +148,35 @@ describe("the next word", () => {
     },
   );
 
+  test.each([
+    "tar xzf ",
+    "unzip ",
+    "python3 ",
+    "cargo build ",
+    "mkdir ",
+    "curl -o ",
+    "cat a.txt | head ",
+    "git status | grep new ",
+  ])("%j takes no file or folder that is of no use to it", async (line) => {
+    const shell = after(["vim zoo/notes.txt"], ["zoo/notes.txt", "a.txt"]);
+    expect(await everything(shell, line)).not.toContain("notes.txt");
+    expect(await grey(shell, line)).toBeUndefined();
+  });
+
+  test("is another command's file where it is of the right kind, or may be", async () => {
+    for (const [file, line] of [
+      ["zoo/run.py", "python3 "],
+      ["zoo/run", "python3 "],
+      ["zoo/run.py", "chmod +x "],
+      ["zoo/all.zip", "unzip "],
+    ])
+      expect(await after([`vim ${file}`], [file]).names(line)).toContain(file);
+  });
+
+  test("is no host where only a path goes", async () => {
+    expect(await everything(after(["scp x me@web1:/tmp/"]), "ls m")).not.toContain("web1");
+  });
+
   test("shares one row with the spec's or the file's own entry", async () => {
     const shell = after(times(3, "git revert", "cat zebra.txt", "echo && ls zoo"), [
       "a.txt",
@@ -223,6 +252,38 @@ describe("what cannot be right", () => {
       expect(await everything(shell, start)).not.toContain("topic");
   });
 
+  test.each([
+    ["git fetch && git checkout ", "topic"],
+    ["git stash; git switch ", "topic"],
+    ["git pull && npm run ", "storybook"],
+    ["cat a.txt | diff - ", "old.txt"],
+  ])("%j is checked as a first command is, so not %s", async (start, gone) => {
+    const shell = after(times(4, start + gone), ["a.txt"]);
+    shell.home.write("package.json", '{ "scripts": { "build": "" } }');
+    shell.home.gitRepository(["other"]);
+    shell.prompt();
+    for (const typed of ["", start.slice(0, 6), start, start + gone[0]])
+      expect(await everything(shell, typed)).not.toContain(gone);
+  });
+
+  test("a path that an earlier command may make is grey text once the line is begun, and never Tab's", async () => {
+    const shell = after(times(4, "make && vim old.txt"), ["a.txt"]);
+    expect(await grey(shell, "")).toBeUndefined();
+    expect(await grey(shell, "make && vim ")).toBe("make && vim old.txt");
+    expect(await shell.tab("make && vim ")).not.toContain("old");
+  });
+
+  test.each([
+    ["git branch topic && git switch ", "topic"],
+    ["git clone https://example.test/app.git && cd ", "app"],
+    ["cd .. && vim ", "old.txt"],
+  ])("%j may be followed by %s, which is not here yet", async (start, name) => {
+    const shell = after(times(4, start + name));
+    shell.home.gitRepository(["other"]);
+    shell.prompt();
+    expect([await grey(shell, ""), await shell.top(start)]).toEqual([start + name, name]);
+  });
+
   test("a script of another project is not offered", async () => {
     const shell = after(["npm run lint", ...times(3, "npm run storybook")]);
     shell.home.write("package.json", '{ "scripts": { "build": "", "lint": "" } }');
@@ -280,6 +341,13 @@ describe("the grey text", () => {
       files,
     );
     expect(await grey(shell, "")).toBe("deploy d.c --check");
+  });
+
+  test("adds no command to a line that never had it", async () => {
+    const shell = after([...times(5, "echo a && deploy everything now"), "echo b && ping web1", "vim"]);
+    for (const line of ["echo b", "echo b && ", "echo c && ", "echo c | "])
+      expect((await grey(shell, line)) ?? "").not.toContain("deploy");
+    expect(await grey(shell, "echo c && d")).toBe("echo c && deploy everything now");
   });
 
   test("leaves an empty prompt empty when nothing is likely", async () => {
