@@ -49,7 +49,7 @@ export function chooseTab(question: TabQuestion): Suggestions["tab"] {
   return { single, double: isChoice || place.word.text === "" ? STAY : single };
 }
 
-/** Whether Tab would name something to be destroyed or overwritten, with not a letter of it typed. */
+/** Whether Tab would pick what is to be destroyed or overwritten, or the word that does it, with not a letter of it typed. */
 function picksVictim({ action, isChoice }: Decision, { place, rows }: TabQuestion): boolean {
   const { text } = place.word;
   if (action.kind === "start") return false;
@@ -58,7 +58,9 @@ function picksVictim({ action, isChoice }: Decision, { place, rows }: TabQuestio
   // For an empty word, even the shell would pick the only file.
   if (place.destroys || (place.role === "path" && overwrites(place))) return text === "" || choosesBlindly;
   const row = action.kind === "row" ? action.row : action.kind === "cycle" ? action.rows[0] : undefined;
-  return choosesBlindly && isOverwritten(rows[row ?? -1], place);
+  const picked = rows[row ?? -1];
+  // `git reset --` does not ask for `--hard`.
+  return choosesBlindly && (picked?.item.dangerous === true || isOverwritten(picked, place));
 }
 
 /** A folder is only entered, and the `wide` of `kubectl get -o` is no file. */

@@ -165,6 +165,16 @@ describe("on a line that destroys", () => {
   );
 });
 
+test.each([
+  ["git reset --", "(stay)"],
+  ["git reset -", "(stay)"],
+  ["git push -u ", "(stay)"],
+  ["git reset --h", "git reset --hard "],
+  ["git checkout -", "git checkout -b "],
+])("a word that would make the line destroy has to be begun: %s gives %s", async (line, after) => {
+  expect(await withFiles().tab(line)).toBe(after);
+});
+
 describe("where a file would be overwritten", () => {
   const inFlatFolder = () => withFiles(["a.tar", "b.zip", "day-1", "day-2", "main.py"]);
 
