@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { OURS, PROMPT } from "./contenders.mjs";
-import { flood, timeStashPopup } from "./speed.mjs";
+import { flood, TIMINGS, timeStashPopup } from "./speed.mjs";
 import { KEY_GAP_MS, openTabs, withTabs } from "./tab.mjs";
 
 /** @import { Contender } from "./contenders.mjs" */
@@ -15,6 +15,7 @@ const SETTLE_MS = 15_000;
 
 export const RESTED_MEMORY = "Private at rest (MB)";
 export const RESTED_POPUP = "Popup after rest (ms)";
+export const NEW_TAB_POPUP = "New tab beside it (ms)";
 
 /** Six lines with popups, and some output after each. @param {Tab} tab */
 async function use(tab) {
@@ -86,11 +87,14 @@ export async function startResting(field, table) {
       );
     }
     for (let index = 0; index < 10; index++) {
-      for (const { name, tabs, popups } of groups) {
+      for (const contender of groups) {
+        const { name, tabs, popups } = contender;
         const tab = popups && tabs[index];
         if (!tab) continue;
         table.add(RESTED_POPUP, name, [await timeStashPopup(tab, "git stash ")]);
         await tab.quiet(100);
+        // The machine's speed drifts, so the two times that are compared take turns.
+        table.add(NEW_TAB_POPUP, name, await TIMINGS.first.run(contender));
       }
     }
     await Promise.all(all.map((tab) => tab.close()));

@@ -1,5 +1,5 @@
 import { BARE, NAMES, OURS, PEER, SCRIPT, WITH_BLOCK } from "./contenders.mjs";
-import { RESTED_MEMORY, RESTED_POPUP } from "./memory.mjs";
+import { NEW_TAB_POPUP, RESTED_MEMORY, RESTED_POPUP } from "./memory.mjs";
 import { TIMINGS } from "./speed.mjs";
 
 /** @param {number[]} samples @param {number} share */
@@ -55,8 +55,8 @@ export class Table {
         (name) => this.#median(RESTED_MEMORY, name) - this.#median(RESTED_MEMORY, BARE),
       ],
       [
-        "Popup after rest ÷ first popup",
-        (name) => this.#median(RESTED_POPUP, name) / this.#median(TIMINGS.first.row, name),
+        "Popup after rest ÷ a new tab's",
+        (name) => this.#median(RESTED_POPUP, name) / this.#median(NEW_TAB_POPUP, name),
       ],
       [
         "`cat` ÷ `script`'s",
