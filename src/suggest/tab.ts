@@ -59,8 +59,9 @@ function picksVictim({ action, isChoice }: Decision, { place, rows }: TabQuestio
   if (place.destroys || (place.role === "path" && overwrites(place))) return text === "" || choosesBlindly;
   const row = action.kind === "row" ? action.row : action.kind === "cycle" ? action.rows[0] : undefined;
   const picked = rows[row ?? -1];
+  if (isOverwritten(picked, place)) return text === "" || choosesBlindly;
   // `git reset --` does not ask for `--hard`.
-  return choosesBlindly && (picked?.item.dangerous === true || isOverwritten(picked, place));
+  return choosesBlindly && picked?.item.dangerous === true;
 }
 
 /** A folder is only entered, and the `wide` of `kubectl get -o` is no file. */

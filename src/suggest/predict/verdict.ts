@@ -72,12 +72,16 @@ function judge(
 ): Verdict {
   const word = parseLine(raw, context.prompt.state.shell).cursor?.word;
   if (!spot || word?.raw !== raw) return seen === Seen.elsewhere ? "wrong" : "possible";
-  if (offered?.some(({ list, from }) => list.keys.includes(word.text.slice(from)))) return "listed";
   const position = spot.place?.walk.position;
   const isOptionValue = spot.hasSpec && position?.slots === position?.optionValues;
   const isBorrowed = seen > (isOptionValue ? Seen.afterLastWord : Seen.inThisCommand);
   const isOutOfSight = spot.isOutOfSight || isNamedIn(spot.earlier, word.text);
   const examined: Case = { context, spot: { ...spot, isOutOfSight }, word, isBorrowed, offered };
+  // The file that was just edited must not lead after `git checkout`, though that lists it.
+  const victim = isBorrowed && spot.place && overwrites(spot.place) ? kindOf(examined) : undefined;
+  if (victim === PENDING) return "unknown";
+  if (victim === "file") return "wrong";
+  if (offered?.some(({ list, from }) => list.keys.includes(word.text.slice(from)))) return "listed";
   if (spot.place) return judgeArgument(examined, spot.place);
   return spot.cursor.role === "word" ? judgeProgram(examined) : isBorrowed ? "wrong" : "possible";
 }
@@ -183,7 +187,7 @@ function isMisplaced({ word: { text }, spot }: Case, place: ArgumentPlace, kind:
   const isUnexpected = (entry: string): boolean => expectedFiles(place.words)?.test(entry) === false;
   if (kind === "folder") return isUnexpected(`${name}/`);
   // A file with no extension may be of any kind.
-  return overwrites(place) || (/.\.\w+$/.test(name) && isUnexpected(name));
+  return /.\.\w+$/.test(name) && isUnexpected(name);
 }
 
 const takesOnlyPaths = ({ argument }: ArgumentPlace): boolean => Boolean(argument?.arg.template);

@@ -173,6 +173,20 @@ describe("the next word", () => {
       expect(await after([`vim ${file}`], [file]).names(line)).toContain(file);
   });
 
+  test("is not the file that was just edited, where the command would undo that", async () => {
+    const shell = after(["vim notes.txt"], ["notes.txt"]);
+    shell.home.gitRepository(["topic"]);
+    shell.home.run("git", ["add", "notes.txt"]);
+    shell.home.write("notes.txt", "changed");
+    shell.prompt();
+    expect(await shell.names("git checkout ")).toContain("notes.txt");
+    expect(await grey(shell, "git checkout ")).toBeUndefined();
+    expect(await shell.tab("git checkout ")).toBe("git checkout topic ");
+    expect(await shell.tab("git checkout main ")).toBe("(stay)");
+    expect(await shell.tab("git checkout no")).toBe("git checkout notes.txt ");
+    expect(await shell.tab("git add ")).toBe("git add notes.txt ");
+  });
+
   test("is no host where only a path goes", async () => {
     expect(await everything(after(["scp x me@web1:/tmp/"]), "ls m")).not.toContain("web1");
   });
