@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -63,8 +63,16 @@ export class Scratch {
     return cwd;
   }
 
+  /** A nested shell can outlive its terminal and then write its history. Once moved, its HOME is out of its reach. */
   remove() {
-    rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+    const moved = `${this.root}.gone`;
+    if (existsSync(this.root)) renameSync(this.root, moved);
+    try {
+      rmSync(moved, { recursive: true, force: true });
+    } catch {
+      // A file that was being created during the move can still land in it.
+      rmSync(moved, { recursive: true, force: true });
+    }
   }
 }
 
