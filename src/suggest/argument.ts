@@ -34,8 +34,7 @@ export function afterCommand(
   const argument = attached ?? (isOwnWord ? { arg, from: 0 } : undefined);
   const startsCommand = !runner && argument?.arg.isCommand && !position.node.subcommands?.length;
   const ownPrograms = argument?.arg.isCommand ? RUN_OWN_PROGRAMS.get(position.command) : undefined;
-  const option =
-    position.slots === position.optionValues ? position.option(words.at(-1) as string) : undefined;
+  const option = position.takesOptionValue ? position.option(words.at(-1) as string) : undefined;
   Object.assign(context.notes.explanation, { path: walk.position.path, argument: argument?.arg.name });
   return {
     ...place,
@@ -66,7 +65,7 @@ function checkLastOption(
   if (!/^-[^=]+$/.test(last) || position.sawDoubleDash || position.path.at(-1) === last) return undefined;
   const known = position.option(last);
   const fromPage = (): Fig.Option | undefined => walkManPage(walk, context)?.position.option(last);
-  if (position.slots === position.optionValues) {
+  if (position.takesOptionValue) {
     const listed = known && !position.takesOption && typed.startsWith("-") ? fromPage() : undefined;
     if (listed && !requiredValue(listed)) position.endOption();
     return undefined;

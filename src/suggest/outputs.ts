@@ -26,7 +26,7 @@ export function overwrites(place: Place): boolean {
   const { words, walk } = place;
   const attachedTo = /^(-[^=]+)=/.exec(word.text)?.[1];
   const last = attachedTo ?? words.at(-1) ?? "";
-  const isValue = Boolean(attachedTo ?? place.option) || walk.position.slots === walk.position.optionValues;
+  const isValue = Boolean(attachedTo ?? place.option) || walk.position.takesOptionValue;
   // `unzip -o` is a flag, and the file after it is read.
   if ((isValue || !walk.hasSpec) && isLike(outputs.overwritingOptions, last)) return true;
   return OVERWRITE.find(words).some(({ entry, at }) => {

@@ -55,11 +55,12 @@ function picksVictim({ action, isChoice }: Decision, { place, rows }: TabQuestio
   if (action.kind === "start") return false;
   // `rm -rf build/`, `dd of=` and `rm --` name nothing yet either.
   const choosesBlindly = isChoice && action.kind !== "shell" && /(^-*|[/=:+,@])$/.test(text);
-  // For an empty word, even the shell would pick the only file.
-  if (place.destroys || (place.role === "path" && overwrites(place))) return text === "" || choosesBlindly;
   const row = action.kind === "row" ? action.row : action.kind === "cycle" ? action.rows[0] : undefined;
   const picked = rows[row ?? -1];
-  if (isOverwritten(picked, place)) return text === "" || choosesBlindly;
+  const namesVictim =
+    place.destroys || (place.role === "path" ? overwrites(place) : isOverwritten(picked, place));
+  // For an empty word, even the shell would pick the only file.
+  if (namesVictim) return text === "" || choosesBlindly;
   // `git reset --` does not ask for `--hard`.
   return choosesBlindly && picked?.item.dangerous === true;
 }

@@ -43,6 +43,7 @@ test.each([
     "git push o +main",
   ],
   ...[
+    "git branch -M old main",
     "git branch -D x",
     "git checkout -- x",
     "kubectl -n prod delete pod x",

@@ -163,6 +163,11 @@ export class Position {
     return forOption ? this.optionValues : this.positionals;
   }
 
+  /** Whether the next value belongs to an option. */
+  get takesOptionValue(): boolean {
+    return this.slots === this.optionValues;
+  }
+
   /** Reads an exact name first, then a name with its value, then a chain of one-letter flags. */
   readOptions(word: string): OptionWord | undefined {
     const exact = this.option(word);

@@ -130,8 +130,7 @@ class Walker {
     const options = position.readOptions(word);
     if (options) position.pass(options, word);
     if (options || (position.takesSubcommand && this.takeBundle(word))) return true;
-    if (!/^-+[^-]/.test(word) || (/^-\d/.test(word) && position.slots === position.optionValues))
-      return false;
+    if (!/^-+[^-]/.test(word) || (/^-\d/.test(word) && position.takesOptionValue)) return false;
     position.endOption();
     this.afterUnknownOption = !word.includes("=");
     return true;

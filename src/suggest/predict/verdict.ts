@@ -72,8 +72,7 @@ function judge(
 ): Verdict {
   const word = parseLine(raw, context.prompt.state.shell).cursor?.word;
   if (!spot || word?.raw !== raw) return seen === Seen.elsewhere ? "wrong" : "possible";
-  const position = spot.place?.walk.position;
-  const isOptionValue = spot.hasSpec && position?.slots === position?.optionValues;
+  const isOptionValue = spot.hasSpec && spot.place?.walk.position.takesOptionValue;
   const isBorrowed = seen > (isOptionValue ? Seen.afterLastWord : Seen.inThisCommand);
   const isOutOfSight = spot.isOutOfSight || isNamedIn(spot.earlier, word.text);
   const examined: Case = { context, spot: { ...spot, isOutOfSight }, word, isBorrowed, offered };
@@ -131,7 +130,7 @@ function judgeArgument(examined: Case, place: ArgumentPlace): Verdict {
   if (verdict !== "possible" && verdict !== "doubtful") return verdict;
   if (isSlipOf(text, subcommands.flatMap(namesOf))) return "wrong";
   if (!isBorrowed) return verdict;
-  if (subcommands.length > 0 || position.slots !== position.positionals) return "wrong";
+  if (subcommands.length > 0 || position.takesOptionValue) return "wrong";
   if (!spot.hasSpec) return "doubtful";
   // Only where any text would do, as after `ping`. A message is never another command's argument.
   const { name = "", suggestions } = place.argument?.arg ?? { suggestions: [] };
@@ -180,7 +179,7 @@ function judgeValue(examined: Case, place: ArgumentPlace): Verdict {
 
 /** Whether another command's path makes no sense here, as in `unzip notes.txt`, `mkdir src` or `ls | head a.txt`. */
 function isMisplaced({ word: { text }, spot }: Case, place: ArgumentPlace, kind: Found): boolean {
-  if (kind === undefined) return text.includes(":") && takesOnlyPaths(place);
+  if (kind === undefined) return text.includes(":") && Boolean(place.argument?.arg.template);
   if (kind !== "file" && kind !== "folder") return false;
   if (spot.isPiped || commands.makeNewFiles.includes(place.words[0] ?? "")) return true;
   const name = baseName(text.replace(/\/$/, ""));
@@ -189,8 +188,6 @@ function isMisplaced({ word: { text }, spot }: Case, place: ArgumentPlace, kind:
   // A file with no extension may be of any kind.
   return /.\.\w+$/.test(name) && isUnexpected(name);
 }
-
-const takesOnlyPaths = ({ argument }: ArgumentPlace): boolean => Boolean(argument?.arg.template);
 
 /** For branches, scripts and the like, whose lists are complete, local and quick. */
 function judgeByLists(examined: Case, place: ArgumentPlace, generators: Generator[]): Verdict {

@@ -120,11 +120,14 @@ const mayHaveFallenBack = ({ answers, starting }: Consultation, place: ArgumentP
 /** Without compinit or `complete`, the live shell's Tab knows only files, whatever the second shell finds. */
 const hasDefinitions = ({ prompt }: Context): boolean => prompt.state.ownCompletions?.version !== 0;
 
-/** The shell's script may want something other than files, so Tab is ours only where we know a name. */
-function unlessNamed({ word }: ArgumentPlace, groups: Group[]): ShellTab {
+function knowsName({ word }: ArgumentPlace, groups: Group[]): boolean {
   const named = groups.filter(({ holds, guess }) => holds !== "files" && !guess);
-  return anyStartsWith(named, word.text) ? MAY_KNOW : LIVE;
+  return anyStartsWith(named, word.text);
 }
+
+/** The shell's script may want something other than files, so Tab is ours only where we know a name. */
+const unlessNamed = (place: ArgumentPlace, groups: Group[]): ShellTab =>
+  knowsName(place, groups) ? MAY_KNOW : LIVE;
 
 function shellTabFor(
   consultation: Consultation | undefined,
@@ -141,7 +144,7 @@ function shellTabFor(
   // Jobs, aliases and options differ in the live shell, and its builtins are what take them.
   const isBuiltin = context.prompt.state.builtins.includes(place.words[0] ?? "") && !place.isOption;
   if (outcome === "words" && !answers[0]?.isDefault) {
-    if (mayHaveFallenBack(consultation, place) && unlessNamed(place, groups) === MAY_KNOW) return MAY_KNOW;
+    if (mayHaveFallenBack(consultation, place) && knowsName(place, groups)) return MAY_KNOW;
     const isOneName = starting.length === 1 && starting[0]?.kind === "word";
     return isBuiltin && isOneName ? LIVE : reachOf(starting, place);
   }
