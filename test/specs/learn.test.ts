@@ -85,6 +85,19 @@ describe("a well-known tool", () => {
     expect(explanation.rows[0].points).toHaveProperty(["learnt from the program"]);
   });
 
+  test.each([
+    ["-g, --global", ["-g", "--global"]],
+    ["-g, --group <NAME>", ["-g"]],
+  ])("that lists %s leaves its spec's lone flag as %j", async (listed, names) => {
+    const { machine, shell } = setUp();
+    machine.install("/bin/npm", {
+      "--help": clapHelp(["uninstall"]),
+      "uninstall --help": `Options:\n  ${listed}  Does it\n`,
+    });
+    const { items } = await shell.ask("npm uninstall -");
+    expect(items.find((item) => item.names.includes("-g")).names).toEqual(names);
+  });
+
   test("is asked only about the nodes in use, from an empty folder, and gets no typed word", async () => {
     const { machine, shell } = setUp();
     machine.install("/bin/jj", PRESS);

@@ -40,6 +40,11 @@ function untaken<T extends Fig.Subcommand | Fig.Option>(items: T[], isTaken: (na
     .filter(({ name }) => name.length > 0);
 }
 
+/** A letter may have passed to another option, so it counts only if the spec has no other name, and agrees on the value. */
+const isSameItem = (name: string, listed: Fig.Subcommand | Fig.Option, own?: typeof listed): boolean =>
+  own !== undefined &&
+  (name.length > 2 || (namesOf(own).length === 1 && argsOf(own).length === argsOf(listed).length));
+
 /** Gives each of the spec's items the further names that the program lists for it. Returns those and the new items. */
 function joinItems<T extends Fig.Subcommand | Fig.Option>(
   own: T[],
@@ -51,8 +56,7 @@ function joinItems<T extends Fig.Subcommand | Fig.Option>(
   const added: T[] = [];
   for (const item of listed.filter((other) => !namesOf(other).some(isWithheld))) {
     const [fresh] = untaken([item], (name) => owners.has(name));
-    // A letter may have passed to another option, so only a shared word makes two the same.
-    const owner = owners.get(namesOf(item).find((name) => name.length > 2 && owners.has(name)) ?? "");
+    const owner = owners.get(namesOf(item).find((name) => isSameItem(name, item, owners.get(name))) ?? "");
     if (fresh && owner) aliases.set(owner, [...namesOf(owner), ...namesOf(fresh)]);
     else if (fresh) added.push(fresh);
   }
