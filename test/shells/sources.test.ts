@@ -65,6 +65,14 @@ test("zsh: a definition made at the prompt counts, also through bashcompinit", a
   await terminal.waitForPopup("quince");
 });
 
+test("bash: a script's paths are sorted, as bash would sort them", async () => {
+  const rc = `mkdir -p ~/shed/{plums,apples,limes}
+    _crates() { COMPREPLY=(~/shed/{plums,apples,limes}); }; complete -o filenames -F _crates orchard`;
+  const terminal = await startShell("bash", { rc });
+  terminal.type("orchard ");
+  await terminal.waitForPopup(/apples.*limes.*plums/s);
+});
+
 test("bash: the person's stand-ins for commands do not run while completing", async () => {
   const rc = `basename() { echo wrapped; }
     _fruit() { COMPREPLY=("$(basename /quince)"); }; complete -F _fruit orchard`;

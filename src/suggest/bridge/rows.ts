@@ -1,6 +1,7 @@
 // The shell's answers as rows: only what the other sources lack, and only what belongs at this place.
 
 import { memoize } from "../../base/collections.ts";
+import { sortNames } from "../../machine/folder.ts";
 import type { Completion } from "../../shells/bridge.ts";
 import { namesPath } from "../argument.ts";
 import { type Group, type Judge, type Offer, OfferList } from "../offer.ts";
@@ -33,21 +34,26 @@ function offerFor(completion: Completion, from: number, wordKind: Offer["kind"])
   };
 }
 
+/** A script gives paths in the disk's order, and leaves the sorting to its shell. */
+function byName(paths: Completion[]): Completion[] {
+  const named = new Map(paths.map((path) => [path.word, path]));
+  return sortNames([...named.keys()]).map((name) => named.get(name) as Completion);
+}
+
 const listsOf = memoize((_answer: Answer) => new Map<string, OfferList>());
 
 /** An answer's paths, or its other words, without the `start` that is typed. Built once, and narrowed on each key. */
 function listFor(answer: Answer, paths: boolean, start: string, wordKind: Offer["kind"]): OfferList {
   const lists = listsOf(answer);
   const key = `${paths} ${wordKind} ${start}`;
-  const list =
-    lists.get(key) ??
-    OfferList.of(
-      answer.completions
-        .filter((found) => isPath(found) === paths && found.word.startsWith(start) && found.word !== start)
-        .map((found) => offerFor(found, start.length, wordKind)),
+  if (!lists.has(key)) {
+    const found = answer.completions.filter(
+      (each) => isPath(each) === paths && each.word.startsWith(start) && each.word !== start,
     );
-  lists.set(key, list);
-  return list;
+    const ordered = paths ? byName(found) : found;
+    lists.set(key, OfferList.of(ordered.map((each) => offerFor(each, start.length, wordKind))));
+  }
+  return lists.get(key) as OfferList;
 }
 
 const namesIn = memoize(
