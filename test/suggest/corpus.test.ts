@@ -124,3 +124,12 @@ test("every correction has something to correct", () => {
   }
   expect([...unused]).toEqual([]);
 });
+
+test("no option's name holds a placeholder or a typeset dash", () => {
+  const misspelt = [...allNames].flatMap((name) =>
+    [...partsOf(builtInSpec(name), [name])]
+      .flatMap(({ part }) => asArray(part.options).flatMap(namesOf))
+      .filter((option) => /^–|^--[\w-]+=([A-Z]|\.\.\.)/.test(option)),
+  );
+  expect(misspelt).toEqual([]);
+});

@@ -1,5 +1,6 @@
 import { asArray, memoize } from "../../base/collections.ts";
 import { mergeOption, mergeSpec, namesOf } from "../walk/merge.ts";
+import { mendNames } from "./misspelt-names.ts";
 import { readPacked } from "./pack.ts";
 
 /** specs/corrections/NAME.json. */
@@ -42,6 +43,7 @@ const replace = memoize((generator: Fig.Generator): Fig.Generator[] => {
 });
 
 function correctParts(node: Fig.Subcommand | Fig.Option, correction: Correction, seen: Set<object>): void {
+  mendNames(node);
   for (const arg of asArray(node.args)) {
     if (arg.generators)
       arg.generators = [...new Set(asArray(arg.generators).filter(Boolean).flatMap(replace))];
