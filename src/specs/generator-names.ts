@@ -23,6 +23,7 @@ export const BUILT_IN_GENERATORS = [
   "pip_packages",
   "pyproject_dependencies",
   "pyproject_groups",
+  "pyproject_extras",
   "docker_images",
   "docker_containers",
   "compose_services",

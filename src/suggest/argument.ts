@@ -75,9 +75,10 @@ function checkLastOption(
   const isFlag = !knowsValue && !last.startsWith("--") && position.readOptions(last) !== undefined;
   const option = knowsValue ? known : isFlag ? undefined : fromPage();
   const arg = option && requiredValue(option);
-  if (!option || !arg?.name || (knowsValue && !(requiredSeparator(known) === "=" && hasNoValues(arg))))
-    return undefined;
-  return { option, arg: hasNoValues(arg) && namesPath(arg) ? { ...arg, template: "filepaths" } : arg };
+  if (!option || !arg) return undefined;
+  if (knowsValue ? requiredSeparator(known) !== "=" || !hasNoValues(arg) : !arg.name) return undefined;
+  const isPath = hasNoValues(arg) && namesPath(arg);
+  return { option, arg: isPath ? { ...arg, template: "filepaths" } : { ...arg, name: arg.name ?? "value" } };
 }
 
 const requiredValue = (option: Fig.Option): Fig.Arg | undefined =>

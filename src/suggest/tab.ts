@@ -15,7 +15,7 @@ import type { Place } from "./place.ts";
 import type { Row } from "./present.ts";
 import { type Match, type Ranking, traitsOf } from "./rank/match.ts";
 import { startingWith } from "./rank/narrow.ts";
-import { Tier } from "./rank/policy.ts";
+import { LIKELY_POINTS, leadsValues, Tier } from "./rank/policy.ts";
 import type { SuggestionKind, Suggestions, TabAction } from "./types.ts";
 
 export interface TabQuestion {
@@ -45,7 +45,8 @@ export function chooseTab(question: TabQuestion): Suggestions["tab"] {
   if (rows.length === 0) return undefined;
   if (mode === "top") return { single: { kind: "row", row: 0 }, double: { kind: "row", row: 0 } };
   const { action, isChoice } = decide(question);
-  const single = picksVictim({ action, isChoice }, question) ? STAY : action;
+  const isUnwanted = action.kind === "row" && standsInForValue(rows[action.row], place);
+  const single = picksVictim({ action, isChoice }, question) ? STAY : isUnwanted ? SHELL : action;
   return { single, double: isChoice || place.word.text === "" ? STAY : single };
 }
 
@@ -68,6 +69,17 @@ function picksVictim({ action, isChoice }: Decision, { place, rows }: TabQuestio
 /** A folder is only entered, and the `wide` of `kubectl get -o` is no file. */
 const isOverwritten = (row: Row | undefined, place: Place): boolean =>
   row?.match?.offer.kind === "file" && overwrites(place);
+
+/**
+ * Where a value belongs that no list holds, an option or a guessed file leads only for want of a better row. A blind
+ * Tab after `npm install -D` must not add `-g`. A habit or the spec may still speak for it, as for `git commit -m`.
+ */
+function standsInForValue(row: Row | undefined, { word, argument }: Place): boolean {
+  const match = row?.match;
+  if (!match || !argument || word.text.length > argument.from || match.habit >= LIKELY_POINTS) return false;
+  const { offer, group } = match;
+  return offer.kind === "option" ? !leadsValues(offer) : Boolean(group.guess) && group.holds === "files";
+}
 
 interface Decision {
   action: TabAction;

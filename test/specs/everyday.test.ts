@@ -26,6 +26,10 @@ test.each(
     git push origin ‸                      main feature/cart
     git push origin --delete ‸             main topic
     git pull origin ‸                      main topic
+    git pull --rebase ‸                    origin
+    git branch --set-upstream-to=‸         origin/main origin/topic
+    git log -- ‸                           backup.tar.gz
+    git diff main -- ‸                     src/app.py backup.tar.gz
     git diff ‸                             src/app.py
     git diff --cached ‸                    main.go
     git reset ‸                            main.go
@@ -49,6 +53,7 @@ test.each(
     docker logs ‸                          web job
     docker start ‸                         job web
     docker rm ‸                            job web
+    docker load -i ‸                       backup.tar.gz
     docker cp ‸                            web: job:
     docker compose logs -f ‸               api db END
     docker-compose restart api ‸           db END
@@ -68,6 +73,7 @@ test.each(
     npm run ‸                              build dev prebuild END
     npm run -w ‸                           @shop/web END
     npm uninstall react ‸                  vite END
+    npm install ./‸                        cmd/ packages/ src/
     npm version pa‸                        patch
     pnpm preb‸                             prebuild
     pnpm run build ‸                       END
@@ -75,11 +81,16 @@ test.each(
     yarn run ‸                             build dev prebuild END
     yarn why ‸                             react vite END
     yarn workspace @shop/web ‸             serve END
-    uv remove ‸                            rich ruff END
+    uv remove ‸                            rich click ruff END
     uv sync --group ‸                      lint END
+    uv sync --frozen --extra ‸             cli END
+    uv remove --no-sync ‸                  rich click ruff END
+    uv --directory ‸                       cmd/ packages/ src/ .venv/ ../ END
     uv pip install -r ‸                    requirements.txt
     uv pip uninstall ‸                     httpx END
     pip uninstall ‸                        requests END
+    pip list --format ‸                    columns json freeze END
+    pip download -r ‸                      requirements.txt
     pip config l‸                          list
     cargo clip‸                            clippy
     cargo remove ‸                         serde END
@@ -89,9 +100,12 @@ test.each(
     make build ‸                           test END
     ssh ‸                                  bastion
     ssh -J ‸                               bastion
+    ssh-keygen -t ‸                        ed25519
+    ssh-keygen -R ‸                        bastion
     systemctl restart ‸                    nginx.service cups.service boot.mount
     systemctl start ‸                      cups.service
     systemctl enable --now ‸               cups.service
+    systemctl list-units --type ‸          service timer
     journalctl -u ‸                        nginx.service
     apt install py‸                        python3 python3-zope
     apt install ‸                          END
@@ -107,6 +121,10 @@ test.each(
     find ‸                                 . cmd/
     docker build -t shop ‸                 . cmd/
     pkill ‸                                nginx node END
+    crontab ‸                              -e -l
+    zip -r site.zip RE‸                    README.md
+    python3 src/app.py src/‸               END
+    wget -i ‸                              backup.tar.gz
     chmod ‸                                +x
     tar -xzf ‸                             backup.tar.gz
 
@@ -140,6 +158,9 @@ test.each([
   "docker run -p ",
   "docker compose build --build-arg ",
   "kubectl get pods -l ",
+  "kubectl get pods --sort-by ",
+  "kubectl logs api-7d --tail ",
+  "docker image build -t ",
   "go test -run ",
   "apt search ",
   "brew search ",
@@ -159,6 +180,26 @@ test.each([
   ["git worktree remove ", /^git worktree remove \S+\/hotfix $/],
   ["ssh -i ", /^ssh -i \S+\/\.ssh\/id_ed25519 $/],
   ["kubectl logs deploy/a", /^kubectl logs deploy\/api $/],
+  ["wget --output-doc", /^wget --output-document $/],
+  ["pm2 start --no-autor", /^pm2 start --no-autorestart $/],
+  ["python3 -m", /^python3 -m $/],
 ])("%s", async (line, accepted) => {
   expect(await shell.accept(line)).toMatch(accepted);
+});
+
+test.each([
+  ["npm install -D ", "(shell)"],
+  ["git clone ", "(shell)"],
+  ["curl ", "(shell)"],
+  ["curl --etag-save ", "(shell)"],
+  ["curl --etag-save RE", "curl --etag-save README.md "],
+  ["git commit ", "git commit -m "],
+  ["docker ps ", "docker ps -a "],
+  ["git pull --rebase origin ", "git pull --rebase origin main "],
+  ["git restore --staged ", "git restore --staged main.go "],
+  ["git restore --staged --worktree ", "(stay)"],
+  ["git restore -SW ", "(stay)"],
+  ["git restore ", "(stay)"],
+])("Tab after %s gives %s", async (line, after) => {
+  expect(await shell.tab(line)).toBe(after);
 });

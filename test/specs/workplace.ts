@@ -21,7 +21,8 @@ const FILES = {
     workspaces: ["packages/*"],
   })}`,
   "packages/web/package.json": json({ name: "@shop/web", scripts: { serve: "serve" } }),
-  "pyproject.toml": '[project]\ndependencies = ["rich>=13"]\n[dependency-groups]\nlint = ["ruff"]\n',
+  "pyproject.toml":
+    '[project]\ndependencies = ["rich>=13"]\noptional-dependencies = { cli = ["click"] }\n[dependency-groups]\nlint = ["ruff"]\n',
   ".venv/lib/python3.12/site-packages/httpx-0.27.0.dist-info/METADATA": "",
   "Cargo.toml": '[package]\nname = "shop"\n[dependencies]\nserde = "1"\n[dev-dependencies]\ninsta = "1"\n',
   "compose.yaml": "services:\n  api: { image: shop }\n  db: { image: postgres, profiles: [data] }\n",

@@ -49,6 +49,8 @@ export function fitAt({ word, words, argument }: Place, state: ShellState): Fit 
     const isUnasked = from === word.text.length;
     if (kind === "folder" && MACHINE_MADE.has(text))
       return isUnasked && text[0] === "." ? "left out" : "made by a tool";
+    // After `python3 app.py`, the script is the command.
+    if (kind === "file" && isUnasked && word.text + text === words[0]) return "left out";
     const countsOnce = kind === "file" || (kind !== "folder" && argument?.arg.isVariadic);
     if (countsOnce && isGiven(text, from)) {
       if (isUnasked) return "left out";

@@ -64,6 +64,10 @@ export const TRAITS = {
 
 export type Trait = keyof typeof TRAITS;
 
+/** Whether its spec puts an option ahead of ordinary values even before a dash is typed. */
+export const leadsValues = ({ priority = DEFAULT_PRIORITY }: Offer): boolean =>
+  priority + TRAITS["option before any dash"] > DEFAULT_PRIORITY;
+
 /** A match's closeness, from 0 to 1, counts for as much as the whole range of priorities. */
 export const CLOSENESS_POINTS = 100;
 

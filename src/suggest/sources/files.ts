@@ -7,6 +7,8 @@ import { fileGroups } from "./folders.ts";
 import { takesFiles } from "./spec/arguments.ts";
 
 const NOT_A_FILE = new RegExp(commands.argumentsThatAreNoFiles.join("|"), "i");
+/** The last word of an argument's name. A bare `path` is as often a URL's. */
+const FILE_OR_FOLDER = /(?:^|[-_ ])(?:files?|file[-_ ]?(?:name|path)|(dir|directory|folder))$/i;
 
 /** Files where no spec asks for them: after a redirection, for a command with no spec, and as a guess. */
 export const files: Source = {
@@ -56,12 +58,17 @@ function besideSpec(place: ArgumentPlace, context: Context): Group[] {
   return specKnows ? [] : guessedFiles(place, context);
 }
 
-/** Where a spec has nothing for a partly typed word, the files that start with it, as in `-d @body.json`. */
+/**
+ * Where a spec has nothing for a partly typed word, the files that start with it, as in `-d @body.json`. The corpus
+ * often calls an argument a file or a folder and lists none, and there they do not wait for a letter.
+ */
 function guessedFiles(place: ArgumentPlace, context: Context): Group[] {
   const { arg, from = 0 } = place.argument ?? {};
   const typed = place.word.text.slice(from);
   const isText = arg && NOT_A_FILE.test(String(arg.name)) && !namesPath(arg);
-  if (typed === "" || isText || /^["']/.test(place.word.raw)) return [];
+  const [isPath, isFolder] = (place.isDoubtful && FILE_OR_FOLDER.exec(String(arg?.name))) || [];
+  if ((typed === "" && !isPath) || isText || /^["']/.test(place.word.raw)) return [];
   const start = from + (/^(\w+=)?@?/.exec(typed)?.[0].length ?? 0);
-  return fileGroups(place, context, start).map((group) => ({ ...group, guess: true, matching: "prefix" }));
+  const groups = fileGroups(place, context, start, isFolder && typed === "" ? "folders" : undefined);
+  return groups.map((group) => ({ ...group, guess: true, matching: "prefix" }));
 }

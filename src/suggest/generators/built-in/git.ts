@@ -69,8 +69,8 @@ export const remoteBranches: ListItems = async (call) =>
     name,
     type: "branch",
     description: subject,
-    // An upstream is nearly always a remote's branch.
-    priority: lineHas(call, "branch") && lineHas(call, "-u") ? PRIORITY.likeliest : PRIORITY.remoteBranch,
+    // An upstream is nearly always a remote's branch, and so is a new branch's start.
+    priority: lineHas(call, "branch") ? PRIORITY.likeliest : PRIORITY.remoteBranch,
   }));
 
 /** Remote branches without the remote's name: those of the remote on the line, or else those with no local copy. */

@@ -65,6 +65,7 @@ const GENERATORS: Record<Exclude<BuiltInGenerator, "commands">, Fig.Generator> =
   pip_packages: generator(python.installedPackages),
   pyproject_dependencies: generator(python.dependencies),
   pyproject_groups: generator(python.groups),
+  pyproject_extras: generator(python.extras),
   docker_images: generator(docker.images),
   docker_containers: generator(docker.containers),
   compose_services: generator(compose.services),

@@ -32,8 +32,13 @@ export const installedPackages: ListItems = async (call) => {
 const pyproject = async ({ state, machine }: Call): Promise<unknown> =>
   (await manifestsAbove(machine, state.cwd, "pyproject.toml"))[0]?.data;
 
-export const groups: ListItems = async (call) =>
-  entriesOf(valueAt(await pyproject(call), "dependency-groups")).map(([name]) => ({ name }));
+const keysAt =
+  (...table: string[]): ListItems =>
+  async (call) =>
+    entriesOf(valueAt(await pyproject(call), ...table)).map(([name]) => ({ name }));
+
+export const groups = keysAt("dependency-groups");
+export const extras = keysAt("project", "optional-dependencies");
 
 /** What the nearest pyproject.toml requires, in any of its groups. */
 export const dependencies: ListItems = async (call) => {

@@ -13,6 +13,9 @@ import { cdPath, fileGroups, foldersUnder, hereGroups, pathOffer } from "../fold
 /** Specs list `-` and `--` among an argument's values, but after `--` they would be file names. */
 const withoutDashes: Judge = ({ names }) => (/^--?$/.test(names[0] ?? "") ? "left out" : undefined);
 
+/** Nor is `HEAD` a revision in `git log -- HEAD`. */
+const onlyPaths: Judge = ({ names }) => (/^[.~/]/.test(names[0] ?? "") ? undefined : "left out");
+
 /** As in Fig, a template on the argument itself hides its generators. */
 function generatorsOf(arg: Fig.Arg): Generator[] {
   if (arg.template) return [{ template: arg.template }];
@@ -48,7 +51,8 @@ export function argumentGroups(place: ArgumentPlace, context: Context): Group[] 
   const { argument, word } = place;
   const { position } = place.walk;
   const { arg = position.slots.current, from = 0 } = argument ?? {};
-  const judge = position.sawDoubleDash ? withoutDashes : undefined;
+  const afterDashes = place.isDoubtful && takesFiles(place) ? onlyPaths : withoutDashes;
+  const judge = position.sawDoubleDash ? afterDashes : undefined;
   const groups: Group[] = Array.isArray(arg?.suggestions)
     ? [{ list: suggestionList(arg.suggestions), from, judge }]
     : [];
