@@ -28,6 +28,7 @@ test.each(
     git pull origin ‸                      main topic
     git pull --rebase ‸                    origin
     git branch --set-upstream-to=‸         origin/main origin/topic
+    git log --format=‸                     oneline short
     git log -- ‸                           backup.tar.gz
     git diff main -- ‸                     src/app.py backup.tar.gz
     git diff ‸                             src/app.py
@@ -74,6 +75,7 @@ test.each(
     npm run -w ‸                           @shop/web END
     npm uninstall react ‸                  vite END
     npm install ./‸                        cmd/ packages/ src/
+    npm config get ‸                       registry prefix
     npm version pa‸                        patch
     pnpm preb‸                             prebuild
     pnpm run build ‸                       END
@@ -100,6 +102,9 @@ test.each(
     make build ‸                           test END
     ssh ‸                                  bastion
     ssh -J ‸                               bastion
+    ssh-add ~/.ssh/‸                       id_ed25519
+    awk -F: x RE‸                          README.md
+    awk -f Makefile RE‸                    README.md
     ssh-keygen -t ‸                        ed25519
     ssh-keygen -R ‸                        bastion
     systemctl restart ‸                    nginx.service cups.service boot.mount
@@ -170,6 +175,8 @@ test.each([
   "tail -n ",
   "cut -d ",
   "sed ",
+  "awk ",
+  "sleep ",
 ])("%s takes free text, and gets no list", async (line) => {
   const { items, argument } = await shell.ask(line);
   expect(items).toEqual([]);
@@ -194,6 +201,14 @@ test.each([
   ["curl --etag-save ", "(shell)"],
   ["curl --etag-save RE", "curl --etag-save README.md "],
   ["git commit ", "git commit -m "],
+  ["git mine ", "(shell)"],
+  ["docker mine ", "(shell)"],
+  ["gh pr mine ", "(shell)"],
+  ["kubectl ctx pro", "(shell)"],
+  ["kubectl ctx RE", "kubectl ctx README.md "],
+  ["kubectl ctx --names", "kubectl ctx --namespace "],
+  ["kubectl --request-timeout 5 ", "kubectl --request-timeout 5 get "],
+  ["cargo +nightly ", "cargo +nightly build "],
   ["docker ps ", "docker ps -a "],
   ["git pull --rebase origin ", "git pull --rebase origin main "],
   ["git restore --staged ", "git restore --staged main.go "],

@@ -1,5 +1,6 @@
 import type { Source } from "../../context.ts";
 import type { Group } from "../../offer.ts";
+import type { ArgumentPlace } from "../../place.ts";
 import { subcommandList, suggestionList } from "../../spec-offers.ts";
 import { argumentGroups } from "./arguments.ts";
 import { bundleGroups, chainGroups, optionGroups } from "./options.ts";
@@ -18,6 +19,7 @@ export const spec: Source = {
     // An option may still come first, but that takes a dash.
     if (place.isFreeText && typed === "" && !place.argument?.arg.isOptional && subcommands.length === 0)
       return [];
+    if (!place.isOption && followsUnknownSubcommand(place)) return [];
     const groups: Group[] = [];
     if (takesSubcommand && subcommands.length > 0) groups.push({ list: subcommandList(subcommands), from });
     groups.push(...argumentGroups(place, context));
@@ -39,3 +41,11 @@ export const spec: Source = {
     return groups;
   },
 };
+
+/** After a plug-in or an alias, as in `kubectl ctx`, the spec's other subcommands cannot follow. */
+function followsUnknownSubcommand({ walk: { position }, argument, isDoubtful }: ArgumentPlace): boolean {
+  if (argument || !position.node.subcommands?.length) return false;
+  // The corpus often has one argument that stands for any other subcommand.
+  if (position.sawPositional) return isDoubtful;
+  return /^[a-z][\w-]*$/.test(position.words.at(-1)?.[0] ?? "");
+}
