@@ -44,10 +44,17 @@ export function chooseTab(question: TabQuestion): Suggestions["tab"] {
   const { place, rows, mode } = question;
   if (rows.length === 0) return undefined;
   if (mode === "top") return { single: { kind: "row", row: 0 }, double: { kind: "row", row: 0 } };
-  const { action, isChoice } = decide(question);
-  const isUnwanted = action.kind === "row" && standsInForValue(rows[action.row], place);
-  const single = picksVictim({ action, isChoice }, question) ? STAY : isUnwanted ? SHELL : action;
-  return { single, double: isChoice || place.word.text === "" ? STAY : single };
+  const decision = decide(question);
+  const single = guarded(decision, question);
+  return { single, double: decision.isChoice || place.word.text === "" ? STAY : single };
+}
+
+function guarded(decision: Decision, question: TabQuestion): TabAction {
+  if (picksVictim(decision, question)) return STAY;
+  const { action } = decision;
+  return action.kind === "row" && standsInForValue(question.rows[action.row], question.place)
+    ? SHELL
+    : action;
 }
 
 /** Whether Tab would pick what is to be destroyed or overwritten, or the word that does it, with not a letter of it typed. */

@@ -16,6 +16,9 @@ const withoutDashes: Judge = ({ names }) => (/^--?$/.test(names[0] ?? "") ? "lef
 /** Nor is `HEAD` a revision in `git log -- HEAD`. */
 const onlyPaths: Judge = ({ names }) => (/^[.~/]/.test(names[0] ?? "") ? undefined : "left out");
 
+const afterDashes = (place: ArgumentPlace): Judge =>
+  place.isDoubtful && takesFiles(place) ? onlyPaths : withoutDashes;
+
 /** As in Fig, a template on the argument itself hides its generators. */
 function generatorsOf(arg: Fig.Arg): Generator[] {
   if (arg.template) return [{ template: arg.template }];
@@ -51,8 +54,7 @@ export function argumentGroups(place: ArgumentPlace, context: Context): Group[] 
   const { argument, word } = place;
   const { position } = place.walk;
   const { arg = position.slots.current, from = 0 } = argument ?? {};
-  const afterDashes = place.isDoubtful && takesFiles(place) ? onlyPaths : withoutDashes;
-  const judge = position.sawDoubleDash ? afterDashes : undefined;
+  const judge = position.sawDoubleDash ? afterDashes(place) : undefined;
   const groups: Group[] = Array.isArray(arg?.suggestions)
     ? [{ list: suggestionList(arg.suggestions), from, judge }]
     : [];
