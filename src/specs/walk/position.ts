@@ -72,6 +72,8 @@ export class Position {
   optionValues = new Slots();
   sawPositional = false;
   sawDoubleDash = false;
+  /** A name stood where a subcommand goes, and the spec has neither that subcommand nor an argument for it. */
+  sawUnknownSubcommand = false;
   /** The node above, whose subcommands the `help` template offers. */
   parent?: Fig.Subcommand;
   /** Index of the word that generators see as their first. */
@@ -104,7 +106,7 @@ export class Position {
     this.positionals = new Slots(argsOf(node));
     this.optionValues = new Slots();
     this.operands = [];
-    this.sawPositional = this.sawDoubleDash = false;
+    this.sawPositional = this.sawDoubleDash = this.sawUnknownSubcommand = false;
   }
 
   subcommand(name: string): Fig.Subcommand | undefined {

@@ -160,6 +160,7 @@ class Walker {
     // It may belong to the unknown option before it, so a subcommand can still follow.
     if (isPositional && mayBeValue && position.takesSubcommand && position.node.subcommands?.length) return;
     if (isPositional && this.takePlugin(word)) return;
+    if (!arg) position.sawUnknownSubcommand ||= this.couldBeSubcommand(word);
     if (!arg || this.expandAlias(arg, word)) return;
 
     const loaded = arg.loadSpec ? this.ready(resolver.loaded(arg.loadSpec, word, position)) : undefined;
@@ -177,6 +178,11 @@ class Walker {
       position.sawPositional ||= isPositional && !mayBeValue;
       if (isPositional) position.operands.push(word);
     }
+  }
+
+  /** Not `+nightly`, nor a word right after an option: a spec may lack that option's value. */
+  private couldBeSubcommand(word: string): boolean {
+    return /^[a-z][\w-]*$/.test(word) && !/^-[^=]*$/.test(this.words[this.at - 1] as string);
   }
 
   /** `git flow` is the program `git-flow`. */

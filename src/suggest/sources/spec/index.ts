@@ -46,6 +46,5 @@ export const spec: Source = {
 function followsUnknownSubcommand({ walk: { position }, argument, isDoubtful }: ArgumentPlace): boolean {
   if (argument || !position.node.subcommands?.length) return false;
   // The corpus often has one argument that stands for any other subcommand.
-  if (position.sawPositional) return isDoubtful;
-  return /^[a-z][\w-]*$/.test(position.words.at(-1)?.[0] ?? "");
+  return position.sawPositional ? isDoubtful : position.sawUnknownSubcommand;
 }
