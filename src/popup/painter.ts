@@ -25,6 +25,7 @@ export class Painter {
   private rows: { painting: Painting; frame: Frame } | undefined;
   /** What `rows` were laid out from, so that a scene that has not changed costs nothing. */
   private drawnFrom: unknown[] = [];
+  private lastList: ListScene | undefined;
   private greyText = "";
   private greyTextLook: Look | undefined;
   private wantsList = false;
@@ -63,7 +64,8 @@ export class Painter {
     if (!below) text += this.eraseRows();
     else if (!mayPaint) return text;
     else if (below.kind === "message") text += this.showMessage(below.text);
-    else if ((!below.stale || putBack) && !this.room.isBeingMeasured) text += this.showList(below);
+    else if ((!below.stale || putBack) && !this.room.isBeingMeasured)
+      text += this.showList(below.stale ? this.asLastShown(below) : below);
     return text;
   }
 
@@ -145,7 +147,15 @@ export class Painter {
     return this.showRows([text, columns, look], offset, () => layoutMessage(text, columns, look));
   }
 
+  /** The engine may be ahead of the shell, and rows for a line that is yet to show must wait for it. */
+  private asLastShown(scene: ListScene): ListScene {
+    const { lastList } = this;
+    if (!lastList || lastList.suggestions === scene.suggestions) return scene;
+    return { ...lastList, line: scene.line, awaitsSpace: false, selected: undefined };
+  }
+
   private showList(scene: ListScene): string {
+    this.lastList = scene;
     const { line, suggestions, selected, marked, sharedStart, spinnerTick, invited } = scene;
     const { columns, cursorColumn, offset, rows: most } = this.tracker.placement(line.before);
     const look = this.currentLook();

@@ -21,7 +21,7 @@ export interface ListScene {
   spinnerTick: number | undefined;
   /** The person has asked for it or moved into it, so it may scroll the window as far as it needs. */
   invited: boolean;
-  /** The rows are for an earlier line: good enough to stay up, but not to be drawn afresh. */
+  /** The rows are for another line: good enough to stay up, but not to be drawn afresh. */
   stale: boolean;
 }
 
@@ -61,7 +61,8 @@ const spinsFrom = ({ setup }: AtPrompt, list: List): number | undefined =>
     : undefined;
 
 function waitsUntil({ drawing, typing, quietUntil, setup }: AtPrompt): number {
-  return Math.max(quietUntil, drawing.awaitingRedraw ? typing.lastKeyAt + REDRAW_MS + setup.delayMs : 0);
+  const mayDrawUntil = drawing.awaited === "maybe-draw" ? typing.lastKeyAt + REDRAW_MS + setup.delayMs : 0;
+  return Math.max(quietUntil, mayDrawUntil);
 }
 
 function cycleScene({ suggestions, rows, position }: Cycle, line: ShellLine): ListScene {
@@ -116,7 +117,8 @@ export function sceneOf(state: State, now: number): Scene {
   const below = listScene(state, line, now);
   // With a row selected, that row is what the line is about to become.
   const showsGreyText = paintsGreyText(state.setup) && below?.selected === undefined;
-  return { below, greyText: showsGreyText ? restOf(state.greyText, line) : "", waits };
+  const greyText = showsGreyText ? restOf(state.greyText, line) : "";
+  return { below, greyText, waits: waits || state.drawing.awaited === "draw" };
 }
 
 /** When time alone will next change the scene. */

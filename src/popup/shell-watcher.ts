@@ -40,7 +40,7 @@ export class ShellWatcher {
       if (Buffer.isBuffer(piece)) tracker.output(piece);
       else this.takeMark(piece);
     }
-    const drawing = { editing: tracker.phase === "editing", awaitingRedraw: tracker.awaitingRedraw };
+    const drawing = { editing: tracker.phase === "editing", awaited: tracker.awaited };
     this.emit({ kind: "output", line: tracker.line, drawing });
   }
 

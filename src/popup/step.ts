@@ -33,7 +33,7 @@ function newPrompt(setup: Setup, now: number): AtPrompt {
     menu: CLOSED,
     greyText: { welcome: false },
     lastKey: PLAIN,
-    drawing: { editing: false, awaitingRedraw: false },
+    drawing: { editing: false },
     shown: { list: false, pageSize: 1, greyText: false },
     quietUntil: 0,
   };
@@ -93,6 +93,7 @@ function update(state: AtPrompt, event: Event, now: number): AtPrompt {
     case "hooks":
       return { ...state, hooks: event.hooks };
     case "output": {
+      if (event.line && event.drawing.awaited === "report") return { ...state, drawing: event.drawing };
       const hasLostLine = typing.seen !== undefined && event.line === undefined;
       const signalAt = state.signalAt !== undefined || hasLostLine ? now + SIGNAL_AFTER_MS : undefined;
       return { ...state, typing: afterOutput(typing, event.line), drawing: event.drawing, signalAt };

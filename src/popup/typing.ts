@@ -9,6 +9,8 @@ export interface Typing {
   readonly lastKnown?: ShellLine;
   /** What the line will be once the shell has read what was typed, unless a plugin has other ideas. */
   readonly expected?: ShellLine;
+  /** How much of `expected` was taken from a line that an earlier key, such as Ctrl+U, may yet change. */
+  readonly assumedLength: number;
   /** The shell may not have read every key yet. */
   readonly inFlight: boolean;
   readonly lastKeyAt: number;
@@ -25,7 +27,14 @@ const REMEMBERED_CHARACTERS = 256;
 /** `drawnBy`: when the end of the prompt is due. */
 export function beforeAnyKey(drawnBy: number): Typing {
   const lastKeyAt = Number.NEGATIVE_INFINITY;
-  return { inFlight: false, lastKeyAt, unknownUntil: drawnBy, doubtful: false, recentText: "" };
+  return {
+    assumedLength: 0,
+    inFlight: false,
+    lastKeyAt,
+    unknownUntil: drawnBy,
+    doubtful: false,
+    recentText: "",
+  };
 }
 
 /** The line, if the shell is plainly editing it. */
@@ -42,9 +51,15 @@ export function awaitsEcho(typing: Typing, now: number): boolean {
 export function afterText(typing: Typing, text: string, now: number): Typing {
   const base = typing.expected ?? (now < typing.unknownUntil ? undefined : typing.seen);
   const change = (before: string): string => (text === "" ? before.replace(/.$/su, "") : before + text);
+  const expected = base && { ...base, before: change(base.before) };
+  const unconfirmed = base && typing.inFlight ? base.before.length : 0;
   return {
     ...typing,
-    expected: base && { ...base, before: change(base.before) },
+    expected,
+    assumedLength: Math.min(
+      typing.expected ? typing.assumedLength : unconfirmed,
+      expected?.before.length ?? 0,
+    ),
     recentText: text === "" ? "" : (typing.recentText + text).slice(-REMEMBERED_CHARACTERS),
     inFlight: true,
     lastKeyAt: now,
@@ -66,7 +81,12 @@ export function afterOtherKey(typing: Typing, leavesEditing: boolean, now: numbe
 
 /** The shell has read every key, and will draw this line. */
 export function afterAnswer(typing: Typing, line: ShellLine): Typing {
-  return { ...typing, expected: sameLine(line, typing.seen) ? undefined : line, inFlight: false };
+  return {
+    ...typing,
+    expected: sameLine(line, typing.seen) ? undefined : line,
+    assumedLength: 0,
+    inFlight: false,
+  };
 }
 
 /** The text that was put in before the cursor to make `next` of `previous`, if that is all that happened. */
@@ -82,7 +102,8 @@ export function afterOutput(typing: Typing, line: ShellLine | undefined): Typing
   // Enter may have begun another line of the command, and be seen together with what was typed there.
   const inserted = typing.doubtful && lastKnown ? insertion(lastKnown, line).replace(/^.*\n */s, "") : "";
   const hasArrived = expected?.before === line.before;
-  const hasGoneElsewhere = !sameLine(line, lastKnown) && !expected?.before.startsWith(line.before);
+  const isOnTheWay = expected?.before.startsWith(line.before) && line.before.length >= typing.assumedLength;
+  const hasGoneElsewhere = !sameLine(line, lastKnown) && !isOnTheWay;
   return {
     ...typing,
     seen: line,

@@ -6,7 +6,7 @@ import { displayWidth } from "../parser/width.ts";
 import { BashReader } from "./bash/line-reader.ts";
 import { ElvishReader } from "./elvish/line-reader.ts";
 import { FishReader } from "./fish/line-reader.ts";
-import type { KeyEffect, LineReader } from "./line-reader.ts";
+import type { Awaited, KeyEffect, LineReader } from "./line-reader.ts";
 import type { ShellName } from "./name.ts";
 import { NuReader } from "./nu/line-reader.ts";
 import { shellOf } from "./protocol.ts";
@@ -54,9 +54,8 @@ export class LineTracker {
     return this.bytesSinceKey > MAX_BYTES_PER_KEY;
   }
 
-  /** The shell has reported a line that it has yet to draw. */
-  get awaitingRedraw(): boolean {
-    return this.reader?.awaitingRedraw ?? false;
+  get awaited(): Awaited | undefined {
+    return this.reader?.awaited;
   }
 
   /** Whether the line becomes unknown in vi's command mode. If not, it looks there as it does in insert mode. */

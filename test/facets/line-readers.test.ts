@@ -7,8 +7,12 @@ import { MarkScanner } from "../../src/parser/mark-scanner.ts";
 import { LineTracker } from "../../src/shells/line-tracker.ts";
 import { ROOT } from "../support/scratch.ts";
 
-/** The line after each step, with the output arriving in chunks of this many bytes. */
-function linesAfter(steps, chunkSize: number) {
+const mark = (...fields) => `\x1b]7707;T;${fields.join(";")}\x07`;
+const promptOf = (shell, abilities = "") =>
+  `${mark("prompt", shell, 1, 0, "/", "1.1", abilities, 2)}$ ${mark("input")}`;
+
+/** What `read` gives after each step, with the output arriving in chunks of this many bytes. */
+function replay(steps, chunkSize: number, read) {
   const tracker = new LineTracker(30, 24);
   const scanner = new MarkScanner("T", {
     bytes: (bytes) => tracker.output(bytes),
@@ -18,10 +22,15 @@ function linesAfter(steps, chunkSize: number) {
     if (keys) tracker.keySent(/[\x00-\x1f]/.test(keys) ? "other" : "typing");
     const bytes = Buffer.from(output);
     for (let at = 0; at < bytes.length; at += chunkSize) scanner.push(bytes.subarray(at, at + chunkSize));
-    const { line } = tracker;
-    return [keys, line ? `${line.earlier}${line.before}‸${line.after}` : null];
+    return read(tracker, keys);
   });
 }
+
+const linesAfter = (steps, chunkSize: number) =>
+  replay(steps, chunkSize, ({ line }, keys) => [
+    keys,
+    line ? `${line.earlier}${line.before}‸${line.after}` : null,
+  ]);
 
 describe.each(["zsh", "bash", "fish-3", "fish-4", "nu", "elvish"])("%s", (name) => {
   const steps = JSON.parse(readFileSync(join(ROOT, `test/samples/streams/${name}.json`), "utf8"));
@@ -32,8 +41,7 @@ describe.each(["zsh", "bash", "fish-3", "fish-4", "nu", "elvish"])("%s", (name) 
 });
 
 test("fish 4's report is dropped when it goes on to draw later keys", () => {
-  const mark = (...fields) => `\x1b]7707;T;${fields.join(";")}\x07`;
-  const prompt = `${mark("prompt", "fish", 1, 0, "/", "1.1", "marked%2Csignal", 2)}$ ${mark("input")}`;
+  const prompt = promptOf("fish", "marked%2Csignal");
   const steps = [
     { output: `${prompt}git \\\r\n      ` },
     { keys: "ch", output: `c${mark("line", "git%20%5C%0Ac", "")}` },
@@ -50,4 +58,54 @@ test("fish 4's report is dropped when it goes on to draw later keys", () => {
     "git \\\nche‸",
     "git \\\nche‸",
   ]);
+});
+
+describe("what is awaited while a report and the screen differ", () => {
+  const report = (kind, before) => mark(kind, encodeURIComponent(before), "");
+  const elvishDraw = (text) => `\x1b[?25l${text}\x1b[?25h`;
+
+  test.each(
+    Object.entries({
+      "zsh, after an edit": [
+        { output: `${promptOf("zsh")}${report("line", "cd o")}cd o` },
+        { output: report("answer", "cd old/"), awaited: "draw" },
+        { output: report("line", "cd old/"), awaited: "draw" },
+        { output: "ld/" },
+      ],
+      "zsh, on a later row": [
+        { output: `${promptOf("zsh")}${report("line", "ls\ncd o")}ls\r\ncd o` },
+        { output: report("answer", "ls\ncd old/"), awaited: "draw" },
+        { output: "ld/" },
+      ],
+      "zsh, when a plugin has drawn first": [
+        { output: `${promptOf("zsh")}${report("line", "c")}c` },
+        { keys: "d", output: `d${report("line", "cd")}` },
+      ],
+      "zsh, when the screen cannot tell": [
+        { output: `${promptOf("zsh")}${report("line", "\x01c")}^Ac` },
+        { keys: "d", output: report("line", "\x01cd"), awaited: "maybe-draw" },
+        { output: "d" },
+      ],
+      "fish 4, after an edit on a later row": [
+        { output: `${promptOf("fish", "marked%2Csignal")}cd \\\r\n    o${report("line", "cd \\\no")}` },
+        { output: report("answer", "cd \\\no") },
+        { output: report("answer", "cd \\\nold/"), awaited: "draw" },
+        { output: "ld/" },
+      ],
+      "elvish, after an edit": [
+        { output: `${promptOf("elvish")}${report("line", "cd o")}${elvishDraw("cd o")}` },
+        { output: report("answer", "cd old/"), awaited: "draw" },
+        { output: report("line", "cd old/"), awaited: "draw" },
+        { output: elvishDraw("ld/") },
+      ],
+      "elvish, when it draws a key before it reports": [
+        { output: `${promptOf("elvish")}${report("line", "cd o")}${elvishDraw("cd o")}` },
+        { keys: "\x15", output: elvishDraw("\r$ \x1b[K"), awaited: "report" },
+        { output: report("line", ""), awaited: "draw" },
+        { output: elvishDraw("") },
+      ],
+    }),
+  )("%s", (_, steps) => {
+    expect(replay(steps, 4096, ({ awaited }) => awaited)).toEqual(steps.map(({ awaited }) => awaited));
+  });
 });

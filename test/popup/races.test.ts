@@ -18,6 +18,7 @@ function deepFreeze(value) {
 const line = (before) => ({ before, after: "", earlier: "" });
 const output = (shown) => ({ kind: "output", line: shown, drawing: { editing: true } });
 const typed = (text, at) => ({ kind: "sent", key: { kind: "text", text, bytes: Buffer.from(text), at } });
+const pressed = (name, at) => ({ kind: "sent", key: { kind: "key", name, bytes: Buffer.alloc(1), at } });
 
 /** Takes steps from an empty prompt, with everything frozen so that a change in place would throw. */
 function stepper(setup) {
@@ -90,6 +91,32 @@ test("fish 4 is asked again when it draws past the line that it reported", () =>
   expect(next({ kind: "tick" }, 23).effects).toContainEqual({ kind: "signal" });
 });
 
+test.each([[["", "cd orch"]], [["cd orch"]], [["c", "cd o", "cd orch"]]])(
+  "text typed while Ctrl+U is still at work gets its own rows, with the echoes %j",
+  (echoes) => {
+    const next = stepper({});
+    next(output(line("cd orchard/")), 5);
+    next(pressed("ctrl+u", 10), 10);
+    next(output(line("cd orchard/")), 11);
+    next(typed("cd orch", 12), 12);
+    for (const echo of echoes) next(output(line(echo)), 13);
+    expect(next({ kind: "tick" }, 13).state.menu.list.request.line).toEqual(line("cd orch"));
+  },
+);
+
+test("a draw does not make the line known while its report is yet to come", () => {
+  const next = stepper({});
+  next(output(line("git st")), 5);
+  next(pressed("ctrl+u", 10), 10);
+  next({ ...output(line("git st")), drawing: { editing: true, awaited: "report" } }, 11);
+  next(typed("git st", 12), 12);
+  expect(next({ kind: "tick" }, 12).effects).toEqual([]);
+  next(output(line("git st")), 13);
+  expect(next({ kind: "tick" }, 13).effects).toMatchObject([
+    { kind: "suggest", request: { line: line("git st") } },
+  ]);
+});
+
 test("no wake-up is lost, wherever the process stalls past it", async () => {
   for (let stallsAt = 1, looks = 1; stallsAt <= looks; stallsAt++) {
     const settings = { trigger: { delay_ms: 100 }, popup: { grey_text: false } };
@@ -117,6 +144,34 @@ describe("with the shell behind", () => {
     expect([listed(popup), popup.below()]).toEqual([["git st"], ""]);
     await popup.clock.advance(60);
     expect(popup.below()).toContain("status");
+  });
+
+  test.each([
+    ["Tab", TAB],
+    ["Enter", DOWN + ENTER],
+    ["typing", "ard/"],
+  ])("after %s, the next rows wait until the reported line is drawn", async (_, keys) => {
+    const answer = (line) => [
+      [2, answerFrom([line.before.includes("/") ? "orchard/pear/" : "orchard/"], line)],
+    ];
+    const popup = await openPopup({ engine: { answer } });
+    await popup.type("cd orch", 500);
+    popup.shell.drawMs = 150;
+    await popup.type(keys, 140);
+    expect([popup.row(), popup.below().includes("pear")]).toEqual(["$ cd orch", false]);
+    await popup.clock.advance(20);
+    expect([popup.row(), popup.below().includes("pear")]).toEqual(["$ cd orchard/", true]);
+  });
+
+  test("output that comes before the echo puts back the rows that were up, and not the next ones", async () => {
+    const popup = await openPopup();
+    await popup.type("git pu");
+    popup.shell.stall(100);
+    await popup.type("s", 20);
+    popup.shell.output("\x1b[J");
+    expect([popup.row(), popup.below().match(/pu\w+/g)]).toEqual(["$ git pu", ["pull", "push"]]);
+    await popup.clock.advance(100);
+    expect([popup.row(), popup.below().match(/pu\w+/g)]).toEqual(["$ git pus", ["push"]]);
   });
 
   test("a line that is typed and run in one read never reaches the engine", async () => {

@@ -78,13 +78,15 @@ class FakeShell {
   keys = [];
   edit;
   echoMs = 1;
+  /** Between the report of a line and its drawing. */
+  drawMs = 0;
   answers = true;
   private busyUntil = 0;
   private prompts = 0;
 
   constructor(
     private readonly clock,
-    private readonly output,
+    readonly output,
   ) {}
 
   stall(milliseconds) {
@@ -118,7 +120,8 @@ class FakeShell {
     const drawing = line.startsWith(this.line) ? line.slice(this.line.length) : `\r$ ${line}\x1b[K`;
     this.line = line;
     this.output(...marks.map((kind) => this.report(kind)), this.report("line"));
-    if (drawing) this.output(drawing);
+    if (drawing && this.drawMs) this.clock.after(this.drawMs, () => this.output(drawing));
+    else if (drawing) this.output(drawing);
   }
 
   private press(key) {

@@ -1,6 +1,6 @@
 import type { Mark, ShellLine } from "../../parser/marks.ts";
 import type { Screen } from "../../parser/screen.ts";
-import type { LineReader } from "../line-reader.ts";
+import type { Awaited, KeyEffect, LineReader } from "../line-reader.ts";
 
 const BEGIN = "\x1b[?25l";
 const END = "\x1b[?25h";
@@ -13,10 +13,11 @@ const MODE_ROW = /^ [A-Z]{3,}( |$)/;
  */
 export class ElvishReader implements LineReader {
   readonly seesViMode = true;
-  awaitingRedraw = false;
   midDraw = false;
 
   private reported: ShellLine | undefined;
+  private awaitsDraw = false;
+  private awaitsReport = false;
   /** Enough of the last output to hold the start of a sequence that was cut. */
   private tail = "";
 
@@ -29,19 +30,26 @@ export class ElvishReader implements LineReader {
       : undefined;
   }
 
+  get awaited(): Awaited | undefined {
+    if (this.awaitsReport) return "report";
+    return this.awaitsDraw ? "draw" : undefined;
+  }
+
   output(bytes: Buffer): void {
     if (!this.reported) return;
     const output = this.tail + bytes.toString("latin1");
     const [begin, end] = [output.lastIndexOf(BEGIN), output.lastIndexOf(END)];
     this.tail = output.slice(1 - END.length);
     if (begin !== end) this.midDraw = begin > end;
-    if (end >= 0) this.awaitingRedraw = false;
+    if (end >= 0) this.awaitsDraw = false;
   }
 
   mark(mark: Mark): void {
     if (mark.kind === "input") return;
     const line = mark.kind === "line" || mark.kind === "answer" ? mark.line : undefined;
-    this.awaitingRedraw = line !== undefined && line.before !== this.reported?.before;
+    // After an edit, the widget and the right prompt both report the new line before it is drawn.
+    this.awaitsDraw = line !== undefined && (this.awaitsDraw || line.before !== this.reported?.before);
+    this.awaitsReport = false;
     this.reported = line;
     if (!line) this.midDraw = false;
   }
@@ -51,5 +59,7 @@ export class ElvishReader implements LineReader {
     return false;
   }
 
-  keySent(): void {}
+  keySent(effect: KeyEffect): void {
+    if (effect === "other") this.awaitsReport = true;
+  }
 }

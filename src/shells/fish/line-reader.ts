@@ -1,7 +1,7 @@
 import type { Mark, ShellLine } from "../../parser/marks.ts";
 import type { Screen } from "../../parser/screen.ts";
 import { displayWidth } from "../../parser/width.ts";
-import type { KeyEffect, LineReader } from "../line-reader.ts";
+import type { Awaited, KeyEffect, LineReader } from "../line-reader.ts";
 
 import { fishLanguage } from "./language.ts";
 
@@ -16,6 +16,7 @@ const lastOf = (lines: string[] | undefined): string | undefined => lines?.at(-1
 /** fish's line is read from the screen. Where that cannot tell, fish 4 reports it when asked. */
 export class FishReader implements LineReader {
   readonly seesViMode = false;
+  awaited: Awaited | undefined;
 
   /** Holds until the next key. `over`: the cursor's line as the screen had it then. */
   private report: { line: ShellLine; over: string | undefined } | undefined;
@@ -58,18 +59,20 @@ export class FishReader implements LineReader {
 
   output(): void {
     this.drewSinceKey = true;
+    this.awaited = undefined;
   }
 
   mark(mark: Mark): void {
     if (mark.kind === "prompt") {
       this.report = undefined;
+      this.awaited = undefined;
       this.keptAfter = "";
       this.answersSignal = mark.answersSignal;
     } else if (mark.kind === "line") this.takeReport(mark.line);
     else if (mark.kind === "answer") {
       this.keptAfter = mark.line?.after;
       // The widget may have changed the line that fish last reported.
-      if (this.report) this.takeReport(mark.line);
+      if (this.report) this.takeEdit(this.report.line, mark.line);
     }
   }
 
@@ -82,6 +85,12 @@ export class FishReader implements LineReader {
     else if (this.drewSinceKey) this.keptAfter = this.after;
     this.drewSinceKey = false;
     this.report = undefined;
+  }
+
+  private takeEdit(from: ShellLine, to: ShellLine | undefined): void {
+    this.takeReport(to);
+    const [old, edited] = [from, to].map((line) => lastOf(line?.before.split("\n")));
+    if (old !== edited && this.report?.over === old) this.awaited = "draw";
   }
 
   private takeReport(line: ShellLine | undefined): void {

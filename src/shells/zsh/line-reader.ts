@@ -1,29 +1,27 @@
 import type { Mark, ShellLine } from "../../parser/marks.ts";
 import type { Screen } from "../../parser/screen.ts";
-import type { KeyEffect, LineReader } from "../line-reader.ts";
+import type { Awaited, KeyEffect, LineReader } from "../line-reader.ts";
 
 /** zsh reports its line before each redraw. */
 export class ZshReader implements LineReader {
   readonly seesViMode = true;
   line: ShellLine | undefined;
-  awaitingRedraw = false;
+  awaited: Awaited | undefined;
 
   constructor(private readonly screen: Screen) {}
 
   output(): void {
-    this.awaitingRedraw = false;
+    this.awaited = undefined;
   }
 
   mark(mark: Mark): void {
     if (mark.kind === "prompt") {
       this.line = undefined;
-      this.awaitingRedraw = false;
+      this.awaited = undefined;
     } else if (mark.kind === "line" || mark.kind === "answer") {
       const { line } = mark;
-      // A plugin such as zsh-autosuggestions may have drawn the line already.
-      if (line && this.line && line.before !== this.line.before) {
-        this.awaitingRedraw = line.before !== this.screen.readBeforeCursor();
-      }
+      if (line && this.line && line.before !== this.line.before)
+        this.awaited = this.awaitedFor(line, this.line);
       this.line = line;
     }
   }
@@ -34,5 +32,12 @@ export class ZshReader implements LineReader {
 
   keySent(effect: KeyEffect): void {
     if (effect === "other") this.line = undefined;
+  }
+
+  /** A plugin such as zsh-autosuggestions may have drawn the line already. */
+  private awaitedFor(line: ShellLine, previous: ShellLine): Awaited | undefined {
+    const shown = this.screen.readLinesBeforeCursor()?.join("\n");
+    if (shown === line.before) return undefined;
+    return shown === previous.before || this.awaited === "draw" ? "draw" : "maybe-draw";
   }
 }
