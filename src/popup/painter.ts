@@ -25,6 +25,7 @@ export class Painter {
   private rows: { painting: Painting; frame: Frame } | undefined;
   /** What `rows` were laid out from, so that a scene that has not changed costs nothing. */
   private drawnFrom: unknown[] = [];
+  /** Outlives `rows`, so that they can be put back after the shell's output. */
   private lastList: ListScene | undefined;
   private greyText = "";
   private greyTextLook: Look | undefined;
@@ -61,8 +62,10 @@ export class Painter {
     const mayPaint = !waits && this.tracker.canWrite;
     this.wantsList = below?.kind === "list";
     let text = greyText === "" || mayPaint ? this.showGreyText(greyText) : "";
-    if (!below) text += this.eraseRows();
-    else if (!mayPaint) return text;
+    if (!below) {
+      text += this.eraseRows();
+      this.lastList = undefined;
+    } else if (!mayPaint) return text;
     else if (below.kind === "message") text += this.showMessage(below.text);
     else if ((!below.stale || putBack) && !this.room.isBeingMeasured)
       text += this.showList(below.stale ? this.asLastShown(below) : below);

@@ -35,7 +35,7 @@ export interface Scene {
 
 /** Rows for an earlier line stay up this long while the engine works on the new one. */
 const STALE_ROWS_MS = 200;
-/** The screen cannot always show that zsh has drawn the line that it reported, as when that has several rows. */
+/** The screen cannot always show that zsh has drawn the line that it reported, as with a control character. */
 const REDRAW_MS = 50;
 /** Most generators end sooner, and a spinner that flashes by is noise. */
 const SPINNER_AFTER_MS = 100;

@@ -21,7 +21,7 @@
 import type { Config } from "../config/schema.ts";
 import type { InputEvent } from "../parser/key-decoder.ts";
 import type { ShellLine } from "../parser/marks.ts";
-import type { Awaited, KeyEffect } from "../shells/line-reader.ts";
+import type { Awaiting, KeyEffect } from "../shells/line-reader.ts";
 import type { Suggestions } from "../suggest/types.ts";
 import type { SuggestOptions } from "../suggest/worker/client.ts";
 import type { GreyText } from "./grey-text.ts";
@@ -47,7 +47,7 @@ export interface Setup {
 /** How the shell's drawing stands. */
 export interface Drawing {
   readonly editing: boolean;
-  readonly awaited?: Awaited;
+  readonly awaited?: Awaiting;
 }
 
 /** What is on screen of ours. Keys act only on what the person can see. */

@@ -93,6 +93,7 @@ function update(state: AtPrompt, event: Event, now: number): AtPrompt {
     case "hooks":
       return { ...state, hooks: event.hooks };
     case "output": {
+      // That line is from before the last key.
       if (event.line && event.drawing.awaited === "report") return { ...state, drawing: event.drawing };
       const hasLostLine = typing.seen !== undefined && event.line === undefined;
       const signalAt = state.signalAt !== undefined || hasLostLine ? now + SIGNAL_AFTER_MS : undefined;

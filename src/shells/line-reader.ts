@@ -7,7 +7,7 @@ export type KeyEffect = "typing" | "other";
  * How a reported line and the screen differ. `draw`: the line is yet to be drawn. `maybe-draw`: the same, unless it has
  * been, which the screen cannot tell. `report`: a key may have changed the line, and its report is yet to come.
  */
-export type Awaited = "draw" | "maybe-draw" | "report";
+export type Awaiting = "draw" | "maybe-draw" | "report";
 
 /** How one shell's line is known: from its hooks' reports, from the screen that `LineTracker` models, or both. */
 export interface LineReader {
@@ -15,7 +15,7 @@ export interface LineReader {
   readonly line: ShellLine | undefined;
   /** The line becomes unknown in vi's command mode. */
   readonly seesViMode: boolean;
-  readonly awaited?: Awaited;
+  readonly awaited?: Awaiting;
   /** The shell is partway through drawing, and may have saved the cursor, so nothing of ours may be written. */
   readonly midDraw?: boolean;
   /** The row of the screen on which the prompt starts, if that is not the first. */

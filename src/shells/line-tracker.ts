@@ -6,7 +6,7 @@ import { displayWidth } from "../parser/width.ts";
 import { BashReader } from "./bash/line-reader.ts";
 import { ElvishReader } from "./elvish/line-reader.ts";
 import { FishReader } from "./fish/line-reader.ts";
-import type { Awaited, KeyEffect, LineReader } from "./line-reader.ts";
+import type { Awaiting, KeyEffect, LineReader } from "./line-reader.ts";
 import type { ShellName } from "./name.ts";
 import { NuReader } from "./nu/line-reader.ts";
 import { shellOf } from "./protocol.ts";
@@ -54,7 +54,7 @@ export class LineTracker {
     return this.bytesSinceKey > MAX_BYTES_PER_KEY;
   }
 
-  get awaited(): Awaited | undefined {
+  get awaited(): Awaiting | undefined {
     return this.reader?.awaited;
   }
 

@@ -1,6 +1,6 @@
 import type { Mark, ShellLine } from "../../parser/marks.ts";
 import type { Screen } from "../../parser/screen.ts";
-import type { Awaited, KeyEffect, LineReader } from "../line-reader.ts";
+import type { Awaiting, KeyEffect, LineReader } from "../line-reader.ts";
 
 const BEGIN = "\x1b[?25l";
 const END = "\x1b[?25h";
@@ -30,7 +30,7 @@ export class ElvishReader implements LineReader {
       : undefined;
   }
 
-  get awaited(): Awaited | undefined {
+  get awaited(): Awaiting | undefined {
     if (this.awaitsReport) return "report";
     return this.awaitsDraw ? "draw" : undefined;
   }

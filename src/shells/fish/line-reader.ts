@@ -1,7 +1,7 @@
 import type { Mark, ShellLine } from "../../parser/marks.ts";
 import type { Screen } from "../../parser/screen.ts";
 import { displayWidth } from "../../parser/width.ts";
-import type { Awaited, KeyEffect, LineReader } from "../line-reader.ts";
+import type { Awaiting, KeyEffect, LineReader } from "../line-reader.ts";
 
 import { fishLanguage } from "./language.ts";
 
@@ -12,11 +12,12 @@ const goesOn = (line: string): boolean =>
   UNFINISHED.test(line) || Boolean(fishLanguage.parse(line).cursor?.word.origins.at(-1)?.quote);
 
 const lastOf = (lines: string[] | undefined): string | undefined => lines?.at(-1)?.trimStart();
+const cursorLineOf = (line: ShellLine | undefined): string | undefined => lastOf(line?.before.split("\n"));
 
 /** fish's line is read from the screen. Where that cannot tell, fish 4 reports it when asked. */
 export class FishReader implements LineReader {
   readonly seesViMode = false;
-  awaited: Awaited | undefined;
+  awaited: Awaiting | undefined;
 
   /** Holds until the next key. `over`: the cursor's line as the screen had it then. */
   private report: { line: ShellLine; over: string | undefined } | undefined;
@@ -40,7 +41,7 @@ export class FishReader implements LineReader {
     if (!this.report) return undefined;
     const { line, over } = this.report;
     const shown = lastOf(lines);
-    const isOutdated = shown !== over && shown !== lastOf(line.before.split("\n"));
+    const isOutdated = shown !== over && shown !== cursorLineOf(line);
     return isOutdated ? undefined : line;
   }
 
@@ -89,8 +90,8 @@ export class FishReader implements LineReader {
 
   private takeEdit(from: ShellLine, to: ShellLine | undefined): void {
     this.takeReport(to);
-    const [old, edited] = [from, to].map((line) => lastOf(line?.before.split("\n")));
-    if (old !== edited && this.report?.over === old) this.awaited = "draw";
+    const old = cursorLineOf(from);
+    if (old !== cursorLineOf(to) && this.report?.over === old) this.awaited = "draw";
   }
 
   private takeReport(line: ShellLine | undefined): void {

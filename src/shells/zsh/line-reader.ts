@@ -1,12 +1,12 @@
 import type { Mark, ShellLine } from "../../parser/marks.ts";
 import type { Screen } from "../../parser/screen.ts";
-import type { Awaited, KeyEffect, LineReader } from "../line-reader.ts";
+import type { Awaiting, KeyEffect, LineReader } from "../line-reader.ts";
 
 /** zsh reports its line before each redraw. */
 export class ZshReader implements LineReader {
   readonly seesViMode = true;
   line: ShellLine | undefined;
-  awaited: Awaited | undefined;
+  awaited: Awaiting | undefined;
 
   constructor(private readonly screen: Screen) {}
 
@@ -35,7 +35,7 @@ export class ZshReader implements LineReader {
   }
 
   /** A plugin such as zsh-autosuggestions may have drawn the line already. */
-  private awaitedFor(line: ShellLine, previous: ShellLine): Awaited | undefined {
+  private awaitedFor(line: ShellLine, previous: ShellLine): Awaiting | undefined {
     const shown = this.screen.readLinesBeforeCursor()?.join("\n");
     if (shown === line.before) return undefined;
     return shown === previous.before || this.awaited === "draw" ? "draw" : "maybe-draw";
