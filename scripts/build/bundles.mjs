@@ -14,7 +14,7 @@ export const CACHED = {
   popup: "src/proxy/popup-bundle.ts",
   worker: "src/suggest/worker/main.ts",
   remote: "src/cli/remote/main.ts",
-  tint: "src/proxy/tint/index.ts",
+  tint: "src/tint/index.ts",
   "config-reader": "src/config/read.ts",
 };
 /** Packages that the worker imports only for some commands. Inside it they would cost every tab a megabyte. */

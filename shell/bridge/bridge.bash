@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Answers questions with bash's programmable completion. src/suggest/bridge/process.ts describes the exchange
+# Answers questions with bash's programmable completion. src/second-shell/process.ts describes the exchange
 # on fd 3. Arguments: the live shell's file of definitions, and the main script of bash-completion. Either may be empty.
 
 shopt -s extglob progcomp

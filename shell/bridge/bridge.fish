@@ -1,4 +1,4 @@
-# Answers questions with fish's completions. src/suggest/bridge/process.ts describes the exchange on fd 3.
+# Answers questions with fish's completions. src/second-shell/process.ts describes the exchange on fd 3.
 # Arguments: the live shell's file of definitions or nothing, then the person's fish_complete_path.
 
 set -q argv[2]; and set -g fish_complete_path $argv[2..-1]

@@ -1,5 +1,5 @@
 # Answers questions from the signatures of nushell's commands, and from the person's completers.
-# src/suggest/bridge/process.ts describes the exchange on fd 3. The argument is the file that share.nu made, or empty.
+# src/second-shell/process.ts describes the exchange on fd 3. The argument is the file that share.nu made, or empty.
 
 def match-record [text, description] {
     $"w\u{1f}($text)\u{1f}($description | default '' | lines | get 0? | default '')"

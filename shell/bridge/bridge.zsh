@@ -1,4 +1,4 @@
-# Answers questions with zsh's completion system. src/suggest/bridge/process.ts describes the exchange on fd 3.
+# Answers questions with zsh's completion system. src/second-shell/process.ts describes the exchange on fd 3.
 # Arguments: the live shell's file of definitions or nothing, the completion dump, then the person's fpath.
 
 typeset _ghostline_definitions= _ghostline_dump=$2

@@ -1,7 +1,7 @@
 # shellcheck shell=sh
 # A completion script's PATH holds nothing but links, one for each installed program. Each sets that program's rules
 # from the table and sources this file, so whatever a script starts by name runs only if a rule lets it.
-# src/suggest/bridge/guard/links.ts installs them, and src/machine/policy/table.ts explains the rules.
+# src/second-shell/guard/links.ts installs them, and src/machine/policy/table.ts explains the rules.
 #
 # _GHOSTLINE_MAY lists what this question allows beyond harmless commands:
 #   describe  any program may be asked about itself with words from the line, in an empty folder

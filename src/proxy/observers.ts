@@ -1,9 +1,9 @@
+import { TintSwitch } from "../tint/switch.ts";
 import { Announcer } from "./announcer.ts";
 import { ProcessTitle } from "./process-title.ts";
 import type { Pty } from "./pty.ts";
 import type { Relay } from "./relay.ts";
 import type { Terminal } from "./terminal.ts";
-import { TintSwitch } from "./tint/switch.ts";
 import { WorkingFolder } from "./working-folder.ts";
 
 interface Tab {

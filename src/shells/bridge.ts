@@ -1,4 +1,4 @@
-// How a second shell is asked for completions. The scripts are in shell/bridge, and the engine's side in src/suggest/bridge.
+// How a second shell is asked for completions. The scripts are in shell/bridge, and the engine's side in src/second-shell.
 import { bashBridge } from "./bash/bridge.ts";
 import { fishBridge } from "./fish/bridge.ts";
 import type { ShellName } from "./name.ts";

@@ -1,4 +1,4 @@
-/** The generators that a spec may name with `{ "builtin": NAME }`. src/suggest/generators/built-in has their code. */
+/** The generators that a spec may name with `{ "builtin": NAME }`. src/generators/built-in has their code. */
 export const BUILT_IN_GENERATORS = [
   "git_branches",
   "git_remote_branches",

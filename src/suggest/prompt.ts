@@ -1,10 +1,10 @@
 import type { Settings } from "../config/settings.ts";
+import type { OutputCache } from "../generators/cache.ts";
+import type { History } from "../history/history.ts";
 import { Executor } from "../machine/executor.ts";
 import type { Machine } from "../machine/machine.ts";
+import type { SecondShell } from "../second-shell/second-shell.ts";
 import type { ShellState } from "../shells/state.ts";
-import type { SecondShell } from "./bridge/second-shell.ts";
-import type { OutputCache } from "./generators/cache.ts";
-import type { History } from "./history/history.ts";
 import type { Usage } from "./rank/usage.ts";
 
 /** What outlives a prompt. */

@@ -1,7 +1,7 @@
 // The shell's variables as rows show them.
 
+import { isSecretName } from "../history/secrets.ts";
 import type { ShellState } from "../shells/state.ts";
-import { isSecretName } from "./secrets.ts";
 
 const PUBLIC_NAME =
   /^(USER|LOGNAME|EDITOR|VISUAL|PAGER|LANG|LC_\w+|TERM|TERM_PROGRAM|COLORTERM|SHLVL|TZ|DISPLAY)$/;

@@ -2,10 +2,10 @@ import { mkdirSync, readFileSync, rmSync, symlinkSync, utimesSync } from "node:f
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Background } from "../../src/proxy/background.ts";
-import { COLOUR_COUNT, solidColour, tintOver, toLab } from "../../src/proxy/tint/palette.ts";
-import { TintedScreen } from "../../src/proxy/tint/screen.ts";
-import { enterWorktree, nextColour, readTints, tintFile } from "../../src/proxy/tint/store.ts";
-import { findWorktree } from "../../src/proxy/tint/worktree.ts";
+import { COLOUR_COUNT, solidColour, tintOver, toLab } from "../../src/tint/palette.ts";
+import { TintedScreen } from "../../src/tint/screen.ts";
+import { enterWorktree, nextColour, readTints, tintFile } from "../../src/tint/store.ts";
+import { findWorktree } from "../../src/tint/worktree.ts";
 import { scratch } from "../support/scratch.ts";
 
 const rgb = (hex) => [...Buffer.from(hex.slice(1), "hex")].map((byte) => byte / 255);

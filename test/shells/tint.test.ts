@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
-import { tintFile } from "../../src/proxy/tint/store.ts";
+import { tintFile } from "../../src/tint/store.ts";
 import { ask, installedHome, openTab } from "../support/installed.ts";
 import { GHOSTLINE, scratch } from "../support/scratch.ts";
 import { PROMPT, run as runLine, SHELLS, startShell } from "../support/shells.ts";

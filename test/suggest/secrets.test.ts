@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { holdsSecret } from "../../src/suggest/secrets.ts";
+import { holdsSecret } from "../../src/history/secrets.ts";
 
 const lines = (text) => text.trim().split(/\n\s*/);
 // Put together here, so that no scanner takes this file for a leak.

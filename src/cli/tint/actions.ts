@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { configFile } from "../../base/paths.ts";
 import { loadConfig } from "../../config/load.ts";
-import { colourName, solidColour } from "../../proxy/tint/palette.ts";
-import { colourOf, nextColour, readTints, tintFile } from "../../proxy/tint/store.ts";
-import { findWorktree, isWorktree } from "../../proxy/tint/worktree.ts";
+import { colourName, solidColour } from "../../tint/palette.ts";
+import { colourOf, nextColour, readTints, tintFile } from "../../tint/store.ts";
+import { findWorktree, isWorktree } from "../../tint/worktree.ts";
 import { printable } from "../complete/print.ts";
 import { shortPath } from "../install/files.ts";
 import { colourTitleBar } from "./editor.ts";

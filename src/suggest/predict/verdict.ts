@@ -1,6 +1,7 @@
 // Whether a word from history can be right, here and now: its file may be gone, its branch deleted, or it was a typo.
 import { asArray } from "../../base/collections.ts";
 import { editDistance } from "../../base/edit-distance.ts";
+import { type Generator, useGenerator } from "../../generators/run.ts";
 import { expandRange } from "../../shells/expand.ts";
 import { parseLine } from "../../shells/language.ts";
 import { baseName, type CursorWord } from "../../shells/words.ts";
@@ -10,7 +11,6 @@ import { type Eventually, PENDING } from "../../specs/walk/walk.ts";
 import type { Context } from "../context.ts";
 import commands from "../data/commands.json" with { type: "json" };
 import data from "../data/prediction.json" with { type: "json" };
-import { type Generator, useGenerator } from "../generators/run.ts";
 import { listingLoad } from "../listing.ts";
 import type { Group } from "../offer.ts";
 import { mayCreate, overwrites } from "../outputs.ts";

@@ -1,3 +1,4 @@
+import type { History } from "../../history/history.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { ShellState } from "../../shells/state.ts";
 import { baseName } from "../../shells/words.ts";
@@ -5,7 +6,6 @@ import { unwrap } from "../../shells/wrappers.ts";
 import { builtInSpec } from "../../specs/corpus/builtin.ts";
 import { isBuiltIn } from "../../specs/corpus/catalog.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
-import type { History } from "../history/history.ts";
 import type { Offer } from "../offer.ts";
 import { storeDirectory, type Use, UseStore } from "./store.ts";
 

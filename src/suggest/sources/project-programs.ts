@@ -1,8 +1,8 @@
 import { join } from "node:path";
+import { manifestsAbove } from "../../generators/built-in/manifests.ts";
+import { entriesOf, valueAt } from "../../generators/built-in/source.ts";
 import { ancestors } from "../../machine/files.ts";
 import type { Context, Source } from "../context.ts";
-import { manifestsAbove } from "../generators/built-in/manifests.ts";
-import { entriesOf, valueAt } from "../generators/built-in/source.ts";
 import { GRACE_MS } from "../loads.ts";
 import { type Group, type Judge, type Offer, OfferList } from "../offer.ts";
 import { useTask } from "../task.ts";

@@ -2,14 +2,15 @@
  * The shell's own completions. They join the other sources' rows, and they tell Tab how far the bare shell would
  * get, so that ours never stops short of it or goes to another word.
  */
+
+import { type Consultation, consult } from "../../second-shell/consult.ts";
+import { reachOf } from "../../second-shell/reach.ts";
+import { isPath, judgeEntries, shellGroups } from "../../second-shell/rows.ts";
+import { variableEnding } from "../../second-shell/variable-ending.ts";
+import { isPlainCommand } from "../../second-shell/words.ts";
 import { BRIDGES } from "../../shells/bridge.ts";
 import { baseName } from "../../shells/words.ts";
 import { requiredSeparator } from "../../specs/walk/position.ts";
-import { type Consultation, consult } from "../bridge/consult.ts";
-import { reachOf } from "../bridge/reach.ts";
-import { isPath, judgeEntries, shellGroups } from "../bridge/rows.ts";
-import { variableEnding } from "../bridge/variable-ending.ts";
-import { isPlainCommand } from "../bridge/words.ts";
 import type { Context, ShellTab, Source } from "../context.ts";
 import { GRACE_MS } from "../loads.ts";
 import { anyStartsWith, type Group } from "../offer.ts";

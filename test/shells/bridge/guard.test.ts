@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { localMachine } from "../../../src/machine/local.ts";
 import { judge } from "../../../src/machine/policy/judge.ts";
 import { writeTrusted } from "../../../src/machine/trust.ts";
-import { Guard } from "../../../src/suggest/bridge/guard/index.ts";
+import { Guard } from "../../../src/second-shell/guard/index.ts";
 import { sourceContext } from "../../suggest/source-context.ts";
 import { tab } from "../../suggest/support.ts";
 import { scratch } from "../../support/scratch.ts";

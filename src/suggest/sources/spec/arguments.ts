@@ -1,8 +1,8 @@
 import { asArray, memoize } from "../../../base/collections.ts";
+import { type Generator, useGenerator } from "../../../generators/run.ts";
 import { type SpecResolver, staticResolver, type Walk, walk } from "../../../specs/walk/walk.ts";
 import type { Context } from "../../context.ts";
 import commands from "../../data/commands.json" with { type: "json" };
-import { type Generator, useGenerator } from "../../generators/run.ts";
 import { type Group, type Judge, NO_OFFERS, type OfferList } from "../../offer.ts";
 import type { Argument, ArgumentPlace } from "../../place.ts";
 import type { Prompt } from "../../prompt.ts";

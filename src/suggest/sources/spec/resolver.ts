@@ -1,4 +1,7 @@
 import { asArray, memoize } from "../../../base/collections.ts";
+import { assignedOnLine } from "../../../generators/assignments.ts";
+import { type Caller, commandRunner } from "../../../generators/execute.ts";
+import { isOwnCode, noteOwnCode } from "../../../generators/own-code.ts";
 import { findProgram } from "../../../machine/files.ts";
 import { parseLine } from "../../../shells/language.ts";
 import { DEFAULT_SHELL } from "../../../shells/name.ts";
@@ -15,9 +18,6 @@ import type { Position } from "../../../specs/walk/position.ts";
 import { type Eventually, PENDING, type SpecResolver } from "../../../specs/walk/walk.ts";
 import type { Context } from "../../context.ts";
 import commands from "../../data/commands.json" with { type: "json" };
-import { assignedOnLine } from "../../generators/assignments.ts";
-import { type Caller, commandRunner } from "../../generators/execute.ts";
-import { isOwnCode, noteOwnCode } from "../../generators/own-code.ts";
 import { GRACE_MS, identity, type Load } from "../../loads.ts";
 import type { Prompt } from "../../prompt.ts";
 import { useTask } from "../../task.ts";

@@ -1,0 +1,36 @@
+import type { Context, ShellTab } from "../suggest/context.ts";
+import { GRACE_MS } from "../suggest/loads.ts";
+import type { Place } from "../suggest/place.ts";
+
+/** The variables whose value is a folder. */
+function useFolderVariables({ prompt, loads }: Context): Set<string> | undefined {
+  const { env, pathVariables = [] } = prompt.state;
+  return loads.use<Set<string>>(`folder variables ${prompt.id}`, {
+    async load() {
+      const paths = [...Object.entries(env), ...pathVariables].filter(([, value]) => /^\/[^:]*$/.test(value));
+      const found = await prompt.machine.stat(paths.map(([, value]) => value));
+      return new Set(paths.filter((_, at) => found[at]?.kind === "folder").map(([name]) => name));
+    },
+    forPrompt: true,
+    graceMs: GRACE_MS,
+    timeoutMs: prompt.settings.suggest.generator_timeout_ms,
+  }).value;
+}
+
+/** A shell's Tab ends `$NAME` with a slash if it holds a folder, and otherwise with a space. */
+export function variableEnding({ word, line }: Place, context: Context): ShellTab | undefined {
+  const typedName = word.variables.at(-1)?.name ?? "";
+  const isKnown = context.offered.some(({ list }) => list.keys.some((name) => name.startsWith(typedName)));
+  if (!isKnown || line.after !== "") return undefined;
+  const folders = useFolderVariables(context);
+  if (!folders) return { kind: "live" };
+  const otherwise = word.origins.at(-1)?.quote ? "" : " ";
+  return {
+    kind: "reaches",
+    admits: () => true,
+    amend: (_word, offer) => ({
+      ...offer,
+      suffix: (offer.suffix ?? "") + (folders.has(offer.names[0] ?? "") ? "/" : otherwise),
+    }),
+  };
+}
