@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { homeDirectory } from "../base/paths.ts";
 import type { Bridge, Completion } from "../shells/bridge.ts";
+import type { AskContext } from "./context.ts";
 import type { Reply } from "./process.ts";
-import type { SourceContext } from "./surroundings.ts";
 
 /** What the second shell offered for one prefix. */
 export interface Answer extends Omit<Reply, "matches"> {
@@ -20,7 +20,7 @@ const NOT_A_VALUE = /^(?:-+\*?|[<[][A-Z_]+[>\]](?:\.\.\.)?|_(?:gl|ghostline|GHOS
 /** Tells files from other words, by listing the folder that the prefix names. */
 async function kindsAt(
   prefix: string,
-  { state, machine }: SourceContext,
+  { state, machine }: AskContext,
 ): Promise<(word: string) => Completion["kind"]> {
   const [start = "", folder = ""] = /^(?:[^/]*=)?(.*\/)?/s.exec(prefix) ?? [];
   const path = resolve(
@@ -35,7 +35,7 @@ export async function answerFrom(
   { matches, ...facts }: Reply,
   prefix: string,
   bridge: Bridge,
-  context: SourceContext,
+  context: AskContext,
 ): Promise<Answer> {
   const completions = new Map<string, Completion>();
   let kindOf: ((word: string) => Completion["kind"]) | undefined;

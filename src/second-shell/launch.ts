@@ -6,8 +6,8 @@ import { digest } from "../base/digest.ts";
 import { packageFile } from "../base/paths.ts";
 import type { Bridge } from "../shells/bridge.ts";
 import type { OwnCompletions } from "../shells/state.ts";
+import type { AskContext } from "./context.ts";
 import { BridgeProcess } from "./process.ts";
-import type { SourceContext } from "./surroundings.ts";
 
 export interface Launch {
   cwd: string;
@@ -32,7 +32,7 @@ async function askRcFiles(
   bridge: Bridge,
   { env }: Launch,
   folder: string,
-  context: SourceContext,
+  context: AskContext,
 ): Promise<Learnt> {
   const { state, settings, machine } = context;
   const { stdout } = await machine.run(
@@ -50,7 +50,7 @@ async function start(
   bridge: Bridge,
   launch: Launch,
   own: Learnt,
-  context: SourceContext,
+  context: AskContext,
 ): Promise<BridgeProcess> {
   const { state, settings, machine } = context;
   const { cwd, env, cache, project } = launch;
@@ -86,7 +86,7 @@ async function start(
 export async function startSecondShell(
   bridge: Bridge,
   launch: Launch,
-  context: SourceContext,
+  context: AskContext,
 ): Promise<BridgeProcess> {
   const { ownCompletions, completionPath } = context.state;
   if (ownCompletions)

@@ -1,11 +1,12 @@
 import { isAbsolute } from "node:path";
-import { BRIDGES, type Bridge } from "../shells/bridge.ts";
+import type { Bridge } from "../shells/bridge.ts";
 import type { ShellState } from "../shells/state.ts";
 import { type Answer, answerFrom } from "./answer.ts";
+import { BRIDGES } from "./bridges.ts";
+import type { AskContext } from "./context.ts";
 import { Guard } from "./guard/index.ts";
 import { startSecondShell } from "./launch.ts";
 import type { BridgeProcess, Reply } from "./process.ts";
-import type { SourceContext } from "./surroundings.ts";
 import { inertWord } from "./words.ts";
 
 // A question that nobody waits for may still finish, since starting the shell again costs up to this much.
@@ -32,7 +33,7 @@ export class SecondShell {
   private queue: Promise<unknown> = Promise.resolve();
 
   /** What the shell would offer for `prefix` after these words. All are unquoted, and `prefix` is inert. */
-  ask(before: string[], prefix: string, context: SourceContext): Promise<Answer> {
+  ask(before: string[], prefix: string, context: AskContext): Promise<Answer> {
     const answer = this.queue.then(() => this.answer(before, prefix, context));
     this.queue = answer.catch(() => {});
     return answer;
@@ -45,7 +46,7 @@ export class SecondShell {
     this.running = this.guard = undefined;
   }
 
-  private async answer(before: string[], prefix: string, context: SourceContext): Promise<Answer> {
+  private async answer(before: string[], prefix: string, context: AskContext): Promise<Answer> {
     const { signal, state } = context;
     const bridge = BRIDGES[state.shell];
     if (!bridge) throw new Error(`${state.shell} cannot be asked`);
@@ -78,7 +79,7 @@ export class SecondShell {
   }
 
   /** At a new prompt the shell gets the settings that changed, or starts again if more than those did. */
-  private async caughtUp(bridge: Bridge, guard: Guard, context: SourceContext): Promise<Running> {
+  private async caughtUp(bridge: Bridge, guard: Guard, context: AskContext): Promise<Running> {
     const { state, settings } = context;
     const { network } = settings.suggest;
     const last = this.running?.process.isAlive ? this.running : undefined;

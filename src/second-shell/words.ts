@@ -15,11 +15,6 @@ export function inertPrefix(word: string): string {
   return end < 0 ? word : word.slice(0, end);
 }
 
-/** The start of a word that decides which list it comes from. One answer then serves each later key. */
-export function stemOf(word: string): string {
-  return /^.*[/=:,@]|^-{0,2}/s.exec(word)?.[0] ?? "";
-}
-
 export function isPlainCommand(word: string): boolean {
   return /^[\w.+/@~-]+$/.test(word) && !word.startsWith("-") && !word.endsWith("/");
 }

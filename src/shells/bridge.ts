@@ -1,9 +1,4 @@
 // How a second shell is asked for completions. The scripts are in shell/bridge, and the engine's side in src/second-shell.
-import { bashBridge } from "./bash/bridge.ts";
-import { fishBridge } from "./fish/bridge.ts";
-import type { ShellName } from "./name.ts";
-import { nuBridge } from "./nu/bridge.ts";
-import { zshBridge } from "./zsh/bridge.ts";
 
 /** One way in which the shell would finish the word. */
 export interface Completion {
@@ -56,13 +51,3 @@ export interface Bridge {
   /** An alias is completed by the definition for its own name, and not for the command that it stands for. */
   completesAliasByName: boolean;
 }
-
-/** A shell with none is not asked, and keeps Tab wherever ghostline knows no name. */
-export const BRIDGES: Record<ShellName, Bridge | undefined> = {
-  zsh: zshBridge,
-  bash: bashBridge,
-  fish: fishBridge,
-  nu: nuBridge,
-  // Its completers run only in a live editor.
-  elvish: undefined,
-};

@@ -21,9 +21,9 @@ import { quietEnvironment, untrustedVariables } from "../../machine/environment.
 import type { Machine } from "../../machine/machine.ts";
 import { matchesAny } from "../../machine/policy/table.ts";
 import { SELF_DESCRIPTION } from "../../machine/policy/typed-words.ts";
+import type { AskContext } from "../context.ts";
 import type { Launch } from "../launch.ts";
 import type { Reply } from "../process.ts";
-import type { SourceContext } from "../surroundings.ts";
 import { amongStandIns, type ShownLine, showLine } from "./line.ts";
 import { guardedPath, quoteForSh } from "./links.ts";
 import { StandIns } from "./stand-ins.ts";
@@ -67,7 +67,7 @@ export class Guard {
   }
 
   /** How the second shell starts. Until a question comes, only the person's own files run in it. */
-  async launch({ state, settings, signal }: SourceContext): Promise<Launch> {
+  async launch({ state, settings, signal }: AskContext): Promise<Launch> {
     for (const folder of ["empty", "repository/objects", "repository/refs"])
       mkdirSync(join(this.folder, folder), { recursive: true });
     writeFileSync(join(this.folder, "repository/HEAD"), "ref: refs/heads/main\n");
@@ -91,7 +91,7 @@ export class Guard {
   }
 
   /** `words` are the command, its finished arguments, and the start of the last one. */
-  async ask(words: string[], context: SourceContext, ask: Ask): Promise<Reply> {
+  async ask(words: string[], context: AskContext, ask: Ask): Promise<Reply> {
     const { cwd } = context.state;
     // A question is one line of fields between tabs.
     if (/[\t\n]/.test(cwd)) return { matches: [], isDefault: false, isPartial: true, isCut: false };
@@ -115,11 +115,7 @@ export class Guard {
     rmSync(this.folder, { recursive: true, force: true });
   }
 
-  private async askAmongStandIns(
-    line: ShownLine,
-    { state, signal }: SourceContext,
-    ask: Ask,
-  ): Promise<Reply> {
+  private async askAmongStandIns(line: ShownLine, { state, signal }: AskContext, ask: Ask): Promise<Reply> {
     const { root } = this.standIns;
     const home = homeDirectory(state.env);
     const typed = line.words.at(-1) ?? "";

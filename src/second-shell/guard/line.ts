@@ -11,7 +11,7 @@ import {
   privatePartAt,
 } from "../../machine/policy/typed-words.ts";
 import { baseName } from "../../shells/words.ts";
-import type { SourceContext } from "../surroundings.ts";
+import type { AskContext } from "../context.ts";
 
 export interface ShownLine {
   words: string[];
@@ -40,7 +40,7 @@ function leavesStandIns(word: string, cwd: string): boolean {
 }
 
 /** `words` are the command, its finished arguments, and the start of the last one. */
-export async function showLine(words: string[], context: SourceContext): Promise<ShownLine> {
+export async function showLine(words: string[], context: AskContext): Promise<ShownLine> {
   const { state, settings, machine, trust } = context;
   const [command = "", ...args] = words;
   const home = homeDirectory(state.env);

@@ -3,12 +3,8 @@
  * get, so that ours never stops short of it or goes to another word.
  */
 
-import { type Consultation, consult } from "../../second-shell/consult.ts";
-import { reachOf } from "../../second-shell/reach.ts";
-import { isPath, judgeEntries, shellGroups } from "../../second-shell/rows.ts";
-import { variableEnding } from "../../second-shell/variable-ending.ts";
+import { BRIDGES } from "../../second-shell/bridges.ts";
 import { isPlainCommand } from "../../second-shell/words.ts";
-import { BRIDGES } from "../../shells/bridge.ts";
 import { baseName } from "../../shells/words.ts";
 import { requiredSeparator } from "../../specs/walk/position.ts";
 import type { Context, ShellTab, Source } from "../context.ts";
@@ -16,6 +12,10 @@ import { GRACE_MS } from "../loads.ts";
 import { anyStartsWith, type Group } from "../offer.ts";
 import type { ArgumentPlace } from "../place.ts";
 import { fileGroups } from "./folders.ts";
+import { type Consultation, consult } from "./shell/consult.ts";
+import { reachOf } from "./shell/reach.ts";
+import { isPath, judgeEntries, shellGroups } from "./shell/rows.ts";
+import { variableEnding } from "./shell/variable-ending.ts";
 import { pathsWanted, takesFiles } from "./spec/arguments.ts";
 
 // Completion scripts walk the whole line in shell code. This is far above a line that a person types.

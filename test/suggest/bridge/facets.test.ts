@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { BRIDGES } from "../../../src/shells/bridge.ts";
+import { BRIDGES } from "../../../src/second-shell/bridges.ts";
 
 test("bash's settings are the person's own unexported variables, each one whole", () => {
   const printed = [

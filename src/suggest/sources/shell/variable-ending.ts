@@ -1,6 +1,6 @@
-import type { Context, ShellTab } from "../suggest/context.ts";
-import { GRACE_MS } from "../suggest/loads.ts";
-import type { Place } from "../suggest/place.ts";
+import type { Context, ShellTab } from "../../context.ts";
+import { GRACE_MS } from "../../loads.ts";
+import type { Place } from "../../place.ts";
 
 /** The variables whose value is a folder. */
 function useFolderVariables({ prompt, loads }: Context): Set<string> | undefined {

@@ -8,12 +8,13 @@
  *
  * Each question is a load, and the chain depends on nothing but the word. A later key finds its answers waiting.
  */
-import type { Completion } from "../shells/bridge.ts";
-import type { Context } from "../suggest/context.ts";
-import { useTask } from "../suggest/task.ts";
-import type { Answer } from "./answer.ts";
-import { sourceContext } from "./surroundings.ts";
-import { inertPrefix, stemOf } from "./words.ts";
+
+import type { Answer } from "../../../second-shell/answer.ts";
+import type { AskContext } from "../../../second-shell/context.ts";
+import { inertPrefix } from "../../../second-shell/words.ts";
+import type { Completion } from "../../../shells/bridge.ts";
+import type { Context } from "../../context.ts";
+import { useTask } from "../../task.ts";
 
 export interface Consultation {
   /** Those that have come, each for a longer prefix than the last. */
@@ -53,6 +54,25 @@ function longestAgreement(completions: Completion[], typed: string): number {
 const onePast = (typed: string, length: number): string =>
   typed.slice(0, length + ((typed.codePointAt(length) ?? 0) > 0xffff ? 2 : 1));
 
+/** The start of a word that decides which list it comes from. One answer then serves each later key. */
+export function stemOf(word: string): string {
+  return /^.*[/=:,@]|^-{0,2}/s.exec(word)?.[0] ?? "";
+}
+
+function askContext({ prompt, question }: Context, signal: AbortSignal): AskContext {
+  const { state, settings, machine, executor, lasting } = prompt;
+  const { trackProcessGroup } = lasting;
+  return {
+    state,
+    settings,
+    machine,
+    signal,
+    trust: executor.trust,
+    asked: question.asked,
+    trackProcessGroup,
+  };
+}
+
 export function consult(
   before: string[],
   typed: string,
@@ -83,7 +103,7 @@ export function consult(
         maxAgeMs: ANSWER_LIFETIME_MS,
         graceMs: options.graceMs,
         async run({ signal }, trace) {
-          const answer = await prompt.lasting.secondShell.ask(before, asked, sourceContext(context, signal));
+          const answer = await prompt.lasting.secondShell.ask(before, asked, askContext(context, signal));
           trace.heldBack = answer.isHeldBack;
           trace.commands.push(...(answer.refused ?? []).map((command) => `${command} (held back)`));
           return answer;

@@ -1,15 +1,15 @@
 // The shell's answers as rows: only what the other sources lack, and only what belongs at this place.
 
-import { memoize } from "../base/collections.ts";
-import { sortNames } from "../machine/folder.ts";
-import type { Completion } from "../shells/bridge.ts";
-import { namesPath } from "../suggest/argument.ts";
-import { type Group, type Judge, type Offer, OfferList } from "../suggest/offer.ts";
-import type { ArgumentPlace } from "../suggest/place.ts";
-import { pathPriority } from "../suggest/rank/policy.ts";
-import type { Answer } from "./answer.ts";
+import { memoize } from "../../../base/collections.ts";
+import { sortNames } from "../../../machine/folder.ts";
+import type { Answer } from "../../../second-shell/answer.ts";
+import type { Completion } from "../../../shells/bridge.ts";
+import { namesPath } from "../../argument.ts";
+import { type Group, type Judge, type Offer, OfferList } from "../../offer.ts";
+import type { ArgumentPlace } from "../../place.ts";
+import { pathPriority } from "../../rank/policy.ts";
+import { stemOf } from "./consult.ts";
 import { withoutJoint } from "./reach.ts";
-import { stemOf } from "./words.ts";
 
 export const isPath = ({ kind }: Completion): boolean => kind === "file" || kind === "folder";
 const isOption = (word: string): boolean => /^-[^=]*=?$/.test(word);

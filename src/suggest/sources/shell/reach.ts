@@ -1,10 +1,10 @@
 // How far the shell's own Tab would get with the words that it has.
 
-import type { Completion } from "../shells/bridge.ts";
-import { argsOf } from "../specs/walk/position.ts";
-import type { ShellTab } from "../suggest/context.ts";
-import type { Offer } from "../suggest/offer.ts";
-import type { ArgumentPlace } from "../suggest/place.ts";
+import type { Completion } from "../../../shells/bridge.ts";
+import { argsOf } from "../../../specs/walk/position.ts";
+import type { ShellTab } from "../../context.ts";
+import type { Offer } from "../../offer.ts";
+import type { ArgumentPlace } from "../../place.ts";
 
 /** What joins a name to the next part of its word: `--sort=`, `host:`, `user@`, `docs/`. */
 const JOINT = /[=:@/.]$/;
