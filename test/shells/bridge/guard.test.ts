@@ -5,7 +5,7 @@ import { localMachine } from "../../../src/machine/local.ts";
 import { judge } from "../../../src/machine/policy/judge.ts";
 import { writeTrusted } from "../../../src/machine/trust.ts";
 import { Guard } from "../../../src/second-shell/guard/index.ts";
-import { askContext } from "../../suggest/source-context.ts";
+import { sourceContext } from "../../suggest/source-context.ts";
 import { tab } from "../../suggest/support.ts";
 import { scratch } from "../../support/scratch.ts";
 import { SHELLS, useNewer } from "../../support/shells.ts";
@@ -221,7 +221,7 @@ test.each(["sh", "bash --posix"])("under %s, the guard reads the table as the en
     ...["go tool", "go tool pprof", "pip3.12 list", "pip3.12 install x", "adb devices", "quux list"],
   ];
   for (const line of lines) home.stub(line.split(" ")[0], "echo ran");
-  const context = askContext(home);
+  const context = sourceContext(home);
   const { env } = await new Guard(localMachine(), home.env).launch(context);
   const [links] = env._GHOSTLINE_GUARDED_PATH.split(":");
   const runs = (line) => home.run("sh", ["-c", `${sh} ${links}/${line}`], { env }).stdout === "ran\n";

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { localMachine } from "../../../src/machine/local.ts";
 import { SecondShell } from "../../../src/second-shell/second-shell.ts";
 import { inertPrefix } from "../../../src/second-shell/words.ts";
-import { askContext } from "../../suggest/source-context.ts";
+import { sourceContext } from "../../suggest/source-context.ts";
 import { scratch } from "../../support/scratch.ts";
 import { describeShells } from "../../support/shells.ts";
 import { installOrchard, READS_VARIABLE } from "./definitions.ts";
@@ -25,7 +25,7 @@ function setUp(shell, config = "") {
   const state = { ...installOrchard(home, shell), ownCompletions: { file: "", version: 0, settings: "" } };
   // Trusted, since `orchard-fruit` is in no table. guard.test.ts has the other folders.
   const trust = { covers: async () => true };
-  const context = askContext(home, state, {
+  const context = sourceContext(home, state, {
     trust,
     trackProcessGroup,
     machine: localMachine(trackProcessGroup),
