@@ -115,7 +115,7 @@ _ghostline_prompt() {
     if [[ -O $_ghostline_session ]]; then
       _ghostline_within_limit _ghostline_write_state >|"$_ghostline_session/$_ghostline_file"
     fi
-    _ghostline_mark prompt bash $$ "$_ghostline_status" "$PWD" "$_ghostline_file" "$_ghostline_marked" 2
+    _ghostline_mark prompt bash $$ "$_ghostline_status" "$PWD" "$_ghostline_file" "$_ghostline_marked"
   fi
   _ghostline_stay_last
   _ghostline_rearm

@@ -119,7 +119,7 @@ fn on-prompt {
   set prompts = (+ $prompts 1)
   var file = $pid.(to-string $prompts)
   nop ?(state | save $file &environment=$E:PATH)
-  mark prompt elvish $pid $status $pwd $file '' 2
+  mark prompt elvish $pid $status $pwd $file ''
   # Only now, since the right prompt may still be at work on the last line's keys.
   set shown-in announced = $nil $false
 }

@@ -92,7 +92,7 @@ function _ghostline_prompt
     if _ghostline_can_write
         _ghostline_write_state 2>/dev/null | _ghostline_save $file
     end
-    _ghostline_mark prompt fish $fish_pid $_ghostline_status $PWD $file "$_ghostline_abilities" 2
+    _ghostline_mark prompt fish $fish_pid $_ghostline_status $PWD $file "$_ghostline_abilities"
 end
 
 function _ghostline_preexec --on-event fish_preexec

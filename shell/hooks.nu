@@ -144,7 +144,7 @@ def --env _ghostline_prompt [] {
     let file = $"($nu.pid).($env._ghostline.prompts)"
     try { _ghostline_state | _ghostline_save $file }
     let marked = if $env.config.shell_integration.osc133 { 'marked' } else { '' }
-    _ghostline_mark prompt nu $nu.pid $status $env.PWD $file $marked 2
+    _ghostline_mark prompt nu $nu.pid $status $env.PWD $file $marked
 }
 
 def --env _ghostline_command [] {

@@ -59,7 +59,7 @@ _ghostline_precmd() {
   fi
   [[ $PS1 == *\][16]33\;* ]] && _ghostline_marked=marked
   _ghostline_announced=1
-  _ghostline_mark prompt zsh $$ $_ghostline_status "$PWD" $_ghostline_file "$_ghostline_marked" 2
+  _ghostline_mark prompt zsh $$ $_ghostline_status "$PWD" $_ghostline_file "$_ghostline_marked"
 }
 
 _ghostline_preexec() {

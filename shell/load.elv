@@ -11,7 +11,7 @@ fn -ghostline-keep {|names| edit:add-vars (keys $names | each {|name| put [$name
 # Hooks that this elvish cannot run leave a plain shell.
 fn -ghostline-hooks {
   use path
-  if (has-env _GHOSTLINE_PROTOCOL) { nop ?(eval &ns=(ns [&]) (slurp <(path:dir (src)[name])/hooks.elv)) }
+  nop ?(eval &ns=(ns [&]) (slurp <(path:dir (src)[name])/hooks.elv))
 }
 
 -ghostline-hooks

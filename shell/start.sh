@@ -79,7 +79,7 @@ _ghostline_run_nu() {
   _ghostline_is_wanted || return 0
   _ghostline_scripts=$(printf '%s\n' "$_ghostline_root/shell" | sed 's/["\\]/\\&/g')
   if _ghostline_under_proxy; then
-    [ -n "${_GHOSTLINE_PROTOCOL-}" ] && [ "$("$1" -n -c "nu-check \"$_ghostline_scripts/hooks.nu\"")" = true ] || return 0
+    [ "$("$1" -n -c "nu-check \"$_ghostline_scripts/hooks.nu\"")" = true ] || return 0
     printf 'source "%s/hooks.nu" # _ghostline_load\n' "$_ghostline_scripts"
     return
   fi
@@ -107,7 +107,7 @@ _ghostline_elvish_code() {
   _ghostline_is_wanted || return 0
   if ! _ghostline_under_proxy; then
     printf "use runtime; exec /bin/sh '%s' wait \$runtime:elvish-path\n" "$(printf '%s\n' "$0" | sed "s/'/''/g")"
-  elif [ -n "${_GHOSTLINE_PROTOCOL-}" ]; then
+  else
     cat "$_ghostline_root/shell/hooks.elv"
   fi
 }

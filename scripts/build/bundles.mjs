@@ -11,7 +11,7 @@ const PLAIN = {
 };
 /** These come through src/base/bundle.ts, from the code cache. `import()` does not work there. */
 export const CACHED = {
-  popup: "src/proxy/popup-bundle.ts",
+  popup: "src/popup/index.ts",
   worker: "src/suggest/worker/main.ts",
   remote: "src/cli/remote/main.ts",
   tint: "src/tint/index.ts",

@@ -4,12 +4,6 @@ import { Script } from "node:vm";
 import { packageFile } from "./paths.ts";
 import { readShipped } from "./shipped.ts";
 
-/**
- * The version of what the relay, the popup and the worker say to each other. Raise it in a release that changes
- * any of that. A part that meets another version steps aside. The first release named none.
- */
-export const BUNDLE_PROTOCOL = 2;
-
 const bundlePath = (name: string): string => `dist/${name}.cjs`;
 const loaded = new Map<string, unknown>();
 

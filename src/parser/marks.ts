@@ -7,9 +7,7 @@ export interface ShellLine {
 
 export interface PromptMark {
   kind: "prompt";
-  /** Of the messages that these hooks send. */
-  version: number;
-  /** As the hooks call it. `shellOf` says whether we know it. */
+  /** As the hooks call it. `shellName` says whether we know it. */
   shell: string;
   pid: number;
   status: number;
@@ -45,12 +43,11 @@ function decodeField(field: string): string {
 }
 
 function parsePrompt(fields: string[]): PromptMark | undefined {
-  const [shell = "", pid, status, cwd = "", stateFile = "", features = "", version = "1"] = fields;
+  const [shell = "", pid, status, cwd = "", stateFile = "", features = ""] = fields;
   if (!/^[a-z]+$/.test(shell)) return undefined;
   if (!/^[1-9]\d*$/.test(pid ?? "") || !/^\d+\.\d+$/.test(stateFile)) return undefined;
   return {
     kind: "prompt",
-    version: Number(version),
     shell,
     pid: Number(pid),
     status: Number(status) || 0,

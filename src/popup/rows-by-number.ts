@@ -1,7 +1,7 @@
 import type { Mark } from "../parser/marks.ts";
 import { AbsoluteRows } from "../shells/absolute-rows.ts";
 import { LAUNCHERS } from "../shells/launch.ts";
-import { shellOf } from "../shells/protocol.ts";
+import { shellName } from "../shells/name.ts";
 import type { Forward, Piece, Popup, RelayPort } from "./port.ts";
 import { usableSize } from "./shell-watcher.ts";
 
@@ -66,7 +66,7 @@ export class RowsByNumber implements Popup {
   }
 
   private follow(mark: Mark): void {
-    const shell = mark.kind === "prompt" ? shellOf(mark) : undefined;
+    const shell = mark.kind === "prompt" ? shellName(mark.shell) : undefined;
     const isNeeded = shell !== undefined && LAUNCHERS[shell].drawsAtAbsoluteRows;
     if (isNeeded) this.rows ??= new AbsoluteRows(...usableSize(this.port.size()));
     this.active = isNeeded ? this.rows : undefined;

@@ -1,7 +1,7 @@
 import type { Mark, PromptMark } from "../parser/marks.ts";
 import type { Size } from "../parser/size.ts";
 import { LineTracker } from "../shells/line-tracker.ts";
-import { shellOf } from "../shells/protocol.ts";
+import { shellName } from "../shells/name.ts";
 import type { PromptState } from "./link.ts";
 import type { Piece, PopupParts, RelayPort } from "./port.ts";
 import type { Event, Setup } from "./state.ts";
@@ -49,7 +49,7 @@ export class ShellWatcher {
     const { unread: prompt, tracker } = this;
     if (!prompt || tracker.phase === "prompting") return;
     this.unread = undefined;
-    const shell = shellOf(prompt);
+    const shell = shellName(prompt.shell);
     if (!shell) {
       this.parts.link.discardState(prompt);
       return;

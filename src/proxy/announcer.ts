@@ -1,7 +1,7 @@
 import { hostname } from "node:os";
 import type { Mark, PromptMark } from "../parser/marks.ts";
 import { LAUNCHERS } from "../shells/launch.ts";
-import { shellOf } from "../shells/protocol.ts";
+import { shellName } from "../shells/name.ts";
 import type { PromptObserver } from "./observer.ts";
 
 const LF = 0x0a;
@@ -65,7 +65,7 @@ export class Announcer implements PromptObserver {
   private promptStart(mark: PromptMark): string {
     const isMidRow = this.lastRow.split(TO_FIRST_COLUMN).at(-1)?.replace(SEQUENCE_OR_CONTROL, "");
     if (isMidRow) return "P;k=i";
-    const shell = shellOf(mark);
+    const shell = shellName(mark.shell);
     return shell && LAUNCHERS[shell].redrawsWholePrompt ? "A" : "A;redraw=0";
   }
 

@@ -1,6 +1,5 @@
 import { closeSync, mkdtempSync, openSync, readSync } from "node:fs";
 import type { Environment } from "../base/paths.ts";
-import { PROTOCOL } from "../shells/protocol.ts";
 
 /** What the proxy shares with its shell's hooks, and with nobody else. */
 export interface HookChannel {
@@ -39,7 +38,6 @@ export function channelVariables({ token, directory }: HookChannel, env: Environ
     GHOSTLINE_PID: String(process.pid),
     GHOSTLINE_SESSION: directory,
     _GHOSTLINE_TOKEN: token,
-    _GHOSTLINE_PROTOCOL: String(PROTOCOL),
     _GHOSTLINE_PANE: env.TMUX_PANE,
   };
 }

@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { BUNDLE_PROTOCOL, loadBundle } from "../base/bundle.ts";
+import { loadBundle } from "../base/bundle.ts";
 import { log } from "../base/log.ts";
 import type { Forward, Piece, Popup, RelayPort } from "../popup/port.ts";
 
@@ -103,8 +103,8 @@ export class PopupGuard {
     const backlog = this.backlog ?? [];
     this.backlog = undefined;
     try {
-      const { createPopup } = loadBundle<typeof import("./popup-bundle.ts")>("popup");
-      this.popup = createPopup(this.port, BUNDLE_PROTOCOL);
+      const { createPopup } = loadBundle<typeof import("../popup/index.ts")>("popup");
+      this.popup = createPopup(this.port);
       this.popup.output(backlog, () => {});
     } catch (error) {
       this.fault(error);

@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { type Environment, packageFile } from "../base/paths.ts";
 import { LAUNCHERS } from "../shells/launch.ts";
 import type { ShellName } from "../shells/name.ts";
-import { PROTOCOL } from "../shells/protocol.ts";
 import { callOf } from "./channel/quote.ts";
 
 export interface RemoteStart {
@@ -46,7 +45,6 @@ function bootScript({ shell, file, login, platform, token }: RemoteStart): strin
   const ours = {
     GHOSTLINE_SESSION: scripts,
     _GHOSTLINE_TOKEN: token,
-    _GHOSTLINE_PROTOCOL: String(PROTOCOL),
     // If ghostline is installed there too, its rc block then starts no second proxy.
     _GHOSTLINE_SHELL_PID: placeholder("$"),
   };

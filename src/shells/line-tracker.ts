@@ -7,9 +7,8 @@ import { BashReader } from "./bash/line-reader.ts";
 import { ElvishReader } from "./elvish/line-reader.ts";
 import { FishReader } from "./fish/line-reader.ts";
 import type { Awaiting, KeyEffect, LineReader } from "./line-reader.ts";
-import type { ShellName } from "./name.ts";
+import { type ShellName, shellName } from "./name.ts";
 import { NuReader } from "./nu/line-reader.ts";
-import { shellOf } from "./protocol.ts";
 import { ZshReader } from "./zsh/line-reader.ts";
 
 const READERS: Record<ShellName, new (screen: Screen) => LineReader> = {
@@ -167,7 +166,7 @@ export class LineTracker {
 
   /** Hooks that we cannot understand get no reader, and their shell counts as a running program. */
   private beginPrompt(mark: PromptMark): void {
-    const shell = shellOf(mark);
+    const shell = shellName(mark.shell);
     if (!shell) this.reader = undefined;
     else if (!(this.reader instanceof READERS[shell])) this.reader = new READERS[shell](this.screen);
     this.phase = shell ? "prompting" : "running";

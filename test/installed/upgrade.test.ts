@@ -1,9 +1,7 @@
 // An upgrade replaces the package under open tabs, or puts the new one beside it.
-import { mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { PROTOCOL } from "../../src/shells/protocol.ts";
-import { startHooked } from "../support/hooked.ts";
 import {
   ask,
   copyPackage,
@@ -13,7 +11,6 @@ import {
   openTab,
   plainHome,
 } from "../support/installed.ts";
-import { logOf, PROMPT, run, SHELLS } from "../support/shells.ts";
 
 function link(target, path) {
   mkdirSync(dirname(path), { recursive: true });
@@ -53,54 +50,4 @@ test("a package that has moved is found through the script that pnpm puts on PAT
     'basedir=$(dirname "$0")\nexec /bin/sh "$basedir/../store/f00d/ghostline/bin/ghostline" "$@"',
   );
   await expectCompletion(await openTab(home, ["zsh"]));
-});
-
-/** What the proxy of the first release needs of a mark: it skips later fields, and kinds that it does not know. */
-const FIRST_RELEASE_PROMPT = /\]7707;\w+;prompt;(zsh|bash|fish);[1-9]\d*;0;[^;]+;\d+\.\d+;[^;\x07]*[;\x07]/;
-
-test.each(SHELLS)("%s: today's hooks still speak to a proxy that names no version", async (shell) => {
-  const terminal = await startHooked(shell, { env: { _GHOSTLINE_PROTOCOL: undefined } });
-  expect(terminal.bytes.toString()).toMatch(FIRST_RELEASE_PROMPT);
-  expect(terminal.state().env.HOME).toBe(terminal.home.home);
-  terminal.type("git chec");
-  await terminal.waitForLine("git chec");
-  writeFileSync(join(terminal.session, "edit"), "git chec\0\0git checkout \0\0");
-  terminal.type("\x1b[24;8~");
-  await terminal.waitForLine(`${PROMPT}git checkout `);
-  await terminal.waitFor(() =>
-    terminal.marks().some(({ kind, line }) => kind === "answer" && line.before === "git checkout "),
-  );
-});
-
-/** Opens a tab, and then starts a shell in it whose hooks name this version, or none. */
-async function meetHooksOfVersion(field) {
-  const home = plainHome("zsh", "own() { LBUFFER+=OWN }; zle -N own; bindkey '^I' own");
-  const hooks = join(installFromCopy(home, "zsh"), "shell/hooks.zsh");
-  const tab = await openTab(home, ["zsh"]);
-  const today = readFileSync(hooks, "utf8");
-  const other = today.replace(`"$_ghostline_marked" ${PROTOCOL}`, `"$_ghostline_marked" ${field}`);
-  expect(other).not.toBe(today);
-  writeFileSync(hooks, other);
-  tab.type("zsh\r");
-  await tab.waitFor(() => tab.cursor.row === 1 && tab.beforeCursor === PROMPT);
-  return { home, tab };
-}
-
-test("hooks of the first release, which name no version, have popups", async () => {
-  await expectCompletion((await meetHooksOfVersion("")).tab);
-});
-
-test("hooks of a later version get every key and no popup, and the outer shell has its own again", async () => {
-  const { home, tab } = await meetHooksOfVersion(PROTOCOL + 1);
-  tab.type("git chec\t");
-  await tab.waitForLine("git checOWN");
-  tab.key("ctrl+u");
-  await run(tab, "echo left: $GHOSTLINE_SESSION/$$.*(N) | grep -c /");
-  expect(tab.rows).toContain("0");
-  expect(tab.bytes.includes("╭") || tab.bytes.includes("7707")).toBe(false);
-  const { row } = tab.cursor;
-  tab.type("exit\r");
-  await tab.waitFor(() => tab.cursor.row > row && tab.beforeCursor === PROMPT);
-  await expectCompletion(tab);
-  expect(logOf(home)).toBe("");
 });

@@ -2,7 +2,6 @@
 import xterm from "@xterm/headless";
 import { defaultConfig } from "../../src/config/defaults.ts";
 import { Driver } from "../../src/popup/driver.ts";
-import { PROTOCOL } from "../../src/shells/protocol.ts";
 
 export const [TAB, ENTER, ESC, DOWN, UP, RIGHT, LEFT] = [
   "\t",
@@ -96,7 +95,7 @@ class FakeShell {
   /** `gapMs` lies before each of the marks that end the prompt, as when the network splits them. */
   prompt(gapMs = 0) {
     this.line = "";
-    const mark = { kind: "prompt", version: PROTOCOL, shell: "zsh", pid: 1, status: 0, cwd: "/" };
+    const mark = { kind: "prompt", shell: "zsh", pid: 1, status: 0, cwd: "/" };
     const start = [{ ...mark, stateFile: `1.${++this.prompts}` }, "$ "];
     const end = [{ kind: "input" }, this.report("line")];
     if (gapMs === 0) return this.output(...start, ...end);

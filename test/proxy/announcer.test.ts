@@ -5,7 +5,7 @@ function promptStart(shell: string, ...output: string[]) {
   const announcer = new Announcer();
   announcer.mark({ kind: "command", text: "" });
   for (const chunk of output) announcer.output(Buffer.from(chunk));
-  const text = announcer.mark({ kind: "prompt", version: 1, shell, pid: 1, status: 0, cwd: "/" });
+  const text = announcer.mark({ kind: "prompt", shell, pid: 1, status: 0, cwd: "/" });
   return /133;([AP].*)\x07$/.exec(text)[1];
 }
 

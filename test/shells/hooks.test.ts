@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { expandRange } from "../../src/shells/expand.ts";
 import { parseLine } from "../../src/shells/language.ts";
-import { PROTOCOL } from "../../src/shells/protocol.ts";
 import { packaged } from "../support/company.ts";
 import { startHooked } from "../support/hooked.ts";
 import { describeShells, PROMPT, run } from "../support/shells.ts";
@@ -21,7 +20,7 @@ describeShells((shell) => {
   test("the state follows autocd, grey text and unexported paths, and the mark the status", async () => {
     const terminal = await startHooked(shell);
     expect(terminal.state()).toMatchObject({ autocd: shell === "fish", drawsGreyText: false });
-    expect(terminal.prompts()).toMatchObject([{ shell, version: PROTOCOL, status: 0 }]);
+    expect(terminal.prompts()).toMatchObject([{ shell, status: 0 }]);
     terminal.home.write("settings", SETTINGS[shell]);
     await run(terminal, "source settings");
     const state = terminal.state();

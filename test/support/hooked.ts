@@ -3,7 +3,6 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { MarkScanner } from "../../src/parser/mark-scanner.ts";
 import { findShell, withHooks } from "../../src/shells/launch.ts";
-import { PROTOCOL } from "../../src/shells/protocol.ts";
 import { parseStateDump } from "../../src/shells/state-dump.ts";
 import { scratch } from "./scratch.ts";
 import { openTerminal, PROMPT, type Shell, writeRc } from "./shells.ts";
@@ -17,7 +16,6 @@ export async function startHooked(shell: Shell, { home = scratch(), rc = "", env
   const variables = {
     GHOSTLINE_SESSION: session,
     _GHOSTLINE_TOKEN: TOKEN,
-    _GHOSTLINE_PROTOCOL: `${PROTOCOL}`,
     ...env,
   };
   const program = withHooks(findShell(shell, home.env), false, { ...home.env, ...variables });

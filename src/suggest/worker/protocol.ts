@@ -38,8 +38,6 @@ export type FromWorker =
 
 /** The first message. Its two arrays are shared, so the client can read them when the worker is stuck or dead. */
 export interface WorkerData {
-  /** The version of this message and of all that follow. */
-  protocol: number;
   files: HeldFiles;
   /** The process groups that are running; 0 is a free slot. */
   groups: Int32Array;

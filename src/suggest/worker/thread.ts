@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { Worker } from "node:worker_threads";
-import { BUNDLE_PROTOCOL, codeCachePath } from "../../base/bundle.ts";
+import { codeCachePath } from "../../base/bundle.ts";
 import { packageFile } from "../../base/paths.ts";
 import { heldFiles, holdShipped, readShipped } from "../../base/shipped.ts";
 import { killGroup } from "../../machine/process.ts";
@@ -56,7 +56,7 @@ export class WorkerThread {
     allowCodeCaches();
     const { groups, command } = this;
     const remote = host && { facts: host.facts, port: serveCalls(host.call) };
-    const workerData: WorkerData = { protocol: BUNDLE_PROTOCOL, files: heldFiles(), groups, command, remote };
+    const workerData: WorkerData = { files: heldFiles(), groups, command, remote };
     const source = `var __dirname=${JSON.stringify(packageFile("dist"))};${readShipped(FIRST_FILE)}`;
     // `stdout` and `stderr` keep what a spec prints from the terminal.
     const options = { eval: true, execArgv: [], env: {}, stdout: true, stderr: true, resourceLimits: HEAP };
