@@ -1,14 +1,13 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Machine } from "../machine/machine.ts";
-import { historyFileOf } from "../shells/history-formats.ts";
 import { hasUnprintable } from "../shells/quoting.ts";
 import type { ShellState } from "../shells/state.ts";
 import { Model, type PastLine } from "../suggest/predict/model.ts";
 import { type Sentence, sentenceOf } from "../suggest/predict/sentence.ts";
-import { HistoryFile } from "./file.ts";
+import { HistoryLog } from "./log.ts";
 import { ENTRY_START, MAX_HITS } from "./packed.ts";
-import { type Run, Runs } from "./runs.ts";
 import { holdsSecret } from "./secrets.ts";
+import { typosIn } from "./typos.ts";
 
 /** The newest lines that the model learns from: some weeks of work. Older ones are still found by their text. */
 const MODEL_LINES = 2000;
@@ -28,28 +27,31 @@ export class History {
   /** Pending while the history is being read. */
   reading: Promise<void> | undefined;
   hasBeenRead = false;
-  private files: HistoryFile[] = [];
-  private runs = new Runs();
+  readonly log: HistoryLog;
   private typos = new Set<string>();
-  /** The newest lines of the files, newest first, and how each line of the model splits. Undefined if it may not show. */
-  private saved: string[] = [];
+  /** How each line of the model splits. Undefined if it may not show. */
   private sentences = new Map<string, Sentence | undefined>();
   /** All the lines that start with `typed`. A longer line is looked for among those, and not in the whole history. */
   private narrowed: { typed: string; lines: string[] } | undefined;
 
   constructor(
-    private readonly machine: Machine,
-    private readonly log: (error: unknown) => void,
-  ) {}
+    machine: Machine,
+    private readonly onError: (error: unknown) => void,
+  ) {
+    this.log = new HistoryLog(machine);
+  }
 
   /** Starts to read what the files have gained since the last prompt. */
   follow(state: ShellState, enabled: boolean): void {
-    this.runs.ended(state.status);
     this.model = undefined;
-    const reading: Promise<void> = Promise.resolve(this.reading)
-      // A later prompt has overtaken this one.
-      .then(() => (this.reading === reading ? this.read(state, enabled) : undefined))
-      .catch(this.log)
+    const reading: Promise<void> = this.log
+      .follow(state, enabled)
+      .then(() => {
+        this.hasBeenRead = true;
+        // A later prompt may have overtaken this one.
+        return enabled && this.reading === reading ? this.learn(state) : undefined;
+      })
+      .catch(this.onError)
       .then((model) => {
         if (this.reading !== reading) return;
         this.model = model ?? undefined;
@@ -58,27 +60,10 @@ export class History {
     this.reading = reading;
   }
 
-  ran(commandLine: string, folder: string): void {
-    this.runs.add(commandLine.replaceAll(ENTRY_START, "").trimEnd(), folder);
-  }
-
   /** Whether a recent line starts this program. */
   async hasRun(program: string): Promise<boolean> {
     await this.reading;
     return this.model?.programs().includes(program) ?? false;
-  }
-
-  forgetRuns(): void {
-    this.model = undefined;
-    this.runs = new Runs();
-  }
-
-  get journal(): Run[] {
-    return this.runs.all;
-  }
-
-  set journal(runs: Run[]) {
-    this.runs = new Runs(runs);
   }
 
   /** Distinct lines that go on from `typed`, newest first. */
@@ -120,55 +105,29 @@ export class History {
 
   private *holding(text: string, { repeats = false } = {}): Generator<string> {
     if (!this.model) return;
-    const own = this.runs.unwritten().filter((line) => (ENTRY_START + line).includes(text));
     const seen = new Set(this.typos);
-    for (const lines of [own, ...this.files.map((file) => file.lines.holding(text))]) {
-      for (const line of lines) {
-        if (!seen.has(line)) yield line;
-        if (!repeats) seen.add(line);
-      }
+    for (const line of this.log.holding(text)) {
+      if (!seen.has(line)) yield line;
+      if (!repeats) seen.add(line);
     }
-  }
-
-  private async read(state: ShellState, enabled: boolean): Promise<Model | undefined> {
-    const { shell, sharedHistoryFile } = state;
-    const paths = enabled ? [historyFileOf(state), sharedHistoryFile ?? ""].filter(Boolean) : [];
-    this.files = [...new Set(paths)].map(
-      (path) =>
-        this.files.find((file) => file.path === path && file.shell === shell) ??
-        new HistoryFile(path, shell, this.machine),
-    );
-    const changes = await Promise.all(this.files.map((file) => file.refresh()));
-    const had = new Set(this.saved);
-    this.saved = this.files.flatMap((file) => [...file.lines.holding(ENTRY_START)]).slice(0, MODEL_LINES);
-    const has = new Set(this.saved);
-    // On the first read nothing is new: a line there that this tab has run too is from another day.
-    const gained = changes.flatMap(({ added, lost }) =>
-      lost && this.hasBeenRead ? this.saved.toReversed() : added,
-    );
-    if (changes.some(({ lost }) => lost)) this.runs.forgetDeleted(had, has);
-    this.runs.markWritten(gained);
-    this.hasBeenRead = true;
-    this.typos = this.runs.typos();
-    return enabled ? this.learn(state) : undefined;
   }
 
   private async learn(state: ShellState): Promise<Model> {
     const known = this.sentences;
     const sentences = new Map<string, Sentence | undefined>();
-    const runs = this.runs.all.filter(({ text }) => !this.typos.has(text));
-    const folders = new Map<string, string[]>();
-    for (const { text, folder } of runs) folders.set(text, [...(folders.get(text) ?? []), folder]);
+    this.typos = typosIn(this.log.journal);
+    const runs = this.log.journal.filter(({ text }) => !this.typos.has(text));
     const lines: PastLine[] = [];
     let [words, split] = [0, 0];
-    const texts = [...this.runs.unwritten(), ...this.saved].filter((text) => !this.typos.has(text));
-    for (const text of texts) {
+    const newest = this.log.newest(MODEL_LINES).filter(({ text }) => !this.typos.has(text));
+    const texts = newest.map(({ text }) => text);
+    for (const { text, cwd } of newest) {
       if (!sentences.has(text)) {
         sentences.set(text, known.has(text) ? known.get(text) : mayShow(text) ? sentenceOf(text) : undefined);
         if (!known.has(text) && ++split % SLICE_LINES === 0) await nextTurn();
       }
       const sentence = sentences.get(text);
-      lines.push({ sentence, folder: folders.get(text)?.pop() });
+      lines.push({ sentence, folder: cwd });
       words += sentence?.slots.length ?? 0;
       if (words > MODEL_WORDS) break;
     }

@@ -25,7 +25,6 @@ export class PackedLines {
   /** The entries that hold this text, newest first. */
   *holding(text: string): Generator<string> {
     const needle = Buffer.from(text);
-    let hits = 0;
     for (const part of this.parts) {
       for (let start = part.length; start > 0; ) {
         const at = part.lastIndexOf(needle, start - 1);
@@ -33,7 +32,6 @@ export class PackedLines {
         if (start < 0) break;
         const end = part.indexOf(0, start + 1);
         yield part.toString("utf8", start + 1, end < 0 ? part.length : end);
-        if (++hits === MAX_HITS) return;
       }
     }
   }

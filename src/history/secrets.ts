@@ -4,6 +4,7 @@
  * No list can know every secret. These rules lean towards hiding, since a line that is wrongly hidden costs only
  * a few keys. A value that is a reference, such as `$TOKEN` or `$(pass show x)`, gives nothing away and passes.
  */
+import type { Word } from "../shells/words.ts";
 
 /** Anywhere in a name: `PGPASSWORD`, `apiKey`. */
 const SECRET_STEM =
@@ -90,3 +91,18 @@ export function holdsSecret(line: string): boolean {
     return false;
   });
 }
+
+/**
+ * Where the first value in a known place for a secret begins. The line may be offered up to there.
+ * `commands` is what `parseLine` gives for the line with a newline after it.
+ */
+export function firstSecret(line: string, commands: Word[][]): number | undefined {
+  if (!holdsSecret(line)) return undefined;
+  const words = commands.flat().sort((a, b) => a.start - b.start);
+  const word = words.find(({ start, raw }) => holdsSecret(line.slice(0, start + raw.length)));
+  return word && !holdsSecret(line.slice(0, word.start)) ? word.start : 0;
+}
+
+/** True unless the word is plainly no secret: a path, a host, a number, plain words or an ordinary name. */
+export const looksRandom = (word: string): boolean =>
+  word.split(/[^A-Za-z\d]+/).some((part) => !/^(\d*[A-Z]?[a-z]*([A-Z][a-z]{2,})*|[A-Z]*)\d*$/.test(part));

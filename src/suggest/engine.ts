@@ -1,7 +1,6 @@
 import type { Settings } from "../config/settings.ts";
 import { OutputCache } from "../generators/cache.ts";
 import { History } from "../history/history.ts";
-import { editsHistory, filtersHistory } from "../history/privacy.ts";
 import type { Machine } from "../machine/machine.ts";
 import { SecondShell } from "../second-shell/second-shell.ts";
 import { expandAliases } from "../shells/aliases.ts";
@@ -106,29 +105,25 @@ export class Engine {
     if (!prompt) return;
     const { shell } = prompt.state;
     this.prompt = this.newPrompt(prompt.state, prompt.settings);
+    this.history.log.ran(commandLine, prompt.state.cwd);
     if (commandLine.length > MAX_LINE_LENGTH) return;
     const commands = parseLine(`${commandLine}\n`, shell).commands.map((typed) => ({
       typed: typed[0]?.text ?? "",
       words: expandAliases(typed, prompt.aliases, shell).map(({ text }) => text),
     }));
     for (const { words } of commands) this.cache.forget(words);
-    const isEdit = commands.some(({ words }) => editsHistory(words));
-    if (isEdit) this.history.forgetRuns();
-    // A leading space keeps a line out of history, so it stays out of everything here.
-    if (commandLine.startsWith(" ") || isEdit) return;
-    if (!filtersHistory(prompt.state)) this.history.ran(commandLine, prompt.state.cwd);
-    this.usage.ran(commands, prompt.recognised);
+    if (this.history.log.last) this.usage.ran(commands, prompt.recognised);
   }
 
   /** What this tab has learnt and no file holds, for the engine that takes over after a rest. */
   journal(): string {
-    return JSON.stringify({ runs: this.history.journal, uses: this.usage.journal });
+    return JSON.stringify({ runs: this.history.log.journal, uses: this.usage.journal });
   }
 
   /** Comes before the first `update`. */
   restore(journal: string): void {
     const { runs, uses } = JSON.parse(journal);
-    this.history.journal = runs;
+    this.history.log.journal = runs;
     this.usage.journal = uses;
   }
 
