@@ -2,10 +2,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { furnish, logIn, logOut, offers } from "../remote/support.ts";
 import { countProxies, expectCompletion, openTab, readIfPresent } from "../support/installed.ts";
 import { scratch } from "../support/scratch.ts";
-import { logOf, writeRc } from "../support/shells.ts";
-import { releasedHome } from "./home.ts";
+import { describeNewerShells, logOf, RC_FILES, run, startShell, writeRc } from "../support/shells.ts";
+import { startHost } from "../support/sshd.ts";
+import { releasedHome, usedHome } from "./home.ts";
 
 function offered(home, line, ...flags) {
   const { stdout, stderr } = home.ghostline(["complete", "--json", "--shell", "bash", ...flags, "--", line]);
@@ -70,4 +72,76 @@ test("a trusted folder stays trusted", () => {
 test("the ranking still lifts what was used", () => {
   expect(offered(scratch(), "git ch")[0]).toBe("checkout");
   expect(offered(releasedHome(), "git ch")[0]).toBe("cherry-pick");
+});
+
+describeNewerShells((shell) => {
+  test("a tab started by the old block and stub has popups", async () => {
+    const home = usedHome();
+    writeRc(home, shell);
+    home.write(RC_FILES.elvish, home.files[RC_FILES.elvish]);
+    await expectCompletion(await openTab(home, [shell]));
+    expect(logOf(home)).toBe("");
+  });
+});
+
+test("uninstall takes the old blocks of nushell and elvish out", () => {
+  const home = usedHome();
+  expect(home.ghostline(["uninstall"])).toMatchObject({ status: 0, stderr: "" });
+  const backups = Object.keys(home.files).filter((path) => path.includes("/backups/"));
+  expect([".config/nushell/env.nu", RC_FILES.elvish].map((path) => readIfPresent(home, path))).toEqual(
+    backups.map((path) => home.files[path]),
+  );
+});
+
+test("each worktree keeps its tint", async () => {
+  const home = usedHome();
+  const tab = await startShell("bash", { home, background: "rgb:ffff/ffff/ffff" });
+  await run(tab, "cd ~/fix");
+  await tab.waitFor(() => tab.bytes.includes("\x1b]11;rgb:ea/e0/ff"));
+  expect(home.ghostline(["tint"]).stdout).toMatch(/#2b568b +blue +~\/shop\n +#5e4784 +violet +~\/fix\n/);
+  home.ghostline(["tint", "editor"], { cwd: join(home.home, "fix") });
+  expect(readIfPresent(home, "fix/.vscode/settings.json")).toBe(home.files["fix/.vscode/settings.json"]);
+});
+
+test("learnt help, a learnt spec and a project's spec still complete", () => {
+  const home = usedHome();
+  expect(offered(home, "jj --bot")).toContain("--bottle");
+  expect(offered(home, "jj --force so")).toContain("soft");
+  expect(offered(home, "teapot --old")).toContain("--older");
+  expect(offered(home, "own exa", "--cwd", "project")).toContain("example");
+  expect(home.ghostline(["spec", "check"], { cwd: join(home.home, "project") }).status).toBe(0);
+});
+
+test("a host keeps its ranking and its trusted folders, apart from this machine's", async () => {
+  const home = scratch();
+  const host = await startHost(home);
+  furnish(host, "bash");
+  usedHome({ home, host });
+  const tab = await logIn(home);
+  expect(/check\w+|cherry[\w-]*/.exec(await offers(tab, "git ch", "cherry-pick"))[0]).toBe("cherry-pick");
+  await logOut(tab);
+  expect(offered(home, "git ch")[0]).toBe("checkout");
+
+  const distrust = (...args) => home.ghostline(["trust", "--remove", ...args]).stdout;
+  expect(distrust("--host", "docker:web", `${host.home}/app`)).not.toMatch(/no longer/i);
+  expect(distrust("--host", "box", `${host.home}/app`)).toMatch(/no longer/i);
+  expect(distrust("--host", "docker:web", "/app")).toMatch(/no longer/i);
+  expect(distrust("project")).toMatch(/no longer/i);
+});
+
+test("a host that was unfit still gets the plain command, and the doctor says why", async () => {
+  const home = scratch();
+  const unfit = await startHost(home);
+  furnish(unfit, "bash");
+  usedHome({ home, unfit });
+  const tab = await logIn(home);
+  await run(tab, 'echo "token=${_GHOSTLINE_TOKEN-none}"');
+  expect(tab.rows).toContain("token=none");
+  await logOut(tab);
+  // With no shell on PATH, the doctor starts none.
+  const env = { HOME: home.home, PATH: home.bin, _GHOSTLINE_NODE: process.execPath };
+  const { checks } = JSON.parse(home.ghostline(["doctor", "--json"], { env }).stdout);
+  expect(checks.find(({ id }) => id === "remote").message).toMatch(
+    new RegExp(`@127.0.0.1:${unfit.port} .*its shell is /usr/bin/sh`),
+  );
 });
