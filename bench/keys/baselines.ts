@@ -1,7 +1,7 @@
 // What people have without ghostline, simulated.
 import { readdirSync } from "node:fs";
 import { resolve } from "node:path";
-import { nextPart } from "../../src/suggest/predict/next-part.ts";
+import { nextPart } from "../../src/popup/next-part.ts";
 import type { Move } from "./typist.ts";
 
 function namesIn(folder: string): string[] {

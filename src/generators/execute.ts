@@ -3,7 +3,7 @@ import { HeldBack } from "../machine/executor.ts";
 import { inlineCode } from "../machine/policy/inline-code.ts";
 import type { LineContext } from "../specs/line-context.ts";
 import type { Context } from "../suggest/context.ts";
-import type { Trace } from "../suggest/task.ts";
+import type { Trace } from "../suggest/loads/task.ts";
 import { isOwnCode } from "./own-code.ts";
 
 export interface Caller {

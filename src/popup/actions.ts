@@ -1,12 +1,12 @@
 // What the popup's keys do when they have to wait for the shell or the engine. Each says whether it took its key.
 import type { ShellLine } from "../parser/marks.ts";
-import { nextPart } from "../suggest/predict/next-part.ts";
 import { applyEdit, type Suggestion, type Suggestions, type TabAction, tabAction } from "../suggest/types.ts";
 import { restOf } from "./grey-text.ts";
 import type { Edited, HeldKey } from "./held-key.ts";
 import { isBlank, sameLine, wholeLine } from "./line.ts";
 import { identityOf, isComplete, itemsOf, type List } from "./list.ts";
 import { type Cycle, isOpen, listOf } from "./menu.ts";
+import { nextPart } from "./next-part.ts";
 import { type Action, echoMs } from "./state.ts";
 
 /** From the request: how long slow sources get when there is a row to take already, and when there is none. */

@@ -1,6 +1,6 @@
-import type { Loads } from "./loads.ts";
-import type { Group, Judge, Offer } from "./offer.ts";
-import type { Place } from "./place.ts";
+import type { Candidate, Group, Judge } from "./candidate.ts";
+import type { Loads } from "./loads/loads.ts";
+import type { Slot } from "./locate/locate.ts";
 import type { Prompt } from "./prompt.ts";
 import type { Explanation, Line } from "./types.ts";
 
@@ -12,9 +12,9 @@ export interface Source {
    * What could go at the cursor, before matching and ranking. It runs on every key and must answer at once:
    * anything slow goes through `context.loads` or `useTask`, and it is called again when that has loaded.
    */
-  offer(place: Place, context: Context): Group[];
-  /** What it knows about the other sources' offers, as the man page does about the spec's options. */
-  judge?(place: Place, context: Context): Judge | undefined;
+  offer(slot: Slot, context: Context): Group[];
+  /** What it knows about the other sources' candidates, as the man page does about the spec's options. */
+  judge?(slot: Slot, context: Context): Judge | undefined;
 }
 
 export interface Question {
@@ -54,8 +54,8 @@ export type ShellTab =
       kind: "reaches";
       /** Whether the word goes at least as far as the shell would, and the same way. */
       admits(word: string): boolean;
-      /** The offer with the suffix that the shell would add, such as the `=` of `--sort=`, and its description. */
-      amend(word: string, offer: Offer): Offer;
+      /** The candidate with the suffix that the shell would add, such as the `=` of `--sort=`, and its description. */
+      amend(word: string, candidate: Candidate): Candidate;
     };
 
 /** What the sources have to say besides their offers. */

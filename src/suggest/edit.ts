@@ -2,7 +2,7 @@ import { keepsCursorAtEnd, readsAsTyped, replacePart } from "../shells/language.
 import type { ShellName } from "../shells/name.ts";
 import { closingQuote } from "../shells/quoting.ts";
 import type { Cursor, Origin } from "../shells/words.ts";
-import type { Match } from "./rank/match.ts";
+import type { Match } from "./match/match.ts";
 import type { Edit, Line } from "./types.ts";
 
 const CURSOR = "{cursor}";
@@ -12,13 +12,13 @@ const REFLOG_ENTRY = /^\w+@\{\d+\}$/;
 /** Spells a name in place of the part of the word that it matched. Every inserted text is quoted here. */
 function spell(
   name: string,
-  { offer, group }: Match,
+  { candidate, group }: Match,
   { word, inBackticks }: Cursor,
   shell: ShellName,
   snippet?: string,
 ): { start: number; text: string } {
   const { offset, quote } = word.origins[group.from] as Origin;
-  const isPath = offer.kind === "file" || offer.kind === "folder";
+  const isPath = candidate.kind === "file" || candidate.kind === "folder";
   // The program would take it for an option.
   const safe = isPath && group.from === 0 && /^[-+]/.test(name) ? `./${name}` : name;
   const isBare = quote === "" && !isPath && REFLOG_ENTRY.test(name) && readsAsTyped(name, shell);
@@ -38,8 +38,8 @@ export function startEdit(match: Match, cursor: Cursor, shell: ShellName): Edit 
 }
 
 /** The name that a match puts on the line, unquoted. */
-export const insertedName = ({ offer, key }: Pick<Match, "offer" | "key">): string =>
-  offer.value ?? (offer.names.includes(key) ? key : (offer.names[0] as string));
+export const insertedName = ({ candidate, key }: Pick<Match, "candidate" | "key">): string =>
+  candidate.value ?? (candidate.names.includes(key) ? key : (candidate.names[0] as string));
 
 /** What accepting a match does to the line, and whether that finishes the word. */
 export function editFor(
@@ -48,17 +48,17 @@ export function editFor(
   cursor: Cursor,
   shell: ShellName,
 ): { edit: Edit; finished: boolean } {
-  const { offer, group } = match;
+  const { candidate, group } = match;
   const { origins } = cursor.word;
-  const misplacesCursor = keepsCursorAtEnd(shell) && /\{cursor\}./s.test(offer.snippet ?? "");
+  const misplacesCursor = keepsCursorAtEnd(shell) && /\{cursor\}./s.test(candidate.snippet ?? "");
   const takesSnippet = (origins[group.from]?.quote === "" || group.verbatim) && !misplacesCursor;
-  const snippet = takesSnippet ? offer.snippet : undefined;
+  const snippet = takesSnippet ? candidate.snippet : undefined;
   let { start, text } = spell(insertedName(match), match, cursor, shell, snippet);
   const mark = snippet === undefined ? -1 : text.indexOf(CURSOR);
   if (mark >= 0) text = text.replaceAll(CURSOR, "");
 
-  const finished = mark < 0 && offer.suffix === undefined && offer.kind !== "folder";
-  const suffix = finished ? " " : mark < 0 ? (offer.suffix ?? "") : "";
+  const finished = mark < 0 && candidate.suffix === undefined && candidate.kind !== "folder";
+  const suffix = finished ? " " : mark < 0 ? (candidate.suffix ?? "") : "";
   const isSpelled = (snippet !== undefined || !finished) && text.endsWith(suffix);
   if (!isSpelled) text += suffix;
 

@@ -9,9 +9,9 @@ import type { ShellState } from "../shells/state.ts";
 import type { Cursor } from "../shells/words.ts";
 import { forgetSpecs } from "../specs/corpus/builtin.ts";
 import type { Context, Question } from "./context.ts";
-import { CursorReader, MAX_LINE_LENGTH } from "./cursor.ts";
-import { Loads } from "./loads.ts";
-import { locate, type Place } from "./place.ts";
+import { Loads } from "./loads/loads.ts";
+import { CursorReader, MAX_LINE_LENGTH } from "./locate/cursor.ts";
+import { locate, type Slot } from "./locate/locate.ts";
 import { greyText } from "./predict/grey-text.ts";
 import { present } from "./present.ts";
 import { Prompt } from "./prompt.ts";
@@ -129,8 +129,8 @@ export class Engine {
 
   private newPrompt(state: ShellState, settings: Settings): Prompt {
     const { cache, history, usage, secondShell } = this;
-    const lasting = { cache, history, usage, secondShell, trackProcessGroup: this.owner.trackProcessGroup };
-    return new Prompt(this.prompts++, state, settings, this.machine, lasting);
+    const services = { cache, history, usage, secondShell, trackProcessGroup: this.owner.trackProcessGroup };
+    return new Prompt(this.prompts++, state, settings, this.machine, services);
   }
 
   private schedule(): void {
@@ -176,9 +176,9 @@ export class Engine {
       enterSpec: this.owner.enterSpec,
     };
     const work = (): Pass["result"] => {
-      const place = question.predictOnly ? undefined : locate(cursor, context);
-      const found = place && { place, collected: collect(place, context) };
-      context.notes.prediction = greyText(context, place);
+      const slot = question.predictOnly ? undefined : locate(cursor, context);
+      const found = slot && { slot, collected: collect(slot, context) };
+      context.notes.prediction = greyText(context, slot);
       return found;
     };
     return { context, ...this.loads.during(work) };
@@ -189,7 +189,7 @@ export class Engine {
     const { id, explain } = context.question;
     const { notes } = context;
     const result: Suggestions = {
-      ...(found ? present(found.place, found.collected, context) : { items: [], anchor: cursor.word.start }),
+      ...(found ? present(found.slot, found.collected, context) : { items: [], anchor: cursor.word.start }),
       prediction: notes.prediction,
       loading,
       notice: notes.notices[0],
@@ -212,7 +212,7 @@ export class Engine {
 
 interface Pass {
   context: Context;
-  result: { place: Place; collected: Collected } | undefined;
+  result: { slot: Slot; collected: Collected } | undefined;
   loading: boolean;
   graceMs: number;
 }

@@ -1,14 +1,13 @@
 // From what the sources offered to the rows that the popup shows.
 
+import { DEFAULT_PRIORITY, type Group } from "./candidate.ts";
 import type { Context, ShellTab } from "./context.ts";
-import { commandDestroys, destroys, isDestructiveOption } from "./danger.ts";
 import { editFor, insertedName } from "./edit.ts";
-import { DEFAULT_PRIORITY, type Group } from "./offer.ts";
-import type { Place } from "./place.ts";
+import type { Slot } from "./locate/locate.ts";
+import { type Match, type Ranking, rank } from "./match/match.ts";
 import type { Prompt } from "./prompt.ts";
 import { fitAt } from "./rank/fit.ts";
 import { habitsAt } from "./rank/habits.ts";
-import { type Match, type Ranking, rank } from "./rank/match.ts";
 import {
   CLOSENESS_POINTS,
   COMMON_ROWS,
@@ -18,6 +17,7 @@ import {
   Tier,
   TRAITS,
 } from "./rank/policy.ts";
+import { commandDestroys, destroys, isDestructiveOption } from "./rules/danger.ts";
 import type { Collected } from "./sources/index.ts";
 import { chooseTab } from "./tab.ts";
 import type { Reasons, Suggestion, Suggestions } from "./types.ts";
@@ -39,19 +39,19 @@ export interface Row {
 
 /** Matches, ranks and spells what was collected. */
 export function present(
-  place: Place,
+  slot: Slot,
   { groups, judges }: Collected,
   context: Context,
 ): Pick<Suggestions, "items" | "anchor" | "argument" | "tab"> {
   const { prompt, question, notes } = context;
-  const { word, isBlank } = place;
+  const { word, isBlank } = slot;
   const { max_results: limit, tab: mode } = prompt.settings.suggest;
-  const fit = fitAt(place, prompt.state);
+  const fit = fitAt(slot, prompt.state);
   const ranking: Ranking = {
     word,
     groups: groups.filter(({ holds }) => holds !== "lines"),
     judges: [...judges, fit.judge],
-    habits: habitsAt(place, context),
+    habits: habitsAt(slot, context),
     expected: fit.expected,
   };
   const matches = isBlank ? mostUsed(rank(ranking, limit)) : rank(ranking, limit);
@@ -60,14 +60,14 @@ export function present(
 
   const names = matches.map(
     (match): Row => ({
-      item: nameRow(amended(match, place, notes.shellTab), place, prompt),
+      item: nameRow(amended(match, slot, notes.shellTab), slot, prompt),
       group: match.group,
       match,
     }),
   );
   const starting = matches.filter(({ tier }) => tier < Tier.abbreviation).length;
   const used = matches.filter(({ tier, habit }) => tier < Tier.abbreviation && habit >= LIKELY_POINTS).length;
-  const [lines, found] = lineRows(groups, place, prompt, names);
+  const [lines, found] = lineRows(groups, slot, prompt, names);
   const near = lines.length > 0 ? lines : found.splice(0);
   const rows = [...names.toSpliced(historyRow(used, starting, isBlank), 0, ...near), ...found].slice(
     0,
@@ -75,17 +75,18 @@ export function present(
   );
   if (question.explain) notes.explanation.rows = rows.map(reasonsFor);
 
-  const { arg, from = 0 } = place.argument ?? {};
+  const { arg, from = 0 } = slot.argument ?? {};
   const anchorAt = best?.group.from ?? from;
   const isFreeForm =
-    arg?.name && matches.every(({ offer, group }) => offer.kind === "option" || group.source === "history");
+    arg?.name &&
+    matches.every(({ candidate, group }) => candidate.kind === "option" || group.source === "history");
   const { shell } = prompt.state;
   return {
     items: rows.map(({ item }) => item),
-    tab: chooseTab({ place, rows, ranking, shell, mode, shellTab: notes.shellTab }),
+    tab: chooseTab({ slot, rows, ranking, shell, mode, shellTab: notes.shellTab }),
     anchor: anchorAt === 0 ? word.start : (word.origins[anchorAt]?.offset ?? word.start),
     argument: isFreeForm
-      ? { name: String(arg.name), description: String(arg.description ?? place.option?.description ?? "") }
+      ? { name: String(arg.name), description: String(arg.description ?? slot.option?.description ?? "") }
       : undefined,
   };
 }
@@ -95,35 +96,38 @@ function mostUsed(commands: Match[]): Match[] {
   return used.length > 0 ? used : commands.slice(0, COMMON_ROWS);
 }
 
-function amended(match: Match, { word }: Place, shellTab: ShellTab | undefined): Match {
+function amended(match: Match, { word }: Slot, shellTab: ShellTab | undefined): Match {
   if (shellTab?.kind !== "reaches") return match;
   const whole = word.text.slice(0, match.group.from) + insertedName(match);
-  return { ...match, offer: shellTab.amend(whole, match.offer) };
+  return { ...match, candidate: shellTab.amend(whole, match.candidate) };
 }
 
-function nameRow(match: Match, place: Place, prompt: Prompt): Suggestion {
-  const { offer, group } = match;
-  const tips = !place.destroys && makesDestructive(match, place, prompt);
+function nameRow(match: Match, slot: Slot, prompt: Prompt): Suggestion {
+  const { candidate, group } = match;
+  const tips = !slot.destroys && makesDestructive(match, slot, prompt);
   const isMarked =
-    offer.dangerous || group.dangerous || (offer.kind === "option" && offer.names.some(isDestructiveOption));
+    candidate.dangerous ||
+    group.dangerous ||
+    (candidate.kind === "option" && candidate.names.some(isDestructiveOption));
   // `rm` is harmless until it has a target.
-  const dangerous = Boolean(isMarked) || (tips && offer.kind !== "command" && offer.kind !== "builtin");
-  const { edit, finished } = editFor(match, place.line, place.cursor, prompt.state.shell);
+  const dangerous =
+    Boolean(isMarked) || (tips && candidate.kind !== "command" && candidate.kind !== "builtin");
+  const { edit, finished } = editFor(match, slot.line, slot.cursor, prompt.state.shell);
   return {
-    names: offer.names,
+    names: candidate.names,
     ...labelOf(match),
-    hint: offer.hint ?? "",
-    description: offer.description?.slice(0, MAX_DESCRIPTION) ?? "",
-    kind: offer.kind,
+    hint: candidate.hint ?? "",
+    description: candidate.description?.slice(0, MAX_DESCRIPTION) ?? "",
+    kind: candidate.kind,
     edit,
     dangerous,
-    insertOnly: dangerous || tips || !finished || Boolean(offer.needsArgument || place.destroys),
+    insertOnly: dangerous || tips || !finished || Boolean(candidate.needsArgument || slot.destroys),
   };
 }
 
 /** Whether this name turns the line into one that destroys, as `clean` does after `git`. */
-function makesDestructive(match: Match, { cursor, word, role }: Place, prompt: Prompt): boolean {
-  const { kind } = match.offer;
+function makesDestructive(match: Match, { cursor, word, role }: Slot, prompt: Prompt): boolean {
+  const { kind } = match.candidate;
   const isOperand = kind === "file" || kind === "folder" || kind === "variable" || kind === "host";
   if (isOperand && role !== "command") return false;
   const { words } = cursor;
@@ -132,16 +136,16 @@ function makesDestructive(match: Match, { cursor, word, role }: Place, prompt: P
     ...words.slice(Math.max(JUDGED_WORDS, words.length - JUDGED_WORDS)),
   ];
   // A spec's shortcut may be several words, such as `reset --hard`.
-  const added = word.text.slice(0, match.group.from) + (match.offer.snippet ?? insertedName(match));
+  const added = word.text.slice(0, match.group.from) + (match.candidate.snippet ?? insertedName(match));
   return commandDestroys(
-    [...ends.map(({ text }) => text), ...(match.offer.snippet ? added.split(" ") : [added])],
+    [...ends.map(({ text }) => text), ...(match.candidate.snippet ? added.split(" ") : [added])],
     prompt,
   );
 }
 
 /** The name that matched leads, so that it lines up under the word. */
-function labelOf({ offer, key, letters, length }: Match): Pick<Suggestion, "label" | "matches"> {
-  const { names, displayName } = offer;
+function labelOf({ candidate, key, letters, length }: Match): Pick<Suggestion, "label" | "matches"> {
+  const { names, displayName } = candidate;
   // Beside `-f`, tar's bare `f` says nothing new.
   const isWorthShowing = (name: string): boolean =>
     name !== key && (name[0] === "-" || !names.includes(`-${name}`));
@@ -152,7 +156,7 @@ function labelOf({ offer, key, letters, length }: Match): Pick<Suggestion, "labe
 }
 
 /** Whole lines that no row near the top gives already: those that start with the line, and those found by its words. */
-function lineRows(groups: Group[], { line }: Place, prompt: Prompt, names: Row[]): [Row[], Row[]] {
+function lineRows(groups: Group[], { line }: Slot, prompt: Prompt, names: Row[]): [Row[], Row[]] {
   const { before, after } = line;
   const typed = before.trimStart();
   const lineAfter = ({ item: { edit } }: Row): string => (before.slice(0, edit.start) + edit.text).trim();
@@ -160,18 +164,18 @@ function lineRows(groups: Group[], { line }: Place, prompt: Prompt, names: Row[]
   const rowsOf = (matching: Group["matching"], most?: number): Row[] =>
     groups
       .filter((group) => group.holds === "lines" && group.matching === matching)
-      .flatMap((group) => group.list.keys.map((text, at) => ({ group, text, offer: group.list.offerAt(at) })))
+      .flatMap((group) => group.list.keys.map((text, at) => ({ group, text, candidate: group.list.at(at) })))
       .filter(({ text }) => !given.has(text) && !given.has(`${text}/`))
       .slice(0, most)
-      .map(({ group, text, offer }): Row => {
+      .map(({ group, text, candidate }): Row => {
         const dangerous = destroys(text, prompt);
         const item: Suggestion = {
           names: [text],
           label: text,
-          matches: offer.letters ? [...offer.letters] : span(0, typed.length),
+          matches: candidate.letters ? [...candidate.letters] : span(0, typed.length),
           hint: "",
-          description: offer.description ?? "",
-          kind: offer.kind,
+          description: candidate.description ?? "",
+          kind: candidate.kind,
           edit: { start: before.length - typed.length, consume: after.length, text, cursor: text.length },
           dangerous,
           insertOnly: dangerous,
@@ -185,9 +189,9 @@ function lineRows(groups: Group[], { line }: Place, prompt: Prompt, names: Row[]
 function reasonsFor({ group, match }: Row): Reasons {
   const source = group.source ?? "";
   if (!match) return { source, match: "whole line", points: {} };
-  const { offer, tier, traits, habit, popularity, closeness } = match;
+  const { candidate, tier, traits, habit, popularity, closeness } = match;
   const points = [
-    ["priority", offer.priority ?? DEFAULT_PRIORITY] as const,
+    ["priority", candidate.priority ?? DEFAULT_PRIORITY] as const,
     ...traits.map((trait) => [trait, TRAITS[trait]] as const),
     ["habit", habit] as const,
     ["popularity", popularity] as const,

@@ -8,7 +8,7 @@ import type { ShellState } from "../shells/state.ts";
 import type { Usage } from "./rank/usage.ts";
 
 /** What outlives a prompt. */
-export interface Lasting {
+export interface TabServices {
   cache: OutputCache;
   history: History;
   usage: Usage;
@@ -29,7 +29,7 @@ export class Prompt {
     readonly state: ShellState,
     readonly settings: Settings,
     readonly machine: Machine,
-    readonly lasting: Lasting,
+    readonly services: TabServices,
   ) {
     this.aliases = new Map(state.aliases);
     this.executor = new Executor(state, settings, machine);

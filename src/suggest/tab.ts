@@ -7,19 +7,19 @@
  */
 import type { Settings } from "../config/settings.ts";
 import type { ShellName } from "../shells/name.ts";
+import { type Candidate, fold, type Group } from "./candidate.ts";
 import type { ShellTab } from "./context.ts";
 import { insertedName, startEdit } from "./edit.ts";
-import { fold, type Group, type Offer } from "./offer.ts";
-import { overwrites } from "./outputs.ts";
-import type { Place } from "./place.ts";
+import type { Slot } from "./locate/locate.ts";
+import { type Match, type Ranking, traitsOf } from "./match/match.ts";
+import { startingWith } from "./match/narrow.ts";
 import type { Row } from "./present.ts";
-import { type Match, type Ranking, traitsOf } from "./rank/match.ts";
-import { startingWith } from "./rank/narrow.ts";
 import { LIKELY_POINTS, leadsValues, Tier } from "./rank/policy.ts";
+import { overwrites } from "./rules/outputs.ts";
 import type { SuggestionKind, Suggestions, TabAction } from "./types.ts";
 
 export interface TabQuestion {
-  place: Place;
+  slot: Slot;
   rows: Row[];
   ranking: Ranking;
   shell: ShellName;
@@ -41,32 +41,30 @@ const VOCABULARY = new Set<SuggestionKind>([
 ]);
 
 export function chooseTab(question: TabQuestion): Suggestions["tab"] {
-  const { place, rows, mode } = question;
+  const { slot, rows, mode } = question;
   if (rows.length === 0) return undefined;
   if (mode === "top") return { single: { kind: "row", row: 0 }, double: { kind: "row", row: 0 } };
   const decision = decide(question);
   const single = guarded(decision, question);
-  return { single, double: decision.isChoice || place.word.text === "" ? STAY : single };
+  return { single, double: decision.isChoice || slot.word.text === "" ? STAY : single };
 }
 
 function guarded(decision: Decision, question: TabQuestion): TabAction {
   if (picksVictim(decision, question)) return STAY;
   const { action } = decision;
-  return action.kind === "row" && standsInForValue(question.rows[action.row], question.place)
-    ? SHELL
-    : action;
+  return action.kind === "row" && standsInForValue(question.rows[action.row], question.slot) ? SHELL : action;
 }
 
 /** Whether Tab would pick what is to be destroyed or overwritten, or the word that does it, with not a letter of it typed. */
-function picksVictim({ action, isChoice }: Decision, { place, rows }: TabQuestion): boolean {
-  const { text } = place.word;
+function picksVictim({ action, isChoice }: Decision, { slot, rows }: TabQuestion): boolean {
+  const { text } = slot.word;
   if (action.kind === "start") return false;
   // `rm -rf build/`, `dd of=` and `rm --` name nothing yet either.
   const choosesBlindly = isChoice && action.kind !== "shell" && /(^-*|[/=:+,@])$/.test(text);
   const row = action.kind === "row" ? action.row : action.kind === "cycle" ? action.rows[0] : undefined;
   const picked = rows[row ?? -1];
   const namesVictim =
-    place.destroys || (place.role === "path" ? overwrites(place) : isOverwritten(picked, place));
+    slot.destroys || (slot.role === "path" ? overwrites(slot) : isOverwritten(picked, slot));
   // For an empty word, even the shell would pick the only file.
   if (namesVictim) return text === "" || choosesBlindly;
   // `git reset --` does not ask for `--hard`.
@@ -74,18 +72,20 @@ function picksVictim({ action, isChoice }: Decision, { place, rows }: TabQuestio
 }
 
 /** A folder is only entered, and the `wide` of `kubectl get -o` is no file. */
-const isOverwritten = (row: Row | undefined, place: Place): boolean =>
-  row?.match?.offer.kind === "file" && overwrites(place);
+const isOverwritten = (row: Row | undefined, slot: Slot): boolean =>
+  row?.match?.candidate.kind === "file" && overwrites(slot);
 
 /**
  * Where a value belongs that no list holds, an option or a guessed file leads only for want of a better row. A blind
  * Tab after `npm install -D` must not add `-g`. A habit or the spec may still speak for it, as for `git commit -m`.
  */
-function standsInForValue(row: Row | undefined, { word, argument }: Place): boolean {
+function standsInForValue(row: Row | undefined, { word, argument }: Slot): boolean {
   const match = row?.match;
   if (!match || !argument || word.text.length > argument.from || match.habit >= LIKELY_POINTS) return false;
-  const { offer, group } = match;
-  return offer.kind === "option" ? !leadsValues(offer) : Boolean(group.guess) && group.holds === "files";
+  const { candidate, group } = match;
+  return candidate.kind === "option"
+    ? !leadsValues(candidate)
+    : Boolean(group.guess) && group.holds === "files";
 }
 
 interface Decision {
@@ -108,13 +108,13 @@ const GUESSED_FILES: Level = { includes: ({ holds }) => holds === "files", anyCa
 const OTHER_CASE: Level = { includes: ({ guess, holds }) => !guess || holds === "files", anyCase: true };
 
 function decide(question: TabQuestion): Decision {
-  const { place, rows, shellTab } = question;
+  const { slot, rows, shellTab } = question;
   if (shellTab?.kind === "live") return { action: SHELL, isChoice: true };
   if (shellTab?.kind === "reaches") {
     const level = { includes: OTHER_CASE.includes, anyCase: false, admits: shellTab.admits };
     return amongStarting(level, question) ?? { action: SHELL, isChoice: true };
   }
-  const shellMayKnow = shellTab?.kind === "may know" || (place.role === "argument" && place.isFreeText);
+  const shellMayKnow = shellTab?.kind === "may know" || (slot.role === "argument" && slot.isFreeText);
   for (const level of shellMayKnow ? [REAL] : [REAL, GUESSED_FILES, OTHER_CASE]) {
     const decision = amongStarting(level, question);
     if (decision) return decision;
@@ -122,15 +122,15 @@ function decide(question: TabQuestion): Decision {
   // A whole line is for Right, or for a selection: it would add arguments that the person never saw.
   const row = shellMayKnow ? -1 : rows.findIndex(({ match }) => match);
   // `rm tmp` does not mean a file of that name elsewhere in the project, nor `kill 12` last week's process.
-  const isVictim = (place.destroys && rows[row]?.group.guess) || isOverwritten(rows[row], place);
+  const isVictim = (slot.destroys && rows[row]?.group.guess) || isOverwritten(rows[row], slot);
   if (isVictim) return { action: SHELL, isChoice: true };
   return { action: row < 0 ? SHELL : { kind: "row", row }, isChoice: true };
 }
 
 /** Undefined when no row of this level starts with the word. */
 function amongStarting(level: Level, question: TabQuestion): Decision | undefined {
-  const { place, rows, mode, shell } = question;
-  const typed = place.word.text;
+  const { slot, rows, mode, shell } = question;
+  const typed = slot.word.text;
   const worstTier = level.anyCase ? Tier.prefixInOtherCase : Tier.prefix;
   const isAdmitted = (match: Match): boolean =>
     level.admits?.(typed.slice(0, match.group.from) + insertedName(match)) !== false;
@@ -150,31 +150,33 @@ function amongStarting(level: Level, question: TabQuestion): Decision | undefine
   const { from } = first.group;
   const { start, isOnly } = sharedStart(
     typed.slice(0, from) + first.key,
-    first.offer,
+    first.candidate,
     level,
     question.ranking,
   );
   if (isOnly) return { action: { kind: "row", row }, isChoice: false };
-  const isValue = !VOCABULARY.has(first.offer.kind);
+  const isValue = !VOCABULARY.has(first.candidate.kind);
   if (fold(start).length > fold(typed).length && (isValue || mode === "cycle")) {
     const text = start.slice(from);
-    const edit = startEdit({ ...first, key: text }, place.cursor, shell);
+    const edit = startEdit({ ...first, key: text }, slot.cursor, shell);
     return { action: { kind: "start", text, edit }, isChoice: false };
   }
   if (mode === "cycle") return { action: { kind: "cycle", rows: starting }, isChoice: true };
   // The top row may be a word that only history suggests.
-  const top = place.destroys ? row : rows.findIndex(({ match }) => match && isAdmitted(match));
+  const top = slot.destroys ? row : rows.findIndex(({ match }) => match && isAdmitted(match));
   return { action: { kind: "row", row: top }, isChoice: true };
 }
 
 /** Before its first character is typed, no shell offers an option, a hidden file, or the `-` that means input. */
 function isAskedFor(
-  { offer, group, key }: { offer: Offer; group: Group; key: string },
+  { candidate, group, key }: { candidate: Candidate; group: Group; key: string },
   typed: string,
 ): boolean {
   if (group.from < typed.length) return true;
   const isHidden = group.holds === "files" && key.startsWith(".");
-  return offer.kind !== "option" && group.holds !== "shortcuts" && !isHidden && !/^(-+|~|\.\.\/)$/.test(key);
+  return (
+    candidate.kind !== "option" && group.holds !== "shortcuts" && !isHidden && !/^(-+|~|\.\.\/)$/.test(key)
+  );
 }
 
 /**
@@ -183,7 +185,7 @@ function isAskedFor(
  */
 function sharedStart(
   word: string,
-  own: Offer,
+  own: Candidate,
   level: Level,
   { groups, judges, word: { text: typed } }: Ranking,
 ): { start: string; isOnly: boolean } {
@@ -198,11 +200,11 @@ function sharedStart(
       const key = list.keys[index] as string;
       if (!isOnly && key.startsWith(shared)) continue;
       if (!level.anyCase && !key.startsWith(query)) continue;
-      const offer = list.offerAt(index);
+      const candidate = list.at(index);
       const other = typed.slice(0, from) + key;
-      if (offer === own || isSameName(other, word) || (offer.hidden && key !== query)) continue;
-      if (level.admits?.(typed.slice(0, from) + insertedName({ offer, key })) === false) continue;
-      if (!isAskedFor({ offer, group, key }, typed) || !traitsOf(offer, group, judges)) continue;
+      if (candidate === own || isSameName(other, word) || (candidate.hidden && key !== query)) continue;
+      if (level.admits?.(typed.slice(0, from) + insertedName({ candidate, key })) === false) continue;
+      if (!isAskedFor({ candidate, group, key }, typed) || !traitsOf(candidate, group, judges)) continue;
       isOnly = false;
       start = commonStart(start, other);
       shared = start.slice(from);

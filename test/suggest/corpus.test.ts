@@ -7,7 +7,12 @@ import { matches } from "../../src/specs/corpus/corrections.ts";
 import { packedNames, readPacked } from "../../src/specs/corpus/pack.ts";
 import { isBuiltInGenerator } from "../../src/specs/generator-names.ts";
 import { namesOf } from "../../src/specs/walk/merge.ts";
-import { generatedList, optionList, subcommandList, suggestionList } from "../../src/suggest/spec-offers.ts";
+import {
+  generatedList,
+  optionList,
+  subcommandList,
+  suggestionList,
+} from "../../src/suggest/sources/spec/candidates.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
 import { tab } from "./support.ts";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseLine } from "../../src/shells/language.ts";
 import { SHELL_NAMES } from "../../src/shells/name.ts";
-import { CursorReader } from "../../src/suggest/cursor.ts";
+import { CursorReader } from "../../src/suggest/locate/cursor.ts";
 import { fuzz } from "../support/fuzz.ts";
 
 const PIECES = [..."ab2 -./_=$'\"\\`(){}[]|;&<>#^~*\n", "if ", "e>", "...", "r#'", "$(", "  ", "ab", "ab"];

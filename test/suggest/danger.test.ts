@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { destroys } from "../../src/suggest/danger.ts";
+import { destroys } from "../../src/suggest/rules/danger.ts";
 import { tab } from "./support.ts";
 
 const ALIASES: [string, string][] = [

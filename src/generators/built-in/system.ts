@@ -2,7 +2,7 @@ import { constants } from "node:os";
 import { compareText } from "../../base/collections.ts";
 import { readText } from "../../machine/files.ts";
 import { baseName } from "../../shells/words.ts";
-import { publicValue, variableNames } from "../../suggest/variable-names.ts";
+import { publicValue, variableNames } from "../variable-names.ts";
 import { type Call, type ListItems, lineHas, linesOf, VALUE_PRIORITY } from "./source.ts";
 
 /** macOS keeps people in its directory service, and only its daemons in these files. */

@@ -6,8 +6,8 @@
  */
 import { baseName } from "../../shells/words.ts";
 import type { Context } from "../context.ts";
-import { destroys } from "../danger.ts";
-import type { Place } from "../place.ts";
+import type { Slot } from "../locate/locate.ts";
+import { destroys } from "../rules/danger.ts";
 import { Seen } from "./ballot.ts";
 import { type Checked, checkGuesses, splitTyped, type Typed, useModel } from "./guesses.ts";
 import { likelyLines } from "./lines.ts";
@@ -39,15 +39,15 @@ interface Way {
 }
 
 /** The likely rest of the line. `place` is the cursor's, if the sources were asked about it. */
-export function greyText(context: Context, place: Place | undefined): string | undefined {
+export function greyText(context: Context, slot: Slot | undefined): string | undefined {
   const { before: line, after } = context.question.line;
   const model = after === "" && !/^\s+$|\n/.test(line) ? useModel(context) : undefined;
   const typed = splitTyped(line);
   if (!model || isLeftAlone(typed.words, context)) return undefined;
-  const best = new Search(model, line, context, place).from({ typed, picks: [], chance: 1 });
+  const best = new Search(model, line, context, slot).from({ typed, picks: [], chance: 1 });
   if (best?.picks.some(({ verdict }) => verdict === "unknown")) return undefined;
   if (best) return best.typed.before.trimEnd().slice(line.length);
-  return line === "" ? undefined : likelyLines(context, place, 1)[0]?.slice(line.trimStart().length);
+  return line === "" ? undefined : likelyLines(context, slot, 1)[0]?.slice(line.trimStart().length);
 }
 
 /** Whether the person has turned suggestions off for the command at the cursor. */
@@ -67,7 +67,7 @@ class Search {
     private readonly model: Model,
     private readonly line: string,
     private readonly context: Context,
-    private readonly place: Place | undefined,
+    private readonly slot: Slot | undefined,
   ) {
     this.begunWords = Math.max(1, splitWords(line).length);
   }
@@ -80,7 +80,7 @@ class Search {
     const unbegun = typed.words.slice(this.begunWords - 1);
     const mayInvent = typed.prefix !== "" || !unbegun.some((word) => JOINS_COMMANDS.test(word));
     const all = withRenumbered(this.model.after(typed.words), typed.prefix);
-    const guesses = checkGuesses(all, typed, this.context, picks.length === 0 ? this.place : undefined)
+    const guesses = checkGuesses(all, typed, this.context, picks.length === 0 ? this.slot : undefined)
       .filter((guess) => isFounded(guess, mayInvent) && !(isUnasked && guess.verdict === "doubtful"))
       .slice(0, BRANCHES);
     for (const guess of guesses) {

@@ -1,7 +1,7 @@
 // The model's guesses at one word of a line, weighed by whether each can be right.
 import type { Context } from "../context.ts";
-import { GRACE_MS } from "../loads.ts";
-import type { Place } from "../place.ts";
+import { GRACE_MS } from "../loads/loads.ts";
+import type { Slot } from "../locate/locate.ts";
 import { type Guess, Seen } from "./ballot.ts";
 import { type Model, sumOf } from "./model.ts";
 import { END, splitWords } from "./sentence.ts";
@@ -45,7 +45,7 @@ export function splitTyped(line: string): Typed {
 
 /** Undefined until the history has been read. The pass then runs again. */
 export function useModel({ prompt, loads }: Context): Model | undefined {
-  const { reading, model, hasBeenRead } = prompt.lasting.history;
+  const { reading, model, hasBeenRead } = prompt.services.history;
   if (reading) {
     loads.use("history", {
       load: () => reading,
@@ -63,7 +63,7 @@ export function checkGuesses(
   all: Guess[],
   { before, prefix }: Typed,
   context: Context,
-  here?: Place,
+  here?: Slot,
 ): Checked[] {
   const starting = prefix === "" ? all : all.filter(({ word }) => word.startsWith(prefix));
   const whole = sumOf(starting) + (1 - sumOf(all)) * NEW_WORD_SHARE ** prefix.length;
@@ -83,12 +83,12 @@ export function checkGuesses(
 }
 
 /** The likely words at the cursor. A line that destroys borrows none from other commands. */
-export function likelyWords(place: Place, context: Context): Checked[] {
+export function likelyWords(slot: Slot, context: Context): Checked[] {
   const model = useModel(context);
-  const typed = splitTyped(place.line.before);
+  const typed = splitTyped(slot.line.before);
   // The model's rough split may disagree with the shell's, as in `a|b`.
-  if (!model || typed.before.length !== place.word.start) return [];
-  return checkGuesses(model.after(typed.words), typed, context, place).filter(
-    ({ word, seen }) => word !== END && !(place.destroys && seen === Seen.elsewhere),
+  if (!model || typed.before.length !== slot.word.start) return [];
+  return checkGuesses(model.after(typed.words), typed, context, slot).filter(
+    ({ word, seen }) => word !== END && !(slot.destroys && seen === Seen.elsewhere),
   );
 }

@@ -1,5 +1,5 @@
 import type { Context } from "../context.ts";
-import type { Place } from "../place.ts";
+import type { Slot } from "../locate/locate.ts";
 import { Seen } from "./ballot.ts";
 import { splitTyped, useModel } from "./guesses.ts";
 import { splitWords } from "./sentence.ts";
@@ -10,7 +10,7 @@ const MAX_LINES = 16;
 const MAX_WORDS = 16;
 
 /** Lines from history that go on from the cursor and can be right: the likely ones, then older ones, newest first. */
-export function likelyLines(context: Context, place: Place | undefined, wanted: number): string[] {
+export function likelyLines(context: Context, slot: Slot | undefined, wanted: number): string[] {
   const typed = context.question.line.before.trimStart();
   const from = splitTyped(typed).words.length;
   const verdictsOn = (line: string): Verdict[] => {
@@ -20,7 +20,7 @@ export function likelyLines(context: Context, place: Place | undefined, wanted: 
       return judgeAfter(
         before.join(""),
         context,
-        at === 0 ? place : undefined,
+        at === 0 ? slot : undefined,
       )({ word, seen: Seen.afterTheseWords });
     });
   };
@@ -39,7 +39,9 @@ export function likelyLines(context: Context, place: Place | undefined, wanted: 
 function* candidates(typed: string, context: Context): Generator<string> {
   const model = useModel(context);
   const seen = new Set<string>();
-  for (const lines of model ? [model.lines(typed), context.prompt.lasting.history.startingWith(typed)] : []) {
+  for (const lines of model
+    ? [model.lines(typed), context.prompt.services.history.startingWith(typed)]
+    : []) {
     for (const line of lines) {
       if (!seen.has(line)) yield line;
       if (seen.add(line).size === MAX_LINES) return;

@@ -13,7 +13,7 @@
  * The numbers were fitted to real histories, and rounded. docs/prediction.md says how to measure a change.
  */
 
-import { isKnownSubcommand } from "../rank/popularity.ts";
+import { isKnownSubcommand } from "../../specs/popularity.ts";
 import { Ballot, type Guess, Seen, type Tally, type Voter } from "./ballot.ts";
 import { END, type Sentence } from "./sentence.ts";
 

@@ -1,8 +1,8 @@
 // A command line as the model sees it: words as they were typed, each with its place in its command.
 // Thousands of lines are split at once, so this is far rougher than a shell's parser, and the same for every shell.
 import { isAssignment } from "../../shells/words.ts";
+import { isKnownSubcommand } from "../../specs/popularity.ts";
 import data from "../data/prediction.json" with { type: "json" };
-import { isKnownSubcommand } from "../rank/popularity.ts";
 
 /** The word of a line's last slot. */
 export const END = "";

@@ -8,7 +8,7 @@ import { type Eventually, PENDING, type SpecResolver, walk } from "../../specs/w
 import type { Context } from "../context.ts";
 import lists from "../data/commands.json" with { type: "json" };
 import data from "../data/prediction.json" with { type: "json" };
-import type { ArgumentPlace, Place } from "../place.ts";
+import type { ArgumentSlot, Slot } from "../locate/locate.ts";
 
 const CHANGE_FOLDER = [...lists.changeFolder, ...lists.standInForCd, "popd"];
 /** The commands of a pipeline start together, so `|` ends none. */
@@ -23,13 +23,13 @@ export interface Spot {
   /** The command reads from a pipe. */
   isPiped: boolean;
   /** Absent for a command's name, an assignment or a redirection. */
-  place?: ArgumentPlace;
+  slot?: ArgumentSlot;
   /** A spec describes this part of the command. */
   hasSpec: boolean;
 }
 
 /** Undefined where no word belongs, as in a comment. `here` is the place, if that is the cursor's. */
-export function spotAfter(before: string, context: Context, here?: Place): Eventually<Spot> {
+export function spotAfter(before: string, context: Context, here?: Slot): Eventually<Spot> {
   const { state, aliases } = context.prompt;
   const { commands, cursor } = parseLine(before, state.shell);
   if (!cursor) return undefined;
@@ -44,7 +44,7 @@ export function spotAfter(before: string, context: Context, here?: Place): Event
   // The sources know more: custom specs, and what the program itself says.
   if (here?.role === "argument" && !here.isOption && !here.argument?.from) {
     const isElsewhere = runsElsewhere(words.slice(0, here.walk.position.commandAt));
-    return { ...start, place: here, hasSpec: here.walk.hasSpec, isOutOfSight: isOutOfSight || isElsewhere };
+    return { ...start, slot: here, hasSpec: here.walk.hasSpec, isOutOfSight: isOutOfSight || isElsewhere };
   }
 
   let isWhole = true;
@@ -64,7 +64,7 @@ export function spotAfter(before: string, context: Context, here?: Place): Event
   const { position } = walked;
   const hasSpec = walked.hasSpec && isWhole;
   const arg = hasSpec ? position.slots.current : undefined;
-  const place: ArgumentPlace = {
+  const slot: ArgumentSlot = {
     role: "argument",
     line: { before, after: "" },
     cursor,
@@ -79,7 +79,7 @@ export function spotAfter(before: string, context: Context, here?: Place): Event
     destroys: false,
   };
   const isElsewhere = runsElsewhere(words.slice(0, isWhole ? position.commandAt : undefined));
-  return { ...start, place, hasSpec, isOutOfSight: isOutOfSight || isElsewhere };
+  return { ...start, slot, hasSpec, isOutOfSight: isOutOfSight || isElsewhere };
 }
 
 function mayChangeFolder(command: Word[], { prompt: { state, aliases } }: Context): boolean {

@@ -1,23 +1,23 @@
 // Whether a word from history can be right, here and now: its file may be gone, its branch deleted, or it was a typo.
 import { asArray } from "../../base/collections.ts";
 import { editDistance } from "../../base/edit-distance.ts";
-import { type Generator, useGenerator } from "../../generators/run.ts";
 import { expandRange } from "../../shells/expand.ts";
 import { parseLine } from "../../shells/language.ts";
 import { baseName, type CursorWord } from "../../shells/words.ts";
 import { lineContext } from "../../specs/line-context.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import { type Eventually, PENDING } from "../../specs/walk/walk.ts";
+import type { Group } from "../candidate.ts";
 import type { Context } from "../context.ts";
 import commands from "../data/commands.json" with { type: "json" };
 import data from "../data/prediction.json" with { type: "json" };
-import { listingLoad } from "../listing.ts";
-import type { Group } from "../offer.ts";
-import { mayCreate, overwrites } from "../outputs.ts";
-import type { ArgumentPlace, Place } from "../place.ts";
+import { listingLoad } from "../loads/listing.ts";
+import { kindAt, type PathKind } from "../loads/paths.ts";
+import type { ArgumentSlot, Slot } from "../locate/locate.ts";
 import { expectedFiles } from "../rank/fit.ts";
+import { mayCreate, overwrites } from "../rules/outputs.ts";
+import { type Generator, useGenerator } from "../sources/spec/generator.ts";
 import { type Guess, Seen } from "./ballot.ts";
-import { kindAt, type PathKind } from "./paths.ts";
 import { type Spot, spotAfter } from "./spot.ts";
 
 /**
@@ -49,7 +49,7 @@ type Word = Pick<Guess, "word" | "seen">;
 const verdictsAtPrompt = (): Map<string, Verdict> => new Map();
 
 /** Judges words after the start of a line, which ends where a word starts. `here` is the place, if that is the cursor's. */
-export function judgeAfter(before: string, context: Context, here?: Place): (guess: Word) => Verdict {
+export function judgeAfter(before: string, context: Context, here?: Slot): (guess: Word) => Verdict {
   const known = here ? new Map<string, Verdict>() : context.prompt.once(verdictsAtPrompt);
   const offered =
     here && context.offered.filter(({ guess, holds }) => !guess && holds !== "files" && holds !== "lines");
@@ -72,16 +72,16 @@ function judge(
 ): Verdict {
   const word = parseLine(raw, context.prompt.state.shell).cursor?.word;
   if (!spot || word?.raw !== raw) return seen === Seen.elsewhere ? "wrong" : "possible";
-  const isOptionValue = spot.hasSpec && spot.place?.walk.position.takesOptionValue;
+  const isOptionValue = spot.hasSpec && spot.slot?.walk.position.takesOptionValue;
   const isBorrowed = seen > (isOptionValue ? Seen.afterLastWord : Seen.inThisCommand);
   const isOutOfSight = spot.isOutOfSight || isNamedIn(spot.earlier, word.text);
   const examined: Case = { context, spot: { ...spot, isOutOfSight }, word, isBorrowed, offered };
   // The file that was just edited must not lead after `git checkout`, though that lists it.
-  const victim = isBorrowed && spot.place && overwrites(spot.place) ? kindOf(examined) : undefined;
+  const victim = isBorrowed && spot.slot && overwrites(spot.slot) ? kindOf(examined) : undefined;
   if (victim === PENDING) return "unknown";
   if (victim === "file") return "wrong";
   if (offered?.some(({ list, from }) => list.keys.includes(word.text.slice(from)))) return "listed";
-  if (spot.place) return judgeArgument(examined, spot.place);
+  if (spot.slot) return judgeArgument(examined, spot.slot);
   return spot.cursor.role === "word" ? judgeProgram(examined) : isBorrowed ? "wrong" : "possible";
 }
 
@@ -115,9 +115,9 @@ function judgeProgram(examined: Case): Verdict {
   return lists.some((names) => isSlipOf(text, names)) ? "wrong" : "doubtful";
 }
 
-function judgeArgument(examined: Case, place: ArgumentPlace): Verdict {
+function judgeArgument(examined: Case, slot: ArgumentSlot): Verdict {
   const { word, spot, isBorrowed } = examined;
-  const { position } = place.walk;
+  const { position } = slot.walk;
   const { text } = word;
   if (text.startsWith("-") && position.takesOption) {
     if (position.readOptions(text)) return "possible";
@@ -126,20 +126,20 @@ function judgeArgument(examined: Case, place: ArgumentPlace): Verdict {
   }
   const subcommands = position.takesSubcommand ? (position.node.subcommands ?? []) : [];
   if (subcommands.length > 0 && position.subcommand(text)) return "listed";
-  const verdict = judgeValue(examined, place);
+  const verdict = judgeValue(examined, slot);
   if (verdict !== "possible" && verdict !== "doubtful") return verdict;
   if (isSlipOf(text, subcommands.flatMap(namesOf))) return "wrong";
   if (!isBorrowed) return verdict;
   if (subcommands.length > 0 || position.takesOptionValue) return "wrong";
   if (!spot.hasSpec) return "doubtful";
   // Only where any text would do, as after `ping`. A message is never another command's argument.
-  const { name = "", suggestions } = place.argument?.arg ?? { suggestions: [] };
+  const { name = "", suggestions } = slot.argument?.arg ?? { suggestions: [] };
   return !suggestions && (HOST.test(name) || !FREE_TEXT.test(name)) ? verdict : "wrong";
 }
 
-function judgeValue(examined: Case, place: ArgumentPlace): Verdict {
+function judgeValue(examined: Case, slot: ArgumentSlot): Verdict {
   const { word, spot, isBorrowed, offered } = examined;
-  const arg = spot.hasSpec ? place.argument?.arg : undefined;
+  const arg = spot.hasSpec ? slot.argument?.arg : undefined;
   const generators: Generator[] = arg?.template
     ? [{ template: arg.template }]
     : asArray(arg?.generators).filter(Boolean);
@@ -152,16 +152,16 @@ function judgeValue(examined: Case, place: ArgumentPlace): Verdict {
     return isBorrowed ? "wrong" : judgeProgram(examined);
   const isListed = generators.some(({ builtin = "" }) => data.completeLists.includes(builtin));
   if (isListed && !spot.isOutOfSight && PLAIN_NAME.test(word.text))
-    return judgeByLists(examined, place, generators);
+    return judgeByLists(examined, slot, generators);
 
   if (isListed && isBorrowed) return "wrong";
 
   const kind = kindOf(examined);
-  if (isBorrowed && isMisplaced(examined, place, kind)) return "wrong";
-  const creates = mayCreate(place);
+  if (isBorrowed && isMisplaced(examined, slot, kind)) return "wrong";
+  const creates = mayCreate(slot);
   if (takesPaths) {
     if (kind === "file" && !takesFiles) return "wrong";
-    if (kind === "missing" && isFoundElsewhere(examined, place)) return isBorrowed ? "wrong" : "possible";
+    if (kind === "missing" && isFoundElsewhere(examined, slot)) return isBorrowed ? "wrong" : "possible";
     return byPath(kind, isBorrowed ? "wrong" : creates ? "possible" : ifGone(examined));
   }
   if (kind === PENDING) return "unknown";
@@ -178,26 +178,26 @@ function judgeValue(examined: Case, place: ArgumentPlace): Verdict {
 }
 
 /** Whether another command's path makes no sense here, as in `unzip notes.txt`, `mkdir src` or `ls | head a.txt`. */
-function isMisplaced({ word: { text }, spot }: Case, place: ArgumentPlace, kind: Found): boolean {
-  if (kind === undefined) return text.includes(":") && Boolean(place.argument?.arg.template);
+function isMisplaced({ word: { text }, spot }: Case, slot: ArgumentSlot, kind: Found): boolean {
+  if (kind === undefined) return text.includes(":") && Boolean(slot.argument?.arg.template);
   if (kind !== "file" && kind !== "folder") return false;
-  if (spot.isPiped || commands.makeNewFiles.includes(place.words[0] ?? "")) return true;
+  if (spot.isPiped || commands.makeNewFiles.includes(slot.words[0] ?? "")) return true;
   const name = baseName(text.replace(/\/$/, ""));
-  const isUnexpected = (entry: string): boolean => expectedFiles(place.words)?.test(entry) === false;
+  const isUnexpected = (entry: string): boolean => expectedFiles(slot.words)?.test(entry) === false;
   if (kind === "folder") return isUnexpected(`${name}/`);
   // A file with no extension may be of any kind.
   return /.\.\w+$/.test(name) && isUnexpected(name);
 }
 
 /** For branches, scripts and the like, whose lists are complete, local and quick. */
-function judgeByLists(examined: Case, place: ArgumentPlace, generators: Generator[]): Verdict {
+function judgeByLists(examined: Case, slot: ArgumentSlot, generators: Generator[]): Verdict {
   const { context, word, offered } = examined;
-  const arg = place.argument?.arg as Fig.Arg;
+  const arg = slot.argument?.arg as Fig.Arg;
   const groups =
     offered?.filter(({ holds }) => !holds) ??
     generators
       .filter(({ builtin = "" }) => [...data.completeLists, ...data.listsThatAddToThose].includes(builtin))
-      .map((generator) => useGenerator(place, context, { generator, arg, from: 0 }));
+      .map((generator) => useGenerator(slot, context, { generator, arg, from: 0 }));
   if (groups.some(({ list }) => list.keys.includes(word.text))) return "listed";
   const kind = kindOf(examined);
   if (kind === PENDING || groups.some(({ pending }) => pending)) return "unknown";
@@ -220,7 +220,7 @@ function kindOf({ word, spot, context }: Case): Found {
   const top = /^\/[^/]+(?=\/.)/.exec(word.text)?.[0];
   const topKind = top === undefined ? "folder" : kindAt(top, context);
   // After `git -C app`, file names are app's.
-  const folder = spot.place ? lineContext(spot.place.walk.position, state.cwd).folder : state.cwd;
+  const folder = spot.slot ? lineContext(spot.slot.walk.position, state.cwd).folder : state.cwd;
   const kind = kindAt(path.startsWith("/") ? path : `${folder}/${path}`, context);
   if (!kind || !topKind) return PENDING;
   return topKind === "missing" ? "unmounted" : kind;
@@ -233,7 +233,7 @@ function byPath(kind: Found, ifMissing: Verdict): Verdict {
 }
 
 /** `cd` may find a bare name through `CDPATH`. */
-const isFoundElsewhere = ({ word, context }: Case, { words }: ArgumentPlace): boolean =>
+const isFoundElsewhere = ({ word, context }: Case, { words }: ArgumentSlot): boolean =>
   commands.changeFolder.includes(words[0] ?? "") &&
   Boolean(context.prompt.state.cdPath || context.prompt.state.env.CDPATH) &&
   /^\w/.test(word.text);

@@ -1,6 +1,6 @@
 import { memoize } from "../../base/collections.ts";
-import { fold } from "../offer.ts";
-import { startsPart } from "../rank/fuzzy.ts";
+import { fold } from "../candidate.ts";
+import { startsPart } from "../match/fuzzy.ts";
 import { type Folder, type Tree, withSlash } from "./tree.ts";
 
 export interface Search {

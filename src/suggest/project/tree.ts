@@ -4,8 +4,8 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Ignore } from "ignore";
 import { ancestors, readText } from "../../machine/files.ts";
 import type { Listing, Machine } from "../../machine/machine.ts";
+import { fold } from "../candidate.ts";
 import commands from "../data/commands.json" with { type: "json" };
-import { fold } from "../offer.ts";
 import { readExcludesFile } from "./excludes-file.ts";
 
 /** One folder's entries that are not ignored. */

@@ -1,12 +1,12 @@
-// What the rest of the line says about an offer, whichever source it came from.
+// What the rest of the line says about a candidate, whichever source it came from.
 
 import { expandRange } from "../../shells/expand.ts";
 import type { ShellState } from "../../shells/state.ts";
 import { baseName } from "../../shells/words.ts";
 import { readPacked } from "../../specs/corpus/pack.ts";
+import type { Judge } from "../candidate.ts";
 import commands from "../data/commands.json" with { type: "json" };
-import type { Judge } from "../offer.ts";
-import type { Place } from "../place.ts";
+import type { Slot } from "../locate/locate.ts";
 import { isCommonCommand } from "./policy.ts";
 
 const MACHINE_MADE = new Set(commands.machineMadeFolders);
@@ -30,7 +30,7 @@ export interface Fit {
   expected: RegExp | undefined;
 }
 
-export function fitAt({ word, words, argument }: Place, state: ShellState): Fit {
+export function fitAt({ word, words, argument }: Slot, state: ShellState): Fit {
   const given = new Set(words.slice(1));
   const name = baseName(words[0] ?? "");
   const command = commandOf(words);

@@ -18,14 +18,14 @@
  * rows keep the order of their sources. `ghostline complete --explain` prints the sum for each row.
  */
 import { isBuiltIn } from "../../specs/corpus/catalog.ts";
+import { type Candidate, DEFAULT_PRIORITY } from "../candidate.ts";
 import commands from "../data/commands.json" with { type: "json" };
-import { DEFAULT_PRIORITY, type Offer } from "../offer.ts";
 
 export const Tier = { exact: 0, prefix: 1, prefixInOtherCase: 2, abbreviation: 3, typo: 4 } as const;
 
 export const TIER_NAMES = ["whole name", "prefix", "prefix in another case", "abbreviation", "typo"];
 
-/** The points for each thing that a source, or fit.ts, can say about an offer. */
+/** The points for each thing that a source, or fit.ts, can say about a candidate. */
 export const TRAITS = {
   // As in Fig, what a given option depends on comes early.
   "needed by an earlier option": 25,
@@ -65,14 +65,14 @@ export const TRAITS = {
 export type Trait = keyof typeof TRAITS;
 
 /** Whether its spec puts an option ahead of ordinary values even before a dash is typed. */
-export const leadsValues = ({ priority = DEFAULT_PRIORITY }: Offer): boolean =>
+export const leadsValues = ({ priority = DEFAULT_PRIORITY }: Candidate): boolean =>
   priority + TRAITS["option before any dash"] > DEFAULT_PRIORITY;
 
 /** A match's closeness, from 0 to 1, counts for as much as the whole range of priorities. */
 export const CLOSENESS_POINTS = 100;
 
 /** Only breaks ties: `--f` more likely means `--force` than `--follow-tags`. */
-export const lengthCost = ({ kind }: Offer, key: string): number =>
+export const lengthCost = ({ kind }: Candidate, key: string): number =>
   kind === "subcommand" || kind === "option" ? key.length * 0.0001 : 0;
 
 const COMMON_COMMANDS = new Set(commands.common);
@@ -80,10 +80,10 @@ const COMMON_COMMANDS = new Set(commands.common);
 export const isCommonCommand = (name: string): boolean => COMMON_COMMANDS.has(name);
 
 /** The shell runs an alias before a function, a builtin or a program of the same name, so that row is kept. */
-const COMMAND_KINDS: Partial<Record<Offer["kind"], number>> = { alias: 2, function: 0.02, builtin: 0.01 };
+const COMMAND_KINDS: Partial<Record<Candidate["kind"], number>> = { alias: 2, function: 0.02, builtin: 0.01 };
 
 /** Commands with a spec are the better known ones, and shorter names come first among equals. */
-export function commandPriority(name: string, kind: Offer["kind"] = "command"): number {
+export function commandPriority(name: string, kind: Candidate["kind"] = "command"): number {
   const fame = isCommonCommand(name) ? TRAITS["common command"] : isBuiltIn(name) ? 3 : 0;
   return DEFAULT_PRIORITY + fame + (COMMAND_KINDS[kind] ?? 0) - Math.min(name.length, 30) / 10;
 }

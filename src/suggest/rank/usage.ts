@@ -6,7 +6,7 @@ import { unwrap } from "../../shells/wrappers.ts";
 import { builtInSpec } from "../../specs/corpus/builtin.ts";
 import { isBuiltIn } from "../../specs/corpus/catalog.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
-import type { Offer } from "../offer.ts";
+import type { Candidate } from "../candidate.ts";
 import { storeDirectory, type Use, UseStore } from "./store.ts";
 
 /** How much the person uses each name at one place in a command. One use just now, elsewhere, weighs about 2. */
@@ -15,7 +15,7 @@ export interface Uses {
   /** Of this very name, at this place. */
   here(name: string): number;
   /** Of all its names. A value's use at other places of the command counts a little. */
-  weigh(offer: Offer): number;
+  weigh(candidate: Candidate): number;
 }
 
 const HALF_LIFE_SECONDS = 14 * 24 * 3600;
@@ -140,8 +140,8 @@ export class Usage {
     for (const { seconds, directory, names } of this.store.uses(scope)) {
       const age = Math.max(0, Date.now() / 1000 - seconds);
       const recency = 2 ** (-age / HALF_LIFE_SECONDS) * (age < RECENT_SECONDS ? RECENT_FACTOR : 1);
-      const place = directory === this.state?.cwd ? SAME_DIRECTORY_FACTOR : 1;
-      for (const name of names) count(here, name, recency * place);
+      const slot = directory === this.state?.cwd ? SAME_DIRECTORY_FACTOR : 1;
+      for (const name of names) count(here, name, recency * slot);
     }
     let weight = HISTORY_WEIGHT;
     if (command === "") {

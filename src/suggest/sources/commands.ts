@@ -1,11 +1,11 @@
 import { memoize } from "../../base/collections.ts";
 import type { Listing } from "../../machine/machine.ts";
 import { commandDescription } from "../../specs/corpus/catalog.ts";
+import { type Candidate, CandidateList, type Group, type Judge } from "../candidate.ts";
 import type { Context, Source } from "../context.ts";
 import data from "../data/commands.json" with { type: "json" };
-import { useListing } from "../listing.ts";
-import { type Group, type Judge, type Offer, OfferList } from "../offer.ts";
-import type { Place } from "../place.ts";
+import { useListing } from "../loads/listing.ts";
+import type { Slot } from "../locate/locate.ts";
 import type { Prompt } from "../prompt.ts";
 import { commandPriority } from "../rank/policy.ts";
 import { cdPath, fileGroups, foldersUnder, typedFolder } from "./folders.ts";
@@ -13,26 +13,25 @@ import { cdPath, fileGroups, foldersUnder, typedFolder } from "./folders.ts";
 /** The first word of a command. */
 export const commands: Source = {
   name: "commands",
-  offer: (place, context) =>
-    place.role === "command" ? [...commandGroups(place, context, 0), ...folderGroups(place, context)] : [],
+  offer: (slot, context) =>
+    slot.role === "command" ? [...commandGroups(slot, context, 0), ...folderGroups(slot, context)] : [],
 };
 
 /** What can start a command: the shell's own names and the programs on PATH, or a path. */
 export function commandGroups(
-  place: Place,
+  slot: Slot,
   context: Context,
   from: number,
   { programsOnly = false } = {},
 ): Group[] {
   const { prompt } = context;
-  if (/^~|\//.test(place.word.text.slice(from))) return runnableGroups(place, context, from);
+  if (/^~|\//.test(slot.word.text.slice(from))) return runnableGroups(slot, context, from);
   if (!prompt.settings.suggest.providers.commands) return [];
   const programs = prompt.once(foldersOnPath).flatMap((folder) => programsIn(folder, context) ?? []);
   const groups: Group[] = programs.map((list) => ({ list, from }));
   if (programsOnly) return groups;
   // `sudo cd` cannot work.
-  const needsProgram =
-    place.role === "argument" && data.runOnlyPrograms.includes(place.walk.position.command);
+  const needsProgram = slot.role === "argument" && data.runOnlyPrograms.includes(slot.walk.position.command);
   const judge: Judge = ({ kind }) => (needsProgram && kind === "builtin" ? "left out" : undefined);
   return [{ list: prompt.once(shellNames), from, judge }, ...groups];
 }
@@ -40,27 +39,27 @@ export function commandGroups(
 const foldersOnPath = ({ state }: Prompt): string[] =>
   [...new Set(state.env.PATH?.split(":"))].filter((folder) => folder.startsWith("/"));
 
-export function programsIn(folder: string, context: Context): OfferList | undefined {
+export function programsIn(folder: string, context: Context): CandidateList | undefined {
   const listing = useListing(context, folder, { programs: true });
   return listing && programList(listing);
 }
 
-const programList = memoize((listing: Listing): OfferList => {
+const programList = memoize((listing: Listing): CandidateList => {
   const programs = listing.names
     .filter((name) => !name.startsWith("."))
     .map((name) => ({ name, priority: commandPriority(name) }))
     .sort((a, b) => b.priority - a.priority);
   const names = programs.map(({ name }) => name);
   // Only names that match are described: most of a few thousand never do.
-  return new OfferList(names, (index) => {
+  return new CandidateList(names, (index) => {
     const name = names[index] as string;
     const description = commandDescription(name);
     return { names: [name], kind: "command", priority: commandPriority(name), description };
   });
 });
 
-function shellNames({ state: { aliases, functions, builtins } }: Prompt): OfferList {
-  const offer = (name: string, kind: Offer["kind"], description?: string): Offer => ({
+function shellNames({ state: { aliases, functions, builtins } }: Prompt): CandidateList {
+  const candidate = (name: string, kind: Candidate["kind"], description?: string): Candidate => ({
     names: [name],
     kind,
     description,
@@ -68,11 +67,11 @@ function shellNames({ state: { aliases, functions, builtins } }: Prompt): OfferL
     // The shell's own names, such as `[` and `..`, work only as they are.
     snippet: /^[^\s\p{C}'"`$\\;&|<>(){}*?#]+$/u.test(name) ? name : undefined,
   });
-  return OfferList.of([
-    ...aliases.map(([name, expansion]) => offer(name, "alias", expansion)),
-    ...functions.map((name) => offer(name, "function", commandDescription(name))),
+  return CandidateList.of([
+    ...aliases.map(([name, expansion]) => candidate(name, "alias", expansion)),
+    ...functions.map((name) => candidate(name, "function", commandDescription(name))),
     ...builtins.map((name) =>
-      offer(
+      candidate(
         name,
         "builtin",
         data.builtinsUnlikeTheirProgram.includes(name) ? undefined : commandDescription(name),
@@ -84,9 +83,9 @@ function shellNames({ state: { aliases, functions, builtins } }: Prompt): OfferL
 const namesIn = memoize(({ names }: Listing) => new Set(names));
 
 /** The executables and folders at a typed path. */
-function runnableGroups(place: Place, context: Context, from: number): Group[] {
-  const groups = fileGroups(place, context, from);
-  const path = groups.length > 0 ? typedFolder(place, context, from)?.path : undefined;
+function runnableGroups(slot: Slot, context: Context, from: number): Group[] {
+  const groups = fileGroups(slot, context, from);
+  const path = groups.length > 0 ? typedFolder(slot, context, from)?.path : undefined;
   const programs = path === undefined ? undefined : useListing(context, path, { programs: true });
   const judge: Judge = ({ kind, names }) => {
     if (kind === "folder") return undefined;
@@ -96,12 +95,12 @@ function runnableGroups(place: Place, context: Context, from: number): Group[] {
 }
 
 /** A folder may start a path to a program, and with `autocd` it is a command itself. No row waits for these. */
-function folderGroups(place: Place, context: Context): Group[] {
-  const { text } = place.word;
+function folderGroups(slot: Slot, context: Context): Group[] {
+  const { text } = slot.word;
   if (text.length < 2) return [];
   const roots = [
     ...(text.includes("/") ? [] : ["."]),
     ...(context.prompt.state.autocd ? cdPath(context) : []),
   ];
-  return foldersUnder(roots, place, context, true).map((group) => ({ ...group, matching: "prefix" }));
+  return foldersUnder(roots, slot, context, true).map((group) => ({ ...group, matching: "prefix" }));
 }

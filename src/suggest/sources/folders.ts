@@ -5,33 +5,34 @@ import { memoize } from "../../base/collections.ts";
 import type { Listing } from "../../machine/machine.ts";
 import { expandRange } from "../../shells/expand.ts";
 import { lineContext } from "../../specs/line-context.ts";
+import { type Candidate, CandidateList, type Group, NO_CANDIDATES } from "../candidate.ts";
 import type { Context } from "../context.ts";
 import commands from "../data/commands.json" with { type: "json" };
-import { listingLoad, useListing } from "../listing.ts";
-import { type Group, NO_OFFERS, type Offer, OfferList } from "../offer.ts";
-import type { Place } from "../place.ts";
+import { listingLoad, useListing } from "../loads/listing.ts";
+import type { Slot } from "../locate/locate.ts";
 import { pathPriority } from "../rank/policy.ts";
 
-export const pathOffer = (name: string): Offer => ({
+export const pathCandidate = (name: string): Candidate => ({
   names: [name],
   kind: name.endsWith("/") ? "folder" : "file",
   priority: pathPriority(name),
 });
 
-const pathList = (names: string[]): OfferList => new OfferList(names, (at) => pathOffer(names[at] as string));
+const pathList = (names: string[]): CandidateList =>
+  new CandidateList(names, (at) => pathCandidate(names[at] as string));
 const everything = memoize(({ names }: Listing) => pathList(names));
 const foldersOnly = memoize(({ names }: Listing) => pathList(names.filter((name) => name.endsWith("/"))));
 const PARENT = pathList(["../"]);
-const HERE = OfferList.of([{ names: ["."], kind: "argument", description: "This folder", hidden: true }]);
-const HOME = OfferList.of([{ names: ["~"], kind: "folder", snippet: "~/", hidden: true }]);
+const HERE = CandidateList.of([{ names: ["."], kind: "argument", description: "This folder", hidden: true }]);
+const HOME = CandidateList.of([{ names: ["~"], kind: "folder", snippet: "~/", hidden: true }]);
 
 /** The folder that the word names from `from` on, and where the file's own name starts. */
 export function typedFolder(
-  place: Place,
+  slot: Slot,
   { prompt: { state } }: Context,
   from: number,
 ): { path: string; nameAt: number } | undefined {
-  const { word, words } = place;
+  const { word, words } = slot;
   const nameAt = Math.max(from, word.text.lastIndexOf("/") + 1);
   const typed = expandRange(word, state, from, nameAt);
   if (typed === undefined || typed.includes("\0")) return undefined;
@@ -39,18 +40,18 @@ export function typedFolder(
   const isLogical = commands.changeFolder.includes(words[0] ?? "") && !words.includes("-P");
   if (isLogical && typed.includes("..")) return { path: `${resolve(state.cwd, typed)}/`, nameAt };
   // After `git -C app`, file names are app's.
-  const base = place.role === "argument" ? lineContext(place.walk.position, state.cwd).folder : state.cwd;
+  const base = slot.role === "argument" ? lineContext(slot.walk.position, state.cwd).folder : state.cwd;
   return { path: typed.startsWith("/") ? typed : `${base}/${typed}`, nameAt };
 }
 
 /** A typed `.` is a whole argument, and not the start of `.env`. */
-export const hereGroups = ({ word }: Place, from: number): Group[] =>
+export const hereGroups = ({ word }: Slot, from: number): Group[] =>
   word.text.slice(from) === "." ? [{ list: HERE, from }] : [];
 
 /** The folders that the word names under other folders, as `cd` finds them through `CDPATH`. */
 export function foldersUnder(
   roots: string[],
-  { word }: Place,
+  { word }: Slot,
   context: Context,
   inBackground = false,
 ): Group[] {
@@ -70,13 +71,13 @@ export const cdPath = ({ prompt: { state } }: Context): string[] =>
   (state.cdPath || state.env.CDPATH || undefined)?.split(":") ?? [];
 
 /** The files, or only the folders, that could complete the word from `from` on. */
-export function fileGroups(place: Place, context: Context, from: number, only?: "folders"): Group[] {
-  const { word } = place;
+export function fileGroups(slot: Slot, context: Context, from: number, only?: "folders"): Group[] {
+  const { word } = slot;
   const { filesystem } = context.prompt.settings.suggest.providers;
-  const folder = filesystem ? typedFolder(place, context, from) : undefined;
+  const folder = filesystem ? typedFolder(slot, context, from) : undefined;
   if (!folder) return [];
   const { value: listing, pending } = listingLoad(context, folder.path);
-  if (!listing) return pending ? [{ list: NO_OFFERS, from: folder.nameAt, holds: "files", pending }] : [];
+  if (!listing) return pending ? [{ list: NO_CANDIDATES, from: folder.nameAt, holds: "files", pending }] : [];
   const typed = word.text.slice(from);
   const groups: Group[] = [
     { list: (only ? foldersOnly : everything)(listing), from: folder.nameAt, holds: "files" },

@@ -1,7 +1,7 @@
 import { parseLine } from "../../shells/language.ts";
+import { type Candidate, CandidateList } from "../candidate.ts";
 import type { Context, Source } from "../context.ts";
-import { type Offer, OfferList } from "../offer.ts";
-import type { Place } from "../place.ts";
+import type { Slot } from "../locate/locate.ts";
 import { type Checked, likelyWords, useModel } from "../predict/guesses.ts";
 import { likelyLines } from "../predict/lines.ts";
 
@@ -15,34 +15,40 @@ const MAX_FOUND = 10;
 /** The likely next words. Most raise another source's row; those that no source has get a row here. */
 export const nextWords: Source = {
   name: "history",
-  offer(place, context) {
+  offer(slot, context) {
     const { prompt, notes } = context;
-    const offers: Offer[] = [];
+    const candidates: Candidate[] = [];
     notes.chances = new Map();
-    for (const guess of likelyWords(place, context)) {
+    for (const guess of likelyWords(slot, context)) {
       const word = parseLine(guess.word, prompt.state.shell).cursor?.word;
       if (word?.raw !== guess.word) continue;
       notes.chances.set(word.text, (notes.chances.get(word.text) ?? 0) + guess.chance);
       if (
-        offers.length === prompt.settings.suggest.max_history_results ||
-        !needsRow(guess, word.text, place, context)
+        candidates.length === prompt.settings.suggest.max_history_results ||
+        !needsRow(guess, word.text, slot, context)
       )
         continue;
       const { verdict } = guess;
       const kind = verdict === "file" || verdict === "folder" ? verdict : "history";
-      offers.push({ names: [word.text], kind, snippet: word.raw });
+      candidates.push({ names: [word.text], kind, snippet: word.raw });
     }
-    if (offers.length === 0) return [];
+    if (candidates.length === 0) return [];
     return [
-      { list: OfferList.of(offers), from: 0, guess: true, matching: "prefix", trait: "only from history" },
+      {
+        list: CandidateList.of(candidates),
+        from: 0,
+        guess: true,
+        matching: "prefix",
+        trait: "only from history",
+      },
     ];
   },
 };
 
-function needsRow({ verdict, chance }: Checked, text: string, place: Place, { offered }: Context): boolean {
-  if (chance < WORTH_A_ROW || text === place.word.text || text === "") return false;
+function needsRow({ verdict, chance }: Checked, text: string, slot: Slot, { offered }: Context): boolean {
+  if (chance < WORTH_A_ROW || text === slot.word.text || text === "") return false;
   // A message is better taken as grey text, where all of it shows.
-  const isWord = verdict === "possible" && place.role !== "command" && !/\s/.test(text);
+  const isWord = verdict === "possible" && slot.role !== "command" && !/\s/.test(text);
   if (!isWord && verdict !== "file" && verdict !== "folder") return false;
   return !offered.some(
     ({ holds, list, from }) =>
@@ -53,36 +59,36 @@ function needsRow({ verdict, chance }: Checked, text: string, place: Place, { of
 /** Whole lines: the likely ones that start with the line and, for the trigger key, those that hold its words. */
 export const historyLines: Source = {
   name: "history",
-  offer(place, context) {
+  offer(slot, context) {
     const wanted = context.prompt.settings.suggest.max_history_results;
-    if (place.line.after.trim() !== "" || wanted === 0) return [];
-    const likely = likelyLines(context, place, wanted + SPARE_LINES);
-    const lines = OfferList.of(likely.map((text) => ({ names: [text], kind: "history" })));
-    const found = context.question.refresh ? foundByWords(place, context) : [];
+    if (slot.line.after.trim() !== "" || wanted === 0) return [];
+    const likely = likelyLines(context, slot, wanted + SPARE_LINES);
+    const lines = CandidateList.of(likely.map((text) => ({ names: [text], kind: "history" })));
+    const found = context.question.refresh ? foundByWords(slot, context) : [];
     return [
       { list: lines, from: 0, holds: "lines" },
-      { list: OfferList.of(found), from: 0, holds: "lines", matching: "own" },
+      { list: CandidateList.of(found), from: 0, holds: "lines", matching: "own" },
     ];
   },
 };
 
-function foundByWords({ line }: Place, context: Context): Offer[] {
+function foundByWords({ line }: Slot, context: Context): Candidate[] {
   const words = line.before.match(/\S+/g);
   if (!words || !useModel(context)) return [];
-  const offers: Offer[] = [];
-  for (const text of context.prompt.lasting.history.holdingAll(words)) {
+  const candidates: Candidate[] = [];
+  for (const text of context.prompt.services.history.holdingAll(words)) {
     if (text === line.before.trim()) continue;
     const letters = words.flatMap((word) => {
       const atWordStart = ` ${text}`.indexOf(` ${word}`);
       const start = atWordStart < 0 ? text.indexOf(word) : atWordStart;
       return Array.from({ length: word.length }, (_, at) => start + at);
     });
-    const offer: Offer = {
+    const candidate: Candidate = {
       names: [text],
       kind: "history",
       letters: [...new Set(letters)].sort((a, b) => a - b),
     };
-    if (offers.push(offer) === MAX_FOUND) break;
+    if (candidates.push(candidate) === MAX_FOUND) break;
   }
-  return offers;
+  return candidates;
 }

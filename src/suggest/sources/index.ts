@@ -1,14 +1,14 @@
+import type { Group, Judge } from "../candidate.ts";
 import type { Context, Source } from "../context.ts";
-import type { Group, Judge } from "../offer.ts";
-import type { Place } from "../place.ts";
+import { installed } from "../locate/installed.ts";
+import type { Slot } from "../locate/locate.ts";
 import { commands } from "./commands.ts";
 import { files } from "./files.ts";
 import { historyLines, nextWords } from "./history.ts";
-import { installed } from "./installed.ts";
 import { manPage } from "./man-page.ts";
 import { projectFiles } from "./project-files.ts";
 import { projectPrograms } from "./project-programs.ts";
-import { shellCompletion } from "./shell-completion.ts";
+import { shellCompletion } from "./shell/index.ts";
 import { spec } from "./spec/index.ts";
 import { variables } from "./variables.ts";
 
@@ -33,13 +33,13 @@ export interface Collected {
   judges: Judge[];
 }
 
-export function collect(place: Place, context: Context): Collected {
+export function collect(slot: Slot, context: Context): Collected {
   for (const source of SOURCES) {
-    const groups = source.offer(place, context);
+    const groups = source.offer(slot, context);
     context.offered.push(...groups.map((group) => ({ ...group, source: source.name })));
   }
   return {
     groups: context.offered,
-    judges: SOURCES.flatMap((source) => source.judge?.(place, context) ?? []),
+    judges: SOURCES.flatMap((source) => source.judge?.(slot, context) ?? []),
   };
 }

@@ -6,24 +6,24 @@ import { withSubcommands } from "../../specs/learn/join.ts";
 import { ManPages } from "../../specs/man/index.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import { staticResolver, type Walk, walk } from "../../specs/walk/walk.ts";
+import { type Candidate, CandidateList, type Group, type Judge } from "../candidate.ts";
 import type { Context, Source } from "../context.ts";
-import { GRACE_MS } from "../loads.ts";
-import { type Group, type Judge, type Offer, OfferList } from "../offer.ts";
-import type { ArgumentPlace } from "../place.ts";
-import { optionOffer, subcommandList, suggestionList } from "../spec-offers.ts";
-import { useTask } from "../task.ts";
+import { GRACE_MS } from "../loads/loads.ts";
+import { useTask } from "../loads/task.ts";
+import type { ArgumentSlot } from "../locate/locate.ts";
+import { optionCandidate, subcommandList, suggestionList } from "./spec/candidates.ts";
 import { chainGroups, optionGroups, optionRules } from "./spec/options.ts";
 
 export const manPage: Source = {
   name: "man page",
-  offer(place, context) {
-    if (place.role !== "argument") return [];
-    if (!place.manWalk) return lackingOptions(place, context);
-    return inPlaceOfSpec(place, place.manWalk).map((group) =>
+  offer(slot, context) {
+    if (slot.role !== "argument") return [];
+    if (!slot.manWalk) return lackingOptions(slot, context);
+    return inPlaceOfSpec(slot, slot.manWalk).map((group) =>
       group.trait ? group : { ...group, trait: "from the command's man page" },
     );
   },
-  judge: (place, context) => (place.role === "argument" ? againstPage(place, context) : undefined),
+  judge: (slot, context) => (slot.role === "argument" ? againstPage(slot, context) : undefined),
 };
 
 /** The longest names of pages, such as gcloud's, have this many words. */
@@ -101,7 +101,7 @@ export function walkManPage({ words, position }: Walk, context: Context): Walk |
   return walk(rest, staticResolver(rest[0], forWalking(spec)));
 }
 
-function inPlaceOfSpec({ word, argument }: ArgumentPlace, { position }: Walk): Group[] {
+function inPlaceOfSpec({ word, argument }: ArgumentSlot, { position }: Walk): Group[] {
   if (position.takesOption && /^-[^=]*$/.test(word.text))
     return [...optionGroups(position, word.text), ...chainGroups(position, word.text)];
   if (argument) {
@@ -123,7 +123,7 @@ function optionsFor(path: string[], { spec, depth }: Page): Fig.Option[][] {
   return holds ? [listed?.options, spec.options].filter((options) => options !== undefined) : [];
 }
 
-const listsByNode = memoize((_options: Fig.Option[]) => new WeakMap<Fig.Subcommand, OfferList>());
+const listsByNode = memoize((_options: Fig.Option[]) => new WeakMap<Fig.Subcommand, CandidateList>());
 
 const namesIn = memoize((options: Fig.Option[]) => new Set(options.flatMap(namesOf)));
 
@@ -134,7 +134,7 @@ const isCovered = ({ list: { keys } }: Group, isListed: IsListed): boolean =>
   keys.filter(isListed).length * 2 >= keys.length;
 
 /** The installed page's lists of options, where the spec offers its own for a word with a dash. */
-function usePageOptions({ walk, word, isOwnUtility }: ArgumentPlace, context: Context): Fig.Option[][] {
+function usePageOptions({ walk, word, isOwnUtility }: ArgumentSlot, context: Context): Fig.Option[][] {
   const { path } = walk.position;
   const isWanted = readsPages(context) && !isOwnUtility && word.text.startsWith("-");
   const page = isWanted && context.offered.some(isSpecOptions) ? usePage(context, path) : undefined;
@@ -145,43 +145,43 @@ const isSpecOptions = ({ source, holds }: Group): boolean => source === "spec" &
 const isChain = ({ trait }: Group): boolean => trait === "chain of flags";
 
 /** Of a spec's options, those that the page does not list go last, and join no chain of flags. */
-function againstPage(place: ArgumentPlace, context: Context): Judge | undefined {
-  const listed = usePageOptions(place, context);
+function againstPage(slot: ArgumentSlot, context: Context): Judge | undefined {
+  const listed = usePageOptions(slot, context);
   if (listed.length === 0) return undefined;
   const isListed: IsListed = (name) => listed.some((options) => namesIn(options).has(name));
   const fromSpec = context.offered.filter((group) => isSpecOptions(group) && !isChain(group));
   const covered = fromSpec.filter((group) => isCovered(group, isListed));
   // The page may not cover the flags of a subcommand such as tar's `-c`.
-  const judgesChains = covered.length === fromSpec.length && place.walk.position.readOptions(place.word.text);
+  const judgesChains = covered.length === fromSpec.length && slot.walk.position.readOptions(slot.word.text);
   return ({ names, option }, group) => {
     if (covered.includes(group)) return names.some(isListed) ? undefined : "not in the installed man page";
-    const isJudged = judgesChains && isChain(group) && names[0] !== place.word.text;
+    const isJudged = judgesChains && isChain(group) && names[0] !== slot.word.text;
     return isJudged && !namesOf(option).some(isListed) ? "left out" : undefined;
   };
 }
 
 /** The page's options, by those of their names that the spec lacks. */
-function lackingOptions(place: ArgumentPlace, context: Context): Group[] {
-  const listed = usePageOptions(place, context);
+function lackingOptions(slot: ArgumentSlot, context: Context): Group[] {
+  const listed = usePageOptions(slot, context);
   if (listed.length === 0) return [];
-  const { words, position } = place.walk;
+  const { words, position } = slot.walk;
   const passed = new Set(words.slice(position.commandAt).map((word) => word.split("=")[0]));
-  const rules = optionRules(position, place.isDoubtful ? place.word.text : undefined);
-  const judge: Judge = (offer, group) => {
-    const names = namesOf(offer.option);
+  const rules = optionRules(position, slot.isDoubtful ? slot.word.text : undefined);
+  const judge: Judge = (candidate, group) => {
+    const names = namesOf(candidate.option);
     const option = names.map((name) => position.option(name)).find(Boolean);
-    if (option) return rules({ ...offer, names: namesOf(option), option }, group);
-    return names.some((name) => passed.has(name)) && !offer.option?.args ? "left out" : undefined;
+    if (option) return rules({ ...candidate, names: namesOf(option), option }, group);
+    return names.some((name) => passed.has(name)) && !candidate.option?.args ? "left out" : undefined;
   };
-  const lacking = (option: Fig.Option): Offer => ({
-    ...optionOffer(option, "="),
+  const lacking = (option: Fig.Option): Candidate => ({
+    ...optionCandidate(option, "="),
     names: namesOf(option).filter((name) => !position.option(name)),
     dangerous: namesOf(option).some((name) => position.option(name)?.isDangerous),
   });
   return listed.map((options): Group => {
     const lists = listsByNode(options);
-    if (!lists.has(position.node)) lists.set(position.node, OfferList.of(options.map(lacking)));
-    const list = lists.get(position.node) as OfferList;
+    if (!lists.has(position.node)) lists.set(position.node, CandidateList.of(options.map(lacking)));
+    const list = lists.get(position.node) as CandidateList;
     return { list, from: 0, holds: "options", trait: "only in the man page", judge };
   });
 }

@@ -1,14 +1,14 @@
 import { relative } from "node:path";
 import type { Listing } from "../../machine/machine.ts";
 import { baseName } from "../../shells/words.ts";
+import { anyStartsWith, type Candidate, CandidateList } from "../candidate.ts";
 import type { Context, Source } from "../context.ts";
 import commands from "../data/commands.json" with { type: "json" };
-import { useListing } from "../listing.ts";
-import { anyStartsWith, type Offer, OfferList } from "../offer.ts";
-import { overwrites } from "../outputs.ts";
-import type { Place } from "../place.ts";
+import { useListing } from "../loads/listing.ts";
+import type { Slot } from "../locate/locate.ts";
 import { searchTree } from "../project/search.ts";
 import { type Tree, walkProject, withSlash } from "../project/tree.ts";
+import { overwrites } from "../rules/outputs.ts";
 import { pathsWanted } from "./spec/arguments.ts";
 
 /** One letter is in nearly every name. */
@@ -23,41 +23,41 @@ const GRACE_MS = 8;
 /** When nothing here starts with the word, the project's files that hold it: `vim paint` finds `src/overlay/paint.ts`. */
 export const projectFiles: Source = {
   name: "project files",
-  offer(place, context) {
+  offer(slot, context) {
     const { state, settings } = context.prompt;
-    const wanted = settings.suggest.providers.filesystem ? wantedAt(place) : undefined;
-    const from = place.argument?.from ?? 0;
-    const typed = place.word.text.slice(from);
+    const wanted = settings.suggest.providers.filesystem ? wantedAt(slot) : undefined;
+    const from = slot.argument?.from ?? 0;
+    const typed = slot.word.text.slice(from);
     // A word that says where it starts, or that the shell expands, is meant as typed.
     const isPlain =
-      !/^([~/-]|\.\.?\/)|\0/.test(typed) && !place.word.pattern && place.word.variables.length === 0;
+      !/^([~/-]|\.\.?\/)|\0/.test(typed) && !slot.word.pattern && slot.word.variables.length === 0;
     if (!wanted || !isPlain || baseName(typed).length < MIN_LETTERS) return [];
     const here = useListing(context, `${state.cwd}/`);
     const real = context.offered.filter(({ holds }) => holds !== "options");
-    if (!here || real.some(({ pending }) => pending) || anyStartsWith(real, place.word.text)) return [];
+    if (!here || real.some(({ pending }) => pending) || anyStartsWith(real, slot.word.text)) return [];
     const tree = useTree(context, here);
     if (!tree) return [];
 
     const limit = Math.min(settings.suggest.max_results, MAX_ROWS);
     const hits = searchTree(tree, { cwd: state.cwd, word: typed, onlyFolders: wanted === "folders", limit });
-    const offers = hits.map(({ folder, name, at }): Offer => {
+    const candidates = hits.map(({ folder, name, at }): Candidate => {
       const prefix = pathFrom(withSlash(state.cwd), tree.root + folder);
       const length = Math.max(0, Math.min(baseName(typed).length, name.length - at));
       const letters = Array.from({ length }, (_, nth) => prefix.length + at + nth);
       return { names: [prefix + name], kind: name.endsWith("/") ? "folder" : "file", letters };
     });
-    return [{ list: OfferList.of(offers), from, guess: true, matching: "own" }];
+    return [{ list: CandidateList.of(candidates), from, guess: true, matching: "own" }];
   },
 };
 
 const pathFrom = (cwd: string, folder: string): string =>
   folder.startsWith(cwd) ? folder.slice(cwd.length) : `${relative(cwd, folder)}/`;
 
-function wantedAt(place: Place): "files" | "folders" | undefined {
-  if (place.role === "path") return overwrites(place) ? undefined : "files";
-  if (place.role !== "argument" || place.isOption || place.runs) return undefined;
-  if (commands.makeNewFiles.includes(place.walk.position.command)) return undefined;
-  return place.walk.hasSpec ? pathsWanted(place) : "files";
+function wantedAt(slot: Slot): "files" | "folders" | undefined {
+  if (slot.role === "path") return overwrites(slot) ? undefined : "files";
+  if (slot.role !== "argument" || slot.isOption || slot.runs) return undefined;
+  if (commands.makeNewFiles.includes(slot.walk.position.command)) return undefined;
+  return slot.walk.hasSpec ? pathsWanted(slot) : "files";
 }
 
 function useTree({ prompt, loads }: Context, here: Listing): Tree | undefined {

@@ -2,37 +2,36 @@ import { join } from "node:path";
 import { manifestsAbove } from "../../generators/built-in/manifests.ts";
 import { entriesOf, valueAt } from "../../generators/built-in/source.ts";
 import { ancestors } from "../../machine/files.ts";
+import { type Candidate, CandidateList, type Group, type Judge } from "../candidate.ts";
 import type { Context, Source } from "../context.ts";
-import { GRACE_MS } from "../loads.ts";
-import { type Group, type Judge, type Offer, OfferList } from "../offer.ts";
-import { useTask } from "../task.ts";
+import { GRACE_MS } from "../loads/loads.ts";
+import { useTask } from "../loads/task.ts";
 import { commandGroups, programsIn } from "./commands.ts";
 import { fileGroups } from "./folders.ts";
 
 /** What a runner such as `npx` or `uv run` can start: the project's programs first. */
 export const projectPrograms: Source = {
   name: "project programs",
-  offer(place, context) {
-    const programs = place.role === "argument" && !place.isOption ? place.runs : undefined;
+  offer(slot, context) {
+    const programs = slot.role === "argument" && !slot.isOption ? slot.runs : undefined;
     if (!programs) return [];
     const { folders = [], scripts = {}, files, path } = programs;
-    const { text } = place.word;
+    const { text } = slot.word;
     const judge: Judge = ({ kind, names: [name = ""] }) =>
       (kind === "folder" ? text !== "" : new RegExp(files as string).test(name)) ? undefined : "left out";
-    const runnable = files ? fileGroups(place, context, 0).map((group) => ({ ...group, judge })) : [];
-    if (/^~|\//.test(text) && !text.startsWith("@"))
-      return [...runnable, ...commandGroups(place, context, 0)];
+    const runnable = files ? fileGroups(slot, context, 0).map((group) => ({ ...group, judge })) : [];
+    if (/^~|\//.test(text) && !text.startsWith("@")) return [...runnable, ...commandGroups(slot, context, 0)];
 
     const lists = [
       ...Object.entries(scripts).map(([manifest, tables = []]) => useScripts(manifest, tables, context)),
       ...useFolders(folders, context).map((folder) => programsIn(folder, context)),
     ];
     // yarn's scripts come from its spec.
-    const trait = place.argument?.arg.isCommand
+    const trait = slot.argument?.arg.isCommand
       ? "program after the command's own values"
       : "the project's own";
     const own = lists.flatMap((list): Group[] => (list ? [{ list, from: 0, trait }] : []));
-    const onPath = path && text !== "" ? commandGroups(place, context, 0, { programsOnly: true }) : [];
+    const onPath = path && text !== "" ? commandGroups(slot, context, 0, { programsOnly: true }) : [];
     return [
       ...own,
       ...runnable,
@@ -42,11 +41,11 @@ export const projectPrograms: Source = {
 };
 
 /** The scripts or tasks in the nearest manifest of this name, each described by what it runs. */
-function useScripts(manifest: string, tables: string[], context: Context): OfferList | undefined {
+function useScripts(manifest: string, tables: string[], context: Context): CandidateList | undefined {
   const { state, machine, id } = context.prompt;
   const step = (table: unknown, key: string): unknown[] =>
     key === "*" ? entriesOf(table).map(([, value]) => value) : [valueAt(table, key)];
-  return useTask<OfferList>(context, `scripts ${state.cwd} ${manifest} ${tables}`, {
+  return useTask<CandidateList>(context, `scripts ${state.cwd} ${manifest} ${tables}`, {
     name: manifest,
     version: id,
     graceMs: GRACE_MS,
@@ -55,8 +54,8 @@ function useScripts(manifest: string, tables: string[], context: Context): Offer
       const found = tables.flatMap((path) =>
         path.split(".").reduce((within, key) => within.flatMap((table) => step(table, key)), [nearest?.data]),
       );
-      return OfferList.of(
-        found.flatMap(entriesOf).map(([name, task]): Offer => {
+      return CandidateList.of(
+        found.flatMap(entriesOf).map(([name, task]): Candidate => {
           const texts = [task, valueAt(task, "description"), valueAt(task, "cmd")];
           return {
             names: [name],

@@ -1,13 +1,13 @@
+import { publicValue, variableNames } from "../../generators/variable-names.ts";
+import { CandidateList } from "../candidate.ts";
 import type { Source } from "../context.ts";
-import { OfferList } from "../offer.ts";
 import type { Prompt } from "../prompt.ts";
 import { variablePriority } from "../rank/policy.ts";
-import { publicValue, variableNames } from "../variable-names.ts";
 
 const listEndingIn =
   (suffix: string) =>
-  ({ state }: Prompt): OfferList =>
-    OfferList.of(
+  ({ state }: Prompt): CandidateList =>
+    CandidateList.of(
       variableNames(state).map((name) => ({
         names: [name],
         kind: "variable",

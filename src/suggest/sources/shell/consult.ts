@@ -14,7 +14,7 @@ import type { AskContext } from "../../../second-shell/context.ts";
 import { inertPrefix } from "../../../second-shell/words.ts";
 import type { Completion } from "../../../shells/bridge.ts";
 import type { Context } from "../../context.ts";
-import { useTask } from "../../task.ts";
+import { useTask } from "../../loads/task.ts";
 
 export interface Consultation {
   /** Those that have come, each for a longer prefix than the last. */
@@ -60,8 +60,8 @@ export function stemOf(word: string): string {
 }
 
 function askContext({ prompt, question }: Context, signal: AbortSignal): AskContext {
-  const { state, settings, machine, executor, lasting } = prompt;
-  const { trackProcessGroup } = lasting;
+  const { state, settings, machine, executor, services } = prompt;
+  const { trackProcessGroup } = services;
   return {
     state,
     settings,
@@ -103,7 +103,7 @@ export function consult(
         maxAgeMs: ANSWER_LIFETIME_MS,
         graceMs: options.graceMs,
         async run({ signal }, trace) {
-          const answer = await prompt.lasting.secondShell.ask(before, asked, askContext(context, signal));
+          const answer = await prompt.services.secondShell.ask(before, asked, askContext(context, signal));
           trace.heldBack = answer.isHeldBack;
           trace.commands.push(...(answer.refused ?? []).map((command) => `${command} (held back)`));
           return answer;

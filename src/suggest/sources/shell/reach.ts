@@ -2,9 +2,9 @@
 
 import type { Completion } from "../../../shells/bridge.ts";
 import { argsOf } from "../../../specs/walk/position.ts";
+import type { Candidate } from "../../candidate.ts";
 import type { ShellTab } from "../../context.ts";
-import type { Offer } from "../../offer.ts";
-import type { ArgumentPlace } from "../../place.ts";
+import type { ArgumentSlot } from "../../locate/locate.ts";
 
 /** What joins a name to the next part of its word: `--sort=`, `host:`, `user@`, `docs/`. */
 const JOINT = /[=:@/.]$/;
@@ -21,27 +21,27 @@ function sharedStart([first, ...others]: Completion[]): string {
  * zsh makes `export NAME` into `NAME=`, and takes the `=` back if Enter comes next. We cannot take it back, so we
  * add such a suffix only where the word has to go on: in a folder, or in an option that needs a value.
  */
-function mayTakeSuffixBack({ word, kind, ending }: Completion, { walk, manWalk }: ArgumentPlace): boolean {
+function mayTakeSuffixBack({ word, kind, ending }: Completion, { walk, manWalk }: ArgumentSlot): boolean {
   if (ending !== "removable" || kind === "folder") return false;
   if (!/^-.*=$/.test(word)) return true;
   const option = (manWalk ?? walk).position.option(withoutJoint(word));
   return option !== undefined && argsOf(option).every(({ isOptional }) => isOptional);
 }
 
-/** Another source's offer for `word`, ending as the shell's would. */
-function amended(offer: Offer, word: string, same: Completion, place: ArgumentPlace): Offer {
-  const described = { ...offer, description: offer.description || same.description };
-  if (offer.suffix || offer.kind === "folder" || mayTakeSuffixBack(same, place)) return described;
+/** Another source's candidate for `word`, ending as the shell's would. */
+function amended(candidate: Candidate, word: string, same: Completion, slot: ArgumentSlot): Candidate {
+  const described = { ...candidate, description: candidate.description || same.description };
+  if (candidate.suffix || candidate.kind === "folder" || mayTakeSuffixBack(same, slot)) return described;
   const joint = same.word.slice(word.length);
   if (same.ending === "space" && joint === "") return { ...described, suffix: undefined };
   return joint === "" ? described : { ...described, suffix: joint, snippet: undefined };
 }
 
 /** `starting`: the shell's completions that start with the typed word. There is at least one. */
-export function reachOf(starting: Completion[], place: ArgumentPlace): ShellTab {
-  const typed = place.word.text;
+export function reachOf(starting: Completion[], slot: ArgumentSlot): ShellTab {
+  const typed = slot.word.text;
   const only = starting.length === 1 ? starting[0] : undefined;
-  if (only && mayTakeSuffixBack(only, place)) return { kind: "live" };
+  if (only && mayTakeSuffixBack(only, slot)) return { kind: "live" };
 
   const start = sharedStart(starting);
   const name = withoutJoint(start);
@@ -52,14 +52,14 @@ export function reachOf(starting: Completion[], place: ArgumentPlace): ShellTab 
       if (start === typed && !only) return word.startsWith(typed);
       return only?.ending === "space" ? withoutJoint(word) === name : word.startsWith(start) || word === name;
     },
-    amend(word, offer) {
+    amend(word, candidate) {
       // Where the shell has both `--color` and `--color=`, the plain one is kept.
       byName ??= new Map([
         ...starting.map((found) => [withoutJoint(found.word), found] as const),
         ...starting.map((found) => [found.word, found] as const),
       ]);
       const same = byName.get(word);
-      return same ? amended(offer, word, same, place) : offer;
+      return same ? amended(candidate, word, same, slot) : candidate;
     },
   };
 }

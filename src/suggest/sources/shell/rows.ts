@@ -4,9 +4,9 @@ import { memoize } from "../../../base/collections.ts";
 import { sortNames } from "../../../machine/folder.ts";
 import type { Answer } from "../../../second-shell/answer.ts";
 import type { Completion } from "../../../shells/bridge.ts";
-import { namesPath } from "../../argument.ts";
-import { type Group, type Judge, type Offer, OfferList } from "../../offer.ts";
-import type { ArgumentPlace } from "../../place.ts";
+import { type Candidate, CandidateList, type Group, type Judge } from "../../candidate.ts";
+import { namesPath } from "../../locate/argument.ts";
+import type { ArgumentSlot } from "../../locate/locate.ts";
 import { pathPriority } from "../../rank/policy.ts";
 import { stemOf } from "./consult.ts";
 import { withoutJoint } from "./reach.ts";
@@ -14,7 +14,7 @@ import { withoutJoint } from "./reach.ts";
 export const isPath = ({ kind }: Completion): boolean => kind === "file" || kind === "folder";
 const isOption = (word: string): boolean => /^-[^=]*=?$/.test(word);
 
-function offerFor(completion: Completion, from: number, wordKind: Offer["kind"]): Offer {
+function candidateFor(completion: Completion, from: number, wordKind: Candidate["kind"]): Candidate {
   const { word, description, kind, ending } = completion;
   const name = word.slice(from);
   const isName = /^[a-z][\w:-]*$/.test(word);
@@ -40,10 +40,10 @@ function byName(paths: Completion[]): Completion[] {
   return sortNames([...named.keys()]).map((name) => named.get(name) as Completion);
 }
 
-const listsOf = memoize((_answer: Answer) => new Map<string, OfferList>());
+const listsOf = memoize((_answer: Answer) => new Map<string, CandidateList>());
 
 /** An answer's paths, or its other words, without the `start` that is typed. Built once, and narrowed on each key. */
-function listFor(answer: Answer, paths: boolean, start: string, wordKind: Offer["kind"]): OfferList {
+function listFor(answer: Answer, paths: boolean, start: string, wordKind: Candidate["kind"]): CandidateList {
   const lists = listsOf(answer);
   const key = `${paths} ${wordKind} ${start}`;
   if (!lists.has(key)) {
@@ -51,26 +51,26 @@ function listFor(answer: Answer, paths: boolean, start: string, wordKind: Offer[
       (each) => isPath(each) === paths && each.word.startsWith(start) && each.word !== start,
     );
     const ordered = paths ? byName(found) : found;
-    lists.set(key, OfferList.of(ordered.map((each) => offerFor(each, start.length, wordKind))));
+    lists.set(key, CandidateList.of(ordered.map((each) => candidateFor(each, start.length, wordKind))));
   }
-  return lists.get(key) as OfferList;
+  return lists.get(key) as CandidateList;
 }
 
 const namesIn = memoize(
-  (list: OfferList) => new Set(list.keys.filter((_, at) => !list.offerAt(at).hidden).map(withoutJoint)),
+  (list: CandidateList) => new Set(list.keys.filter((_, at) => !list.at(at).hidden).map(withoutJoint)),
 );
 
-const keysIn = memoize((list: OfferList) => new Set(list.keys));
+const keysIn = memoize((list: CandidateList) => new Set(list.keys));
 
 /** The folder's entries, where no spec asks for them. */
 const isFallback = ({ source }: Group): boolean => source === "files";
 
 const finishedWordsIn = memoize(
-  (list: OfferList) => new Set(list.keys.filter((_, at) => list.offerAt(at).suffix === undefined)),
+  (list: CandidateList) => new Set(list.keys.filter((_, at) => list.at(at).suffix === undefined)),
 );
 
-export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Group[]): Group[] {
-  const { word, walk } = place;
+export function shellGroups(answers: Answer[], slot: ArgumentSlot, offered: Group[]): Group[] {
+  const { word, walk } = slot;
   const { position, hasSpec } = walk;
   const typed = word.text;
   const stem = stemOf(typed);
@@ -78,7 +78,7 @@ export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Gr
   const values = others.filter(
     ({ holds, guess, list, pending }) => holds !== "options" && !guess && (pending || list.keys.length > 0),
   );
-  const specKnows = hasSpec && (values.length > 0 || place.isOption);
+  const specKnows = hasSpec && (values.length > 0 || slot.isOption);
 
   const isOffered = (whole: string, isFinishedWord: boolean): boolean =>
     others.some((group) => {
@@ -90,23 +90,23 @@ export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Gr
     });
   const judge: Judge = ({ kind, suffix, names: [name = ""] }, { from, holds }) => {
     const whole = typed.slice(0, from) + name;
-    const isOld = kind === "option" && !isNewOption(whole, place);
+    const isOld = kind === "option" && !isNewOption(whole, slot);
     return isOld || isOffered(whole, holds !== "files" && suffix === undefined) ? "left out" : undefined;
   };
 
   // Rows line up with the spec's, and show neither `--sort=` nor the typed folder again.
   const pathFrom = stem.startsWith("-") && !/[=/]/.test(stem) ? 0 : stem.length;
-  const valueFrom = values.find(({ holds }) => holds !== "files")?.from ?? place.argument?.from ?? 0;
+  const valueFrom = values.find(({ holds }) => holds !== "files")?.from ?? slot.argument?.from ?? 0;
   const wordFrom = Math.max(valueFrom, /^~.*|^.*[=,]/s.exec(stem)?.[0].length ?? 0);
   const takesSubcommand = position.takesSubcommand && position.node.subcommands?.length;
   const wordKind = takesSubcommand ? "subcommand" : "argument";
   // Beside a spec's own values, a script's files are mostly its fallback, so they wait for a first letter.
   // So are those for a value that the spec names as something else, as after `head -n`.
-  const isOtherValue = hasSpec && place.option && place.argument?.arg.name && !namesPath(place.argument.arg);
+  const isOtherValue = hasSpec && slot.option && slot.argument?.arg.name && !namesPath(slot.argument.arg);
   const showsPaths = !(specKnows || isOtherValue) || typed.length > pathFrom || typed.includes("/");
 
   // So do its other words where the spec looks the values up: after `ssh`, zsh would add every system user.
-  const { generators, template } = place.argument?.arg ?? {};
+  const { generators, template } = slot.argument?.arg ?? {};
   const showsWords = !(specKnows && (generators || template)) || takesSubcommand || typed.length > wordFrom;
 
   // The last answer is the closest. The first holds the names that a typo may have meant.
@@ -119,7 +119,7 @@ export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Gr
       trait: specKnows ? "only the shell knows it" : "from the shell",
       judge,
       // Commits and the like would match any abbreviation.
-      ...(specKnows && !takesSubcommand && !place.isOption && { matching: "prefix" }),
+      ...(specKnows && !takesSubcommand && !slot.isOption && { matching: "prefix" }),
     };
     const paths: Group = {
       list: listFor(answer, true, typed.slice(0, pathFrom), wordKind),
@@ -136,7 +136,7 @@ export function shellGroups(answers: Answer[], place: ArgumentPlace, offered: Gr
 }
 
 /** A spec's rules hold for the options that it knows, for its chains of letters, and where it wants a value. */
-function isNewOption(name: string, { word: { text }, walk: { position, hasSpec } }: ArgumentPlace): boolean {
+function isNewOption(name: string, { word: { text }, walk: { position, hasSpec } }: ArgumentSlot): boolean {
   if (!hasSpec) return true;
   if (!text.startsWith("-") || !position.takesOption) return false;
   const isChain =

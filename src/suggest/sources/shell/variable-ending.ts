@@ -1,6 +1,6 @@
 import type { Context, ShellTab } from "../../context.ts";
-import { GRACE_MS } from "../../loads.ts";
-import type { Place } from "../../place.ts";
+import { GRACE_MS } from "../../loads/loads.ts";
+import type { Slot } from "../../locate/locate.ts";
 
 /** The variables whose value is a folder. */
 function useFolderVariables({ prompt, loads }: Context): Set<string> | undefined {
@@ -18,7 +18,7 @@ function useFolderVariables({ prompt, loads }: Context): Set<string> | undefined
 }
 
 /** A shell's Tab ends `$NAME` with a slash if it holds a folder, and otherwise with a space. */
-export function variableEnding({ word, line }: Place, context: Context): ShellTab | undefined {
+export function variableEnding({ word, line }: Slot, context: Context): ShellTab | undefined {
   const typedName = word.variables.at(-1)?.name ?? "";
   const isKnown = context.offered.some(({ list }) => list.keys.some((name) => name.startsWith(typedName)));
   if (!isKnown || line.after !== "") return undefined;
@@ -28,9 +28,9 @@ export function variableEnding({ word, line }: Place, context: Context): ShellTa
   return {
     kind: "reaches",
     admits: () => true,
-    amend: (_word, offer) => ({
-      ...offer,
-      suffix: (offer.suffix ?? "") + (folders.has(offer.names[0] ?? "") ? "/" : otherwise),
+    amend: (_word, candidate) => ({
+      ...candidate,
+      suffix: (candidate.suffix ?? "") + (folders.has(candidate.names[0] ?? "") ? "/" : otherwise),
     }),
   };
 }

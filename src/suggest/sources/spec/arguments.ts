@@ -1,14 +1,14 @@
 import { asArray, memoize } from "../../../base/collections.ts";
-import { type Generator, useGenerator } from "../../../generators/run.ts";
 import { type SpecResolver, staticResolver, type Walk, walk } from "../../../specs/walk/walk.ts";
+import { type CandidateList, type Group, type Judge, NO_CANDIDATES } from "../../candidate.ts";
 import type { Context } from "../../context.ts";
 import commands from "../../data/commands.json" with { type: "json" };
-import { type Group, type Judge, NO_OFFERS, type OfferList } from "../../offer.ts";
-import type { Argument, ArgumentPlace } from "../../place.ts";
+import type { Argument, ArgumentSlot } from "../../locate/locate.ts";
 import type { Prompt } from "../../prompt.ts";
-import { generatedList, subcommandList, suggestionList } from "../../spec-offers.ts";
 import { commandGroups } from "../commands.ts";
-import { cdPath, fileGroups, foldersUnder, hereGroups, pathOffer } from "../folders.ts";
+import { cdPath, fileGroups, foldersUnder, hereGroups, pathCandidate } from "../folders.ts";
+import { generatedList, subcommandList, suggestionList } from "./candidates.ts";
+import { type Generator, useGenerator } from "./generator.ts";
 
 /** Specs list `-` and `--` among an argument's values, but after `--` they would be file names. */
 const withoutDashes: Judge = ({ names }) => (/^--?$/.test(names[0] ?? "") ? "left out" : undefined);
@@ -16,8 +16,8 @@ const withoutDashes: Judge = ({ names }) => (/^--?$/.test(names[0] ?? "") ? "lef
 /** Nor is `HEAD` a revision in `git log -- HEAD`. */
 const onlyPaths: Judge = ({ names }) => (/^[.~/]/.test(names[0] ?? "") ? undefined : "left out");
 
-const afterDashes = (place: ArgumentPlace): Judge =>
-  place.isDoubtful && takesFiles(place) ? onlyPaths : withoutDashes;
+const afterDashes = (slot: ArgumentSlot): Judge =>
+  slot.isDoubtful && takesFiles(slot) ? onlyPaths : withoutDashes;
 
 /** As in Fig, a template on the argument itself hides its generators. */
 function generatorsOf(arg: Fig.Arg): Generator[] {
@@ -30,7 +30,7 @@ const listsFiles = ({ template }: Generator): boolean =>
   asArray(template).some((name) => name === "filepaths" || name === "folders");
 
 /** Whether the spec itself asks for a folder's entries here. */
-export function takesFiles({ argument, word }: ArgumentPlace): boolean {
+export function takesFiles({ argument, word }: ArgumentSlot): boolean {
   if (!argument) return false;
   return (
     generatorsOf(argument.arg).some(listsFiles) || Boolean(argument.arg.isCommand && word.text.includes("/"))
@@ -41,7 +41,7 @@ export function takesFiles({ argument, word }: ArgumentPlace): boolean {
 const listsAsFigDoes = memoize(({ custom }: Generator) => String(custom).includes("-1ApL"));
 
 /** What kind of path the argument is, by either of the ways that a spec has to ask for one. */
-export function pathsWanted({ argument }: ArgumentPlace): "files" | "folders" | undefined {
+export function pathsWanted({ argument }: ArgumentSlot): "files" | "folders" | undefined {
   const generators = argument ? generatorsOf(argument.arg) : [];
   if (generators.some(({ template }) => asArray(template).includes("filepaths"))) return "files";
   if (generators.some(listsFiles)) return "folders";
@@ -50,25 +50,25 @@ export function pathsWanted({ argument }: ArgumentPlace): "files" | "folders" | 
 }
 
 /** The values of the argument at the cursor. A word that is an option so far is no reason to run anything. */
-export function argumentGroups(place: ArgumentPlace, context: Context): Group[] {
-  const { argument, word } = place;
-  const { position } = place.walk;
+export function argumentGroups(slot: ArgumentSlot, context: Context): Group[] {
+  const { argument, word } = slot;
+  const { position } = slot.walk;
   const { arg = position.slots.current, from = 0 } = argument ?? {};
-  const judge = position.sawDoubleDash ? afterDashes(place) : undefined;
+  const judge = position.sawDoubleDash ? afterDashes(slot) : undefined;
   const groups: Group[] = Array.isArray(arg?.suggestions)
     ? [{ list: suggestionList(arg.suggestions), from, judge }]
     : [];
   if (!argument) return groups;
   context.enterSpec(position.command);
   for (const generator of generatorsOf(argument.arg))
-    groups.push(...generatorGroups(generator, argument, place, context));
+    groups.push(...generatorGroups(generator, argument, slot, context));
   if (
     argument.arg.isCommand &&
-    !place.runs &&
-    (word.text !== "" || groups.every(({ list }) => list === NO_OFFERS))
+    !slot.runs &&
+    (word.text !== "" || groups.every(({ list }) => list === NO_CANDIDATES))
   ) {
     const trait = word.text.includes("/") ? undefined : "program after the command's own values";
-    groups.push(...commandGroups(place, context, from).map((group): Group => ({ ...group, trait })));
+    groups.push(...commandGroups(slot, context, from).map((group): Group => ({ ...group, trait })));
   }
   return groups.map((group) => ({ ...group, dangerous: argument.arg.isDangerous }));
 }
@@ -76,29 +76,29 @@ export function argumentGroups(place: ArgumentPlace, context: Context): Group[] 
 function generatorGroups(
   generator: Generator,
   argument: Argument,
-  place: ArgumentPlace,
+  slot: ArgumentSlot,
   context: Context,
 ): Group[] {
   const { arg, from } = argument;
-  const { position } = place.walk;
+  const { position } = slot.walk;
   const mayRunCode = context.question.muted !== position.command;
   const templates = asArray(generator.template);
-  if (generator.builtin === "commands") return commandGroups(place, context, from);
+  if (generator.builtin === "commands") return commandGroups(slot, context, from);
   if (templates.length === 0) {
     const holds = listsAsFigDoes(generator) ? "files" : undefined;
-    return mayRunCode ? [{ ...useGenerator(place, context, { generator, arg, from }), holds }] : [];
+    return mayRunCode ? [{ ...useGenerator(slot, context, { generator, arg, from }), holds }] : [];
   }
 
   const groups: Group[] = [];
   if (listsFiles(generator)) {
     const filter = mayRunCode ? generator.filterTemplateSuggestions : undefined;
-    const files = fileGroups(place, context, from, templates.includes("filepaths") ? undefined : "folders");
+    const files = fileGroups(slot, context, from, templates.includes("filepaths") ? undefined : "folders");
     groups.push(...files.map((group) => (filter ? { ...group, list: filtered(filter)(group.list) } : group)));
     const takesFolder = templates.includes("folders") || commands.takeThisFolder.includes(position.command);
     if (commands.changeFolder.includes(position.command))
-      groups.push(...foldersUnder(cdPath(context), place, context));
+      groups.push(...foldersUnder(cdPath(context), slot, context));
     else if (takesFolder && !commands.refuseThisFolder.includes(position.command))
-      groups.push(...hereGroups(place, from));
+      groups.push(...hereGroups(slot, from));
   }
   if (templates.includes("help") && position.parent?.subcommands) {
     const judge: Judge = ({ names }) =>
@@ -106,17 +106,17 @@ function generatorGroups(
     groups.push({ list: subcommandList(position.parent.subcommands), from, judge });
   }
   if (templates.includes("history"))
-    groups.push({ list: earlierValues(context.prompt, place.walk, arg), from, trait: "only from history" });
+    groups.push({ list: earlierValues(context.prompt, slot.walk, arg), from, trait: "only from history" });
   return groups;
 }
 
 type TemplateFilter = NonNullable<Fig.Generator["filterTemplateSuggestions"]>;
 
 const filtered = memoize((filter: TemplateFilter) =>
-  memoize((files: OfferList): OfferList => {
+  memoize((files: CandidateList): CandidateList => {
     const context = { templateType: "filepaths" } as const;
     const items = files.keys.map((name) => {
-      const { kind, priority } = pathOffer(name);
+      const { kind, priority } = pathCandidate(name);
       return { name, type: kind as "file" | "folder", priority, context };
     });
     try {
@@ -127,20 +127,20 @@ const filtered = memoize((filter: TemplateFilter) =>
   }),
 );
 
-const valuesAtPrompt = (): Map<Fig.Arg, OfferList> => new Map();
+const valuesAtPrompt = (): Map<Fig.Arg, CandidateList> => new Map();
 
 /** What the history's lines gave for this same argument. */
-function earlierValues(prompt: Prompt, { position }: Walk, wanted: Fig.Arg): OfferList {
-  if (!prompt.lasting.history.model) return NO_OFFERS;
+function earlierValues(prompt: Prompt, { position }: Walk, wanted: Fig.Arg): CandidateList {
+  if (!prompt.services.history.model) return NO_CANDIDATES;
   const lists = prompt.once(valuesAtPrompt);
-  if (lists.has(wanted)) return lists.get(wanted) as OfferList;
+  if (lists.has(wanted)) return lists.get(wanted) as CandidateList;
   const values = new Set<string>();
   const name = position.path.at(-1) as string;
   const resolver: SpecResolver = {
     ...staticResolver(name, position.node),
     onArgument: (arg, word) => arg === wanted && !/[$~*<>]/.test(word) && values.add(word),
   };
-  for (const words of prompt.lasting.history.commands(position.command)) {
+  for (const words of prompt.services.history.commands(position.command)) {
     if (words.includes(name)) walk(words.slice(words.indexOf(name)), resolver);
   }
   const list = generatedList([...values]);

@@ -1,28 +1,28 @@
+import type { Group } from "../../candidate.ts";
 import type { Source } from "../../context.ts";
-import type { Group } from "../../offer.ts";
-import type { ArgumentPlace } from "../../place.ts";
-import { subcommandList, suggestionList } from "../../spec-offers.ts";
+import type { ArgumentSlot } from "../../locate/locate.ts";
 import { argumentGroups } from "./arguments.ts";
+import { subcommandList, suggestionList } from "./candidates.ts";
 import { bundleGroups, chainGroups, optionGroups } from "./options.ts";
 
 /** A spec's subcommands, values and options. */
 export const spec: Source = {
   name: "spec",
-  offer(place, context) {
-    if (place.role !== "argument" || !place.walk.hasSpec) return [];
-    const { position } = place.walk;
+  offer(slot, context) {
+    if (slot.role !== "argument" || !slot.walk.hasSpec) return [];
+    const { position } = slot.walk;
     const { subcommands = [], additionalSuggestions } = position.node;
-    const typed = place.word.text;
-    const from = place.argument?.from ?? 0;
-    const needsValue = place.option && place.argument && !place.argument.arg.isOptional;
+    const typed = slot.word.text;
+    const from = slot.argument?.from ?? 0;
+    const needsValue = slot.option && slot.argument && !slot.argument.arg.isOptional;
     const takesSubcommand = position.takesSubcommand && from === 0 && !needsValue;
     // An option may still come first, but that takes a dash.
-    if (place.isFreeText && typed === "" && !place.argument?.arg.isOptional && subcommands.length === 0)
+    if (slot.isFreeText && typed === "" && !slot.argument?.arg.isOptional && subcommands.length === 0)
       return [];
-    if (!place.isOption && followsUnknownSubcommand(place)) return [];
+    if (!slot.isOption && followsUnknownSubcommand(slot)) return [];
     const groups: Group[] = [];
     if (takesSubcommand && subcommands.length > 0) groups.push({ list: subcommandList(subcommands), from });
-    groups.push(...argumentGroups(place, context));
+    groups.push(...argumentGroups(slot, context));
     if (
       from === 0 &&
       !needsValue &&
@@ -34,7 +34,7 @@ export const spec: Source = {
     const isValueOnly = from > 0 && /\W/.test(typed[from - 1] as string);
     if (position.takesOption && !isValueOnly && !(needsValue && position.slots === position.positionals))
       groups.push(
-        ...optionGroups(position, typed, place.isDoubtful),
+        ...optionGroups(position, typed, slot.isDoubtful),
         ...chainGroups(position, typed),
         ...bundleGroups(position, typed),
       );
@@ -43,7 +43,7 @@ export const spec: Source = {
 };
 
 /** After a plug-in or an alias, as in `kubectl ctx`, the spec's other subcommands cannot follow. */
-function followsUnknownSubcommand({ walk: { position }, argument, isDoubtful }: ArgumentPlace): boolean {
+function followsUnknownSubcommand({ walk: { position }, argument, isDoubtful }: ArgumentSlot): boolean {
   if (argument || !position.node.subcommands?.length) return false;
   // The corpus often has one argument that stands for any other subcommand.
   return position.sawPositional ? isDoubtful : position.sawUnknownSubcommand;

@@ -1,7 +1,7 @@
 import { namesOf } from "../../../specs/walk/merge.ts";
 import { argsOf, Position } from "../../../specs/walk/position.ts";
-import { type Group, type Judge, NO_OFFERS, type Offer, OfferList } from "../../offer.ts";
-import { optionList, optionOffer } from "../../spec-offers.ts";
+import { type Candidate, CandidateList, type Group, type Judge, NO_CANDIDATES } from "../../candidate.ts";
+import { optionCandidate, optionList } from "./candidates.ts";
 
 /** Options that collect a list, by their description or the name of their value. */
 const COLLECTS = /pattern|glob|\b(multiple|several|many) times|more than once|repeat/i;
@@ -64,23 +64,23 @@ export function chainGroups(position: Position, typed: string): Group[] {
 function chainGroup(position: Position, typed: string, chain: Fig.Option[]): Group {
   const last = chain.at(-1) as Fig.Option;
   const rules = optionRules(position, undefined, chain);
-  const as = (option: Fig.Option, name: string): Offer => ({
-    ...optionOffer(option, "="),
+  const as = (option: Fig.Option, name: string): Candidate => ({
+    ...optionCandidate(option, "="),
     names: [name],
     dangerous: [...chain, option].some(({ isDangerous }) => isDangerous),
     displayName: undefined,
     snippet: undefined,
     suffix: undefined,
   });
-  const offers = chain.length > 1 ? [as(last, typed)] : [];
-  const group: Group = { list: NO_OFFERS, from: 0, holds: "options", trait: "chain of flags" };
+  const candidates = chain.length > 1 ? [as(last, typed)] : [];
+  const group: Group = { list: NO_CANDIDATES, from: 0, holds: "options", trait: "chain of flags" };
   for (const option of argsOf(last).length > 0 ? [] : position.optionLayers.flat()) {
     const flag = namesOf(option).find((name) => name.length === 2 && name[0] === typed[0] && name[1] !== "-");
     if (flag && rules({ names: namesOf(option), kind: "option", option }, group) !== "left out") {
-      offers.push(as(option, typed + flag[1]));
+      candidates.push(as(option, typed + flag[1]));
     }
   }
-  return { ...group, list: OfferList.of(offers) };
+  return { ...group, list: CandidateList.of(candidates) };
 }
 
 /** For `tar -cz`, where one letter is a subcommand: the same, with that subcommand's flags. */

@@ -1,18 +1,18 @@
-import { memoize } from "../base/collections.ts";
-import { expandAliases } from "../shells/aliases.ts";
-import { expandRange } from "../shells/expand.ts";
-import { hasHistoryExpansion, isOwnUtility } from "../shells/language.ts";
-import { closingQuote } from "../shells/quoting.ts";
-import { type Cursor, type CursorWord, isAssignment, type Word } from "../shells/words.ts";
-import { type Programs, wrappedCommands } from "../shells/wrappers.ts";
-import { type Walk, walk } from "../specs/walk/walk.ts";
+import { memoize } from "../../base/collections.ts";
+import { expandAliases } from "../../shells/aliases.ts";
+import { expandRange } from "../../shells/expand.ts";
+import { hasHistoryExpansion, isOwnUtility } from "../../shells/language.ts";
+import { closingQuote } from "../../shells/quoting.ts";
+import { type Cursor, type CursorWord, isAssignment, type Word } from "../../shells/words.ts";
+import { type Programs, wrappedCommands } from "../../shells/wrappers.ts";
+import { type Walk, walk } from "../../specs/walk/walk.ts";
+import type { Context } from "../context.ts";
+import commands from "../data/commands.json" with { type: "json" };
+import type { Prompt } from "../prompt.ts";
+import { commandDestroys, destroys, isMarkedDangerous } from "../rules/danger.ts";
+import type { Line } from "../types.ts";
 import { afterCommand } from "./argument.ts";
-import type { Context } from "./context.ts";
-import { commandDestroys, destroys, isMarkedDangerous } from "./danger.ts";
-import commands from "./data/commands.json" with { type: "json" };
-import type { Prompt } from "./prompt.ts";
-import { Resolver } from "./sources/spec/resolver.ts";
-import type { Line } from "./types.ts";
+import { Resolver } from "./resolver.ts";
 
 /** A spec's argument, and where its value starts in the word: after the `=` of `--color=au`. */
 export interface Argument {
@@ -20,7 +20,7 @@ export interface Argument {
   from: number;
 }
 
-export interface AnyPlace {
+export interface AnySlot {
   line: Line;
   cursor: Cursor;
   word: CursorWord;
@@ -39,7 +39,7 @@ export interface AnyPlace {
 }
 
 /** A word after a command's name. */
-export interface ArgumentPlace extends AnyPlace {
+export interface ArgumentSlot extends AnySlot {
   role: "argument";
   /** How far the finished words got through the spec. */
   walk: Walk;
@@ -55,16 +55,16 @@ export interface ArgumentPlace extends AnyPlace {
   runs?: Programs;
 }
 
-interface OtherPlace extends AnyPlace {
+interface OtherSlot extends AnySlot {
   /** `path` follows a redirection. Only running something could give the value of a `substitution`. */
   role: "command" | "path" | "assignment" | "variable" | "substitution";
 }
 
 /** Where the cursor is, as every source sees it. */
-export type Place = ArgumentPlace | OtherPlace;
+export type Slot = ArgumentSlot | OtherSlot;
 
 /** Undefined when there must be no popup at all, or not until a spec has loaded. */
-export function locate(cursor: Cursor, context: Context): Place | undefined {
+export function locate(cursor: Cursor, context: Context): Slot | undefined {
   const { word } = cursor;
   const { line } = context.question;
   const { prompt } = context;
@@ -75,7 +75,7 @@ export function locate(cursor: Cursor, context: Context): Place | undefined {
   const walked = words.length > 0 ? walkThroughRunners(words, resolver) : undefined;
   if (words.length > 0 && !walked) return undefined;
 
-  const place: AnyPlace = {
+  const slot: AnySlot = {
     line,
     cursor,
     word,
@@ -87,14 +87,14 @@ export function locate(cursor: Cursor, context: Context): Place | undefined {
       restDestroys(line, word, prompt) ||
       (walked !== undefined && (isMarkedDangerous(walked) || commandDestroys(walked.words, prompt))),
   };
-  if (endsInVariable(word)) return { ...place, role: "variable", words: ["$"] };
-  if (word.dynamic) return { ...place, role: "substitution" };
-  if (cursor.role !== "word") return { ...place, role: cursor.role };
-  if (!walked) return word.raw === "" && !place.isBlank ? undefined : { ...place, role: "command" };
+  if (endsInVariable(word)) return { ...slot, role: "variable", words: ["$"] };
+  if (word.dynamic) return { ...slot, role: "substitution" };
+  if (cursor.role !== "word") return { ...slot, role: cursor.role };
+  if (!walked) return word.raw === "" && !slot.isBlank ? undefined : { ...slot, role: "command" };
   const { command, slots } = walked.position;
   const mayAssign = commands.takeAssignments.includes(command) || slots.current?.isCommand;
-  if (mayAssign && isAssignment(word.text)) return { ...place, role: "assignment" };
-  return afterCommand(place, walked, !resolver.foundCustom, context);
+  if (mayAssign && isAssignment(word.text)) return { ...slot, role: "assignment" };
+  return afterCommand(slot, walked, !resolver.foundCustom, context);
 }
 
 interface Finished {

@@ -1,11 +1,11 @@
-import { type Narrowed, startingWith } from "./rank/narrow.ts";
+import { type Narrowed, startingWith } from "./match/narrow.ts";
 import type { Trait } from "./rank/policy.ts";
 import type { SuggestionKind } from "./types.ts";
 
 export const DEFAULT_PRIORITY = 50;
 
 /** One thing that could go at the cursor. */
-export interface Offer {
+export interface Candidate {
   names: string[];
   kind: SuggestionKind;
   description?: string;
@@ -34,50 +34,52 @@ export const fold = (text: string): string =>
   /[^\0-\x7f]/.test(text) ? text.normalize("NFD").toLowerCase() : text.toLowerCase();
 
 /** Offers in a form that is quick to search. Built once for each source's result. */
-export class OfferList {
+export class CandidateList {
   readonly foldedKeys: string[];
   /** What rank/narrow.ts found for the last query. */
   starting?: Narrowed;
   holding?: Narrowed;
 
-  /** `offerAt` is called only for keys that match, so a huge folder costs no object for each file. */
+  /** `at` is called only for keys that match, so a huge folder costs no object for each file. */
   constructor(
     readonly keys: string[],
-    readonly offerAt: (index: number) => Offer,
+    readonly at: (index: number) => Candidate,
   ) {
     this.foldedKeys = keys.map(fold);
   }
 
   /** Keeps the order within a priority. */
-  static of(offers: Offer[]): OfferList {
+  static of(candidates: Candidate[]): CandidateList {
     const keys: string[] = [];
-    const owners: Offer[] = [];
-    const priority = (offer: Offer): number => offer.priority ?? DEFAULT_PRIORITY;
-    for (const offer of offers.toSorted((a, b) => priority(b) - priority(a))) {
-      for (const key of offer.displayName ? [...offer.names, offer.displayName] : offer.names) {
+    const owners: Candidate[] = [];
+    const priority = (candidate: Candidate): number => candidate.priority ?? DEFAULT_PRIORITY;
+    for (const candidate of candidates.toSorted((a, b) => priority(b) - priority(a))) {
+      for (const key of candidate.displayName
+        ? [...candidate.names, candidate.displayName]
+        : candidate.names) {
         keys.push(key);
-        owners.push(offer);
+        owners.push(candidate);
       }
     }
-    return new OfferList(keys, (index) => owners[index] as Offer);
+    return new CandidateList(keys, (index) => owners[index] as Candidate);
   }
 }
 
-export const NO_OFFERS: OfferList = OfferList.of([]);
+export const NO_CANDIDATES: CandidateList = CandidateList.of([]);
 
-/** Says what is special about an offer at this place. What that is worth is for rank/policy.ts to say. */
-export type Judge = (offer: Offer, group: Group) => Trait | "left out" | undefined;
+/** Says what is special about a candidate at this place. What that is worth is for rank/policy.ts to say. */
+export type Judge = (candidate: Candidate, group: Group) => Trait | "left out" | undefined;
 
-/** A source's offers, placed in the word at the cursor. */
+/** A source's candidates, placed in the word at the cursor. */
 export interface Group {
-  list: OfferList;
-  /** Offset in the word's text of the part that these offers match and replace. */
+  list: CandidateList;
+  /** Offset in the word's text of the part that these candidates match and replace. */
   from: number;
   /** The registry fills this in. */
   source?: string;
   /** `files` are a folder's entries. `lines` replace the whole line, and keep their order. */
   holds?: "options" | "shortcuts" | "files" | "lines";
-  /** Holds for every offer of the group. */
+  /** Holds for every candidate of the group. */
   trait?: Trait;
   judge?: Judge;
   /** More is on its way. */
@@ -94,6 +96,6 @@ export interface Group {
   verbatim?: boolean;
 }
 
-/** Whether any of these offers starts with what is typed of it, in any case. */
+/** Whether any of these candidates starts with what is typed of it, in any case. */
 export const anyStartsWith = (groups: Group[], word: string): boolean =>
   groups.some(({ list, from }) => startingWith(list, fold(word.slice(from))).length > 0);

@@ -1,13 +1,13 @@
 // Whether a line destroys something. Enter never runs such a line from a row, and Tab never picks its target.
 // Man pages and shells mark nothing as dangerous, and few specs do, so data/destructive.json lists the commands.
 
-import { parseLine } from "../shells/language.ts";
-import type { ShellName } from "../shells/name.ts";
-import { closingQuote } from "../shells/quoting.ts";
-import type { Word } from "../shells/words.ts";
-import { CommandTable, isLike, wrappedCommands } from "../shells/wrappers.ts";
-import type { Walk } from "../specs/walk/walk.ts";
-import destructive from "./data/destructive.json" with { type: "json" };
+import { parseLine } from "../../shells/language.ts";
+import type { ShellName } from "../../shells/name.ts";
+import { closingQuote } from "../../shells/quoting.ts";
+import type { Word } from "../../shells/words.ts";
+import { CommandTable, isLike, wrappedCommands } from "../../shells/wrappers.ts";
+import type { Walk } from "../../specs/walk/walk.ts";
+import destructive from "../data/destructive.json" with { type: "json" };
 
 export interface Rule {
   names: string[];

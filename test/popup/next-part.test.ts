@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { nextPart } from "../../../src/suggest/predict/next-part.ts";
+import { nextPart } from "../../src/popup/next-part.ts";
 
 test.each([
   ["git commit -m 'two words'", ["git ", "commit ", "-m ", "'two ", "words'"]],

@@ -1,8 +1,8 @@
-import { HeldBack } from "../machine/executor.ts";
-import { messageOf } from "../specs/custom/problem.ts";
-import type { Context } from "./context.ts";
+import { HeldBack } from "../../machine/executor.ts";
+import { messageOf } from "../../specs/custom/problem.ts";
+import { CandidateList } from "../candidate.ts";
+import type { Context } from "../context.ts";
 import type { Load, LoadContext, LoadOptions } from "./loads.ts";
-import { OfferList } from "./offer.ts";
 
 /** What a task did, for `complete --explain` and for the notice. */
 export interface Trace {
@@ -84,5 +84,9 @@ const rerunsForTab = (): Map<string, { question: number; count: number }> => new
 const stoppedTraces = (): Map<string, Trace> => new Map();
 
 function countOf(result: unknown): number | undefined {
-  return result instanceof OfferList ? result.keys.length : Array.isArray(result) ? result.length : undefined;
+  return result instanceof CandidateList
+    ? result.keys.length
+    : Array.isArray(result)
+      ? result.length
+      : undefined;
 }

@@ -1,7 +1,7 @@
 // What people in general give to each command, from specs/popularity. It orders a list until the person has habits.
-import { evictOldest } from "../../base/collections.ts";
-import { readShipped } from "../../base/shipped.ts";
-import { baseName } from "../../shells/words.ts";
+import { evictOldest } from "../base/collections.ts";
+import { readShipped } from "../base/shipped.ts";
+import { baseName } from "../shells/words.ts";
 
 /** More commands than a history holds. */
 const MAX_REMEMBERED = 500;

@@ -1,6 +1,6 @@
 // Cheap first cuts of a list by a folded query. Each key of a word searches only what the key before it left.
 
-import type { OfferList } from "../offer.ts";
+import type { CandidateList } from "../candidate.ts";
 
 /** The last query, and the indexes of the keys that it left. */
 export interface Narrowed {
@@ -49,13 +49,13 @@ function narrow(keys: string[], last: Narrowed | undefined, query: string, test:
 }
 
 /** The keys that start with the query. */
-export function startingWith(list: OfferList, query: string): Uint32Array {
+export function startingWith(list: CandidateList, query: string): Uint32Array {
   list.starting = narrow(list.foldedKeys, list.starting, query, starts);
   return list.starting.indexes;
 }
 
 /** The keys that the query may abbreviate. */
-export function holding(list: OfferList, query: string): Uint32Array {
+export function holding(list: CandidateList, query: string): Uint32Array {
   const test = list.keys.length > MAX_KEYS_FOR_PIECES ? includes : hasInOrder;
   list.holding = narrow(list.foldedKeys, list.holding, query, test);
   return list.holding.indexes;

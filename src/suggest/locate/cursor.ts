@@ -1,8 +1,8 @@
-import { parseLine } from "../shells/language.ts";
-import type { ShellName } from "../shells/name.ts";
-import { closingQuote } from "../shells/quoting.ts";
-import type { Cursor } from "../shells/words.ts";
-import type { Line } from "./types.ts";
+import { parseLine } from "../../shells/language.ts";
+import type { ShellName } from "../../shells/name.ts";
+import { closingQuote } from "../../shells/quoting.ts";
+import type { Cursor } from "../../shells/words.ts";
+import type { Line } from "../types.ts";
 
 /** A hundred times a long typed line. Beyond it there is no popup. */
 export const MAX_LINE_LENGTH = 32_768;

@@ -2,15 +2,15 @@
 
 import { compareText } from "../../base/collections.ts";
 import type { Word } from "../../shells/words.ts";
+import { type Candidate, DEFAULT_PRIORITY, fold, type Group, type Judge } from "../candidate.ts";
 import { insertedName } from "../edit.ts";
-import { DEFAULT_PRIORITY, fold, type Group, type Judge, type Offer } from "../offer.ts";
+import type { Habits } from "../rank/habits.ts";
+import { CLOSENESS_POINTS, lengthCost, Tier, TRAITS, type Trait } from "../rank/policy.ts";
 import { abbreviations, typos } from "./fuzzy.ts";
-import type { Habits } from "./habits.ts";
 import { startingWith } from "./narrow.ts";
-import { CLOSENESS_POINTS, lengthCost, Tier, TRAITS, type Trait } from "./policy.ts";
 
 export interface Match {
-  offer: Offer;
+  candidate: Candidate;
   group: Group;
   /** The name that matched. */
   key: string;
@@ -45,11 +45,11 @@ const MAX_SEARCHED = 5000;
 /** Looking up the habits of this many matches takes about 2 ms. One more letter brings the rest within reach. */
 const MAX_RISING = 10_000;
 
-/** What holds for an offer here, or undefined if it is left out. */
-export function traitsOf(offer: Offer, group: Group, judges: Judge[]): Trait[] | undefined {
+/** What holds for a candidate here, or undefined if it is left out. */
+export function traitsOf(candidate: Candidate, group: Group, judges: Judge[]): Trait[] | undefined {
   const traits = group.trait ? [group.trait] : [];
   for (let at = -1; at < judges.length; at++) {
-    const verdict = (at < 0 ? group.judge : judges[at])?.(offer, group);
+    const verdict = (at < 0 ? group.judge : judges[at])?.(candidate, group);
     if (verdict === "left out") return undefined;
     if (verdict) traits.push(verdict);
   }
@@ -88,7 +88,7 @@ class Matcher {
     const query = word.text.slice(group.from);
     const folder = `${query}/`;
     const expected = keys.length <= MAX_SEARCHED ? this.ranking.expected : undefined;
-    // A list is in order of priority, so past its first offers only a habit or a judge can earn a place.
+    // A list is in order of priority, so past its first candidates only a habit or a judge can earn a place.
     const room = [Number.POSITIVE_INFINITY, this.limit, this.limit];
     const mayRise = (key: string): boolean => habits.has(key) || expected?.test(key) === true;
     let last: Match | undefined;
@@ -108,7 +108,7 @@ class Matcher {
       const tier = isWhole ? Tier.exact : sameCase ? Tier.prefix : Tier.prefixInOtherCase;
       const match = ((room[tier] as number) > 0 || mayRise(key)) && this.add(group, index, tier);
       if (!match) continue;
-      if (match.offer !== last?.offer && key !== last?.key) (room[tier] as number)--;
+      if (match.candidate !== last?.candidate && key !== last?.key) (room[tier] as number)--;
       last = match;
     }
   }
@@ -149,19 +149,31 @@ class Matcher {
     found?: readonly number[],
   ): Match | undefined {
     const { word, habits, judges } = this.ranking;
-    const offer = group.list.offerAt(index);
-    const traits = offer.hidden && tier !== Tier.exact ? undefined : traitsOf(offer, group, judges);
+    const candidate = group.list.at(index);
+    const traits = candidate.hidden && tier !== Tier.exact ? undefined : traitsOf(candidate, group, judges);
     if (!traits) return undefined;
     const key = group.list.keys[index] as string;
-    if (dropsPunctuation(word.text.slice(group.from), offer, key)) return undefined;
-    const habit = habits.boost(offer, group);
-    const popularity = habits.popularity(offer, key);
-    let score = (offer.priority ?? DEFAULT_PRIORITY) + habit + popularity + closeness * CLOSENESS_POINTS;
+    if (dropsPunctuation(word.text.slice(group.from), candidate, key)) return undefined;
+    const habit = habits.boost(candidate, group);
+    const popularity = habits.popularity(candidate, key);
+    let score = (candidate.priority ?? DEFAULT_PRIORITY) + habit + popularity + closeness * CLOSENESS_POINTS;
     for (const trait of traits) score += TRAITS[trait];
-    if (this.hasLetters) score -= lengthCost(offer, key);
+    if (this.hasLetters) score -= lengthCost(candidate, key);
     const length = word.text.length - group.from;
-    const letters = found ?? offer.letters;
-    const match = { offer, group, key, tier, score, traits, habit, popularity, closeness, letters, length };
+    const letters = found ?? candidate.letters;
+    const match = {
+      candidate,
+      group,
+      key,
+      tier,
+      score,
+      traits,
+      habit,
+      popularity,
+      closeness,
+      letters,
+      length,
+    };
     this.matches.push(match);
     return match;
   }
@@ -171,10 +183,10 @@ class Matcher {
  * `HEAD^` is no slip for `HEAD`, nor `--since=` for `--since`: punctuation is typed on purpose. Only a dash, a dot
  * or an underscore between letters may be a slip.
  */
-function dropsPunctuation(typed: string, offer: Offer, key: string): boolean {
-  const name = offer.snippet ?? insertedName({ offer, key });
+function dropsPunctuation(typed: string, candidate: Candidate, key: string): boolean {
+  const name = candidate.snippet ?? insertedName({ candidate, key });
   if (name.startsWith(typed)) return false;
-  const inserted = name + (offer.suffix ?? "");
+  const inserted = name + (candidate.suffix ?? "");
   let at = 0;
   for (const mark of typed.match(/[^\w\s.\x80-\uffff-]|[-_.](?=[-_.]*$)(?<=\w.*)/g) ?? []) {
     at = inserted.indexOf(mark, at) + 1;
@@ -184,20 +196,20 @@ function dropsPunctuation(typed: string, offer: Offer, key: string): boolean {
 }
 
 /** A list has its options in the order of their first names, and the long one that matched is rarely first. */
-const optionOrder = ({ offer, key, length }: Match): string =>
-  offer.kind === "option" && length > 1 ? key : "";
+const optionOrder = ({ candidate, key, length }: Match): string =>
+  candidate.kind === "option" && length > 1 ? key : "";
 
-/** One row for each offer, and for each word that would result. A real entry takes the place of a guess at it. */
+/** One row for each candidate, and for each word that would result. A real entry takes the place of a guess at it. */
 function distinct(matches: Match[], word: Word): Match[] {
-  const rows = new Map<Offer | string, number>();
+  const rows = new Map<Candidate | string, number>();
   const kept: Match[] = [];
   for (const match of matches) {
-    const { offer, group, key } = match;
-    const result = word.text.slice(0, group.from) + (offer.value ?? key);
-    const row = rows.get(offer) ?? rows.get(result) ?? kept.push(match) - 1;
+    const { candidate, group, key } = match;
+    const result = word.text.slice(0, group.from) + (candidate.value ?? key);
+    const row = rows.get(candidate) ?? rows.get(result) ?? kept.push(match) - 1;
     const { group: first, tier } = kept[row] as Match;
     if (first.guess && !group.guess && tier === match.tier) kept[row] = match;
-    rows.set(offer, row).set(result, row);
+    rows.set(candidate, row).set(result, row);
   }
   return kept;
 }

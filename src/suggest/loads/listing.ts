@@ -1,5 +1,5 @@
-import type { Listing } from "../machine/machine.ts";
-import type { Context } from "./context.ts";
+import type { Listing } from "../../machine/machine.ts";
+import type { Context } from "../context.ts";
 import { GRACE_MS, type Load } from "./loads.ts";
 
 /** How long a listing is taken on trust before the folder's time is looked at again. */

@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { lineContext } from "../specs/line-context.ts";
-import type { Walk } from "../specs/walk/walk.ts";
-import type { Context } from "../suggest/context.ts";
-import { GRACE_MS, identity } from "../suggest/loads.ts";
-import { type Group, NO_OFFERS, type OfferList } from "../suggest/offer.ts";
-import type { Argument, ArgumentPlace } from "../suggest/place.ts";
-import { generatedList } from "../suggest/spec-offers.ts";
-import { type Trace, useTask } from "../suggest/task.ts";
-import { assignedOnLine } from "./assignments.ts";
-import { type BuiltInContext, builtInGenerator } from "./built-in/index.ts";
-import { commandRunner } from "./execute.ts";
-import { queryStart, shouldRerun } from "./triggers.ts";
+import { assignedOnLine } from "../../../generators/assignments.ts";
+import { type BuiltInContext, builtInGenerator } from "../../../generators/built-in/index.ts";
+import { commandRunner } from "../../../generators/execute.ts";
+import { queryStart, shouldRerun } from "../../../generators/triggers.ts";
+import { lineContext } from "../../../specs/line-context.ts";
+import type { Walk } from "../../../specs/walk/walk.ts";
+import { type CandidateList, type Group, NO_CANDIDATES } from "../../candidate.ts";
+import type { Context } from "../../context.ts";
+import { GRACE_MS, identity } from "../../loads/loads.ts";
+import { type Trace, useTask } from "../../loads/task.ts";
+import type { Argument, ArgumentSlot } from "../../locate/locate.ts";
+import { generatedList } from "./candidates.ts";
 
 /** Fig's, or one of src/generators/built-in by name. */
 export type Generator = Fig.Generator & { builtin?: string };
@@ -27,14 +27,14 @@ const runsAtPrompt = (): Map<string, { ranFor: string; seen: string; count: numb
 
 /** Starts the generator if its trigger says so, and gives what it has so far. */
 export function useGenerator(
-  place: ArgumentPlace,
+  slot: ArgumentSlot,
   context: Context,
   { generator: declared, arg, from }: Argument & { generator: Generator },
 ): Group {
-  const { walk: walked, word } = place;
+  const { walk: walked, word } = slot;
   const builtIn = builtInGenerator(declared.builtin);
   const generator: Generator = { ...builtIn, ...declared };
-  const assigned = assignedOnLine(place.cursor, walked.position, context.prompt);
+  const assigned = assignedOnLine(slot.cursor, walked.position, context.prompt);
   const term = word.text.slice(from);
   const finished = walked.words.slice(walked.position.firstToken);
   const key = [
@@ -52,7 +52,7 @@ export function useGenerator(
   run.seen = term;
   runs.set(key, run);
 
-  const load = useTask<OfferList>(context, key, {
+  const load = useTask<CandidateList>(context, key, {
     name: builtIn ? `built-in ${generator.builtin}` : "generator",
     version: run.count,
     forPrompt: true,
@@ -84,7 +84,11 @@ export function useGenerator(
       );
     },
   });
-  return { list: load.value ?? NO_OFFERS, from: from + queryStart(generator, term), pending: load.pending };
+  return {
+    list: load.value ?? NO_CANDIDATES,
+    from: from + queryStart(generator, term),
+    pending: load.pending,
+  };
 }
 
 interface Call {
@@ -101,7 +105,7 @@ interface Call {
   trace: Trace;
 }
 
-async function generate(call: Call, interim: (list: OfferList) => void): Promise<OfferList> {
+async function generate(call: Call, interim: (list: CandidateList) => void): Promise<CandidateList> {
   const { context, walked, generator, tokens, signal, trace } = call;
   const { position } = walked;
   const { machine, state: shell } = context.prompt;
@@ -122,13 +126,15 @@ async function generate(call: Call, interim: (list: OfferList) => void): Promise
   const cached = async <T>(
     subject: unknown,
     load: () => Promise<T>,
-    toList: (value: T) => OfferList,
-  ): Promise<OfferList> => {
+    toList: (value: T) => CandidateList,
+  ): Promise<CandidateList> => {
     if (!rule) return toList(await load());
     const scope = [rule.cacheByDirectory && state.cwd, line.withOptions([position.command]), call.assigned];
     const key = JSON.stringify([call.id, scope, rule.cacheKey ?? subject]);
     const entry = { key, rule, command: walked.position.command, isSound: () => trace.problem === undefined };
-    return toList(await context.prompt.lasting.cache.through(entry, load, (stale) => interim(toList(stale))));
+    return toList(
+      await context.prompt.services.cache.through(entry, load, (stale) => interim(toList(stale))),
+    );
   };
 
   if (script) {

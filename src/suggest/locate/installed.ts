@@ -15,11 +15,11 @@ import { knownTool } from "../../specs/learn/tools.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import type { Position } from "../../specs/walk/position.ts";
 import type { Context, Source } from "../context.ts";
-import { useListing } from "../listing.ts";
-import { GRACE_MS } from "../loads.ts";
+import { useListing } from "../loads/listing.ts";
+import { GRACE_MS } from "../loads/loads.ts";
+import { useTask } from "../loads/task.ts";
 import type { Trait } from "../rank/policy.ts";
-import { useTask } from "../task.ts";
-import { useManSubcommands } from "./man-page.ts";
+import { useManSubcommands } from "../sources/man-page.ts";
 
 /** pip takes over a second to print its help on a busy machine. It is asked once, so a short setting does not apply. */
 const HELP_TIMEOUT_MS = 10_000;
@@ -37,11 +37,11 @@ const TRAITS: Record<Standing, Trait> = {
 /** Has no rows of its own. It marks those that were joined to the spec, and says how to teach a script. */
 export const installed: Source = {
   name: "installed program",
-  offer(place, context) {
-    if (place.role !== "argument" || place.walk.hasSpec || place.manWalk) return [];
-    const { words, position } = place.walk;
+  offer(slot, context) {
+    if (slot.role !== "argument" || slot.walk.hasSpec || slot.manWalk) return [];
+    const { words, position } = slot.walk;
     const word = words[position.commandAt] as string;
-    const isWanted = place.isOption || words.length === position.commandAt + 1;
+    const isWanted = slot.isOption || words.length === position.commandAt + 1;
     const isKnown = context.offered.some(
       ({ holds, list, pending }) => holds !== "files" && (pending || list.keys.length > 0),
     );
@@ -49,8 +49,8 @@ export const installed: Source = {
       context.notes.notices.push(`To learn its options, run \`ghostline spec learn ${word}\``);
     return [];
   },
-  judge(place) {
-    const standings = place.role === "argument" && (place.walk.position.node as JoinedNode).standings;
+  judge(slot) {
+    const standings = slot.role === "argument" && (slot.walk.position.node as JoinedNode).standings;
     if (!standings) return undefined;
     return ({ names, kind }, { source }) => {
       const isJoined = source === "spec" && (kind === "subcommand" || kind === "option");
@@ -61,7 +61,7 @@ export const installed: Source = {
 };
 
 function useProgram(context: Context, word: string, hasSpec: boolean): Finding {
-  const { id, state, settings, machine, executor, lasting } = context.prompt;
+  const { id, state, settings, machine, executor, services } = context.prompt;
   const { help, specs } = settings.suggest.providers;
   // A function of that name may do anything, but a well-known tool is often wrapped in one.
   const isShadowed = [state.functions, state.builtins].some((names) => names.includes(word));
@@ -77,7 +77,7 @@ function useProgram(context: Context, word: string, hasSpec: boolean): Finding {
         machine,
         state,
         signal,
-        hasRun: (name) => lasting.history.hasRun(name),
+        hasRun: (name) => services.history.hasRun(name),
         isTrusted: (folder) => executor.trust.covers(folder),
       }),
   }).value;

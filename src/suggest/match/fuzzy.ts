@@ -2,7 +2,7 @@
 // them unseen, so a match has to be one that a person could have meant.
 
 import { editDistance } from "../../base/edit-distance.ts";
-import type { OfferList } from "../offer.ts";
+import type { CandidateList } from "../candidate.ts";
 import { holding } from "./narrow.ts";
 
 export interface Found {
@@ -89,7 +89,7 @@ function closenessOf(name: string, letters: number[]): number {
 }
 
 /** The keys that the query abbreviates. */
-export function abbreviations(list: OfferList, query: string): Found[] {
+export function abbreviations(list: CandidateList, query: string): Found[] {
   // `-la` is two flags.
   if (lettersIn(query) < 2 || query.length > MAX_QUERY || /^-[^-]{1,2}$/.test(query)) return [];
   const indexes = holding(list, query);
@@ -122,7 +122,7 @@ function nearbyLetters(key: string, query: string, allowed: number): number[] | 
  * The keys that the query is a slip of the fingers for, or for whose start it is. A short word may have two
  * letters swapped or one left out; from five letters on it may have one wrong, and from nine, two.
  */
-export function typos({ foldedKeys }: OfferList, query: string): Found[] {
+export function typos({ foldedKeys }: CandidateList, query: string): Found[] {
   const length = lettersIn(query);
   if (length < 3 || query.length > MAX_QUERY || foldedKeys.length > MAX_KEYS_FOR_TYPOS) return [];
   if (/^-[^-]{1,3}$/.test(query)) return [];

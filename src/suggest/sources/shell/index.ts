@@ -3,20 +3,20 @@
  * get, so that ours never stops short of it or goes to another word.
  */
 
-import { BRIDGES } from "../../second-shell/bridges.ts";
-import { isPlainCommand } from "../../second-shell/words.ts";
-import { baseName } from "../../shells/words.ts";
-import { requiredSeparator } from "../../specs/walk/position.ts";
-import type { Context, ShellTab, Source } from "../context.ts";
-import { GRACE_MS } from "../loads.ts";
-import { anyStartsWith, type Group } from "../offer.ts";
-import type { ArgumentPlace } from "../place.ts";
-import { fileGroups } from "./folders.ts";
-import { type Consultation, consult } from "./shell/consult.ts";
-import { reachOf } from "./shell/reach.ts";
-import { isPath, judgeEntries, shellGroups } from "./shell/rows.ts";
-import { variableEnding } from "./shell/variable-ending.ts";
-import { pathsWanted, takesFiles } from "./spec/arguments.ts";
+import { BRIDGES } from "../../../second-shell/bridges.ts";
+import { isPlainCommand } from "../../../second-shell/words.ts";
+import { baseName } from "../../../shells/words.ts";
+import { requiredSeparator } from "../../../specs/walk/position.ts";
+import { anyStartsWith, type Group } from "../../candidate.ts";
+import type { Context, ShellTab, Source } from "../../context.ts";
+import { GRACE_MS } from "../../loads/loads.ts";
+import type { ArgumentSlot } from "../../locate/locate.ts";
+import { fileGroups } from "../folders.ts";
+import { pathsWanted, takesFiles } from "../spec/arguments.ts";
+import { type Consultation, consult } from "./consult.ts";
+import { reachOf } from "./reach.ts";
+import { isPath, judgeEntries, shellGroups } from "./rows.ts";
+import { variableEnding } from "./variable-ending.ts";
 
 // Completion scripts walk the whole line in shell code. This is far above a line that a person types.
 const MAX_LINE_LENGTH = 4000;
@@ -29,61 +29,61 @@ const MAY_KNOW: ShellTab = { kind: "may know" };
 
 export const shellCompletion: Source = {
   name: NAME,
-  offer(place, context) {
+  offer(slot, context) {
     const { state, settings, machine } = context.prompt;
     if (!settings.suggest.providers.shell) return [];
-    if (place.role === "variable") context.notes.shellTab = variableEnding(place, context);
+    if (slot.role === "variable") context.notes.shellTab = variableEnding(slot, context);
     // zsh knows the values of some variables, such as LANG and TZ.
-    if (place.role === "assignment" && hasDefinitions(context)) context.notes.shellTab = MAY_KNOW;
-    if (place.role !== "argument") return [];
-    if (knowsOnlyFiles(place, context)) {
-      context.notes.shellTab = fallsBackOnFiles(place, context, context.offered);
+    if (slot.role === "assignment" && hasDefinitions(context)) context.notes.shellTab = MAY_KNOW;
+    if (slot.role !== "argument") return [];
+    if (knowsOnlyFiles(slot, context)) {
+      context.notes.shellTab = fallsBackOnFiles(slot, context, context.offered);
       return [];
     }
     if (!BRIDGES[state.shell] || !machine.start) {
       // A spec that asks for files is taken at its word. With no spec, files are only a guess.
-      context.notes.shellTab = place.walk.hasSpec ? MAY_KNOW : unlessNamed(place, context.offered);
+      context.notes.shellTab = slot.walk.hasSpec ? MAY_KNOW : unlessNamed(slot, context.offered);
       return [];
     }
-    if (isPointless(place)) return [];
+    if (isPointless(slot)) return [];
     const { heldBack } = context.notes;
-    const consultation = consultFor(place, context);
+    const consultation = consultFor(slot, context);
     // The real folder could only add to the words that were meant, so Tab need not wait to ask again.
     const isFound =
-      consultation?.outcome === "words" && place.word.text !== "" && !mayHaveFallenBack(consultation, place);
+      consultation?.outcome === "words" && slot.word.text !== "" && !mayHaveFallenBack(consultation, slot);
     if (isFound && !consultation.answers.some(({ isPartial }) => isPartial))
       context.notes.heldBack = heldBack;
-    const found = consultation ? shellGroups(consultation.answers, place, context.offered) : [];
+    const found = consultation ? shellGroups(consultation.answers, slot, context.offered) : [];
     const groups = found.filter(({ holds }) => holds !== "files" || settings.suggest.providers.filesystem);
-    context.notes.shellTab = shellTabFor(consultation, place, context, [...context.offered, ...groups]);
+    context.notes.shellTab = shellTabFor(consultation, slot, context, [...context.offered, ...groups]);
     return groups;
   },
   judge: (_place, { offered }) => judgeEntries(offered, NAME),
 };
 
 /** Such as nushell's `^ls`, which is the program. */
-const isPastBuiltin = ({ cursor, words }: ArgumentPlace, { prompt }: Context): boolean =>
+const isPastBuiltin = ({ cursor, words }: ArgumentSlot, { prompt }: Context): boolean =>
   cursor.words[0]?.external === true && prompt.state.builtins.includes(words[0] ?? "");
 
 /** The shell has listed the commands that it can complete, and this is none of them. */
-function knowsOnlyFiles(place: ArgumentPlace, context: Context): boolean {
-  const command = isPastBuiltin(place, context) ? undefined : place.words[0];
+function knowsOnlyFiles(slot: ArgumentSlot, context: Context): boolean {
+  const command = isPastBuiltin(slot, context) ? undefined : slot.words[0];
   return context.prompt.state.completedCommands?.every((name) => name !== "" && name !== command) ?? false;
 }
 
-function isPointless(place: ArgumentPlace): boolean {
-  const { position, words } = place.walk;
+function isPointless(slot: ArgumentSlot): boolean {
+  const { position, words } = slot.walk;
   // After `--color `, a shell would offer the values that only `--color=` takes.
   const previous = position.option(words.at(-1) as string);
-  if (previous && requiredSeparator(previous) !== undefined && place.word.text === "") return true;
+  if (previous && requiredSeparator(previous) !== undefined && slot.word.text === "") return true;
   // A script that does not know the option lists its usual values. Tab still goes to the live shell.
-  return place.isFreeText;
+  return slot.isFreeText;
 }
 
 /** Undefined when the second shell may not be asked about this line. */
-function consultFor(place: ArgumentPlace, context: Context): Consultation | undefined {
+function consultFor(slot: ArgumentSlot, context: Context): Consultation | undefined {
   const { state, aliases, settings } = context.prompt;
-  const { walk, word, cursor } = place;
+  const { walk, word, cursor } = slot;
   const options = {
     graceMs: walk.hasSpec ? 0 : GRACE_MS,
     skipsStem: context.offered.some(({ holds, list }) => holds === "files" && list.keys.length > HUGE_FOLDER),
@@ -96,7 +96,7 @@ function consultFor(place: ArgumentPlace, context: Context): Consultation | unde
 
   const expanded = walk.words.slice(walk.position.commandAt);
   // The second shell would take it for the builtin.
-  if (isPastBuiltin(place, context) || !mayAsk(expanded)) return undefined;
+  if (isPastBuiltin(slot, context) || !mayAsk(expanded)) return undefined;
   const typed = cursor.words.map(({ text }) => text);
   const name = typed[0] ?? "";
   if (
@@ -112,51 +112,51 @@ function consultFor(place: ArgumentPlace, context: Context): Consultation | unde
 }
 
 /** A script that was kept from the project's files finds none of its tasks, and the shell then offers files instead. */
-const mayHaveFallenBack = ({ answers, starting }: Consultation, place: ArgumentPlace): boolean =>
+const mayHaveFallenBack = ({ answers, starting }: Consultation, slot: ArgumentSlot): boolean =>
   answers.some(({ isHeldBack }) => isHeldBack) &&
   starting.every(isPath) &&
-  !place.word.text.includes("/") &&
-  !pathsWanted(place);
+  !slot.word.text.includes("/") &&
+  !pathsWanted(slot);
 
 /** Without compinit or `complete`, the live shell's Tab knows only files, whatever the second shell finds. */
 const hasDefinitions = ({ prompt }: Context): boolean => prompt.state.ownCompletions?.version !== 0;
 
-function knowsName({ word }: ArgumentPlace, groups: Group[]): boolean {
+function knowsName({ word }: ArgumentSlot, groups: Group[]): boolean {
   const named = groups.filter(({ holds, guess }) => holds !== "files" && !guess);
   return anyStartsWith(named, word.text);
 }
 
 /** The shell's script may want something other than files, so Tab is ours only where we know a name. */
-const unlessNamed = (place: ArgumentPlace, groups: Group[]): ShellTab =>
-  knowsName(place, groups) ? MAY_KNOW : LIVE;
+const unlessNamed = (slot: ArgumentSlot, groups: Group[]): ShellTab =>
+  knowsName(slot, groups) ? MAY_KNOW : LIVE;
 
 function shellTabFor(
   consultation: Consultation | undefined,
-  place: ArgumentPlace,
+  slot: ArgumentSlot,
   context: Context,
   groups: Group[],
 ): ShellTab | undefined {
-  if (!hasDefinitions(context)) return fallsBackOnFiles(place, context, groups);
-  if (!consultation) return unlessNamed(place, groups);
+  if (!hasDefinitions(context)) return fallsBackOnFiles(slot, context, groups);
+  if (!consultation) return unlessNamed(slot, groups);
   const { outcome, answers, starting } = consultation;
   if (outcome === "waiting" || outcome === "failed") return LIVE;
-  if (answers.some(({ isPartial }) => isPartial)) return unlessNamed(place, groups);
+  if (answers.some(({ isPartial }) => isPartial)) return unlessNamed(slot, groups);
   if (outcome === "default") return undefined;
   // Jobs, aliases and options differ in the live shell, and its builtins are what take them.
-  const isBuiltin = context.prompt.state.builtins.includes(place.words[0] ?? "") && !place.isOption;
+  const isBuiltin = context.prompt.state.builtins.includes(slot.words[0] ?? "") && !slot.isOption;
   if (outcome === "words" && !answers[0]?.isDefault) {
-    if (mayHaveFallenBack(consultation, place) && knowsName(place, groups)) return MAY_KNOW;
+    if (mayHaveFallenBack(consultation, slot) && knowsName(slot, groups)) return MAY_KNOW;
     const isOneName = starting.length === 1 && starting[0]?.kind === "word";
-    return isBuiltin && isOneName ? LIVE : reachOf(starting, place);
+    return isBuiltin && isOneName ? LIVE : reachOf(starting, slot);
   }
-  if (isBuiltin && !answers[0]?.isDefault && !takesFiles(place)) return unlessNamed(place, groups);
-  return outcome === "none" ? fallsBackOnFiles(place, context, groups) : MAY_KNOW;
+  if (isBuiltin && !answers[0]?.isDefault && !takesFiles(slot)) return unlessNamed(slot, groups);
+  return outcome === "none" ? fallsBackOnFiles(slot, context, groups) : MAY_KNOW;
 }
 
 /** A shell with nothing else completes a file, and that comes before a mended typo. */
-function fallsBackOnFiles(place: ArgumentPlace, context: Context, groups: Group[]): ShellTab | undefined {
-  const { text } = place.word;
-  return !anyStartsWith(groups, text) && anyStartsWith(fileGroups(place, context, 0), text)
+function fallsBackOnFiles(slot: ArgumentSlot, context: Context, groups: Group[]): ShellTab | undefined {
+  const { text } = slot.word;
+  return !anyStartsWith(groups, text) && anyStartsWith(fileGroups(slot, context, 0), text)
     ? MAY_KNOW
     : undefined;
 }

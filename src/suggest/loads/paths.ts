@@ -1,6 +1,6 @@
 import type { Info } from "../../machine/machine.ts";
 import type { Context } from "../context.ts";
-import { GRACE_MS } from "../loads.ts";
+import { GRACE_MS } from "./loads.ts";
 
 export type PathKind = Info["kind"] | "missing";
 

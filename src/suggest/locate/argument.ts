@@ -1,25 +1,20 @@
 // What belongs in a word after a command's name, by its spec, its man page and the table of runners.
 
-import { asArray } from "../base/collections.ts";
-import { wrappedCommands } from "../shells/wrappers.ts";
-import { argsOf, type Position, requiredSeparator } from "../specs/walk/position.ts";
-import type { Walk } from "../specs/walk/walk.ts";
-import type { Context } from "./context.ts";
-import commands from "./data/commands.json" with { type: "json" };
-import type { AnyPlace, Argument, ArgumentPlace } from "./place.ts";
-import { walkManPage } from "./sources/man-page.ts";
+import { asArray } from "../../base/collections.ts";
+import { wrappedCommands } from "../../shells/wrappers.ts";
+import { argsOf, type Position, requiredSeparator } from "../../specs/walk/position.ts";
+import type { Walk } from "../../specs/walk/walk.ts";
+import type { Context } from "../context.ts";
+import commands from "../data/commands.json" with { type: "json" };
+import { walkManPage } from "../sources/man-page.ts";
+import type { AnySlot, Argument, ArgumentSlot } from "./locate.ts";
 
 const FREE_TEXT = new RegExp(`\\b(${commands.argumentsThatAreText.join("|")})\\b`, "i");
 const RUN_OWN_PROGRAMS = new Map(Object.entries(commands.runScriptsOrTheProjectsPrograms));
 const PROGRAM: Fig.Arg = { name: "command" };
 
-export function afterCommand(
-  place: AnyPlace,
-  walk: Walk,
-  isDoubtful: boolean,
-  context: Context,
-): ArgumentPlace {
-  const typed = place.word.text;
+export function afterCommand(slot: AnySlot, walk: Walk, isDoubtful: boolean, context: Context): ArgumentSlot {
+  const typed = slot.word.text;
   const words = walk.words.slice(walk.position.commandAt);
   const manWalk = walk.hasSpec ? undefined : walkManPage(walk, context);
   const { position } = manWalk ?? walk;
@@ -37,7 +32,7 @@ export function afterCommand(
   const option = position.takesOptionValue ? position.option(words.at(-1) as string) : undefined;
   Object.assign(context.notes.explanation, { path: walk.position.path, argument: argument?.arg.name });
   return {
-    ...place,
+    ...slot,
     role: "argument",
     walk,
     manWalk,
