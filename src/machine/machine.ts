@@ -30,6 +30,8 @@ export interface ListOptions {
   previous?: Listing;
   /** Only the files that the person may run. */
   programs?: boolean;
+  /** Fires when the listing is no longer wanted, so that the rest of it need not cross a slow link. */
+  signal?: AbortSignal;
 }
 
 export interface ReadOptions {

@@ -22,6 +22,8 @@ export interface RemoteShell {
   readonly token: string;
   readonly link: ShellLink;
   readonly host: RemoteHost;
+  /** Resolves once the host has said what it is, and a prompt with our hooks is to be expected. */
+  readonly ready: Promise<void>;
 }
 
 /** What the relay offers the popup. */

@@ -22,6 +22,8 @@ export interface ProxyOptions {
   record?: string;
   /** `shell` is then the program that leads there. It gets no hooks and no token. */
   remote?: RemoteShell;
+  /** Sees the keys before the popup can hold them, and may rewrite the output. `pid` is the program's. */
+  tap?: { input(chunk: Buffer, pid: number): void; output(chunk: Buffer): Buffer };
   onReady?: () => void;
   /** The shell has moved to this folder. */
   onFolder?: (folder: string) => void;
@@ -35,6 +37,7 @@ export async function runProxy({
   maySuspend = true,
   record,
   remote,
+  tap,
   onReady,
   onFolder,
 }: ProxyOptions): Promise<Ending & { prompted: boolean }> {
@@ -51,7 +54,7 @@ export async function runProxy({
   let pty: Pty;
   try {
     pty = new Pty(onInnerTerminal({ ...shell, env }, modes, openFiles), terminal.size, (chunk) =>
-      relay.output(chunk),
+      relay.output(tap ? tap.output(chunk) : chunk),
     );
   } catch (error) {
     if (channel.directory) rmSync(channel.directory, { recursive: true, force: true });
@@ -72,7 +75,15 @@ export async function runProxy({
   if (recorder) terminal.onWrite = (bytes) => recorder.output(bytes);
   relay = new Relay(terminal, pty, channel, shell.file, remote);
   const { title } = observePrompts({ relay, pty, terminal, onFolder, remoteName: remote?.name });
-  if (remote || shellName(shell.file)) relay.popup.expectPrompt();
+  const { onInput } = terminal;
+  if (tap) {
+    terminal.onInput = (chunk) => {
+      tap.input(chunk, pty.pid);
+      onInput(chunk);
+    };
+  }
+  if (remote) void remote.ready.then(() => relay.popup.expectPrompt());
+  else if (shellName(shell.file)) relay.popup.expectPrompt();
   else terminal.write(`ghostline: no popups in ${shell.file}: they need ${SHELL_LIST}\r\n`);
 
   const ending = runToEnd({

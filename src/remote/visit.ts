@@ -31,7 +31,13 @@ async function runShell(route: Route, connection: Connection, surroundings: Surr
       call: channel.job,
       facts: { host: route.host, platform, ownEnvironment: { ...process.env } },
     };
-    const remote = { token, name: route.names[0], host, link: new RemoteLink(outpost) };
+    const remote = {
+      token,
+      name: route.names[0],
+      host,
+      link: new RemoteLink(outpost),
+      ready: Promise.resolve(),
+    };
     const { status, prompted } = await runProxy({
       ...surroundings,
       shell: { file, args, env: process.env },

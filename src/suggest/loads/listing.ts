@@ -15,7 +15,7 @@ export function listingLoad(
   { inBackground = false, programs = false } = {},
 ): Load<Listing> {
   return loads.use<Listing>(`${programs ? "programs" : "folder"} ${path}`, {
-    load: ({ previous }) => prompt.machine.list(path, { previous, programs }),
+    load: ({ previous, signal }) => prompt.machine.list(path, { previous, programs, signal }),
     version: prompt.id,
     maxAgeMs: inBackground || programs ? undefined : RECHECK_MS,
     graceMs: inBackground ? 0 : GRACE_MS,
