@@ -9,12 +9,13 @@ import {
   SPEC_EXTENSIONS,
 } from "../../specs/custom/directories.ts";
 import { describeSpecProblem } from "../../specs/custom/problem.ts";
+import { knownTool } from "../../specs/learn/tools.ts";
 import { checkCustomSpecs, checkSpecFiles } from "./check.ts";
 import { formatJson, refuseToOverwrite, SCHEMA_FILE, writeSpec } from "./files.ts";
-import { learnSpec } from "./learn.ts";
+import { programRunner } from "./learn/run.ts";
+import { learnSpec } from "./learn/to-spec.ts";
 import { describeSpecSources, listSpecSources } from "./list.ts";
 import { builtInNames, specPlaces, untrustedProjects } from "./places.ts";
-import { runHelp } from "./run-help.ts";
 import { type SpecFormat, scaffold } from "./scaffold.ts";
 
 const print = (line: string): void => void process.stdout.write(`${line}\n`);
@@ -108,17 +109,9 @@ export async function learn(
   const name = basename(program);
   const directory = destination(options.project);
   if (!options.stdout) refuseToOverwrite(directory, name);
-  // The programs have no terminal, so Ctrl-C does not reach them by itself.
-  const stop = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-    process.once(signal, () => {
-      stop.abort();
-      process.kill(process.pid, signal);
-    });
-  }
-  const { spec, warnings } = await learnSpec(program, options.depth, (path) =>
-    runHelp(program, path, process.env, stop.signal),
-  );
+  const describe = programRunner(program, process.env);
+  const tool = { style: "help" as const, ...knownTool(name), name, file: program };
+  const { spec, warnings } = await learnSpec(tool, options.depth, describe);
   for (const warning of warnings) advise(`warning: ${warning}`);
   if (options.stdout) return print(formatJson(spec));
   print(writeSpec(directory, `${name}.json`, `${formatJson({ $schema: SCHEMA_FILE, ...spec })}\n`));

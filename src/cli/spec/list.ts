@@ -3,7 +3,7 @@ import { counted } from "../../base/text.ts";
 import { listSpecFiles, type SpecPlaces, specDirectories } from "../../specs/custom/directories.ts";
 import { loadSpecFile } from "../../specs/custom/load/index.ts";
 import { SourceFiles } from "../../specs/custom/source-files.ts";
-import { storedLessons } from "../../specs/learn/store.ts";
+import { allCachedHelp } from "../../specs/learn/cache.ts";
 import { builtInNames } from "./places.ts";
 
 export interface SpecSource {
@@ -35,7 +35,7 @@ async function statusOf(file: string, hasBuiltIn: boolean): Promise<SpecSource["
 /** The programs that have described themselves, in the version that is installed now. */
 async function learntSources({ env, settings }: SpecPlaces): Promise<SpecSource[]> {
   const programs = new Map<string, Required<SpecSource>>();
-  for (const { name, file, stamp, path } of settings.suggest.providers.help ? await storedLessons(env) : []) {
+  for (const { name, file, stamp, path } of settings.suggest.providers.help ? await allCachedHelp(env) : []) {
     if (stampOf(file) !== stamp) continue;
     const nodes = [...(programs.get(file)?.nodes ?? []), path.join(" ")].sort();
     programs.set(file, { name, source: file, status: "learnt", nodes });

@@ -16,6 +16,8 @@ export interface Help {
   unlisted?: string[];
 }
 
+export const isEmpty = ({ options, subcommands }: Help): boolean => options.length + subcommands.length === 0;
+
 const USAGE = /^(?:usage|synopsis)$/i;
 const NOT_LISTS =
   /example|^environment|environment var|exit (?:status|code)|see also|learn more|help topics/i;

@@ -3,7 +3,7 @@ import { type Help, parseHelp } from "../help/index.ts";
 import { summarize } from "../help/signature.ts";
 import { namesOf } from "../walk/merge.ts";
 import { namesInScript } from "./clap-script.ts";
-import type { Program } from "./program.ts";
+import type { Program } from "./tools.ts";
 
 /** Runs the program with these arguments, in an empty folder. */
 export type Describe = (args: string[]) => Promise<Output>;

@@ -4,11 +4,11 @@ import { namesOf } from "../walk/merge.ts";
 import { argsOf } from "../walk/position.ts";
 
 /** Where a name came from, or that the installed program no longer lists it. */
-export type Standing = "learnt" | "gone" | "man page" | "plug-in";
+export type Provenance = "learnt" | "gone" | "man page" | "plug-in";
 
 /** A spec's node, joined with what is installed. */
 export interface JoinedNode extends Fig.Subcommand {
-  standings?: ReadonlyMap<string, Standing>;
+  standings?: ReadonlyMap<string, Provenance>;
   /** The names that a correction or the person's own spec took out. They stay out. */
   removed?: string[];
 }
@@ -66,9 +66,9 @@ function joinItems<T extends Fig.Subcommand | Fig.Option>(
   };
 }
 
-function standingsWith(
+function provenanceWith(
   node: JoinedNode,
-  ...changes: [Standing, { name?: unknown }[]][]
+  ...changes: [Provenance, { name?: unknown }[]][]
 ): JoinedNode["standings"] {
   const changed = changes.flatMap(([standing, items]) =>
     items.flatMap(namesOf).map((name) => [name, standing] as const),
@@ -77,15 +77,23 @@ function standingsWith(
 }
 
 /** Adds the subcommands that the node lacks. */
-export function withSubcommands(node: JoinedNode, listed: Fig.Subcommand[], standing: Standing): JoinedNode {
+export function withSubcommands(
+  node: JoinedNode,
+  listed: Fig.Subcommand[],
+  standing: Provenance,
+): JoinedNode {
   const own = asArray(node.subcommands);
   const taken = new Set([...own.flatMap(namesOf), ...(node.removed ?? [])]);
   const added = untaken(listed, (name) => taken.has(name));
   if (added.length === 0) return node;
-  return { ...node, subcommands: [...own, ...added], standings: standingsWith(node, [standing, added]) };
+  return { ...node, subcommands: [...own, ...added], standings: provenanceWith(node, [standing, added]) };
 }
 
-interface Setting {
+/** Whether its long options have one dash, as in `-name`, so that letters do not chain. */
+export const hasOneDashWords = ({ options }: Help): boolean =>
+  options.flatMap(namesOf).some((name) => /^-[a-z][\w-]{2,}$/.test(name));
+
+interface JoinContext {
   /** The options that hold here from the nodes above. */
   inherited: Fig.Option[];
   parent: JoinedNode;
@@ -100,7 +108,7 @@ interface Setting {
 export function withHelp(
   node: JoinedNode,
   help: Help,
-  { inherited, parent, isPartial }: Setting,
+  { inherited, parent, isPartial }: JoinContext,
 ): JoinedNode {
   const removed = new Set(node.removed);
   const above = new Set(inherited.flatMap(namesOf));
@@ -127,7 +135,6 @@ export function withHelp(
   };
   const goneAbove = inherited.filter((option) => parent.standings?.get(namesOf(option)[0] ?? "") === "gone");
   const hasOwnWords = argsOf(node).length > 0 || subcommands.kept.length > 0;
-  const hasOneDashWords = [...listed.keys()].some((name) => /^-[a-z][\w-]{2,}$/.test(name));
   return {
     ...node,
     options: [...options.kept, ...options.added],
@@ -135,8 +142,8 @@ export function withHelp(
     args: hasOwnWords ? node.args : help.args.map(withFiles),
     parserDirectives:
       node.parserDirectives ??
-      (hasOneDashWords && !node.options ? { flagsArePosixNoncompliant: true } : undefined),
-    standings: standingsWith(
+      (hasOneDashWords(help) && !node.options ? { flagsArePosixNoncompliant: true } : undefined),
+    standings: provenanceWith(
       node,
       ["learnt", [...options.added, ...subcommands.added]],
       ["gone", [...gone([...options.kept, ...goneAbove], help.options), ...gone(subcommands.kept, commands)]],

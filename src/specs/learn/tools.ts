@@ -25,6 +25,13 @@ export interface Tool {
   plugins?: boolean;
 }
 
+/** A program that may be asked. */
+export interface Program extends Tool {
+  name: string;
+  file: string;
+  style: Style;
+}
+
 let tools: Map<string, Tool> | undefined;
 
 function readTools(): Map<string, Tool> {

@@ -5,12 +5,12 @@ import { asArray, memoize } from "../../base/collections.ts";
 import { findProgram } from "../../machine/files.ts";
 import type { Listing } from "../../machine/machine.ts";
 import { baseName } from "../../shells/words.ts";
-import { hasOwnHelp } from "../../specs/help/commands.ts";
-import type { Help } from "../../specs/help/index.ts";
+import { type Help, isEmpty } from "../../specs/help/index.ts";
 import { askProgram, PLAIN_HELP } from "../../specs/learn/ask.ts";
-import { type JoinedNode, type Standing, withHelp, withSubcommands } from "../../specs/learn/join.ts";
-import { type Finding, findTeachable, type Program } from "../../specs/learn/program.ts";
-import { isEmpty, LessonStore } from "../../specs/learn/store.ts";
+import { HelpCache } from "../../specs/learn/cache.ts";
+import { childNode, type HelpNode, pathToAsk, pluginFor } from "../../specs/learn/crawl.ts";
+import { type Detection, detectProgram, type InstalledProgram } from "../../specs/learn/detect.ts";
+import { type JoinedNode, type Provenance, withHelp, withSubcommands } from "../../specs/learn/join.ts";
 import { knownTool } from "../../specs/learn/tools.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import type { Position } from "../../specs/walk/position.ts";
@@ -27,7 +27,7 @@ const HELP_TIMEOUT_MS = 10_000;
 /** On another host, looking for an upgrade takes several round trips, which is too much for every prompt. */
 const REMOTE_RECHECK_MS = 60_000;
 
-const TRAITS: Record<Standing, Trait> = {
+const TRAITS: Record<Provenance, Trait> = {
   learnt: "learnt from the program",
   gone: "not in the program's help",
   "man page": "only in the man page",
@@ -60,20 +60,20 @@ export const installed: Source = {
   },
 };
 
-function useProgram(context: Context, word: string, hasSpec: boolean): Finding {
+function useProgram(context: Context, word: string, hasSpec: boolean): Detection {
   const { id, state, settings, machine, executor, services } = context.prompt;
   const { help, specs } = settings.suggest.providers;
   // A function of that name may do anything, but a well-known tool is often wrapped in one.
   const isShadowed = [state.functions, state.builtins].some((names) => names.includes(word));
   const isKnown = knownTool(baseName(word)).style !== undefined;
   if (!help || !specs || (!isKnown && (isShadowed || machine.host !== ""))) return undefined;
-  return useTask<Finding>(context, `program\0${state.cwd}\0${word}`, {
+  return useTask<Detection>(context, `program\0${state.cwd}\0${word}`, {
     name: "installed program",
     ...(machine.host === "" ? { version: id } : { maxAgeMs: REMOTE_RECHECK_MS }),
     graceMs: hasSpec && !isKnown ? 0 : GRACE_MS,
     timeoutMs: HELP_TIMEOUT_MS,
     run: ({ signal }) =>
-      findTeachable(word, {
+      detectProgram(word, {
         machine,
         state,
         signal,
@@ -83,7 +83,7 @@ function useProgram(context: Context, word: string, hasSpec: boolean): Finding {
   }).value;
 }
 
-function useHelp(context: Context, program: Program, path: string[]): Help | undefined {
+function useHelp(context: Context, program: InstalledProgram, path: string[]): Help | undefined {
   const { state, machine, executor } = context.prompt;
   const name = [program.name, ...path].join(" ");
   const { value } = useTask<Help>(context, ["help", program.file, program.stamp, name].join("\0"), {
@@ -91,7 +91,7 @@ function useHelp(context: Context, program: Program, path: string[]): Help | und
     graceMs: GRACE_MS,
     timeoutMs: HELP_TIMEOUT_MS,
     run: ({ signal }, trace) =>
-      new LessonStore(machine, state.env, program).help(path, () =>
+      new HelpCache(machine, state.env, program).help(path, () =>
         askProgram(program, path, (args) => {
           trace.commands.push([program.file, ...args].map((word) => word || '""').join(" "));
           return executor.describe([program.file, ...args], signal, { env: PLAIN_HELP, listed: true });
@@ -140,18 +140,9 @@ function joinedOnce(node: Fig.Subcommand, addition: object, join: () => Fig.Subc
   return known.get(addition) as Fig.Subcommand;
 }
 
-const optionsOnly = memoize((help: Help): Help => ({ ...help, subcommands: [] }));
-
-/** How far one command's walk has got through its program's help. */
-interface Trail {
-  program: Program;
-  path: string[];
-  help: Help | undefined;
-}
-
 /** Joins what is installed to the nodes of one walk. */
 export class Joiner {
-  private readonly trails = new Map<Position, Trail | undefined>();
+  private readonly trails = new Map<Position, HelpNode | undefined>();
 
   constructor(private readonly context: Context) {}
 
@@ -169,7 +160,7 @@ export class Joiner {
         withHelp(start, help, { inherited, parent: position.node, isPartial: program.partial }),
       );
     }
-    const add = (listed: Fig.Subcommand[], standing: Standing): void => {
+    const add = (listed: Fig.Subcommand[], standing: Provenance): void => {
       const base = node;
       node = joinedOnce(base, listed, () => withSubcommands(base, listed, standing));
     };
@@ -182,38 +173,25 @@ export class Joiner {
     return node;
   }
 
-  private top(word: string, hasSpec: boolean): Trail | undefined {
+  private top(word: string, hasSpec: boolean): HelpNode | undefined {
     const program = useProgram(this.context, word, hasSpec);
     if (!program || program === "by hand") return undefined;
     return { program, path: [], help: useHelp(this.context, program, []) };
   }
 
-  /** Only a subcommand that the program has listed is asked about, so nothing that was typed reaches it. */
-  private below(above: Trail | undefined, node: Fig.Subcommand, word: string): Trail | undefined {
-    if (!above) return undefined;
-    const { program } = above;
+  private below(above: HelpNode | undefined, node: Fig.Subcommand, word: string): HelpNode | undefined {
     const names = [word, ...namesOf(node)];
-    const listed = above.help?.subcommands.find(({ name }) => name.some((other) => names.includes(other)));
-    const nothing = { program, path: [], help: undefined };
-    if (!above.help || !listed) return nothing;
-    if (listed.form) return { ...nothing, help: optionsOnly(above.help) };
-    const path = [...above.path, listed.name[0] as string];
-    // A plug-in is a program of its own, which may be a script.
-    const mayBePlugin = program.plugins && path.length === 1;
-    if (!hasOwnHelp(listed) || (mayBePlugin && this.isUnknownPlugin(`${program.name}-${path[0]}`)))
-      return nothing;
-    const help = useHelp(this.context, program, path);
-    // Some answer with their parent's help, as `pip config list` does. Its subcommands do not nest.
-    const repeatsParent =
-      help?.subcommands.length &&
-      help.subcommands.every(({ name }, at) => name[0] === above.help?.subcommands[at]?.name[0]);
-    return { program, path, help: help && repeatsParent ? optionsOnly(help) : help };
+    const listed = above?.help?.subcommands.find(({ name }) => name.some((other) => names.includes(other)));
+    if (!above || !listed) return above && { ...above, help: undefined };
+    const [path, plugin] = [pathToAsk(above, listed), pluginFor(above, listed)];
+    const mayAsk = path && !(plugin && this.isOnPath(plugin));
+    const program = above.program as InstalledProgram;
+    return childNode(above, listed, mayAsk ? useHelp(this.context, program, path) : undefined);
   }
 
   /** True too while PATH has not been read yet. */
-  private isUnknownPlugin(name: string): boolean {
+  private isOnPath(name: string): boolean {
     const { id, state, machine } = this.context.prompt;
-    if (knownTool(name).style) return false;
     const { value } = useTask<boolean>(this.context, `plug-in\0${name}`, {
       name: "plug-in",
       timeoutMs: HELP_TIMEOUT_MS,

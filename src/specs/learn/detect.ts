@@ -6,21 +6,16 @@ import { ancestors, findProgram } from "../../machine/files.ts";
 import type { Machine } from "../../machine/machine.ts";
 import { isInside } from "../../machine/trust.ts";
 import type { ShellState } from "../../shells/state.ts";
-import { type Build, LessonStore } from "./store.ts";
-import { knownTool, type Style, type Tool } from "./tools.ts";
+import { HelpCache, type Parser } from "./cache.ts";
+import { knownTool, type Program } from "./tools.ts";
 
-/** One version of a program that may be asked. */
-export interface Program extends Tool {
-  name: string;
-  file: string;
-  stamp: string;
-  style: Style;
-}
+/** One version of a program. */
+export type InstalledProgram = Program & { stamp: string };
 
 /** `by hand`: only the person can say that asking it is safe, with `ghostline spec learn`. */
-export type Finding = Program | "by hand" | undefined;
+export type Detection = InstalledProgram | "by hand" | undefined;
 
-export interface Surroundings {
+export interface DetectContext {
   machine: Machine;
   state: Pick<ShellState, "cwd" | "env">;
   hasRun(name: string): Promise<boolean>;
@@ -31,7 +26,7 @@ export interface Surroundings {
 /** ELF, and Mach-O for one architecture or several. */
 const MAGIC = ["7f454c46", "cffaedfe", "cefaedfe", "cafebabe", "cafebabf"];
 /** Paths that the compiler leaves in the file, even a stripped one. */
-const MARKS: [string, Build][] = [
+const MARKS: [string, Parser][] = [
   ["github.com/spf13/cobra", "cobra"],
   ["clap_builder", "clap"],
   ["clap-rs/clap", "clap"],
@@ -46,8 +41,8 @@ const PROJECT_MARKS = [".git", ".hg", ".jj", "package.json", "pyproject.toml", "
 
 async function searchFile(
   { file, size }: { file: string; size: number },
-  { machine, signal }: Surroundings,
-): Promise<Build> {
+  { machine, signal }: DetectContext,
+): Promise<Parser> {
   for (let from = 0; from < Math.min(size, MAX_PROGRAM_BYTES); from += CHUNK_BYTES) {
     signal.throwIfAborted();
     const chunk = await machine.readRange?.(file, from, CHUNK_BYTES + LONGEST_MARK);
@@ -60,7 +55,7 @@ async function searchFile(
 /** Whether the program lies in the project that the shell is in, or in another one, and that is not trusted. */
 async function isInUntrustedProject(
   paths: string[],
-  { machine, state, isTrusted }: Surroundings,
+  { machine, state, isTrusted }: DetectContext,
 ): Promise<boolean> {
   const home = homeDirectory(state.env);
   const mayBeProject = (folder: string): boolean => !isInside(home, folder);
@@ -87,8 +82,8 @@ async function isInUntrustedProject(
 }
 
 /** The program that a command's word leads to, if it may be asked. */
-export async function findTeachable(word: string, surroundings: Surroundings): Promise<Finding> {
-  const { machine, state } = surroundings;
+export async function detectProgram(word: string, context: DetectContext): Promise<Detection> {
+  const { machine, state } = context;
   const name = basename(word);
   const file = word.includes("/")
     ? resolve(state.cwd, word)
@@ -105,10 +100,10 @@ export async function findTeachable(word: string, surroundings: Surroundings): P
   const program = { ...tool, name, file, stamp: info.stamp, shim };
   if (!tool.style && !MAGIC.includes((await machine.readRange?.(file, 0, 4))?.toString("hex") ?? ""))
     return "by hand";
-  if (await isInUntrustedProject([file, real], surroundings)) return "by hand";
+  if (await isInUntrustedProject([file, real], context)) return "by hand";
   if (tool.style) return { ...program, style: tool.style };
-  if (!(await surroundings.hasRun(name))) return undefined;
-  const store = new LessonStore(machine, state.env, program);
-  const build = await store.build(() => searchFile({ file, size: info.size }, surroundings));
-  return build === "other" ? undefined : { ...program, style: build === "cobra" ? "cobra" : "help" };
+  if (!(await context.hasRun(name))) return undefined;
+  const cache = new HelpCache(machine, state.env, program);
+  const parser = await cache.parser(() => searchFile({ file, size: info.size }, context));
+  return parser === "other" ? undefined : { ...program, style: parser === "cobra" ? "cobra" : "help" };
 }
