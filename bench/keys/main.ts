@@ -2,9 +2,10 @@
 import { parseArgs } from "node:util";
 import { reportCost } from "./cost.ts";
 import { reportHistories } from "./histories.ts";
+import { readPeople } from "./people.ts";
 import { reportWords } from "./words.ts";
 
-const USAGE = `Usage: npm run bench:keys -- [--histories FILE [--people 0,1,…] [--in-tab]]
+const USAGE = `Usage: npm run bench:keys -- [--histories FILE [--people 0,1,…] [--last LINES]]
                              [--words FILE [--source NAME] [--man] [--tools FOLDER] [--misses]] [--cost]`;
 
 async function main(): Promise<void> {
@@ -14,7 +15,7 @@ async function main(): Promise<void> {
     options: {
       histories: text,
       people: text,
-      "in-tab": flag,
+      last: text,
       words: text,
       source: text,
       man: flag,
@@ -26,8 +27,9 @@ async function main(): Promise<void> {
   if (!values.histories && !values.words && !values.cost)
     throw new Error("give --histories, --words or --cost");
   if (values.histories) {
-    const people = values.people?.split(",").map(Number);
-    await reportHistories(values.histories, { people, inTab: values["in-tab"] });
+    const chosen = values.people?.split(",").map(Number);
+    const people = readPeople(values.histories).filter((_, at) => chosen?.includes(at) ?? true);
+    await reportHistories(people, values.last === undefined ? undefined : Number(values.last));
   }
   if (values.words) await reportWords(values.words, values);
   if (values.cost) await reportCost();
