@@ -1,8 +1,19 @@
+// Names keys in the three encodings that terminals use: the legacy one, xterm's modifyOtherKeys, and kitty's
+// (sw.kovidgoyal.net/kitty/keyboard-protocol), whose full form is
+//
+//   CSI key:shifted key:key on a US layout ; modifiers:event type ; text as code points u
+
 /** What a key press means: text to insert, a named key, or nothing at all (a release, or a modifier alone). */
 export type KeyMeaning =
   | { kind: "text"; text: string }
-  /** `onLayout`: its name by the keys that were pressed, where that differs, as `ctrl+shift+7` for a German Ctrl+/. */
-  | { kind: "key"; name: string; onLayout?: string }
+  | {
+      kind: "key";
+      name: string;
+      /** Its name by the keys that were pressed, where that differs, as `ctrl+shift+7` for a German Ctrl+/. */
+      onLayout?: string;
+      /** The terminal says that it is being held down. Most terminals never say. */
+      isRepeat?: boolean;
+    }
   | { kind: "report" };
 
 type NamedKey = Extract<KeyMeaning, { kind: "key" }>;
@@ -11,8 +22,19 @@ const SHIFT = 1;
 const ALT = 2;
 const CTRL = 4;
 const SUPER = 8;
-const LOCKS = 64 | 128;
-const RELEASE = "3";
+const CAPS_LOCK = 64;
+const NUM_LOCK = 128;
+const REPEAT = 2;
+const RELEASE = 3;
+
+/** kitty numbers the keys that have no character in Unicode's private use area. */
+const KEYPAD_0 = 57399;
+/** The keypad from its 0 on, as the keys that it doubles. */
+const KEYPAD = [..."0123456789./*-+\r=,"];
+const KEYPAD_LEFT = KEYPAD_0 + KEYPAD.length;
+/** The locks, Pause, the media keys and the modifiers. They arrive only when all keys are reported, and edit nothing. */
+const isInert = (code: number): boolean =>
+  (code >= 57358 && code <= 57360) || code === 57362 || (code >= 57428 && code <= 57454);
 
 const BY_CODE = new Map([
   [8, "backspace"],
@@ -21,10 +43,8 @@ const BY_CODE = new Map([
   [27, "escape"],
   [32, "space"],
   [127, "backspace"],
-  // kitty's codes for the keypad.
-  [57414, "enter"],
-  ...["left", "right", "up", "down", "pageup", "pagedown", "home", "end"].map(
-    (name, i) => [57417 + i, name] as const,
+  ...["left", "right", "up", "down", "pageup", "pagedown", "home", "end", "insert", "delete"].map(
+    (name, i) => [KEYPAD_LEFT + i, name] as const,
   ),
 ]);
 const BY_LETTER = new Map(
@@ -63,12 +83,11 @@ export function legacyKey(character: string, alt: boolean): KeyMeaning {
 /** The key of `ESC O x`. */
 export const applicationKey = (letter: string): KeyMeaning => named(BY_LETTER.get(letter), 0);
 
+const isPrintable = (point: number): boolean =>
+  point >= 32 && (point < 127 || point > 159) && point <= 0x10ffff;
+
 const isCharacter = (point: number | undefined): point is number =>
-  point !== undefined &&
-  point >= 32 &&
-  point !== 127 &&
-  point <= 0x10ffff &&
-  (point < 0xe000 || point > 0xf8ff);
+  point !== undefined && isPrintable(point) && (point < 0xe000 || point > 0xf8ff);
 
 const isPunctuation = (point: number | undefined): point is number =>
   isCharacter(point) && /[!-/:-@[-`{-~]/.test(String.fromCodePoint(point));
@@ -84,15 +103,28 @@ function usualChord([code = 0, shifted, usKey]: number[], modifiers: number): Na
   return named(character === "_" && held === CTRL ? "/" : (BY_CODE.get(point) ?? character), held);
 }
 
+/** The text that the terminal says the key makes, unless it is only the letter of a chord, which some terminals add. */
+function textOf(points: number[], [code, shifted]: number[], modifiers: number): string | undefined {
+  if (points.length === 0 || !points.every(isPrintable)) return undefined;
+  const text = String.fromCodePoint(...points);
+  const isOwnLetter = points[0] === shifted || text.toLowerCase().codePointAt(0) === code;
+  return modifiers & ~SHIFT && isOwnLetter ? undefined : text;
+}
+
 /** `codes`: the key, then if the terminal says so, what it gives with Shift, and the key in its place on a US layout. */
-function codedKey(codes: number[], modifiers: number): KeyMeaning {
-  const [code = 0, shifted] = codes;
-  const isModifierKey = code >= 57441 && code <= 57452;
-  if (isModifierKey) return { kind: "report" };
+function codedKey([key = 0, ...alternates]: number[], held: number, points: number[] = []): KeyMeaning {
+  if (isInert(key)) return { kind: "report" };
+  const code = KEYPAD[key - KEYPAD_0]?.codePointAt(0) ?? key;
+  const codes = [code, ...alternates];
+  const modifiers = held & ~(CAPS_LOCK | NUM_LOCK);
+  // AltGr, Option, dead keys and input methods make text that the key's code does not show.
+  const text = textOf(points, codes, modifiers);
+  if (text !== undefined) return { kind: "text", text };
   if (!isCharacter(code)) return named(BY_CODE.get(code), modifiers);
   const character = String.fromCodePoint(code);
-  if (modifiers === 0) return { kind: "text", text: character };
+  if (modifiers === 0) return { kind: "text", text: held & CAPS_LOCK ? character.toUpperCase() : character };
   if (modifiers === SHIFT && code !== 32) {
+    const [shifted] = alternates;
     return {
       kind: "text",
       text: isCharacter(shifted) ? String.fromCodePoint(shifted) : character.toUpperCase(),
@@ -103,20 +135,25 @@ function codedKey(codes: number[], modifiers: number): KeyMeaning {
   return onLayout === usual.name ? usual : { ...usual, onLayout };
 }
 
-/** A CSI sequence in the legacy, kitty or modifyOtherKeys form. Anything else is the terminal reporting. */
-export function controlSequenceKey(parameters: string, final: string): KeyMeaning {
-  if (!/^[\d;:]*$/.test(parameters)) return { kind: "report" };
-  const [first = [], second = [], third = []] = parameters.split(";").map((field) => field.split(":"));
-  if (second[1] === RELEASE) return { kind: "report" };
-  const number = Number(first[0]);
-  const modifiers = Math.max(0, Number(second[0] || 1) - 1) & ~LOCKS;
-
-  if (final === "u") return codedKey(first.map(Number), modifiers);
+function pressedKey(codes: number[], held: number, points: number[], final: string): KeyMeaning {
+  const modifiers = held & ~(CAPS_LOCK | NUM_LOCK);
+  if (final === "u") return codedKey(codes, held, points);
   // modifyOtherKeys gives the character with Shift already applied.
-  if (final === "~" && number === 27) return codedKey([Number(third[0]), Number(third[0])], modifiers);
-  if (final === "~") return named(BY_NUMBER.get(number), modifiers);
+  if (final === "~" && codes[0] === 27) return codedKey([points[0] ?? 0, points[0] ?? 0], modifiers);
+  if (final === "~") return named(BY_NUMBER.get(codes[0] ?? 0), modifiers);
   if (final === "Z") return named("tab", SHIFT);
   // R is a cursor position and M a mouse report, far more often than F3 or Enter.
   if (final !== "R" && final !== "M" && BY_LETTER.has(final)) return named(BY_LETTER.get(final), modifiers);
   return /[IOMRcnty]/.test(final) ? { kind: "report" } : named(undefined, 0);
+}
+
+/** A CSI sequence in the legacy, kitty or modifyOtherKeys form. Anything else is the terminal reporting. */
+export function controlSequenceKey(parameters: string, final: string): KeyMeaning {
+  if (!/^[\d;:]*$/.test(parameters)) return { kind: "report" };
+  const [codes = [], [modifiers = 1, event] = [], points = []] = parameters
+    .split(";")
+    .map((field) => field.split(":").map(Number));
+  if (event === RELEASE) return { kind: "report" };
+  const key = pressedKey(codes, Math.max(0, modifiers - 1), points, final);
+  return event === REPEAT && key.kind === "key" ? { ...key, isRepeat: true } : key;
 }
