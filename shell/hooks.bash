@@ -3,7 +3,7 @@
 
 [[ -n ${_GHOSTLINE_TOKEN-} ]] || return 0
 if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] < 404)); then
-  builtin echo "ghostline: no popups in bash $BASH_VERSION: they need 4.4 or later"
+  builtin echo "ghostline: no popups in bash $BASH_VERSION: they need 4.4 or later" >/dev/tty
   return 0
 fi
 
@@ -21,10 +21,11 @@ _ghostline_input=$'\1'$_ghostline_prefix$';input\a'
 _ghostline_continuation=$'\1'$_ghostline_prefix';continuation;'
 _ghostline_command=$_ghostline_prefix$';command\a'
 # VS Code's DEBUG trap would take a hook for the start of the person's command, unless it believes that one is
-# running. Only a redirection is expanded before the trap fires. It also keeps the hook out of `set -x` output.
+# running. Only a redirection is expanded before the trap fires. It also keeps the hook out of `set -x` output,
+# and out of the title that a trap prints before _ghostline_guard_trap has seen it.
 _ghostline_hush='_ghostline_hushed = __vsc_in_command_execution, __vsc_in_command_execution = 1'
 # shellcheck disable=SC2016 # expanded when a hook runs
-_ghostline_quietly='2>"/dev/null${__vsc_in_command_execution:+${_ghostline_hush:_ghostline_hush:0}}"'
+_ghostline_quietly='>/dev/null 2>"/dev/null${__vsc_in_command_execution:+${_ghostline_hush:_ghostline_hush:0}}"'
 
 # Leaves the DEBUG traps of VS Code and bash-preexec waiting for the person's command.
 _ghostline_rearm() {
@@ -118,8 +119,22 @@ _ghostline_prompt() {
     _ghostline_mark prompt bash $$ "$_ghostline_status" "$PWD" "$_ghostline_file" "$_ghostline_marked"
   fi
   _ghostline_stay_last
+}
+
+# A DEBUG trap would take our hooks for the person's commands: it would name the tab after them, or start a timer.
+# So the trap is made to skip them. `case` keeps $? and $_ for it, and the count shows that it is guarded already.
+_ghostline_traps=0
+_ghostline_guard_trap() {
+  local _ghostline_before=$_ghostline_traps
+  if ((_ghostline_before == _ghostline_traps)) && ! builtin trap -p DEBUG >&-; then
+    builtin eval "builtin set -- $(builtin trap -p DEBUG)"
+    # shellcheck disable=SC2016 # expanded when the trap fires
+    builtin trap 'case $((++_ghostline_traps))${FUNCNAME[*]-}$BASH_COMMAND in *_ghostline_*) ;; *) '"$3"$'\n;; esac' DEBUG
+  fi
   _ghostline_rearm
 }
+# Only a traced function can see that trap.
+builtin declare -ft _ghostline_guard_trap
 
 _ghostline_keep_status() {
   _ghostline_first_status=$?
@@ -128,8 +143,8 @@ _ghostline_keep_status() {
 
 # Last, so that PS1 and the state hold what starship, direnv and the like have just changed.
 _ghostline_stay_last() {
-  # On a line of its own, which is how bash-preexec knows it for a part of the prompt.
-  local hook=$'{\n_ghostline_prompt\n} '$_ghostline_quietly entry entries=()
+  # On lines of their own, which is how bash-preexec knows them for parts of the prompt.
+  local hook=$'{\n_ghostline_prompt\n_ghostline_guard_trap\n} '$_ghostline_quietly entry entries=()
   if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 501)) && [[ -z ${PROMPT_COMMAND+set} || ${PROMPT_COMMAND@a} != *x* ]]; then
     [[ -n ${PROMPT_COMMAND+set} && ${PROMPT_COMMAND[*]: -1} == "$hook" ]] && return
     # bash-preexec insists on the last place, and changes nothing there.
@@ -141,7 +156,7 @@ _ghostline_stay_last() {
   elif [[ ${PROMPT_COMMAND-} != *_ghostline_prompt* ]]; then
     # An array is unknown before 5.1 and cannot be exported. A child that inherits this lacks the functions.
     # shellcheck disable=SC2016,SC2178
-    PROMPT_COMMAND='{ ${_ghostline_prefix:+_ghostline_keep_status "$_"}; } 2>/dev/null'$'\n'${PROMPT_COMMAND-}$'\n{\n${_ghostline_prefix:+_ghostline_prompt}\n} '$_ghostline_quietly
+    PROMPT_COMMAND='{ ${_ghostline_prefix:+_ghostline_keep_status "$_"}; } >/dev/null 2>&1'$'\n'${PROMPT_COMMAND-}$'\n{\n${_ghostline_prefix:+_ghostline_prompt}\n${_ghostline_prefix:+_ghostline_guard_trap}\n} '$_ghostline_quietly
   fi
 }
 

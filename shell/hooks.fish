@@ -59,6 +59,12 @@ function _ghostline_write_state
     printf '\1end\0'
 end
 
+# From 4.6 on, fish draws this variable after the prompt, and so after our mark.
+function _ghostline_suffix_width
+    test -n "$SHELL_PROMPT_SUFFIX"; and not string match -qr '^(3|4\.[0-5])\.' $version
+    and string length --visible -- "$SHELL_PROMPT_SUFFIX" | string join ';'
+end
+
 # Runs at every prompt, since a theme or a re-read config.fish may define fish_prompt anew.
 function _ghostline_attach
     functions -q fish_prompt; or return
@@ -70,7 +76,7 @@ function _ghostline_attach
     echo "function fish_prompt
         set -l lines ($inner \$argv)
         set -q lines[2]; and printf '%s\n' \$lines[1..-2]
-        printf '%s%s;input\a' \"\$lines[-1]\" \$_ghostline_prefix
+        printf '%s%s;input;%s\a' \"\$lines[-1]\" \$_ghostline_prefix (_ghostline_suffix_width)
     end" | source
 end
 

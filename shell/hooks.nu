@@ -20,7 +20,8 @@ def _ghostline_owns [path: string] {
 # A write past `ulimit -f` would kill the shell.
 def _ghostline_save [name: string] {
     let text = $in
-    if (_ghostline_owns $env._ghostline.session) and (ulimit --file-size).0.soft == unlimited {
+    let blocks = (ulimit --file-size).0.soft
+    if (_ghostline_owns $env._ghostline.session) and ($blocks == unlimited or ($blocks | into int) * 512 > ($text | str length)) {
         $text | save --force --raw ($env._ghostline.session | path join $name)
     }
 }

@@ -5,8 +5,8 @@
 [[ -n ${_GHOSTLINE_TOKEN-} && -z ${_ghostline_prompts-} ]] || return 0
 zmodload zsh/zle zsh/zleparameter zsh/parameter zsh/sched 2>/dev/null || return 0
 
-typeset -gi _ghostline_prompts=0 _ghostline_wrappers=0 _ghostline_searching=0 _ghostline_announced=0
-typeset -g _ghostline_token=$_GHOSTLINE_TOKEN _ghostline_session=$GHOSTLINE_SESSION
+typeset -gi _ghostline_prompts=0 _ghostline_states=0 _ghostline_wrappers=0 _ghostline_searching=0 _ghostline_announced=0
+typeset -g _ghostline_token=$_GHOSTLINE_TOKEN _ghostline_session=$GHOSTLINE_SESSION _ghostline_features _ghostline_saved
 typeset -gA _ghostline_wrapper_of
 # Another machine gets no copy: it has no second shell.
 builtin source ${${(%):-%x}:h}/bridge/share.zsh 2>/dev/null
@@ -36,11 +36,27 @@ _ghostline_write_state() {
     $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1completion-path' $fpath \
     $'\1shared-history-file' "${SHELL_SESSION_HISTFILE_SHARED-}" $'\1named-directories' "${(@kv)nameddirs}" \
     $'\1path-variables' ${(M)${_ghostline_unexported/(#m)*/$MATCH=${(P)MATCH}}:#[^=]##=/*} \
-    $'\1features' ${_ghostline_autocd/on/autocd} ${functions[_zsh_autosuggest_start]:+grey-text} $'\1keymap'
+    $'\1features' $=_ghostline_features ${functions[_zsh_autosuggest_start]:+grey-text} $'\1keymap'
   builtin bindkey -lL main
   builtin print -rN -- '' $'\1own-completions'
   ((!$+functions[_ghostline_share])) || _ghostline_share
   builtin print -rN -- $'\1end'
+}
+
+_ghostline_save_state() {
+  _ghostline_saved="$#aliases $#functions $PATH $PWD"
+  ((++_ghostline_states))
+  [[ -O $_ghostline_session ]] || return 0
+  # A write past `ulimit -f` would kill the shell. The trap ends with this function.
+  trap '' XFSZ
+  { _ghostline_write_state >|$_ghostline_session/$$.$_ghostline_states } 2>/dev/null
+}
+
+# Plugins may load after the prompt is up, as in zinit's turbo mode, and a widget may change the folder.
+_ghostline_refresh_state() {
+  [[ $CONTEXT == start && $_ghostline_saved != "$#aliases $#functions $PATH $PWD" ]] || return 0
+  _ghostline_save_state
+  _ghostline_mark state "$PWD" $$.$_ghostline_states
 }
 
 _ghostline_precmd() {
@@ -51,15 +67,14 @@ _ghostline_precmd() {
   fi
   _ghostline_attach
 
-  local _ghostline_file=$$.$((++_ghostline_prompts)) _ghostline_marked=
-  if [[ -O $_ghostline_session ]]; then
-    # A write past `ulimit -f` would kill the shell. The trap ends with this function.
-    trap '' XFSZ
-    { _ghostline_write_state >|$_ghostline_session/$_ghostline_file } 2>/dev/null
-  fi
-  [[ $PS1 == *\][16]33\;* ]] && _ghostline_marked=marked
+  ((++_ghostline_prompts))
+  _ghostline_features=${_ghostline_autocd/on/autocd}
+  _ghostline_save_state
+  local _ghostline_marked=
+  # zsh marks its own prompts from 5.10 on, and in the test releases before it.
+  [[ $PS1 == *\][16]33\;* || $ZSH_VERSION == (5.9.999|5.<10->|<6->.)* ]] && _ghostline_marked=marked
   _ghostline_announced=1
-  _ghostline_mark prompt zsh $$ $_ghostline_status "$PWD" $_ghostline_file "$_ghostline_marked"
+  _ghostline_mark prompt zsh $$ $_ghostline_status "$PWD" $$.$_ghostline_states "$_ghostline_marked"
 }
 
 _ghostline_preexec() {
@@ -89,6 +104,8 @@ _ghostline_on_zle-line-init() {
 }
 _ghostline_on_zle-line-pre-redraw() {
   emulate -L zsh
+  # Counting the functions can take half a millisecond, so it is done only as the first word begins and ends.
+  [[ $#LBUFFER != 1 && $LBUFFER != "${LBUFFER%% *} " ]] || _ghostline_refresh_state
   if (($#BUFFER > 256)); then
     # A paste without brackets comes key by key, and a report for each would take quadratic time.
     ((PENDING || KEYS_QUEUED_COUNT)) || _ghostline_report line

@@ -24,8 +24,8 @@ elif [[ -r ~/.bashrc ]]; then
   . ~/.bashrc
 fi
 
-# The redirection keeps this out of `set -x` output.
+# The redirections keep this out of `set -x` output, and out of a title that a DEBUG trap sets.
 {
   . "$_ghostline_hooks"
   unset _ghostline_hooks _ghostline_sourcing
-} 2>/dev/null
+} >/dev/null 2>&1

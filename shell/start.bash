@@ -14,7 +14,7 @@ if [[ ${_GHOSTLINE_SHELL_PID-} == "$$" ]] ||
   _ghostline_sourcing=$1
   shift
   . "$_ghostline_sourcing"
-  # The redirection keeps this out of `set -x` output.
+  # The redirections keep this out of `set -x` output, and out of a title that a DEBUG trap sets.
   {
     _ghostline_result=$?
     . "$_ghostline_hooks"
@@ -22,7 +22,7 @@ if [[ ${_GHOSTLINE_SHELL_PID-} == "$$" ]] ||
     [[ -z ${kitty_bash_inject-} || -n ${PROMPT_COMMAND-} ]] || PROMPT_COMMAND[0]=:
     unset _ghostline_hooks _ghostline_sourcing
     return 0
-  } 2>/dev/null
+  } >/dev/null 2>&1
 fi
 
 # Only while bash starts: a proxy started by `source ~/.bashrc && make` would swallow the rest of that line.

@@ -22,8 +22,15 @@ export interface PromptMark {
 
 export type Mark =
   | PromptMark
-  /** `continuation` counts the lines of a command after its first, in a shell that prompts anew for each. */
-  | { kind: "input"; continuation?: number }
+  /** The shell has changed since its prompt, and has written its state again. */
+  | { kind: "state"; cwd: string; stateFile: string }
+  | {
+      kind: "input";
+      /** Counts the lines of a command after its first, in a shell that prompts anew for each. */
+      continuation?: number;
+      /** The cells of the prompt that are drawn after this mark. */
+      suffixWidth?: number;
+    }
   | { kind: "command"; text: string }
   /** `answer` follows our edit key. No line: the shell is in a search, a menu or vi's command mode. */
   | {
@@ -35,6 +42,8 @@ export type Mark =
 
 export const markPrefix = (token: string): string => `\x1b]7707;${token};`;
 
+const STATE_FILE = /^\d+\.\d+$/;
+
 function decodeField(field: string): string {
   const bytes = field.replace(/%([0-9A-F]{2})/gi, (_, hex: string) =>
     String.fromCharCode(Number.parseInt(hex, 16)),
@@ -45,7 +54,7 @@ function decodeField(field: string): string {
 function parsePrompt(fields: string[]): PromptMark | undefined {
   const [shell = "", pid, status, cwd = "", stateFile = "", features = ""] = fields;
   if (!/^[a-z]+$/.test(shell)) return undefined;
-  if (!/^[1-9]\d*$/.test(pid ?? "") || !/^\d+\.\d+$/.test(stateFile)) return undefined;
+  if (!/^[1-9]\d*$/.test(pid ?? "") || !STATE_FILE.test(stateFile)) return undefined;
   return {
     kind: "prompt",
     shell,
@@ -64,8 +73,12 @@ export function parseMark(payload: Buffer): Mark | undefined {
   switch (kind) {
     case "prompt":
       return parsePrompt(fields);
+    case "state": {
+      const [cwd = "", stateFile = ""] = fields;
+      return STATE_FILE.test(stateFile) ? { kind, cwd, stateFile } : undefined;
+    }
     case "input":
-      return { kind };
+      return /^\d{1,4}$/.test(fields[0] ?? "") ? { kind, suffixWidth: Number(fields[0]) } : { kind };
     case "continuation":
       return { kind: "input", continuation: Number(fields[0]) };
     case "command":

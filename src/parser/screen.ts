@@ -27,7 +27,8 @@ const WIDTHS: IUnicodeVersionProvider = {
 interface InputStart {
   row: IMarker;
   column: number;
-  /** If this changes, something has overwritten the prompt. */
+  markColumn: number;
+  /** The text left of the mark. If it changes, something has overwritten the prompt. */
   textToLeft: string;
 }
 
@@ -127,13 +128,14 @@ export class Screen {
     this.terminal.resize(columns, rows);
   }
 
-  /** The prompt ends, and the line begins, at the cursor. */
-  markInputStart(): void {
+  /** The prompt ends, and the line begins, `suffixWidth` cells after the cursor. */
+  markInputStart(suffixWidth = 0): void {
     this.start?.row.dispose();
     const row = this.terminal.registerMarker(0);
     this.start = row && {
       row,
-      column: this.cursorColumn,
+      column: this.cursorColumn + suffixWidth,
+      markColumn: this.cursorColumn,
       textToLeft: this.textLeftOf(row.line, this.cursorColumn),
     };
   }
@@ -150,7 +152,7 @@ export class Screen {
     if (!start || start.row.isDisposed || this.alternate) return undefined;
     const firstRow = start.row.line;
     if (cursorRow < firstRow || (cursorRow === firstRow && cursorColumn < start.column)) return undefined;
-    if (this.textLeftOf(firstRow, start.column) !== start.textToLeft) return undefined;
+    if (this.textLeftOf(firstRow, start.markColumn) !== start.textToLeft) return undefined;
 
     const lines: string[] = [];
     let text = "";

@@ -18,8 +18,8 @@ export interface PromptState {
 export interface ShellLink {
   /** A round trip to the shell, in milliseconds. Every wait for the shell or its machine grows by it. */
   readonly delayMs: number;
-  /** Reads the state and deletes it. If it cannot be read, this gives the last one known rather than failing. */
-  readState(prompt: PromptMark, shell: ShellName): PromptState | Promise<PromptState>;
+  /** Reads the state and deletes it. Gives nothing if it cannot be read. */
+  readState(prompt: PromptMark, shell: ShellName): PromptState | undefined | Promise<PromptState | undefined>;
   /** Deletes a state that nobody will read: it holds the environment, secrets and all. */
   discardState(prompt: PromptMark): void;
   /** Leaves an edit for the widget to find on the next edit key. If this fails, the popup types the edit instead. */

@@ -18,13 +18,13 @@ function attempt<Result>(action: () => Result): Result | undefined {
 /** Talks to the hooks of a shell on this machine, through files in the session's directory. */
 export class LocalLink implements ShellLink {
   readonly delayMs = 0;
-  private readonly states = new PromptStates({ ...process.env } as Record<string, string>);
+  private readonly states = new PromptStates();
   private pid = 0;
   private executable = "";
 
   constructor(private readonly port: RelayPort) {}
 
-  readState(prompt: PromptMark, shell: ShellName): PromptState {
+  readState(prompt: PromptMark, shell: ShellName): PromptState | undefined {
     const text = attempt(() => readFileSync(this.file(prompt.stateFile), "utf8"));
     this.discardState(prompt);
     if (text === undefined) this.restoreDirectory();
@@ -34,7 +34,7 @@ export class LocalLink implements ShellLink {
     const cwd =
       prompt.cwd.includes("\ufffd") && process.platform === "linux" ? `/proc/${prompt.pid}/cwd` : prompt.cwd;
     const read = this.states.next(text, prompt, { shell, executable: this.executable, cwd });
-    return { ...read, ownEnvironment: read.state.env };
+    return read && { ...read, ownEnvironment: read.state.env };
   }
 
   discardState({ stateFile }: PromptMark): void {

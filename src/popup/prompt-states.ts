@@ -3,26 +3,23 @@ import type { ShellState } from "../shells/state.ts";
 import { parseStateDump, type StateDump } from "../shells/state-dump.ts";
 import type { PromptState } from "./link.ts";
 
-/** Reads what the hooks write at each prompt. Where that is missing or cut short, the last one stands in. */
+/** Reads what the hooks write at each prompt. */
 export class PromptStates {
-  private dump: StateDump;
+  private dump: StateDump | undefined;
   private pid = 0;
 
-  /** `env` serves until a state has been read. */
-  constructor(env: ShellState["env"]) {
-    const lists = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
-    this.dump = { ...lists, env, historyFile: "", viMode: false, lastHistoryEntry: undefined };
-  }
-
+  /** Returns nothing for a state that is missing or cut short. The last one may name another cluster or history. */
   next(
     text: string | undefined,
     { pid, status }: PromptMark,
     known: Pick<ShellState, "shell" | "executable" | "cwd">,
-  ): Omit<PromptState, "ownEnvironment"> {
-    const previousEntry = pid === this.pid ? this.dump.lastHistoryEntry : undefined;
+  ): Omit<PromptState, "ownEnvironment"> | undefined {
+    const dump = parseStateDump(text ?? "");
+    if (!dump) return undefined;
+    const previousEntry = pid === this.pid ? this.dump?.lastHistoryEntry : undefined;
     this.pid = pid;
-    this.dump = parseStateDump(text ?? "") ?? this.dump;
-    const { viMode, lastHistoryEntry, ...rest } = this.dump;
+    this.dump = dump;
+    const { viMode, lastHistoryEntry, ...rest } = dump;
     const isNew = previousEntry !== undefined && lastHistoryEntry !== previousEntry;
     // Clearing the history leaves no entry, not even its own.
     const entry =

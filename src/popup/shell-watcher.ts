@@ -22,6 +22,8 @@ export class ShellWatcher {
   atPrompt: PromptState | undefined;
   setup: Setup;
 
+  /** Names the newest state that the hooks have written. */
+  private latest: PromptMark | undefined;
   private unread: PromptMark | undefined;
   private configCheckedAt = 0;
 
@@ -61,7 +63,7 @@ export class ShellWatcher {
     }
     this.emit({ kind: "hooks", hooks: "reading" });
     void read.then((late) => {
-      if (tracker.prompt !== prompt) return;
+      if (this.latest !== prompt) return;
       this.takeState(late);
       onLate();
     });
@@ -79,7 +81,12 @@ export class ShellWatcher {
     this.tracker.resize(...usableSize(this.port.size()));
   }
 
-  private takeState(read: PromptState): void {
+  /** With no state, this prompt gets no popup. */
+  private takeState(read: PromptState | undefined): void {
+    if (!read) {
+      this.emit({ kind: "hooks", hooks: "unread" });
+      return;
+    }
     if (read.ran) this.parts.client.ran(read.ran);
     this.atPrompt = read;
     this.announce(this.port.config.current(read.ownEnvironment));
@@ -105,15 +112,21 @@ export class ShellWatcher {
     };
   }
 
+  private expectState(prompt: PromptMark): void {
+    if (this.unread) this.parts.link.discardState(this.unread);
+    this.latest = this.unread = prompt;
+  }
+
   private takeMark(mark: Mark): void {
     const { tracker } = this;
     const wasRunning = tracker.phase === "running";
     tracker.mark(mark);
     if (mark.kind === "prompt") {
-      if (this.unread) this.parts.link.discardState(this.unread);
-      this.unread = mark;
+      this.expectState(mark);
       this.emit({ kind: tracker.phase === "running" ? "command" : "prompt" });
     } else if (wasRunning) return;
+    else if (mark.kind === "state" && this.latest)
+      this.expectState({ ...this.latest, cwd: mark.cwd, stateFile: mark.stateFile });
     else if (mark.kind === "command") {
       this.emit({ kind: "command" });
       if (mark.text) this.parts.client.ran(mark.text);

@@ -13,6 +13,13 @@ const SEQUENCE_OR_CONTROL = /\x1b(?:\[[ -?]*[@-~]|[\]P_][^\x07\x1b]*|[ -/]*[0-~]
 
 const osc = (body: string): string => `\x1b]${body}\x07`;
 
+/**
+ * Given prompt marks, Konsole draws a red bar beside each failed command (KDE bug 503125). It sets no TERM_PROGRAM,
+ * so one that is set belongs to tmux or to another terminal that was started from it.
+ */
+const isKonsole = ({ KONSOLE_VERSION, TERM_PROGRAM, TMUX } = process.env): boolean =>
+  Boolean(KONSOLE_VERSION) && !TERM_PROGRAM && !TMUX;
+
 /** Turns our private marks into standard OSC 133 and OSC 7, unless something else in the shell sends those. */
 export class Announcer implements PromptObserver {
   private phase: "starting" | "prompt" | "input" | "running" = "starting";
@@ -70,7 +77,7 @@ export class Announcer implements PromptObserver {
   }
 
   private standard(mark: string): string {
-    return this.othersMarkPrompts ? "" : osc(`133;${mark}`);
+    return this.othersMarkPrompts || isKonsole() ? "" : osc(`133;${mark}`);
   }
 
   private directory(cwd: string): string {

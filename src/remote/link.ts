@@ -14,14 +14,14 @@ const absolute = (path = ""): string => (path.startsWith("/") ? path : "/");
 /** Talks to the hooks of a shell on another machine. The names and numbers in its marks only ever go back to it. */
 export class RemoteLink implements ShellLink {
   delayMs: number;
-  private readonly states = new PromptStates({});
+  private readonly states = new PromptStates();
   private pid = 0;
 
   constructor(private readonly outpost: Outpost) {
     this.delayMs = Math.min(outpost.roundTripMs, MAX_DELAY_MS);
   }
 
-  async readState(prompt: PromptMark, shell: ShellName): Promise<PromptState> {
+  async readState(prompt: PromptMark, shell: ShellName): Promise<PromptState | undefined> {
     const { channel, shellExecutable: executable } = this.outpost;
     const askedAt = performance.now();
     this.pid = prompt.pid;
@@ -32,6 +32,7 @@ export class RemoteLink implements ShellLink {
       executable,
       cwd: absolute(prompt.cwd),
     });
+    if (!read) return undefined;
     const { env } = read.state;
     const state = { ...read.state, env: { ...env, HOME: absolute(env.HOME) } };
     return { ...read, state, ownEnvironment: process.env };

@@ -127,7 +127,7 @@ export class LineTracker {
     if (mark.kind !== "input") return;
     if (this.phase === "prompting") this.promptRows = this.cursorRow;
     this.phase = "editing";
-    this.screen.markInputStart();
+    this.screen.markInputStart(mark.suffixWidth);
   }
 
   /** Whether the mark just taken in is the shell's own word that keys go into its line, after Enter has left that in doubt. */

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { Announcer } from "../../src/proxy/announcer.ts";
 
 function promptStart(shell: string, ...output: string[]) {
@@ -24,4 +24,14 @@ test.each([
   [["x".repeat(5000)], "P;k=i"],
 ])("after %j the mark is %s, so that no terminal moves the cursor", (output, mark) => {
   expect(promptStart("bash", ...output)).toBe(mark);
+});
+
+test("Konsole gets no prompt marks, but tmux inside it does", () => {
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const atPrompt = (env) => {
+    for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+    return new Announcer().mark({ kind: "prompt", shell: "zsh", pid: 1, status: 0, cwd: "/" });
+  };
+  expect(atPrompt({ KONSOLE_VERSION: "250400", TERM_PROGRAM: "", TMUX: "" })).toMatch(/^\x1b\]7;[^\x1b]+$/);
+  expect(atPrompt({ TERM_PROGRAM: "tmux" })).toContain("133;A");
 });

@@ -67,16 +67,19 @@ describe.each(SHELLS)("%s: the popup is back", (shell) => {
 
   test("after a limit on file size that the shell's state exceeds", async () => {
     const terminal = await startShell(shell, { config: "[suggest.providers]\nhistory = false\n" });
-    await run(terminal, "ulimit -f 1");
-    await expectCompletion(terminal);
+    await run(terminal, "ulimit -S -f 1");
     await run(terminal, "sh -c 'head -c 9000 /dev/zero >big; echo status $?'");
     expect(terminal.rows).toContain("status 153");
     expect(terminal.screenshot()).not.toMatch(/ghostline|write/);
+    await run(terminal, "ulimit -S -f unlimited");
+    await expectCompletion(terminal);
   });
 
   test("after its directory, and the session's, are deleted", async () => {
     const terminal = await startShell(shell);
     await run(terminal, 'mkdir gone; cd gone; rm -r ../gone "$GHOSTLINE_SESSION"');
+    // That prompt had nowhere to write its state.
+    await run(terminal, "true");
     await expectCompletion(terminal);
   });
 });

@@ -62,3 +62,11 @@ test("bash: listing the variables leaves a seeded RANDOM alone", async () => {
   await run(terminal, 'echo "same $((first == RANDOM))"');
   expect(terminal.rows).toContain("same 1");
 });
+
+test.each([
+  ["5.9.2", false],
+  ["5.10", true],
+])("zsh %s: whether it marks its own prompts is known at the first one", async (version, marked) => {
+  const terminal = await startHooked("zsh", { rc: `ZSH_VERSION=${version}` });
+  expect(terminal.prompts()).toMatchObject([{ marked }]);
+});

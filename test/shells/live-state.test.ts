@@ -1,7 +1,9 @@
 // What the engine learns from a real shell's hooks.
-import { expect, test } from "vitest";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
 import { scratch } from "../support/scratch.ts";
-import { PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
+import { PROMPT, run, SHELLS, startShell, useNewer } from "../support/shells.ts";
 
 test.each(SHELLS)("%s: cd follows a CDPATH that is not exported", async (shell) => {
   const home = scratch();
@@ -26,4 +28,60 @@ test("bash: history -c ends the offer of the tab's lines", async () => {
   terminal.type("echo sec");
   await terminal.waitFor(() => terminal.popup.includes("secateurs"));
   expect(terminal.popup).not.toContain("echo secret");
+});
+
+test("a prompt whose state could not be written gets no popup, rather than the old state's", async () => {
+  const terminal = await startShell("bash", { rc: "alias orchard=ls" });
+  terminal.home.write("orchids");
+  await run(terminal, "unalias orchard; ulimit -S -f 0");
+  terminal.type("ls orch\t");
+  await terminal.waitForLine("ls orchids ");
+  terminal.type("\x15orcha\t");
+  await terminal.waitFor(() => terminal.beforeCursor === `${PROMPT}orcha`);
+  terminal.key("ctrl+u");
+  await run(terminal, "ulimit -S -f unlimited");
+  expect(terminal.bytes.toString()).not.toContain("╭");
+  terminal.type("ls orch");
+  await terminal.waitForPopup("orchids");
+});
+
+test("zsh: an alias that is loaded after the prompt is up, as by zinit's turbo mode, has its popup", async () => {
+  const rc = `late() { zle -F $1; alias gco='git checkout'; : >loaded }
+    mkfifo signal; exec {fd}<>signal; zle -F $fd late`;
+  const terminal = await startShell("zsh", { rc });
+  terminal.home.write("signal", "go");
+  await terminal.waitFor(() => existsSync(join(terminal.home.home, "loaded")));
+  terminal.type("gco --orp");
+  await terminal.waitForPopup("--orphan");
+});
+
+test("bash: a DEBUG trap sees the person's commands, with their $? and $_, and none of ours", async () => {
+  const rc = `trap 'printf "\\e]0;%s\\a" "$BASH_COMMAND"; : "$_" # the title' DEBUG`;
+  const terminal = await startShell("bash", { rc });
+  await run(terminal, `note() { echo "$*" >>seen; }; trap 'note "$?" "$BASH_COMMAND" "$_"' DEBUG`);
+  await run(terminal, ": >seen");
+  terminal.type("false last\r");
+  await terminal.waitFor(
+    () => terminal.rows.includes(`${PROMPT}false last`) && terminal.beforeCursor === PROMPT,
+  );
+  terminal.type("true --h; cat see\t");
+  await terminal.waitForLine("cat seen ");
+  terminal.key("enter");
+  await terminal.waitForRow("1 true --h last");
+  expect(terminal.screenshot()).not.toContain("_ghostline");
+  expect(terminal.bytes.toString()).not.toMatch(/\]0;[^\x07]*_ghostline/);
+});
+
+describe("fish 4", () => {
+  useNewer("shells");
+
+  test("SHELL_PROMPT_SUFFIX is no part of the line", async () => {
+    const terminal = await startShell("fish");
+    terminal.type("set -gx SHELL_PROMPT_SUFFIX \\e'[1m🦸 '\\e'[m'\r");
+    await terminal.waitForLine(`${PROMPT}🦸 `);
+    terminal.type("git chec");
+    await terminal.waitForPopup("checkout");
+    terminal.key("tab");
+    await terminal.waitForLine("git checkout ");
+  });
 });
