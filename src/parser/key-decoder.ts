@@ -45,8 +45,9 @@ export class KeyDecoder {
 
   decode(chunk: Buffer): InputEvent[] {
     const fresh = chunk.toString("latin1");
-    // After an Esc that was let go, only `[` or `]` is likelier to continue it than to be typed.
-    if (!this.pasting && this.carry === "\x1b" && this.released === 1 && !/^[[\]]/.test(fresh)) this.forget();
+    // After an Esc that was let go, only these are likelier to continue it than to be typed.
+    const continues = /^(?:[[\]]|P[\d>!+][$+|])/.test(fresh);
+    if (!this.pasting && this.carry === "\x1b" && this.released === 1 && !continues) this.forget();
     const data = this.carry + fresh;
     const events: InputEvent[] = [];
     let position = 0;

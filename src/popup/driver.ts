@@ -172,7 +172,7 @@ export class Driver implements Popup {
       apply: (event) => this.held === held && this.apply(event),
       toWidget: (bytes) => {
         port.toTerminal(this.painter.leaveSharedRow());
-        port.toShell(bytes);
+        this.queue.sendNow(bytes);
       },
       log: port.log,
     });

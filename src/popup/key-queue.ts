@@ -1,5 +1,6 @@
 import { type InputEvent, KeyDecoder } from "../parser/key-decoder.ts";
 import { Alarm, type Clock } from "./clock.ts";
+import { ESC, ShellInput } from "./shell-input.ts";
 import type { Key } from "./state.ts";
 
 export interface KeyConsumer {
@@ -17,25 +18,32 @@ const PLAIN_TEXT = /^[\x20-\x7e]+$/;
 /** Far more than anyone types between two echoes. A longer run is a paste, where a moment's delay does not show. */
 const MAX_SENT_AHEAD = 256;
 
+const isReport = (key: InputEvent | undefined): boolean => key?.kind === "report";
+
 /** Offers each key to the popup in turn, and sees that the shell gets its own in the order that they were typed. */
 export class KeyQueue {
   private decoder = new KeyDecoder();
   private waiting: Key[] = [];
   private held: Key | undefined;
-  private outgoing: Buffer[] = [];
+  /** The key that the popup is looking at. */
+  private offered: Key | undefined;
+  /** The latest input that began with ESC. It may turn out to be the start of a reply. */
+  private sequenceStart: Key | undefined;
   private sentAhead = "";
   private readonly cutAlarm: Alarm;
+  private readonly shell: ShellInput;
 
   constructor(
     private readonly consumer: KeyConsumer,
-    private readonly toShell: (bytes: Buffer) => void,
+    toShell: (bytes: Buffer) => void,
     private readonly clock: Clock,
   ) {
+    this.shell = new ShellInput(toShell, clock);
     this.cutAlarm = new Alarm(clock, () => this.enqueue(this.decoder.release()));
   }
 
   get idle(): boolean {
-    return !this.held && !this.decoder.holding;
+    return !this.held && !this.decoder.holding && this.shell.isIdle;
   }
 
   /** Plain text is never ours, so it can go before it is looked at, and nothing delays its echo. */
@@ -43,7 +51,7 @@ export class KeyQueue {
     if (!this.idle || chunk.length > MAX_SENT_AHEAD - this.sentAhead.length) return false;
     const text = chunk.toString("latin1");
     if (!PLAIN_TEXT.test(text)) return false;
-    this.toShell(chunk);
+    this.sendNow(chunk);
     this.sentAhead += text;
     return true;
   }
@@ -67,13 +75,20 @@ export class KeyQueue {
 
   /** The keys of one batch go in one write, since a shell tells a chord from two keys by the gap between them. */
   send(bytes: Buffer): void {
-    this.outgoing.push(bytes);
+    if (isReport(this.offered)) this.shell.addReply(bytes);
+    else this.shell.addKey(bytes);
+  }
+
+  /** Sends keys ahead of those that are waiting. */
+  sendNow(bytes: Buffer): void {
+    this.shell.addKey(bytes);
+    this.shell.flush();
   }
 
   /** Later keys wait until `work` has said whether it took this one. */
   hold(key: Key, work: () => Promise<boolean>): void {
     this.held = key;
-    this.flush();
+    this.shell.flush();
     void work().then((taken) => {
       if (this.held !== key) return;
       if (!taken) this.consumer.take("pass", key);
@@ -98,41 +113,56 @@ export class KeyQueue {
     const events = [...(this.held ? [this.held] : []), ...this.waiting, ...this.decoder.release()];
     this.held = undefined;
     this.waiting = [];
-    for (const { bytes } of events) this.send(bytes);
-    this.flush();
+    for (const { bytes } of events) this.shell.addKey(bytes);
+    this.shell.end();
   }
 
   private stamp(events: InputEvent[]): Key[] {
     const at = this.clock.now();
-    return events.map((event) => ({ ...event, at }));
-  }
-
-  private flush(): void {
-    if (this.outgoing.length > 0) this.toShell(Buffer.concat(this.outgoing.splice(0)));
+    return events.map((event, index) => {
+      // Before another sequence, ESC may be its Alt. But no reply comes with Alt.
+      const isEscape = event.kind === "key" && event.bytes.length === 1 && event.bytes[0] === ESC;
+      return isEscape && isReport(events[index + 1]) ? { ...event, name: "escape", at } : { ...event, at };
+    });
   }
 
   private enqueue(events: InputEvent[]): void {
-    if (!this.held) {
-      this.waiting = this.stamp(events);
-      this.drain();
-      return;
-    }
+    const wasHeld = this.held !== undefined;
     for (const key of this.stamp(events)) {
-      // The shell may be waiting for a terminal's reply before it reads our key.
-      if (key.kind === "report") this.toShell(key.bytes);
-      else this.waiting.push(key);
-      if (key.kind === "key" && key.name === "ctrl+c") this.consumer.interrupt();
+      this.waiting.push(this.rejoin(key));
+      if (wasHeld && key.kind === "key" && key.name === "ctrl+c") this.consumer.interrupt();
     }
+    if (wasHeld) this.passReports();
+    else this.drain();
+  }
+
+  /** If a reply was cut and its start is waiting as a key, takes that back and returns the whole reply. */
+  private rejoin(key: Key): Key {
+    if (key.bytes[0] === ESC) this.sequenceStart = key;
+    const start = isReport(key) && this.sequenceStart ? this.waiting.lastIndexOf(this.sequenceStart) : -1;
+    if (start < 0) return key;
+    return { ...key, bytes: Buffer.concat([...this.waiting.splice(start), key].map(({ bytes }) => bytes)) };
+  }
+
+  /** Replies do not wait behind a held key, since the shell may read nothing else until it has one. */
+  private passReports(): void {
+    for (const { bytes } of this.waiting.filter(isReport)) this.shell.addReply(bytes);
+    this.waiting = this.waiting.filter((key) => !isReport(key));
+    this.shell.flush();
   }
 
   private drain(): void {
     const { consumer, waiting } = this;
     let done = 0;
     try {
-      for (; !this.held && done < waiting.length; done++) consumer.take("key", waiting[done] as Key);
+      for (; !this.held && done < waiting.length; done++) {
+        this.offered = waiting[done] as Key;
+        consumer.take("key", this.offered);
+      }
     } finally {
+      this.offered = undefined;
       this.waiting = waiting.slice(done);
-      this.flush();
+      this.passReports();
     }
     consumer.rest();
   }

@@ -51,6 +51,8 @@ export class Terminal {
   exit: { code: number; signal: number } | undefined;
   /** Turn off to keep a flood from slowing the test: bytes are then only collected. */
   rendering = true;
+  /** Replace it to hold the terminal's replies back, or to put keys among them. */
+  onReply = (reply: string) => this.type(reply);
   /** Grows by doubling, since tests poll `bytes` while megabytes arrive. */
   private received = Buffer.alloc(0);
   private receivedLength = 0;
@@ -59,7 +61,7 @@ export class Terminal {
     const emulator = new xterm.Terminal({ cols: columns, rows, allowProposedApi: true, logLevel: "off" });
     emulator.loadAddon(new Unicode11Addon());
     emulator.unicode.activeVersion = "11";
-    emulator.onData((reply) => this.type(reply));
+    emulator.onData((reply) => this.onReply(reply));
     emulator.parser.registerOscHandler(11, (request) => {
       if (request === "?" && background) this.type(`\x1b]11;${background}\x1b\\`);
       return true;
