@@ -56,8 +56,31 @@ _ghostline_write_path_variables() {
 builtin printf -v _ghostline_variable_names '"${!%s@}" ' a b c d e f g h i j k l m n o p q r s t u v w x y z \
   A B C D E F G H I J K L M N O P Q R S T U V W X Y Z
 
+# Names the newest entry, and copies the whole history if it has lost some, since its file would still have them.
+# It comes first in the state, and is read back from there.
+_ghostline_write_history() {
+  local _ghostline_previous=${_ghostline_entry-}
+  builtin printf '\1last-history-entry\0'
+  HISTTIMEFORMAT='' builtin history 1
+  builtin printf '\0'
+  { builtin read -rd '' _ghostline_entry && builtin read -rd '' _ghostline_entry; } <"$_ghostline_session/$_ghostline_file"
+  if _ghostline_has_lost "$_ghostline_previous" "$_ghostline_entry"; then
+    _ghostline_copy=$_ghostline_file
+    HISTTIMEFORMAT=$'\1' builtin history 20000 >|"$_ghostline_session/$_ghostline_file.history"
+  fi
+  builtin printf '%s\0' $'\1history-copy' "${_ghostline_copy-}"
+}
+
+# Deleting an entry renumbers the later ones, so the newest number fails to grow. With erasedups, a repeat does that too.
+_ghostline_has_lost() {
+  [[ $2 != *history\ -[cd]* ]] || return 0
+  [[ -n $1 && $1 != "$2" ]] && ((10#0${2%%[!0-9]*} <= 10#0${1%%[!0-9]*})) &&
+    [[ ${HISTCONTROL-} != *erasedups* || -z $2 || ${1#* } == "${2#* }" ]]
+}
+
 # Builtins only: a fork would cost more than all of this.
 _ghostline_write_state() {
+  IFS=$' \t\n' _ghostline_write_history
   builtin printf '\1exports\0'
   builtin export -p
   builtin printf '\0\1alias-names\0'
@@ -74,9 +97,7 @@ _ghostline_write_state() {
   builtin shopt -q autocd && builtin printf 'autocd\0'
   builtin printf '\1own-completions\0'
   [[ -z ${_ghostline_shared+set} ]] || _ghostline_share
-  builtin printf '\1last-history-entry\0'
-  HISTTIMEFORMAT='' builtin history 1
-  builtin printf '%s\0' '' $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1keymap' "$SHELLOPTS" $'\1end'
+  builtin printf '%s\0' $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1keymap' "$SHELLOPTS" $'\1end'
 }
 
 # Runs a command that writes a file. Past `ulimit -f` that would kill the shell, unless the person has a trap.

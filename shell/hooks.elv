@@ -43,20 +43,25 @@ fn learn-functions {|code|
 }
 nop ?(learn-functions (slurp <$runtime:rc-path))
 
-# Only a live shell can read its history, so the proxy gets a copy of the newest lines, and later ones as they run.
-var history-file = history.$pid
-nop ?({
+# Only a live shell can read its history. The proxy gets a copy of the newest lines, and at each prompt those since.
+var copy copied-until = '' 0
+fn history {|file|
   use store
-  store:cmds (- (store:next-cmd-seq) 5000 | each {|first| if (< $first 0) { put 0 } else { put $first } }) -1 |
-    each {|entry| put $entry[text] } | to-json | save $history-file
-})
+  var next = (store:next-cmd-seq)
+  var texts = {|first| store:cmds $first -1 | each {|entry| put $entry[text] } }
+  if (or (eq $copy '') (> $next (+ $copied-until 500))) {
+    $texts (if (< $next 5000) { put 0 } else { - $next 5000 }) | to-terminated "\x00" | save $file.history
+    set copy copied-until = $file $next
+  }
+  put "\x01history-copy" $copy "\x01unsaved-history" ($texts $copied-until)
+}
 
-fn state {
+fn state {|file|
   var expansions = [(for table [$aliases $edit:abbr $edit:small-word-abbr $edit:command-abbr] {
     keys $table | each {|name| put $name $table[$name] }
   })]
   put "\x01aliases" $@expansions "\x01functions" $@functions "\x01builtins" $@builtins ^
-    "\x01history-file" $session/$history-file "\x01completed" (keys $edit:completion:arg-completer) "\x01end" |
+    (try { history $file } catch { }) "\x01completed" (keys $edit:completion:arg-completer) "\x01end" |
     to-terminated "\x00"
 }
 
@@ -118,7 +123,7 @@ fn on-prompt {
   if (not (has-key $edit:insert:binding Ctrl-/)) { set edit:insert:binding[Ctrl-/] = { $undo-line } }
   set prompts = (+ $prompts 1)
   var file = $pid.(to-string $prompts)
-  nop ?(state | save $file &environment=$E:PATH)
+  nop ?(state $file | save $file &environment=$E:PATH)
   mark prompt elvish $pid $status $pwd $file ''
   # Only now, since the right prompt may still be at work on the last line's keys.
   set shown-in announced = $nil $false
@@ -127,6 +132,7 @@ fn on-prompt {
 fn on-command {|line|
   mark command (re:find '(?s)^.{0,1000}.{0,1000}.{0,1000}.{0,1000}' $line)[text]
   learn-functions $line
+  if (str:contains $line del-cmd) { set copy = '' }
 }
 
 fn on-end {|command|

@@ -39,16 +39,15 @@ def _ghostline_names [] {
     }
 }
 
-def _ghostline_history_file [] {
-    if not $nu.history-enabled or $env.config.history.max_size == 0 { return '' }
-    if $env.config.history.file_format == plaintext { return $nu.history-path }
-    # The proxy cannot read SQLite, so it gets a copy of the newest lines, and later ones as they run.
-    let name = $"history.($nu.pid)"
+# The proxy cannot read SQLite, so it gets a copy of the newest lines, and later ones as they run.
+def _ghostline_history [file: string] {
+    if not $nu.history-enabled or $env.config.history.max_size == 0 { return ["\u{1}unsaved-history"] }
+    if $env.config.history.file_format == plaintext { return ["\u{1}history-file" $nu.history-path] }
     try {
         open $nu.history-path | query db 'select command_line from history order by id desc limit 5000'
-        | get command_line | reverse | str replace --all "\n" '<\n>' | to text | _ghostline_save $name
+        | get command_line | reverse | str join (char nul) | _ghostline_save $"($file).history"
     }
-    $env._ghostline.session | path join $name
+    ["\u{1}history-copy" $file]
 }
 
 def _ghostline_state [] {
@@ -66,7 +65,7 @@ def _ghostline_state [] {
         "\u{1}builtins" ...$env._ghostline.names.builtins
         "\u{1}own-completions" ...$env._ghostline.names.shared
         "\u{1}completed" ...$env._ghostline.names.completed
-        "\u{1}history-file" $env._ghostline.history
+        ...$env._ghostline.history
         "\u{1}features" (if $env.config.show_hints? == false { '' } else { 'grey-text' })
         "\u{1}keymap" $env.config.edit_mode
         "\u{1}end" ''
@@ -143,6 +142,7 @@ def --env _ghostline_prompt [] {
     $env._ghostline.prompts += 1
     if $env._ghostline.names == null { $env._ghostline.names = _ghostline_names }
     let file = $"($nu.pid).($env._ghostline.prompts)"
+    if $env._ghostline.history == null { $env._ghostline.history = _ghostline_history $file }
     try { _ghostline_state | _ghostline_save $file }
     let marked = if $env.config.shell_integration.osc133 { 'marked' } else { '' }
     _ghostline_mark prompt nu $nu.pid $status $env.PWD $file $marked
@@ -155,15 +155,15 @@ def --env _ghostline_command [] {
     _ghostline_mark command ($line | str substring --grapheme-clusters ..4095)
     # Listing the commands takes some 25 ms, so it is done only after a line that may have changed them.
     if $line =~ '\b(def|use|source|overlay|hide|plugin|extern|completer)\b' { $env._ghostline.names = null }
+    if $line =~ 'history' { $env._ghostline.history = null }
 }
 
 # A record is not handed to programs either. Each hook fails silently, and leaves a plain shell.
 try {
     $env.config.hooks.pre_prompt = $env.config.hooks.pre_prompt | where ($it | describe) != string or $it !~ _ghostline_load
     $env._ghostline = {
-        token: $env._GHOSTLINE_TOKEN session: $env.GHOSTLINE_SESSION user: (whoami) prompts: 0 editing: false names: null
+        token: $env._GHOSTLINE_TOKEN session: $env.GHOSTLINE_SESSION user: (whoami) prompts: 0 editing: false names: null history: null
     }
-    $env._ghostline.history = _ghostline_history_file
     $env.config.hooks.pre_prompt = $env.config.hooks.pre_prompt | append {|| try { _ghostline_prompt } }
     $env.config.hooks.pre_execution = $env.config.hooks.pre_execution? | default [] | append {|| try { _ghostline_command } }
     _ghostline_prompt

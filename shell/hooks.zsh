@@ -7,6 +7,7 @@ zmodload zsh/zle zsh/zleparameter zsh/parameter zsh/sched 2>/dev/null || return 
 
 typeset -gi _ghostline_prompts=0 _ghostline_states=0 _ghostline_wrappers=0 _ghostline_searching=0 _ghostline_announced=0
 typeset -g _ghostline_token=$_GHOSTLINE_TOKEN _ghostline_session=$GHOSTLINE_SESSION _ghostline_features _ghostline_saved
+typeset -g _ghostline_copy _ghostline_event _ghostline_history_file
 typeset -gA _ghostline_wrapper_of
 # Another machine gets no copy: it has no second shell.
 builtin source ${${(%):-%x}:h}/bridge/share.zsh 2>/dev/null
@@ -21,6 +22,34 @@ _ghostline_mark() {
   fi
   # Not stdout, which an instant prompt or `exec >log` may have taken.
   builtin print -rn -- $'\e]7707;'"$_ghostline_token;${(j:;:)@}"$'\a' >$TTY
+}
+
+# Says what the history holds, where its file cannot. src/history/log.ts explains the two sections.
+_ghostline_write_history() {
+  local _ghostline_file=$_ghostline_session/$$.$_ghostline_states
+  if [[ ${HISTFILE-} != "$_ghostline_history_file" ]]; then
+    _ghostline_copy=
+  elif ((HISTCMD < _ghostline_event || (HISTCMD > 2 && !$+history[$((HISTCMD - 2))]))); then
+    _ghostline_copy=${_ghostline_file:t}
+    builtin print -rN -- "${(@Oa)history}" >|$_ghostline_file.history
+  fi
+  _ghostline_history_file=${HISTFILE-} _ghostline_event=$HISTCMD
+  builtin print -rN -- $'\1history-copy' "$_ghostline_copy"
+
+  [[ -n ${functions[zshaddhistory]}${zshaddhistory_functions-}${HISTORY_IGNORE-} || -o hist_no_store ||
+    -o hist_no_functions || (-o hist_ignore_space && -n ${aliases[(r) *]}) ]] || return 0
+  builtin print -rn -- $'\1unsaved-history\0'"$(_ghostline_print_unsaved $_ghostline_file.unsaved)"
+}
+
+# A refused line lingers in $history, and only saving tells it from the rest. In a subshell, that marks none as saved.
+_ghostline_print_unsaved() {
+  SAVEHIST=500
+  builtin fc -AI $1
+  builtin fc -p $1 501 0
+  builtin zmodload -F zsh/files b:zf_rm && builtin zf_rm -f $1
+  # $history may leave out the newest entry.
+  builtin print -s :
+  builtin print -rN -- "${(@)history}"
 }
 
 _ghostline_write_state() {
@@ -40,6 +69,7 @@ _ghostline_write_state() {
   builtin bindkey -lL main
   builtin print -rN -- '' $'\1own-completions'
   ((!$+functions[_ghostline_share])) || _ghostline_share
+  _ghostline_write_history
   builtin print -rN -- $'\1end'
 }
 

@@ -9,18 +9,12 @@ _ghostline_shared=
 # Variables may hold secrets, so they go this way, and not into a file that stays.
 _ghostline_share() {
   # shellcheck disable=SC2154 # hooks.bash sets it.
-  local _ghostline_definitions=$_ghostline_session/completions.$$ _ghostline_now='' _ghostline_last=''
+  local _ghostline_definitions=$_ghostline_session/completions.$$ _ghostline_now=''
   # Through a file, since a subshell would cost more than all of this. Emptying it first would wait for the disk.
-  # The padding covers what is left of a longer line from history.
-  {
-    HISTTIMEFORMAT='' builtin history 1
-    builtin printf '\0'
-    builtin complete -p
-    builtin printf '\0%1024s' ''
-  } 1<>"$_ghostline_definitions.now"
-  { IFS= builtin read -rd '' _ghostline_last && IFS= builtin read -rd '' _ghostline_now; } <"$_ghostline_definitions.now"
+  { builtin complete -p; builtin printf '\0'; } 1<>"$_ghostline_definitions.now"
+  IFS= builtin read -rd '' _ghostline_now <"$_ghostline_definitions.now"
   if [[ -n $_ghostline_now ]] && [[ $_ghostline_now != "$_ghostline_shared" || ! -e $_ghostline_definitions ||
-    $_ghostline_last =~ (source|eval|function|\ \.)\ |\(\) ]]; then
+    ${_ghostline_entry-} =~ (source|eval|function|\ \.)\ |\(\) ]]; then
     _ghostline_shared=$_ghostline_now
     { builtin printf '%s' "$_ghostline_now" && builtin declare -f; } >|"$_ghostline_definitions"
     _ghostline_shares=$((${_ghostline_shares-0} + 1))

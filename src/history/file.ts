@@ -12,7 +12,7 @@ const SLICE_BYTES = 64 << 10;
 const SEAM_BYTES = 1024;
 
 /** `lost` is set when the file may have lost entries too. Then `added` is unknown. */
-interface Change {
+export interface Change {
   added: string[];
   lost: boolean;
 }

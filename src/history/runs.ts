@@ -5,25 +5,30 @@ export interface Run {
   text: string;
   cwd: string;
   at: number;
+  /** The history file of its shell. A nested shell, or zsh after `fc -p`, has another history. */
+  file: string;
   /** Its exit status, once the next prompt has told. */
   status?: number;
-  /** The shell has put it in the history file. From then on it counts only while the file has it. */
+  /** The shell has saved it. From then on it counts only while the saved history has it. */
   written?: boolean;
 }
 
 /** A long day's lines. It bounds the journal that an idle tab keeps. */
-const MAX_CHARACTERS = 40_000;
-/** What a run takes in the journal besides its text and folder. */
-const OVERHEAD = 50;
+const MAX_CHARACTERS = 60_000;
+/** What a run takes in the journal besides its text and folder. The hooks list as many lines as could fit. */
+const OVERHEAD = 120;
 
 /** What this tab knows and the history file does not: lines not yet written, and each line's folder and status. */
 export class Runs {
+  /** The history file of the shell that is at the prompt. The methods see only its runs. */
+  file = "";
+
   /** Oldest first. */
   constructor(public all: Run[] = []) {}
 
   add(text: string, cwd: string): Run | undefined {
     if (text === "" || text.length > MAX_ENTRY_LENGTH) return undefined;
-    this.all.push({ text, cwd, at: Date.now() });
+    this.all.push({ text, cwd, at: Date.now(), file: this.file });
     let room = MAX_CHARACTERS;
     const tooOld = this.all.findLastIndex((run) => {
       room -= run.text.length + run.cwd.length + OVERHEAD;
@@ -39,26 +44,19 @@ export class Runs {
     if (last) last.status ??= status ?? 0;
   }
 
-  /** `lines` are what the file has gained, oldest first. */
+  /** `lines` are what the saved history has gained, oldest first. */
   markWritten(lines: string[]): void {
     // A shell that writes each line as it runs has passed over the earlier ones for good, as it does with repeats.
     const isUpToDate = lines.length > 0 && lines.at(-1) === this.all.at(-1)?.text;
     const gained = new Set(lines);
-    for (const run of this.all) if (isUpToDate || gained.has(run.text)) run.written = true;
+    for (const run of this.newestFirst()) if (isUpToDate || gained.has(run.text)) run.written = true;
   }
 
-  /** Forgets the lines that the file had and no longer has. */
-  forgetDeleted(had: ReadonlySet<string>, has: ReadonlySet<string>): void {
-    this.all = this.all.filter(({ text, written }) => has.has(text) || !(written || had.has(text)));
+  forget(isGone: (run: Run) => boolean): void {
+    this.all = this.all.filter((run) => run.file !== this.file || !isGone(run));
   }
 
-  /** Newest first. */
-  unwritten(): Run[] {
-    return this.all.filter(({ written }) => !written).reverse();
-  }
-
-  /** Newest first. */
-  written(): Run[] {
-    return this.all.filter(({ written }) => written).reverse();
+  newestFirst(): Run[] {
+    return this.all.filter(({ file }) => file === this.file).reverse();
   }
 }

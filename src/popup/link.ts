@@ -18,7 +18,7 @@ export interface PromptState {
 export interface ShellLink {
   /** A round trip to the shell, in milliseconds. Every wait for the shell or its machine grows by it. */
   readonly delayMs: number;
-  /** Reads the state and deletes it. Gives nothing if it cannot be read. */
+  /** Reads the state and deletes it. Gives nothing if it cannot be read: the last one may name another history. */
   readState(prompt: PromptMark, shell: ShellName): PromptState | undefined | Promise<PromptState | undefined>;
   /** Deletes a state that nobody will read: it holds the environment, secrets and all. */
   discardState(prompt: PromptMark): void;

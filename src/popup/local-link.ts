@@ -2,6 +2,7 @@ import { lstatSync, mkdirSync, readFileSync, readlinkSync, unlinkSync, writeFile
 import { join } from "node:path";
 import type { PromptMark, ShellLine } from "../parser/marks.ts";
 import { type ShellName, shellName } from "../shells/name.ts";
+import { parseStateDump } from "../shells/state-dump.ts";
 import type { Line } from "../suggest/types.ts";
 import { editRequest, type PromptState, type ShellLink } from "./link.ts";
 import type { RelayPort } from "./port.ts";
@@ -25,16 +26,20 @@ export class LocalLink implements ShellLink {
   constructor(private readonly port: RelayPort) {}
 
   readState(prompt: PromptMark, shell: ShellName): PromptState | undefined {
-    const text = attempt(() => readFileSync(this.file(prompt.stateFile), "utf8"));
-    this.discardState(prompt);
+    const text = this.take(prompt.stateFile);
     if (text === undefined) this.restoreDirectory();
     if (prompt.pid !== this.pid || shellName(this.executable) !== shell) this.identify(prompt);
+
+    const dump = parseStateDump(text ?? "");
+    if (!dump) return undefined;
+    const copy = this.states.newCopy(dump, prompt);
+    copy?.keep(this.take(copy.file));
 
     // A name that is not UTF-8 has no string, but Linux offers another way there.
     const cwd =
       prompt.cwd.includes("\ufffd") && process.platform === "linux" ? `/proc/${prompt.pid}/cwd` : prompt.cwd;
-    const read = this.states.next(text, prompt, { shell, executable: this.executable, cwd });
-    return read && { ...read, ownEnvironment: read.state.env };
+    const read = this.states.next(dump, prompt, { shell, executable: this.executable, cwd });
+    return { ...read, ownEnvironment: read.state.env };
   }
 
   discardState({ stateFile }: PromptMark): void {
@@ -60,6 +65,12 @@ export class LocalLink implements ShellLink {
 
   signal(): void {
     if (this.pid > 0) attempt(() => process.kill(this.pid, "SIGURG"));
+  }
+
+  private take(name: string): string | undefined {
+    const text = attempt(() => readFileSync(this.file(name), "utf8"));
+    attempt(() => unlinkSync(this.file(name)));
+    return text;
   }
 
   /** A cleaner of temporary files may have taken it from a tab that sat for days. */

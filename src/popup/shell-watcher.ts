@@ -129,7 +129,8 @@ export class ShellWatcher {
       this.expectState({ ...this.latest, cwd: mark.cwd, stateFile: mark.stateFile });
     else if (mark.kind === "command") {
       this.emit({ kind: "command" });
-      if (mark.text) this.parts.client.ran(mark.text);
+      // bash names its line only at the next prompt, and only if it kept it.
+      this.parts.client.ran(mark.text ?? "");
     } else if (mark.kind === "answer") this.emit({ kind: "answer", line: tracker.answeredLine(mark) });
     else if (tracker.provesEditing(mark)) this.emit({ kind: "editing" });
   }

@@ -2,6 +2,7 @@ import type { PromptMark, ShellLine } from "../parser/marks.ts";
 import { editRequest, type PromptState, type ShellLink } from "../popup/link.ts";
 import { PromptStates } from "../popup/prompt-states.ts";
 import type { ShellName } from "../shells/name.ts";
+import { parseStateDump } from "../shells/state-dump.ts";
 import type { Line } from "../suggest/types.ts";
 import type { Outpost } from "./outpost.ts";
 
@@ -25,14 +26,18 @@ export class RemoteLink implements ShellLink {
     const { channel, shellExecutable: executable } = this.outpost;
     const askedAt = performance.now();
     this.pid = prompt.pid;
-    const reply = await channel.step(["take", prompt.stateFile]).catch(() => undefined);
+    const take = async (name: string): Promise<string> =>
+      (await channel.step(["take", name]).catch(() => undefined))?.stdout.toString() ?? "";
+    const dump = parseStateDump(await take(prompt.stateFile));
     this.delayMs = Math.min((this.delayMs + performance.now() - askedAt) / 2, MAX_DELAY_MS);
-    const read = this.states.next(reply?.stdout.toString(), prompt, {
+    if (!dump) return undefined;
+    const copy = this.states.newCopy(dump, prompt);
+    copy?.keep(await take(copy.file));
+    const read = this.states.next(dump, prompt, {
       shell,
       executable,
       cwd: absolute(prompt.cwd),
     });
-    if (!read) return undefined;
     const { env } = read.state;
     const state = { ...read.state, env: { ...env, HOME: absolute(env.HOME) } };
     return { ...read, state, ownEnvironment: process.env };

@@ -15,6 +15,8 @@ export interface HistoryFormat {
   decode?(bytes: Buffer): string;
   /** Oldest first. */
   entries(text: string): string[];
+  /** The same for `ShellState.historyCopy`. Absent: a NUL ends each entry. */
+  copiedEntries?(text: string): string[];
 }
 
 const FORMATS: Record<ShellName, HistoryFormat> = {
@@ -28,10 +30,16 @@ const FORMATS: Record<ShellName, HistoryFormat> = {
 export const historyFileOf = ({ shell, env, historyFile }: ShellState): string =>
   historyFile ?? FORMATS[shell].defaultFile(env);
 
-/** The commands in a history file, oldest first, without those that a leading space marks as private. */
+/** A leading space marks an entry as private. */
+const publicEntries = (entries: string[]): string[] =>
+  entries.filter((entry) => /^\S/.test(entry) && !/[\0\ufffd]/.test(entry)).map((entry) => entry.trimEnd());
+
+/** The commands in a history file, oldest first. */
 export function parseHistory(bytes: Buffer, shell: ShellName): string[] {
   const { decode, entries } = FORMATS[shell];
-  return entries((decode?.(bytes) ?? bytes.toString()).replace(/^\ufeff/, ""))
-    .filter((entry) => /^\S/.test(entry) && !/[\0\ufffd]/.test(entry))
-    .map((entry) => entry.trimEnd());
+  return publicEntries(entries((decode?.(bytes) ?? bytes.toString()).replace(/^\ufeff/, "")));
 }
+
+/** The commands in a copy that the hooks made, oldest first. */
+export const parseHistoryCopy = (text: string, shell: ShellName): string[] =>
+  publicEntries(FORMATS[shell].copiedEntries?.(text) ?? text.split("\0"));

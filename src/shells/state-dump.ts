@@ -6,6 +6,8 @@ export interface StateDump extends Omit<ShellState, "shell" | "executable" | "cw
   viMode: boolean;
   /** bash cannot name a command as it starts, so it gives its newest history entry, numbered. */
   lastHistoryEntry: string | undefined;
+  /** The name of the state that the latest copy of the history was made with. */
+  copiedWith: string | undefined;
 }
 
 function inPairs(fields: string[]): [string, string][] {
@@ -60,6 +62,8 @@ export function parseStateDump(text: string): StateDump | undefined {
     pathVariables,
     drawsGreyText: fields("features").includes("grey-text"),
     sharedHistoryFile: first("shared-history-file") || undefined,
+    unsavedHistory: sections.get("unsaved-history")?.map((entry) => entry.trimEnd()),
+    copiedWith: /^\d+\.\d+$/.exec(first("history-copy"))?.[0],
     completedCommands: sections.get("completed"),
     viMode: /(?:^|[^a-z])(?:vi|viins|hybrid)(?:$|[^a-z])/.test(first("keymap")),
     lastHistoryEntry: sections.get("last-history-entry")?.[0],

@@ -46,4 +46,8 @@ export interface ShellState {
   drawsGreyText?: boolean;
   /** The history of earlier windows, where Terminal.app has given this window a `historyFile` of its own. */
   sharedHistoryFile?: string;
+  /** All that the shell's history held when the hooks last copied it. It stands in for the files. */
+  historyCopy?: { name: string; text: string };
+  /** The lines that the shell keeps and may not have saved. Absent: it keeps every line with no space in front. */
+  unsavedHistory?: string[];
 }

@@ -91,22 +91,3 @@ test("of a huge file, the newest part is read", async () => {
   shell.prompt();
   expect(await linesAfter(shell, "deploy ")).toEqual(["deploy last"]);
 });
-
-test.each([
-  ["history -c", []],
-  [" history -d 12", []],
-  ["history delete --exact 'echo hunter2'", []],
-  ["history | grep -c x", ["echo hunter2"]],
-])("after %j, the tab's own lines are %j", async (line, kept) => {
-  const shell = tab();
-  for (const ran of ["echo hunter2", line]) shell.client.ran(ran);
-  shell.prompt();
-  expect((await shell.names("", "history")).filter((entry) => entry.includes("hunter2"))).toEqual(kept);
-});
-
-test("a tab remembers no line where the person's own rule picks them", async () => {
-  const shell = tab({ shell: "zsh", functions: ["zshaddhistory"] });
-  shell.client.ran("echo hunter2");
-  shell.prompt();
-  expect(await linesAfter(shell, "echo hun")).toEqual([]);
-});

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { HistoryFormat } from "../history-formats.ts";
 import { configFolder } from "./folders.ts";
 
-/** The hooks copy a history that is kept in SQLite to a file of this form. */
+/** Of a history that is kept in SQLite, the hooks make a copy. */
 export const nuHistory: HistoryFormat = {
   defaultFile: (env) => join(configFolder(env), "history.txt"),
   entries: (text) => text.split(/\r?\n/).map((entry) => entry.replaceAll("<\\n>", "\n")),

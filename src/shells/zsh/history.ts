@@ -15,9 +15,11 @@ function unmetafy(bytes: Buffer): Buffer {
   return plain.subarray(0, length);
 }
 
-/** A backslash before a newline continues the entry. */
+/** A backslash before a newline continues the entry, and one before a first colon tells it from a timestamp's. */
 const entries = (text: string): string[] =>
-  text.split(/(?<!\\)\r?\n/).map((entry) => entry.replace(/^: *\d+:\d+;/, "").replaceAll("\\\n", "\n"));
+  text
+    .split(/(?<!\\)\r?\n/)
+    .map((entry) => entry.replace(/^: *\d+:\d+;|^\\(?=:)/, "").replaceAll("\\\n", "\n"));
 
 export const zshHistory: HistoryFormat = {
   defaultFile: (env) => env.HISTFILE ?? join(env.ZDOTDIR || homeDirectory(env), ".zsh_history"),
