@@ -95,6 +95,12 @@ _ghostline_write_state() {
   _ghostline_write_path_variables
   builtin printf '%s\0' $'\1shared-history-file' "${SHELL_SESSION_HISTFILE_SHARED-}" $'\1features' "${BLE_VERSION:+grey-text}"
   builtin shopt -q autocd && builtin printf 'autocd\0'
+  # The list takes 10 kB, so a shell on another machine sends it only once.
+  if [[ -n ${_ghostline_shared+set} || $_ghostline_prompts == 1 ]]; then
+    builtin printf '\1bindings\0'
+    builtin bind -psX
+    builtin printf '\0'
+  fi
   builtin printf '\1own-completions\0'
   [[ -z ${_ghostline_shared+set} ]] || _ghostline_share
   builtin printf '%s\0' $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1keymap' "$SHELLOPTS" $'\1end'

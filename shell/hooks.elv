@@ -60,7 +60,11 @@ fn state {|file|
   var expansions = [(for table [$aliases $edit:abbr $edit:small-word-abbr $edit:command-abbr] {
     keys $table | each {|name| put $name $table[$name] }
   })]
-  put "\x01aliases" $@expansions "\x01functions" $@functions "\x01builtins" $@builtins ^
+  # The bindings cannot be listed. A function is shown with the whole of its file, which is cut off.
+  var bindings = [(for key [Tab Down PageDown Ctrl-/ Right End Ctrl-E Ctrl-F Alt-Right Ctrl-Right Alt-f] {
+    try { put $key' '(re:replace ' &def=.*' '' (repr $edit:insert:binding[$key])) } catch { }
+  })]
+  put "\x01bindings" $@bindings "\x01aliases" $@expansions "\x01functions" $@functions "\x01builtins" $@builtins ^
     (try { history $file } catch { }) "\x01completed" (keys $edit:completion:arg-completer) "\x01end" |
     to-terminated "\x00"
 }
@@ -120,7 +124,7 @@ fn on-prompt {
     set edit:-rprompt-eagerness = 11
   }
   set edit:insert:binding[Ctrl-Alt-Shift-F12] = $edit-line~
-  if (not (has-key $edit:insert:binding Ctrl-/)) { set edit:insert:binding[Ctrl-/] = { $undo-line } }
+  if (not ?(nop $edit:insert:binding[Ctrl-/])) { set edit:insert:binding[Ctrl-/] = { $undo-line } }
   set prompts = (+ $prompts 1)
   var file = $pid.(to-string $prompts)
   nop ?(state $file | save $file &environment=$E:PATH)

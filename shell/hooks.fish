@@ -39,8 +39,8 @@ function _ghostline_write_state
     for _ghostline_name in (begin; set -gu; set -Uu; end | string replace -rf '^(?!fish_)([a-zA-Z]\w*) [\'"]?/.*' '$1')
         set -a _ghostline_paths "$_ghostline_name=$$_ghostline_name"
     end
-    set -l _ghostline_features autocd
-    test "$fish_autosuggestion_enabled" = 0; or set -a _ghostline_features grey-text
+    set -l _ghostline_features autocd grey-text
+    test "$fish_autosuggestion_enabled" = 0; and set _ghostline_features[2] no-grey-text
     set -l _ghostline_history $__fish_user_data_dir/fish_history
     set -q fish_history; and set _ghostline_history $__fish_user_data_dir/"$fish_history"_history
     if test -n "$fish_private_mode"; or test "$_ghostline_history" = $__fish_user_data_dir/_history
@@ -61,6 +61,9 @@ function _ghostline_write_state
     builtin -n
     printf '\0\1variable-lines\0'
     set -n
+    printf '\0\1bindings\0'
+    bind --user -M (string match -qr 'vi|hybrid' -- "$fish_key_bindings"; and echo insert; or echo default) |
+        string replace -r '^bind( -[Mm] \S+| -k)* ' ''
     printf '\0\1own-completions\0'
     set -q _ghostline_shares; and _ghostline_share
     printf '\1end\0'

@@ -58,6 +58,7 @@ def _ghostline_state [] {
             _ => []
         }
     } | flatten
+    let inserting = if $env.config.edit_mode == emacs { 'emacs' } else { $"($env.config.edit_mode)_insert" }
     [
         "\u{1}env" ...$exported
         "\u{1}aliases" ...(scope aliases | each { [$in.name $in.expansion] } | flatten)
@@ -66,7 +67,8 @@ def _ghostline_state [] {
         "\u{1}own-completions" ...$env._ghostline.names.shared
         "\u{1}completed" ...$env._ghostline.names.completed
         ...$env._ghostline.history
-        "\u{1}features" (if $env.config.show_hints? == false { '' } else { 'grey-text' })
+        "\u{1}features" (if $env.config.show_hints? == false { 'no-grey-text' } else { 'grey-text' })
+        "\u{1}bindings" ...($env.config.keybindings | where ($it.mode | to nuon) =~ $inserting | each { $"($in.modifier)-($in.keycode) ($in.event | to nuon)" })
         "\u{1}keymap" $env.config.edit_mode
         "\u{1}end" ''
     ] | str join (char nul)

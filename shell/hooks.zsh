@@ -67,6 +67,8 @@ _ghostline_write_state() {
     $'\1path-variables' ${(M)${_ghostline_unexported/(#m)*/$MATCH=${(P)MATCH}}:#[^=]##=/*} \
     $'\1features' $=_ghostline_features ${functions[_zsh_autosuggest_start]:+grey-text} $'\1keymap'
   builtin bindkey -lL main
+  builtin print -rN -- '' $'\1bindings'
+  builtin bindkey
   builtin print -rN -- '' $'\1own-completions'
   ((!$+functions[_ghostline_share])) || _ghostline_share
   _ghostline_write_history

@@ -8,7 +8,8 @@ export interface Conflict {
 }
 
 function keyClash({ keybindings }: Config): Conflict | undefined {
-  const bindings = Object.entries(keybindings);
+  // The grey text's keys act only where no other action does, so they may be shared.
+  const bindings = Object.entries(keybindings).filter(([action]) => !action.startsWith("take_grey_"));
   for (const [index, [action, keys]] of bindings.entries()) {
     for (const [rival, rivalKeys] of bindings.slice(index + 1)) {
       const shared = keys.find((key) => rivalKeys.includes(key));

@@ -13,6 +13,7 @@ export function defaultConfig(): Config {
       spinner: true,
       icons: "plain",
       grey_text: true,
+      force_grey_text: false,
     },
     keybindings: {
       accept: ["tab"],
@@ -21,6 +22,8 @@ export function defaultConfig(): Config {
       navigate_up: ["up"],
       navigate_down: ["down"],
       trigger: ["ctrl+/"],
+      take_grey_text: ["right", "end", "ctrl+e", "ctrl+f"],
+      take_grey_word: ["alt+right", "ctrl+right", "alt+f"],
     },
     theme: { preset: "terminal" },
     suggest: {

@@ -77,6 +77,7 @@ export const configSchema = v.object({
       'The glyph before each name: "plain", "nerd" (needs a Nerd Font) or "none".',
     ),
     grey_text: flag("Show the likely rest of the line after the cursor, unless the shell does."),
+    force_grey_text: flag("Show it even if you have turned the shell's own suggestions off."),
   }),
   keybindings: v.object({
     accept: keys("Insert the selected row, or else the marked one."),
@@ -85,6 +86,8 @@ export const configSchema = v.object({
     navigate_up: keys("Select the row above."),
     navigate_down: keys("Select the row below."),
     trigger: keys("Open or refresh the popup. It may share a key with accept.", canonicalTriggers),
+    take_grey_text: keys("Take the grey text that is in sight."),
+    take_grey_word: keys("Take its next word, or the next part of a path."),
   }),
   theme: v.object({
     preset: described(

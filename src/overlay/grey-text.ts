@@ -13,6 +13,11 @@ export function fitGreyText(text: string, freeCells: number, { unicode, strokes 
   return fitted === strokes.ellipsis || fitted.trim() === "" ? "" : fitted;
 }
 
+/** How much of `text` lies behind the ellipsis of its fitted form. */
+export function hiddenLength(text: string, fitted: string, { unicode, strokes }: Look): number {
+  return fitted === visibleName(text, unicode) ? 0 : text.length - fitted.length + strokes.ellipsis.length;
+}
+
 export const paintGreyText = (fitted: string, look: Look): string => atCursor(look.inks.greyText + fitted);
 
 /** It blanks only its own cells, so a right prompt stays whole. */

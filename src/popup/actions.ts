@@ -1,7 +1,7 @@
 // What the popup's keys do when they have to wait for the shell or the engine. Each says whether it took its key.
 import type { ShellLine } from "../parser/marks.ts";
 import { applyEdit, type Suggestion, type Suggestions, type TabAction, tabAction } from "../suggest/types.ts";
-import { restOf } from "./grey-text.ts";
+import { inSight, restOf } from "./grey-text.ts";
 import type { Edited, HeldKey } from "./held-key.ts";
 import { isBlank, sameLine, wholeLine } from "./line.ts";
 import { identityOf, isComplete, itemsOf, type List } from "./list.ts";
@@ -222,11 +222,12 @@ async function cycle(held: HeldKey, by: number): Promise<boolean> {
 
 async function takeGreyText(held: HeldKey, whole: boolean): Promise<boolean> {
   // What the person saw when they pressed the key, whatever the engine has said since.
-  const seen = held.state.greyText;
+  const { greyText: seen, shown } = held.state;
   const line = await held.lineAsTyped();
   const rest = line ? restOf(seen, line) : "";
-  if (!line || rest === "") return false;
-  const taken = whole ? rest : nextPart(rest);
+  const visible = inSight(rest, shown.hiddenLength);
+  if (!line || visible === "") return false;
+  const taken = whole ? visible : nextPart(visible);
   const edited = await held.edit(line, { before: wholeLine(line).before + taken, after: "" });
   if (edited.kind === "done") held.apply({ kind: "accepted", from: line, closes: taken === rest });
   return edited.kind === "done";

@@ -24,6 +24,13 @@ export function restOf(grey: GreyText, line: ShellLine): string {
   return line.before.startsWith(typed) && prediction.startsWith(since) ? prediction.slice(since.length) : "";
 }
 
+/** The part of `rest` that is in sight. A word that is cut, as `--force…` is, is left out unless it is the only one. */
+export function inSight(rest: string, hiddenLength: number): string {
+  const shown = rest.slice(0, Math.max(0, rest.length - hiddenLength));
+  const cutsWord = /^\S/.test(rest.slice(shown.length));
+  return (cutsWord && /^.*\S\s+/s.exec(shown)?.[0]) || shown;
+}
+
 export function withPrediction(grey: GreyText, line: ShellLine, { prediction }: Suggestions): GreyText {
   return { ...grey, latest: prediction ? { typed: line.before, prediction } : undefined };
 }

@@ -17,10 +17,6 @@ import { afterOtherKey, afterText, awaitsEcho, settledLine } from "./typing.ts";
 /** The key after one of these is the second half of a chord, or is to be taken literally. */
 const PREFIXES = new Set(["escape", "ctrl+x", "ctrl+v", "ctrl+q", "ctrl+]", "ctrl+alt+]"]);
 const SUBMITS = new Set(["enter", "ctrl+j", "ctrl+m", "ctrl+o", "alt+enter"]);
-/** Whether each takes the whole of the grey text, or its next word. */
-const TAKES_GREY_TEXT = new Map(
-  Object.entries({ right: true, end: true, "alt+right": false, "alt+f": false }),
-);
 /** Most terminals send one byte for this and for Ctrl+_, which is every shell's undo. */
 const UNDO = "ctrl+/";
 
@@ -129,6 +125,7 @@ function actionFor(state: AtPrompt, key: Key, now: number): Action | "dismiss" |
   const line = state.typing.expected ?? knownLine(state, now);
   const hasSelection = shown.list && listOf(menu)?.selected !== undefined;
 
+  if (setup.reboundKeys.includes(name) && !hasSelection && menu.kind !== "cycling") return undefined;
   if (is("trigger") && !(is("accept") && isOpen(menu))) {
     return { kind: "trigger", alsoAccepts: is("accept"), isDoubleTap };
   }
@@ -144,16 +141,19 @@ function actionFor(state: AtPrompt, key: Key, now: number): Action | "dismiss" |
     if (is("navigate_up") && hasSelection) return { kind: "move", rows: -1 };
     if (name === "shift+tab" && !is("dismiss")) return { kind: "move", rows: -1 };
     if (name === "pagedown") return { kind: "move", rows: shown.pageSize };
-    if (name === "pageup" && shown.list) return { kind: "move", rows: -shown.pageSize };
+    if (name === "pageup" && hasSelection) return { kind: "move", rows: -shown.pageSize };
   } else if (isDoubleTap && is("accept") && name !== "enter" && setup.config.suggest.tab !== "top") {
     // The first Tab closed the popup, and the shell would begin a new argument with this one.
     return { kind: "tab", isDoubleTap };
   }
   if (is("dismiss") && isOpen(menu) && shown.list) return "dismiss";
 
-  const whole = TAKES_GREY_TEXT.get(name);
-  const hasGreyText = shown.greyText && line && restOf(state.greyText, line) !== "";
-  return whole !== undefined && hasGreyText ? { kind: "take-grey-text", whole } : undefined;
+  if (!shown.greyText || !line || restOf(state.greyText, line) === "") return undefined;
+  // A key that is held down was not pressed for this text, unless it has been taking it word by word.
+  const isRepeat = key.kind === "key" && key.isRepeat;
+  if (is("take_grey_word") && (!isRepeat || lastKey.kind === "accept"))
+    return { kind: "take-grey-text", whole: false };
+  return is("take_grey_text") && !isRepeat ? { kind: "take-grey-text", whole: true } : undefined;
 }
 
 function dismiss(state: AtPrompt, key: Key, now: number): Change {

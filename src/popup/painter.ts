@@ -1,4 +1,4 @@
-import { eraseGreyText, fitGreyText, paintGreyText } from "../overlay/grey-text.ts";
+import { eraseGreyText, fitGreyText, hiddenLength, paintGreyText } from "../overlay/grey-text.ts";
 import { layoutMessage, layoutPopup } from "../overlay/layout.ts";
 import { detectCapabilities, followsBackground, type Look, resolveLook } from "../overlay/look.ts";
 import { erase, eraseAfterResize, type Painting, paint } from "../overlay/paint.ts";
@@ -28,6 +28,7 @@ export class Painter {
   /** Outlives `rows`, so that they can be put back after the shell's output. */
   private lastList: ListScene | undefined;
   private greyText = "";
+  private hiddenLength = 0;
   private greyTextLook: Look | undefined;
   private wantsList = false;
   private hasAskedBackground = false;
@@ -54,6 +55,7 @@ export class Painter {
       list: this.hasRows && this.wantsList,
       pageSize: Math.max(2, this.rows?.frame.visibleItems ?? 0),
       greyText: this.greyText !== "",
+      hiddenLength: this.hiddenLength,
     };
   }
 
@@ -139,6 +141,7 @@ export class Painter {
     // A whole blank row means that a background job's output has taken the cursor away from the line.
     const look = free > 0 && free < tracker.columns ? this.currentLook() : undefined;
     this.greyText = look ? fitGreyText(wanted, free, look) : "";
+    this.hiddenLength = look ? hiddenLength(wanted, this.greyText, look) : 0;
     this.greyTextLook = look;
     if (this.greyText === previous && look === previousLook) return "";
     return eraseGreyText(previous) + (look && this.greyText ? paintGreyText(this.greyText, look) : "");

@@ -108,6 +108,8 @@ export class ShellWatcher {
       seesViMode: tracker.seesViMode,
       answersSignal: tracker.prompt?.answersSignal ?? false,
       drawsGreyText: atPrompt?.state.drawsGreyText ?? false,
+      declinesGreyText: atPrompt?.state.declinesGreyText ?? false,
+      reboundKeys: atPrompt?.state.reboundKeys ?? this.setup?.reboundKeys ?? [],
       delayMs: this.parts.link.delayMs,
     };
   }

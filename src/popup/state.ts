@@ -40,6 +40,8 @@ export interface Setup {
   readonly seesViMode: boolean;
   readonly answersSignal: boolean;
   readonly drawsGreyText: boolean;
+  readonly declinesGreyText: boolean;
+  readonly reboundKeys: readonly string[];
   /** A round trip to the shell. */
   readonly delayMs: number;
 }
@@ -55,6 +57,8 @@ export interface Shown {
   readonly list: boolean;
   readonly pageSize: number;
   readonly greyText: boolean;
+  /** How much of the grey text's end lies behind a `…`. */
+  readonly hiddenLength: number;
 }
 
 /** Why Enter could not insert the selected row. */
@@ -156,5 +160,5 @@ export function knownLine(state: State, now: number): ShellLine | undefined {
   return state.kind === "prompt" && state.hooks === "ready" ? settledLine(state.typing, now) : undefined;
 }
 
-export const paintsGreyText = ({ config, drawsGreyText }: Setup): boolean =>
-  config.popup.grey_text && !drawsGreyText;
+export const paintsGreyText = ({ config: { popup }, drawsGreyText, declinesGreyText }: Setup): boolean =>
+  popup.grey_text && !drawsGreyText && (!declinesGreyText || popup.force_grey_text);

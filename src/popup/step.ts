@@ -34,7 +34,7 @@ function newPrompt(setup: Setup, now: number): AtPrompt {
     greyText: { welcome: false },
     lastKey: PLAIN,
     drawing: { editing: false },
-    shown: { list: false, pageSize: 1, greyText: false },
+    shown: { list: false, pageSize: 1, greyText: false, hiddenLength: 0 },
     quietUntil: 0,
   };
 }

@@ -1,4 +1,5 @@
 import { parseExports } from "./bash/exports.ts";
+import { reboundKeys } from "./bindings.ts";
 import type { ShellState } from "./state.ts";
 
 /** What a shell's hook wrote at a prompt. */
@@ -61,6 +62,8 @@ export function parseStateDump(text: string): StateDump | undefined {
     namedDirectories: inPairs(fields("named-directories")),
     pathVariables,
     drawsGreyText: fields("features").includes("grey-text"),
+    declinesGreyText: fields("features").includes("no-grey-text"),
+    reboundKeys: sections.has("bindings") ? reboundKeys(fields("bindings").join("\n")) : undefined,
     sharedHistoryFile: first("shared-history-file") || undefined,
     unsavedHistory: sections.get("unsaved-history")?.map((entry) => entry.trimEnd()),
     copiedWith: /^\d+\.\d+$/.exec(first("history-copy"))?.[0],

@@ -44,6 +44,10 @@ export interface ShellState {
   pathVariables?: [string, string][];
   /** The shell draws a grey suggestion of its own after the cursor, as fish and zsh-autosuggestions do. */
   drawsGreyText?: boolean;
+  /** It could, but the person has turned that off. */
+  declinesGreyText?: boolean;
+  /** The popup's usual keys that have another job in the shell. Absent: as at the last prompt. */
+  reboundKeys?: string[];
   /** The history of earlier windows, where Terminal.app has given this window a `historyFile` of its own. */
   sharedHistoryFile?: string;
   /** All that the shell's history held when the hooks last copied it. It stands in for the files. */

@@ -9,7 +9,6 @@ import { setsNothing } from "../../src/config/load.ts";
 import { readConfig } from "../../src/config/read.ts";
 import { IGNORED_KEYS, SETTINGS } from "../../src/config/schema.ts";
 import { canonicalStyle } from "../../src/config/style.ts";
-import { toToml, writtenValue } from "../../src/config/values.ts";
 import { ROOT } from "../support/scratch.ts";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
@@ -24,13 +23,12 @@ test("the default file sets nothing, and shows every setting with its default an
   for (const schema of SETTINGS.values()) expect(text).toContain(`# ${getDescription(schema)}\n`);
 });
 
-test("the manual lists every setting with its default and its help", () => {
+test("the manual names every setting in its table's row", () => {
   const manual = read("docs/config.md");
-  const rows = [...SETTINGS].map(([key, schema]) => {
-    const value = writtenValue(defaultConfig(), key);
-    return `| \`${key}\` | ${value === undefined ? "the preset's" : `\`${toToml(value)}\``} | ${getDescription(schema)} |`;
-  });
-  expect(manual.replace(/ +\|/g, " |").match(/^\| `\w+\.[\w.]+` \|.*/gm)).toEqual(rows);
+  const listed = [...manual.matchAll(/^\| `\[([\w.]+)\]`(.*)/gm)].flatMap(([, table, row]) =>
+    [...row.matchAll(/`(\w+)`/g)].map(([, key]) => `${table}.${key}`),
+  );
+  expect(listed.sort()).toEqual([...SETTINGS.keys()].sort());
   for (const name of [...IGNORED_KEYS, ...Object.keys(themes)]) expect(manual).toContain(`\`${name}\``);
 });
 

@@ -79,14 +79,17 @@ describe("grey text", () => {
     return openPopup({ engine: { answer }, ...options });
   };
 
-  test.each([RIGHT, "\x1b[F", "\x1bOF"])("%j takes all of it, on the empty prompt too", async (key) => {
-    const popup = await open();
-    expect([popup.row(), popup.shell.line]).toEqual([`$ ${LIKELY}`, ""]);
-    await popup.type(key);
-    expect([popup.shell.line, popup.shell.keys, popup.below()]).toEqual([LIKELY, [], ""]);
-  });
+  test.each([RIGHT, "\x1b[F", "\x1bOF", "\x05", "\x06"])(
+    "%j takes all of it, on the empty prompt too",
+    async (key) => {
+      const popup = await open();
+      expect([popup.row(), popup.shell.line]).toEqual([`$ ${LIKELY}`, ""]);
+      await popup.type(key);
+      expect([popup.shell.line, popup.shell.keys, popup.below()]).toEqual([LIKELY, [], ""]);
+    },
+  );
 
-  test.each(["\x1b[1;3C", "\x1bf"])("%j takes a word, or a part of a path", async (key) => {
+  test.each(["\x1b[1;3C", "\x1b[1;5C", "\x1bf"])("%j takes a word, or a part of a path", async (key) => {
     const popup = await open();
     await popup.type("git p");
     await popup.type(key + key);
@@ -143,7 +146,7 @@ describe("grey text", () => {
     expect(popup.engine.asked.at(-1)).toEqual(["git pu", { predictOnly: true }]);
   });
 
-  test("it stops short of the edge and of a right prompt, and is taken whole", async () => {
+  test("it stops short of the edge and of a right prompt, and only what is in sight is taken", async () => {
     const likely = `echo ${"長".repeat(60)}`;
     const popup = await open({ likely });
     expect(popup.row()).toBe(`$ echo ${"長".repeat(35)}…`);
@@ -154,11 +157,47 @@ describe("grey text", () => {
     expect(popup.row()).toBe(`${"$ ex".padEnd(69)}right`);
     await popup.type("\x7f");
     await popup.type(RIGHT);
-    expect(popup.shell.line).toBe(likely);
+    expect(popup.shell.line).toBe("echo ");
+    await popup.clock.advance(500);
+    await popup.type(RIGHT);
+    expect(popup.shell.line).toBe(`echo ${"長".repeat(35)}`);
+  });
+
+  test("a word that the ellipsis cuts is left out", async () => {
+    const start = `git push ${"x".repeat(59)} `;
+    const popup = await open({ likely: `${start}--force-with-lease && rm -rf src` });
+    expect(popup.row()).toBe(`$ ${start}--force…`);
+    await popup.type(RIGHT);
+    expect(popup.shell.line).toBe(start);
+  });
+
+  test("a key that the terminal says is held down takes nothing", async () => {
+    const popup = await open();
+    await popup.type("\x1b[1;1:2C\x1b[1;3:2C");
+    expect(popup.shell.line).not.toContain("git");
+  });
+
+  test("its keys can be rebound, and give way to the popup's", async () => {
+    const keybindings = { take_grey_text: ["ctrl+g", "down"], take_grey_word: ["ctrl+t"] };
+    const popup = await open({ settings: { keybindings } });
+    await popup.type(RIGHT);
+    await popup.type("\x14");
+    expect([popup.shell.line.trim(), popup.shell.keys]).toEqual(["git", [RIGHT]]);
+    await popup.type("\x07");
+    expect(popup.shell.line).toBe(LIKELY);
+  });
+
+  test("force_grey_text shows it to someone who has turned the shell's own off", async () => {
+    const popup = await open({
+      state: { declinesGreyText: true },
+      settings: { popup: { force_grey_text: true } },
+    });
+    expect(popup.row()).toBe(`$ ${LIKELY}`);
   });
 
   test.each([
     ["the shell draws its own", { state: { drawsGreyText: true } }],
+    ["the shell's own is turned off", { state: { declinesGreyText: true } }],
     ["it is turned off", { settings: { popup: { grey_text: false } } }],
   ])("where %s, there is none", async (_, options) => {
     const popup = await open(options);

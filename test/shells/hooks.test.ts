@@ -20,6 +20,7 @@ describeShells((shell) => {
   test("the state follows autocd, grey text and unexported paths, and the mark the status", async () => {
     const terminal = await startHooked(shell);
     expect(terminal.state()).toMatchObject({ autocd: shell === "fish", drawsGreyText: false });
+    expect(terminal.state().declinesGreyText).toBe(shell === "fish");
     expect(terminal.prompts()).toMatchObject([{ shell, status: 0 }]);
     terminal.home.write("settings", SETTINGS[shell]);
     await run(terminal, "source settings");

@@ -114,7 +114,9 @@ async function session(shell, bare, steps) {
   const home = new Scratch();
   for (const name of ["git", "ls"])
     home.stub(name, `[ -t 1 ] && echo "${name} $*" >>commands && echo "ran $#"`);
-  const terminal = await startShell(shell, { home, bare, rc: RC[shell], env: { STUBS: home.bin } });
+  // The random keys use Ctrl-E and Ctrl-F to move.
+  const config = 'keybindings.take_grey_text = ["right", "end"]';
+  const terminal = await startShell(shell, { home, bare, config, rc: RC[shell], env: { STUBS: home.bin } });
   try {
     await typeStartOfKnownLine(terminal, !bare && shell !== "fish");
     return {

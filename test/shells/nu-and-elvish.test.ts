@@ -42,7 +42,7 @@ describeNewerShells((shell) => {
   );
 
   test("a shared start, a double Tab, Shift-Tab, Ctrl+/ and the grey text work as in any shell", async () => {
-    const terminal = await startShell(shell);
+    const terminal = await startShell(shell, { config: "popup.force_grey_text = true" });
     for (const name of ["report-2026-01", "report-2026-02", "tmp-1.log"]) terminal.home.write(name);
     const lineIs = (text) => terminal.waitFor(() => terminal.beforeCursor === PROMPT + text, text);
     terminal.type("tail rep");

@@ -213,6 +213,9 @@ const REMOVALS = {
 /** Settings whose effect needs more than this file's tab, with the test that shows it. */
 const ELSEWHERE = {
   "suggest.providers.help": "test/specs/learn.test.ts",
+  "popup.force_grey_text": "test/popup/screen.test.ts",
+  "keybindings.take_grey_text": "test/popup/screen.test.ts",
+  "keybindings.take_grey_word": "test/popup/screen.test.ts",
   "tint.enabled": "test/shells/tint.test.ts",
   "remote.skip_hosts": "test/remote/stepping-aside.test.ts",
 };
