@@ -11,7 +11,7 @@ export type KeyMeaning =
       name: string;
       /** Its name by the keys that were pressed, where that differs, as `ctrl+shift+7` for a German Ctrl+/. */
       onLayout?: string;
-      /** The terminal says that it is being held down. Most terminals never say. */
+      /** It is being held down. Few terminals say so, and the popup also goes by the timing. */
       isRepeat?: boolean;
     }
   | { kind: "report" };

@@ -88,6 +88,7 @@ export class Driver implements Popup {
 
   input(chunk: Buffer): void {
     const { queue, state } = this;
+    queue.noteArrival(chunk);
     if (state.kind === "running" && queue.idle) {
       this.bypassed = true;
       this.port.toShell(chunk);

@@ -18,6 +18,10 @@ const PLAIN_TEXT = /^[\x20-\x7e]+$/;
 /** Far more than anyone types between two echoes. A longer run is a paste, where a moment's delay does not show. */
 const MAX_SENT_AHEAD = 256;
 
+/** A key that is held down comes every 30 to 90 ms with the usual settings. Nobody taps that fast. */
+const REPEAT_MS = 100;
+const LONGEST_KEY_BYTES = 16;
+
 const isReport = (key: InputEvent | undefined): boolean => key?.kind === "report";
 
 /** Offers each key to the popup in turn, and sees that the shell gets its own in the order that they were typed. */
@@ -30,6 +34,7 @@ export class KeyQueue {
   /** The latest input that began with ESC. It may turn out to be the start of a reply. */
   private sequenceStart: Key | undefined;
   private sentAhead = "";
+  private lastInput = { text: "", at: 0, isRepeat: false };
   private readonly cutAlarm: Alarm;
   private readonly shell: ShellInput;
 
@@ -44,6 +49,16 @@ export class KeyQueue {
 
   get idle(): boolean {
     return !this.held && !this.decoder.holding && this.shell.isIdle;
+  }
+
+  /** Sees all input, a running command's too, since a key may be held down from before the prompt. */
+  noteArrival(chunk: Buffer): void {
+    const [text, at] = [chunk.toString("latin1", 0, LONGEST_KEY_BYTES), this.clock.now()];
+    this.lastInput = {
+      text,
+      at,
+      isRepeat: text === this.lastInput.text && at - this.lastInput.at < REPEAT_MS,
+    };
   }
 
   /** Plain text is never ours, so it can go before it is looked at, and nothing delays its echo. */
@@ -122,7 +137,10 @@ export class KeyQueue {
     return events.map((event, index) => {
       // Before another sequence, ESC may be its Alt. But no reply comes with Alt.
       const isEscape = event.kind === "key" && event.bytes.length === 1 && event.bytes[0] === ESC;
-      return isEscape && isReport(events[index + 1]) ? { ...event, name: "escape", at } : { ...event, at };
+      if (isEscape && isReport(events[index + 1])) return { ...event, name: "escape", at };
+      return event.kind === "key" && this.lastInput.isRepeat
+        ? { ...event, at, isRepeat: true }
+        : { ...event, at };
     });
   }
 

@@ -177,6 +177,19 @@ describe("grey text", () => {
     expect(popup.shell.line).not.toContain("git");
   });
 
+  test("a key that was held down before the prompt takes nothing, until it is pressed again", async () => {
+    const popup = await open();
+    popup.shell.output("\r\n", { kind: "command", text: "make" });
+    await popup.type(RIGHT, 10);
+    popup.shell.prompt();
+    await popup.clock.advance(20);
+    for (let repeat = 0; repeat < 5; repeat++) await popup.type(RIGHT, 30);
+    expect([popup.row(), popup.shell.line]).toEqual([`$ ${LIKELY}`, ""]);
+    await popup.clock.advance(200);
+    await popup.type(RIGHT);
+    expect(popup.shell.line).toBe(LIKELY);
+  });
+
   test("its keys can be rebound, and give way to the popup's", async () => {
     const keybindings = { take_grey_text: ["ctrl+g", "down"], take_grey_word: ["ctrl+t"] };
     const popup = await open({ settings: { keybindings } });
