@@ -155,9 +155,9 @@ while IFS= read -r -u 3 _gl_request; do
     # The dot keeps an empty last word from being dropped.
     IFS=$'\t' read -r -a _gl_words <<<"${_gl_request#?}."
     _gl_words[${#_gl_words[@]} - 1]=${_gl_words[${#_gl_words[@]} - 1]%.}
-    export _GHOSTLINE_MAY=${_gl_words[1]}
-    if [[ $_GHOSTLINE_MAY == all ]]; then PATH=$_GHOSTLINE_LIVE_PATH; else PATH=$_GHOSTLINE_GUARDED_PATH; fi
-    builtin cd -- "${_gl_words[0]}" && _ghostline_answer "${_gl_words[@]:2}"
+    export PATH=${_gl_words[1]} _GHOSTLINE_MAY=${_gl_words[2]}
+    # The second cd keeps the folder of an earlier question out of OLDPWD.
+    builtin cd -- "${_gl_words[0]}" && builtin cd . && _ghostline_answer "${_gl_words[@]:3}"
   fi
   printf 'e\0' >&3
 done

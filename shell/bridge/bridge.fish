@@ -9,18 +9,20 @@ function fish_command_not_found
     set -g _ghostline_missed 1
 end
 
+# It keeps a newline in a file's name from ending the match. fish has it since 3.4.
+complete --escape --do-complete='true ' &>/dev/null; and set -g _ghostline_escape --escape
+
 function _ghostline_answer -a question
     set -l words (string split \t -- $question)
-    set -gx _GHOSTLINE_MAY $words[2]
-    set -gx PATH $_GHOSTLINE_GUARDED_PATH
-    test $_GHOSTLINE_MAY = all; and set -gx PATH $_GHOSTLINE_LIVE_PATH
+    set -gx PATH (string split : -- $words[2])
+    set -gx _GHOSTLINE_MAY $words[3]
     builtin cd -- $words[1]; or return
-    set -e words[1..2]
+    set -e words[1..3]
     set -l name (string replace -r '.*/' '' -- $words[1])
     # This loads the command's file of completions, if it has one.
-    set -l matches (complete --do-complete="$words")
+    set -l matches (complete $_ghostline_escape --do-complete="$words")
     complete --command $name | string length -q; or printf '\0d\0'
-    set -q matches[1]; and printf '\0w\x1f%s\0' (string replace \t \x1f -- $matches)
+    set -q matches[1]; and printf "\0w$_ghostline_escape\x1f%s\0" (string replace \t \x1f -- $matches)
     set -q _ghostline_missed; and printf '\0h\0'
     set -e _ghostline_missed
 end

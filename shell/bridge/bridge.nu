@@ -79,8 +79,7 @@ def main [definitions: string] {
         let records = if $request starts-with q {
             try {
                 cd $fields.0
-                let path = if $fields.1 == all { $env._GHOSTLINE_LIVE_PATH } else { $env._GHOSTLINE_GUARDED_PATH }
-                with-env {_GHOSTLINE_MAY: $fields.1, PATH: ($path | split row ':')} { answer $commands $own ($fields | skip 2 | str replace --all '\ ' ' ') }
+                with-env {PATH: ($fields.1 | split row ':'), _GHOSTLINE_MAY: $fields.2} { answer $commands $own ($fields | skip 3 | str replace --all '\ ' ' ') }
             } catch { [h] }
         } else { [] }
         [...$records e ''] | str join (char nul) | ^/bin/sh -c 'PATH=/bin:/usr/bin:$_GHOSTLINE_PATH exec cat >&3'

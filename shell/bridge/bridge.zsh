@@ -115,13 +115,12 @@ _ghostline_ask_compctl() {
 
 _ghostline_answer() {
   local -a _gl_words=("${(@ps:\t:)1}")
-  builtin cd -q -- $_gl_words[1] || return
-  export _GHOSTLINE_MAY=$_gl_words[2]
-  local _gl_path=$_GHOSTLINE_GUARDED_PATH
-  [[ $_GHOSTLINE_MAY == all ]] && _gl_path=$_GHOSTLINE_LIVE_PATH
+  # The second cd keeps the folder of an earlier question out of OLDPWD.
+  builtin cd -q -- $_gl_words[1] && builtin cd -q . || return
   # Setting it empties zsh's table of commands, which takes milliseconds to fill again.
-  [[ $PATH == $_gl_path ]] || PATH=$_gl_path
-  shift 2 _gl_words
+  [[ $PATH == $_gl_words[2] ]] || PATH=$_gl_words[2]
+  export _GHOSTLINE_MAY=$_gl_words[3]
+  shift 3 _gl_words
   local _gl_name=${_gl_words[1]:t} _gl_outside=
   local _gl_function=$_comps[$_gl_name]${_patcomps[(K)$_gl_name]}${_postpatcomps[(K)$_gl_name]}
   BUFFER=${(j: :)_gl_words}
@@ -163,7 +162,13 @@ _ghostline_edit() {
   zmodload zsh/system
   builtin print -rNu3 "g$sysparams[pid]"
   autoload -Uz compinit
-  compinit -i -d $_ghostline_dump
+  # The live shell's compinit has dropped the insecure folders that the person does not want, and its table of
+  # commands replaces this one.
+  local _gl_insecure=-i
+  [[ $_ghostline_definitions == *_ghostline_has_compinit=1* ]] && _gl_insecure=-u
+  compinit $_gl_insecure -d $_ghostline_dump
+  # A dump that was cut short loads no functions.
+  (( $+functions[_main_complete] )) || { : >|$_ghostline_dump && compinit $_gl_insecure -d $_ghostline_dump }
   autoload -Uz bashcompinit && bashcompinit
   autoload -Uz +X _describe
   functions[_ghostline_real_describe]=$functions[_describe] functions[_describe]=$functions[_ghostline_describe]

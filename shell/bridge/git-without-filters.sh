@@ -1,8 +1,8 @@
 # shellcheck shell=sh
-# Runs git with these arguments, with the filters and diff drivers of the repository's own config blanked.
+# Runs git with these arguments, with the filters, hooks and other commands of the repository's own config blanked.
 # With `other` as $0, the arguments are instead a command that will call git.
 # The filters have names of the repository's choosing, so they must be listed first. Doing that here, and not in the
-# engine, keeps it to one round trip on another host. The guard sources this file; the engine gives it to `sh -c`.
+# engine, keeps it to one round trip on another host. The executor gives this file to `sh -c`.
 
 # Sets $leading to the number of arguments before the subcommand.
 count_leading() {
@@ -22,7 +22,7 @@ list_drivers() {
     shift
     [ $((at += 1)) -gt "$leading" ] || set -- "$@" "$word"
   done
-  git "$@" config --show-scope --name-only --get-regexp '^(filter\.|diff\.external$|diff\..*\.(textconv|command)$)'
+  git "$@" config --show-scope --name-only --get-regexp '^(filter|hook)\.|\.(external|textconv)$|(command|cmd|program)$'
 }
 
 leading=0

@@ -32,9 +32,9 @@ _ghostline_print_definitions() {
   builtin print -r -- "_ghostline_own_functions=(" ${(q)names} ")"
   (($#_comps)) || return 0
   builtin print -r -- "_ghostline_has_compinit=1 _services+=(" ${(qkv)_services} ")" \
-    "_patcomps+=(" ${(qkv)_patcomps} ") _postpatcomps+=(" ${(qkv)_postpatcomps} ")"
+    "_patcomps=(" ${(qkv)_patcomps} ") _postpatcomps=(" ${(qkv)_postpatcomps} ")"
   # As lines, since quoting two thousand names takes twice as long, and the prompt is waiting.
-  builtin print -rl -- "_gl_pairs=\$(<<'END'" ${(kv)_comps} END ")" '_comps+=(${(f)_gl_pairs})'
+  builtin print -rl -- "_gl_pairs=\$(<<'END'" ${(kv)_comps} END ")" '_comps=(${(f)_gl_pairs})'
 }
 
 _ghostline_print_settings() {

@@ -1,5 +1,3 @@
-import { isAbsolute } from "node:path";
-
 type Variables = Record<string, string>;
 
 const QUIET: Variables = {
@@ -14,6 +12,8 @@ const QUIET: Variables = {
   GHOSTLINE_DISABLE: "1",
 };
 const COLOUR = ["CLICOLOR", "CLICOLOR_FORCE", "FORCE_COLOR", "COLORTERM", "GREP_OPTIONS"];
+/** These would make a new shell read files, or tell it where the live one is and has been. */
+const INHERITED = ["BASH_ENV", "SHELLOPTS", "BASHOPTS", "OLDPWD", "PWD", "_"];
 
 /** Tools that would download something on their own account. */
 const OFFLINE: Variables = {
@@ -40,27 +40,19 @@ const GIT_OVERRIDES = [
   "protocol.allow=never",
 ];
 
-/** A relative entry in one of these would let the project supply any program or library. */
-const SEARCH_PATHS = "PATH PYTHONPATH NODE_PATH RUBYLIB PERL5LIB LD_LIBRARY_PATH DYLD_LIBRARY_PATH".split(
-  " ",
-);
-
 const withGitSettings = (env: Variables, settings: string[]): string =>
   [env.GIT_CONFIG_PARAMETERS, ...settings.map((setting) => `'${setting}'`)].filter(Boolean).join(" ");
 
 /** The shell's live environment, made fit for a program that has no terminal and was not asked for. */
 export function quietEnvironment(live: Variables, allowed: { network: boolean }): Variables {
   const env: Variables = { ...live, ...QUIET, ...(allowed.network ? {} : OFFLINE) };
-  for (const name of COLOUR) delete env[name];
+  for (const name of [...COLOUR, ...INHERITED]) delete env[name];
   return { ...env, GIT_CONFIG_PARAMETERS: withGitSettings(env, ["color.ui=never"]) };
 }
 
-/** The variables to set on top of `env`, so that a harmless program takes no code from an untrusted folder. */
+/** The variables to set on top of `env`, so that a program that reads an untrusted folder takes no code from it. */
 export function untrustedVariables(env: Variables): Variables {
-  const absoluteOnly = (name: string): string => (env[name] ?? "").split(":").filter(isAbsolute).join(":");
   return {
-    ...Object.fromEntries(SEARCH_PATHS.filter((name) => env[name]).map((name) => [name, absoluteOnly(name)])),
-    PATH: absoluteOnly("PATH") || "/usr/bin:/bin",
     GIT_CONFIG_PARAMETERS: withGitSettings(env, GIT_OVERRIDES),
     GIT_ALLOW_PROTOCOL: "none",
     // A compose file may include one from any git or OCI address.

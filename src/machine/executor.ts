@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { evictOldest } from "../base/collections.ts";
 import { homeDirectory } from "../base/paths.ts";
 import { readShipped } from "../base/shipped.ts";
@@ -6,12 +6,20 @@ import type { Settings } from "../config/settings.ts";
 import type { ShellState } from "../shells/state.ts";
 import { baseName } from "../shells/words.ts";
 import { quietEnvironment, untrustedVariables } from "./environment.ts";
-import { findUpwards } from "./files.ts";
 import type { Machine, Output } from "./machine.ts";
 import { isInstalled, judge, type Verdict } from "./policy/judge.ts";
 import { entryFor, wordsOf } from "./policy/table.ts";
 import { arePlain, asksAboutItself, pathsIn } from "./policy/typed-words.ts";
-import { isInside, isTrusted, Trust } from "./trust.ts";
+import {
+  findInstalled,
+  findUntrusted,
+  fixedSearchPaths,
+  type Installed,
+  mentions,
+  type Untrusted,
+  withoutProjects,
+} from "./projects.ts";
+import { isTrusted, Trust } from "./trust.ts";
 
 /** A command was not run. `notice` tells the person how to allow it, where they can. */
 export class HeldBack extends Error {
@@ -34,12 +42,18 @@ export interface Command {
   assigned?: Record<string, string>;
   /** The person pressed Tab. */
   asked?: boolean;
+  /** The line is only expected, and not yet typed, so no service may be asked for it. */
+  isEarly?: boolean;
   /** It comes from the person's own spec, so a program need not be in the table. */
   isOwn?: boolean;
 }
 
-/** Where a command may run: in a trusted folder, in one that is not, or only in an empty one. */
-type Permit = "trusted" | "untrusted" | "away";
+/** Where a command runs, and with what. */
+interface Permit {
+  /** `trusted` and `untrusted` are the command's own folder. */
+  place: "trusted" | "untrusted" | "empty";
+  env: Record<string, string>;
+}
 
 /** Long enough to serve the next words of a line, which often ask the same; too short to be noticed. */
 const REUSE_MS = 3000;
@@ -56,6 +70,8 @@ export class Executor {
   readonly trust: Trust;
   private readonly trustedHere = new Map<string, boolean>();
   private readonly outputs = new Map<string, { at: number; output: Output }>();
+  private readonly programs = new Map<string, Promise<Installed[]>>();
+  private untrusted: Promise<Untrusted> | undefined;
 
   constructor(
     private readonly state: ShellState,
@@ -112,7 +128,11 @@ export class Executor {
       if (!listed && (isRisky || !arePlain(args)))
         throw needsTab("it would get words from the line", program);
     }
-    const variables = { ...this.environment("away"), ...definedOnly(env) };
+    const quiet = quietEnvironment(this.state.env, this.settings.suggest);
+    const { untrusted, first } = await this.locate([baseName(program)]);
+    const folder = program.includes("/") ? dirname(file) : first[0]?.folder;
+    if (!asked && untrusted.onPath.includes(folder ?? "")) throw this.needsTrust("it lies in a project");
+    const variables = { ...(asked ? quiet : withoutProjects(quiet, untrusted)), ...definedOnly(env) };
     return this.machine.run({ argv: [file, ...args], env: variables }, signal);
   }
 
@@ -124,9 +144,10 @@ export class Executor {
     const verdict = judge(command.argv, { cwd, env: this.state.env, staysHere: command.isOwn });
     const assigned = assignmentsFor(command);
     const permit = await this.permit(verdict, { ...command, assigned }, cwd);
-    const env = { ...this.environment(permit), ...assigned, ...definedOnly(command.env) };
-    const argv = verdict.filters && permit === "untrusted" ? withoutGitFilters(command.argv) : command.argv;
-    return this.machine.run({ argv, cwd: permit === "away" ? undefined : cwd, env }, signal);
+    const env = { ...permit.env, ...assigned, ...definedOnly(command.env) };
+    const argv =
+      verdict.filters && permit.place === "untrusted" ? withoutGitFilters(command.argv) : command.argv;
+    return this.machine.run({ argv, cwd: permit.place === "empty" ? undefined : cwd, env }, signal);
   }
 
   private needsTrust(why: string): HeldBack {
@@ -135,44 +156,91 @@ export class Executor {
     return new HeldBack(why, `Project code held back: press Tab, or run \`${command}\``, true);
   }
 
-  private environment(permit: Permit): Record<string, string> {
-    const env = quietEnvironment(this.state.env, this.settings.suggest);
-    return permit === "trusted" ? env : { ...env, ...untrustedVariables(env) };
+  /** The untrusted projects, and the file that each of these names leads to. Both are looked up once. */
+  private async locate(
+    names: string[],
+  ): Promise<{ untrusted: Untrusted; first: Installed[]; all: Installed[][] }> {
+    const { state, machine, programs } = this;
+    this.untrusted ??= findUntrusted(state, machine, this.trust);
+    for (const name of names)
+      if (!programs.has(name)) programs.set(name, findInstalled(name, state.env, machine));
+    const [untrusted, all] = await Promise.all([
+      this.untrusted,
+      Promise.all(names.map((name) => programs.get(name) ?? [])),
+    ]);
+    return { untrusted, all, first: all.flatMap((files) => files.slice(0, 1)) };
   }
 
-  /** Throws when the command may not run. */
-  private async permit({ sorts, programs, unless }: Verdict, command: Command, cwd: string): Promise<Permit> {
-    const { argv, assigned = {}, asked, isOwn } = command;
+  /** Throws for what may run in no folder, trusted or not. */
+  private checkAnywhere({ sorts, programs }: Verdict, { argv, asked, isOwn, isEarly }: Command): void {
     const { network, providers } = this.settings.suggest;
     if (programs.has("git") && !providers.git) throw new HeldBack("suggest.providers.git is off");
     if (sorts.has("clipboard")) throw new HeldBack("it reads the clipboard");
     if (sorts.has("network") && !network)
       throw new HeldBack("it uses the network", "Online lookup held back: set suggest.network to allow it");
-    if (!asked && !isOwn) {
-      const program = [...programs].find((name) => !entryFor(name).wraps);
-      if (sorts.has("asked")) throw needsTab("it does more than read", program);
-      if (sorts.has("unknown") && !arePlain(argv.slice(1))) throw needsTab("it is not known", program);
-    }
+    const mayAskService = !onlyReads(sorts) || [...programs].some((name) => entryFor(name).hosts);
+    if (isEarly && mayAskService) throw new HeldBack("its argument has not been reached", undefined, true);
+    if (asked || isOwn) return;
+    const program = [...programs].find((name) => !entryFor(name).wraps);
+    if (sorts.has("asked")) throw needsTab("it does more than read", program);
+    if (sorts.has("unknown") && !arePlain(argv.slice(1))) throw needsTab("it is not known", program);
+  }
 
-    const mayRunCode = sorts.has("project") || (!isOwn && (sorts.has("configured") || sorts.has("unknown")));
-    const words = [...argv, ...Object.values(assigned)];
-    const paths = isOwn ? [] : pathsIn(words, homeDirectory(this.state.env));
-    if (mayRunCode) {
+  /** Whether the folder is trusted, and nothing on the line leads the command out of it. */
+  private staysTrusted(
+    { argv, assigned = {}, isOwn }: Command,
+    cwd: string,
+    runsCode: boolean,
+  ): Promise<boolean> {
+    if (isOwn) return this.trust.covers(cwd);
+    if (runsCode) {
+      const paths = pathsIn([...argv, ...Object.values(assigned)], homeDirectory(this.state.env));
       // Where an installed program lies is no path from the line.
-      const typedPaths = paths.filter((path) => path !== argv[0] || !isInstalled(path, this.state));
-      if (asked || (await this.trust.covers(cwd, typedPaths))) return "trusted";
-      throw this.needsTrust(sorts.has("unknown") ? "it is not known to be harmless" : "it runs project code");
+      const typed = paths.filter((path) => path !== argv[0] || !isInstalled(path, this.state));
+      return this.trust.covers(cwd, typed);
     }
-
     // A harmless command is safe either way, so no round trip is spent on where its options lead.
-    const mayLeave = !isOwn && (Object.keys(assigned).length > 0 || argv.some((word) => LEAVES.test(word)));
-    if (!mayLeave && (await this.trust.covers(cwd))) return "trusted";
-    const override = unless.length > 0 ? await findUpwards(this.machine, cwd, unless) : undefined;
-    if (override && !isInside(homeDirectory(this.state.env), override.directory)) {
-      if (asked) return "trusted";
-      throw this.needsTrust(`${override.file} can make it run project code`);
-    }
-    return sorts.has("away") && !isOwn ? "away" : "untrusted";
+    const mayLeave = Object.keys(assigned).length > 0 || argv.some((word) => LEAVES.test(word));
+    return mayLeave ? Promise.resolve(false) : this.trust.covers(cwd);
+  }
+
+  /** Throws when the command may not run. */
+  private async permit(verdict: Verdict, command: Command, cwd: string): Promise<Permit> {
+    this.checkAnywhere(verdict, command);
+    const { sorts, programs } = verdict;
+    const { asked, isOwn } = command;
+    const quiet = quietEnvironment(this.state.env, this.settings.suggest);
+    const isReader = onlyReads(sorts);
+    if (asked && !isReader) return { place: "trusted", env: quiet };
+
+    const isUnlisted = sorts.has("configured") || sorts.has("unknown");
+    // Most of git's commands can run what the repository configures, whoever wrote the spec.
+    const runsCode = sorts.has("project") || (isUnlisted && (!isOwn || programs.has("git")));
+    const [isTrusted, { untrusted, first, all }] = await Promise.all([
+      this.staysTrusted(command, cwd, runsCode),
+      this.locate([...programs]),
+    ]);
+    if (runsCode && !isTrusted)
+      throw this.needsTrust(sorts.has("unknown") ? "it is not known to be harmless" : "it runs project code");
+    // A program that a person's own spec names may well lie in a checkout of theirs, such as ~/dotfiles/bin.
+    const isHere = (text = ""): boolean => mentions(text, untrusted.roots, quiet);
+    const onPath = isOwn && isUnlisted ? untrusted.onPath.filter(isHere) : untrusted.onPath;
+    const env = withoutProjects(quiet, { ...untrusted, onPath });
+    const isOutside = ({ folder }: Installed): boolean => !onPath.includes(folder);
+    // Any git or cat reads the same, but another pip would list other packages, and another config other pods.
+    const servers = [...programs].flatMap((name) =>
+      wordsOf(entryFor(name).hosts).filter((word) => word.endsWith("=")),
+    );
+    if (!isReader && (!first.every(isOutside) || servers.some((name) => isHere(quiet[name.slice(0, -1)]))))
+      throw this.needsTrust("it or its config lies in a project");
+    if (isTrusted) return { place: "trusted", env };
+
+    const usesShim = all.some((files) => files.find(isOutside)?.isShim);
+    const needsFolder = isReader || (isOwn && (isUnlisted || !usesShim));
+    if (!needsFolder) return { place: "empty", env };
+    if (usesShim && asked) return { place: "trusted", env: quiet };
+    if (usesShim) throw this.needsTrust("the folder chooses which program runs");
+    return { place: "untrusted", env: { ...quiet, ...fixedSearchPaths(env), ...untrustedVariables(quiet) } };
   }
 
   /** Fig's file listers split this at newlines, so one inside a name travels as NUL, which no name holds. */
@@ -183,6 +251,8 @@ export class Executor {
     return { stdout: names.map((name) => name.replaceAll("\n", "\0")).join("\n"), stderr: "", status: 0 };
   }
 }
+
+const onlyReads = (sorts: Verdict["sorts"]): boolean => [...sorts].every((sort) => sort === "reads");
 
 /** The options that point git at another repository. */
 const LEAVES = /^(-C|--git-dir|--work-tree)/;

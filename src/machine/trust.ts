@@ -37,9 +37,12 @@ function readStored(env: Environment): Stored {
 /** Throws when the file is there but cannot be used. */
 export function readTrusted(env: Environment, host = ""): string[] {
   const { directories, hosts = {} } = readStored(env);
-  const listed = host === "" ? directories : Object.hasOwn(hosts, host) ? hosts[host] : undefined;
-  return listed?.filter((directory) => isAbsolute(directory)) ?? [];
+  if (host === "") return directories.filter(isAbsolute).map(inDiskCase);
+  return (Object.hasOwn(hosts, host) && hosts[host]?.filter(isAbsolute)) || [];
 }
+
+/** The other machines on which something has been trusted. */
+export const trustedHosts = (env: Environment): string[] => Object.keys(readStored(env).hosts ?? {});
 
 export function writeTrusted(env: Environment, directories: string[], host = ""): void {
   const file = trustFile(env);
@@ -48,10 +51,25 @@ export function writeTrusted(env: Environment, directories: string[], host = "")
   writeWhole(file, `${JSON.stringify({ version: VERSION, ...stored, ...changed }, null, 2)}\n`);
 }
 
+/**
+ * As `Machine.realPaths` gives it. On macOS that has the disk's letter case, while Node's own `realpathSync`, with
+ * which earlier releases stored a folder, keeps the case that was typed.
+ */
+export const realFolder = (directory: string): string => realpathSync.native(directory);
+
+/** A stored folder in the disk's letter case. One that has since become a link gains no trust for its target. */
+function inDiskCase(directory: string): string {
+  try {
+    return realpathSync(directory) === directory ? realFolder(directory) : directory;
+  } catch {
+    return directory;
+  }
+}
+
 /** For a folder of this machine. Links are resolved, so one that leads out of a trusted folder is not trusted. */
 export function isTrusted(directory: string, env: Environment): boolean {
   try {
-    return readTrusted(env).some((trusted) => isInside(realpathSync(directory), trusted));
+    return readTrusted(env).some((trusted) => isInside(realFolder(directory), trusted));
   } catch {
     // Any doubt means no.
     return false;

@@ -41,6 +41,12 @@ export async function answerFrom(
   let kindOf: ((word: string) => Completion["kind"]) | undefined;
   for (const match of matches) {
     const completion = bridge.readMatch(match);
+    if (completion.kind === "unsaid") {
+      kindOf ??= await kindsAt(prefix, context);
+      // fish puts a tab before a description, and does not escape one in a file's name.
+      const withTab = `${completion.word}\t${completion.description}`;
+      if (kindOf(withTab) === "file") Object.assign(completion, { word: withTab, description: "" });
+    }
     const { word, kind } = completion;
     const description = completion.description.replace(/\s+/g, " ").trim();
     const isPath = kind === "file" || kind === "folder";
@@ -48,8 +54,7 @@ export async function answerFrom(
     if (completions.get(word)?.description) continue;
     completion.description = description;
     if (word.endsWith("/") && (isPath || kind === "unsaid" || description === "")) completion.kind = "folder";
-    else if (kind === "unsaid") {
-      kindOf ??= await kindsAt(prefix, context);
+    else if (kind === "unsaid" && kindOf) {
       completion.kind = description === "" ? kindOf(word) : "word";
       if (completion.kind === "file") completion.ending = "space";
     }

@@ -1,7 +1,7 @@
 // Starting the second shell with what the live one knows. Only this machine has one, so these files are local.
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { isAbsolute, join } from "node:path";
+import { join } from "node:path";
 import { digest } from "../base/digest.ts";
 import { packageFile } from "../base/paths.ts";
 import type { Bridge } from "../shells/bridge.ts";
@@ -14,8 +14,8 @@ export interface Launch {
   env: Record<string, string>;
   /** A folder that can be written to. */
   cache: string;
-  /** The shell's folder, if it is trusted and the search path has a relative entry. */
-  project?: string;
+  /** Whether a setting or a folder of scripts leads into an untrusted project, and so is kept from the shell. */
+  isHidden(text: string): boolean;
 }
 
 interface Learnt extends OwnCompletions {
@@ -26,6 +26,15 @@ interface Learnt extends OwnCompletions {
 const MARKER = "ghostline-shares";
 
 const scriptPath = (name: string): string => packageFile(`shell/bridge/${name}`);
+
+export const shownFolders = (searchPath: string[], { isHidden }: Launch): string[] =>
+  [...new Set(searchPath)].filter((entry) => entry !== "" && !isHidden(entry));
+
+export const shownSettings = (
+  bridge: Bridge,
+  own: OwnCompletions | undefined,
+  { isHidden }: Launch,
+): string[] => bridge.settings(own?.settings ?? "").filter((setting) => !isHidden(setting));
 
 /** `ghostline complete` has no live shell to say what the rc files define, so it runs them in one. */
 async function askRcFiles(
@@ -38,7 +47,7 @@ async function askRcFiles(
   const { stdout } = await machine.run(
     {
       argv: [state.executable, ...bridge.shareArguments(scriptPath(bridge.shareScript), folder, MARKER)],
-      env: { ...env, PATH: state.env.PATH ?? "" },
+      env,
     },
     AbortSignal.timeout(settings.suggest.generator_timeout_ms),
   );
@@ -53,11 +62,8 @@ async function start(
   context: AskContext,
 ): Promise<BridgeProcess> {
   const { state, settings, machine } = context;
-  const { cwd, env, cache, project } = launch;
-  // A relative entry would load completion scripts from whichever project the person has entered.
-  const searchPath = [...new Set(own.searchPath)].filter(
-    (entry) => isAbsolute(entry) || (entry !== "" && project !== undefined),
-  );
+  const { cwd, env, cache } = launch;
+  const searchPath = shownFolders(own.searchPath, launch);
   const args = await bridge.arguments({
     script: scriptPath(bridge.script),
     executable: state.executable,
@@ -78,7 +84,7 @@ async function start(
   ]);
   if (!child) throw new Error("this machine cannot start a second shell");
   const process = new BridgeProcess(child, context.trackProcessGroup);
-  await process.apply(bridge.settings(own.settings), settings.suggest.generator_timeout_ms);
+  await process.apply(shownSettings(bridge, own, launch), settings.suggest.generator_timeout_ms);
   return process;
 }
 

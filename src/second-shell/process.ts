@@ -3,6 +3,15 @@ import type { Socket } from "node:net";
 import { killGroup, type TrackProcessGroup } from "../machine/process.ts";
 import type { RawMatch } from "../shells/bridge.ts";
 
+/** No field holds a tab or a newline. */
+export interface Question {
+  cwd: string;
+  path: string;
+  /** For shell/bridge/guard.sh, which explains them. */
+  permits: string;
+  words: string[];
+}
+
 export interface Reply {
   matches: RawMatch[];
   /** The shell has no definition for the command, so any matches are its default: files. */
@@ -35,8 +44,7 @@ interface Pending {
  * script prints can reach by accident. There is one request at a time, and each is one line:
  *
  *   s   Commands that copy the live shell's settings, separated by RS. GS stands for a newline within one.
- *   q   The folder to complete in, the value for _GHOSTLINE_MAY, and the line's words, separated by tabs.
- *       For the value `all` the script gets _GHOSTLINE_LIVE_PATH as its PATH, and otherwise _GHOSTLINE_GUARDED_PATH.
+ *   q   The folder to complete in, the script's PATH, its _GHOSTLINE_MAY, and the line's words, separated by tabs.
  *
  * The reply is records that end in NUL:
  *
@@ -72,12 +80,8 @@ export class BridgeProcess {
     await this.request(`s${sendable.join("\x1e").replaceAll("\n", "\x1d")}`, timeoutMs);
   }
 
-  /** Neither the folder nor a word holds a tab or a newline. */
-  ask(
-    { cwd, permits, words }: { cwd: string; permits: string; words: string[] },
-    timeoutMs: number,
-  ): Promise<Reply> {
-    return this.request(`q${[cwd, permits || "-", ...words].join("\t")}`, timeoutMs);
+  ask({ cwd, path, permits, words }: Question, timeoutMs: number): Promise<Reply> {
+    return this.request(`q${[cwd, path, permits || "-", ...words].join("\t")}`, timeoutMs);
   }
 
   close(reason = "the second shell ended"): void {

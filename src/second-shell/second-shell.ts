@@ -1,11 +1,10 @@
-import { isAbsolute } from "node:path";
 import type { Bridge } from "../shells/bridge.ts";
 import type { ShellState } from "../shells/state.ts";
 import { type Answer, answerFrom } from "./answer.ts";
 import { BRIDGES } from "./bridges.ts";
 import type { AskContext } from "./context.ts";
 import { Guard } from "./guard/index.ts";
-import { startSecondShell } from "./launch.ts";
+import { shownFolders, shownSettings, startSecondShell } from "./launch.ts";
 import type { BridgeProcess, Reply } from "./process.ts";
 import { inertWord } from "./words.ts";
 
@@ -16,9 +15,11 @@ interface Running {
   process: BridgeProcess;
   /** All that it was started with. */
   identity: string;
-  /** The prompt that it last caught up with, and the network setting that held then. */
+  /** The prompt that it last caught up with, and whether that was for Tab and with the network. */
   state: ShellState;
-  network: boolean;
+  mode: string;
+  /** The live shell's settings that it has been given. */
+  applied: string[];
   /** The commands whose scripts were refused a program. They may have cached the empty result. */
   starved: Set<string>;
 }
@@ -51,7 +52,7 @@ export class SecondShell {
     const bridge = BRIDGES[state.shell];
     if (!bridge) throw new Error(`${state.shell} cannot be asked`);
     signal.throwIfAborted();
-    this.guard ??= new Guard(context.machine, state.env);
+    this.guard ??= new Guard(state.env);
     const { guard } = this;
     const command = before[0] ?? "";
     if (context.asked && this.running?.starved.has(command)) this.running.process.close();
@@ -81,25 +82,30 @@ export class SecondShell {
   /** At a new prompt the shell gets the settings that changed, or starts again if more than those did. */
   private async caughtUp(bridge: Bridge, guard: Guard, context: AskContext): Promise<Running> {
     const { state, settings } = context;
-    const { network } = settings.suggest;
+    const mode = `${context.asked ?? false} ${settings.suggest.network}`;
     const last = this.running?.process.isAlive ? this.running : undefined;
-    if (last?.state === state && last.network === network) return last;
+    if (last?.state === state && last.mode === mode) return last;
 
     const { cwd, executable, completionPath, ownCompletions: own } = state;
-    const hasProject = !completionPath.every(isAbsolute) && (await context.trust.covers(cwd));
-    const launch = { ...(await guard.launch(context)), project: hasProject ? cwd : undefined };
-    const identity = JSON.stringify([launch, executable, completionPath, own?.file, own?.version]);
-    let process = last?.identity === identity ? last.process : undefined;
+    const launch = await guard.launch(context);
+    const folders = shownFolders(completionPath, launch);
+    // Scripts from a relative folder belong to one project, and stay loaded.
+    const project = folders.every((folder) => folder.startsWith("/")) ? "" : cwd;
+    const identity = JSON.stringify([launch, executable, folders, project, own?.file, own?.version]);
+    const applied = shownSettings(bridge, own, launch);
+    // A setting cannot be taken back.
+    let process =
+      last?.identity === identity && !last.applied.some(launch.isHidden) ? last.process : undefined;
     if (process) {
-      const applied = new Set(bridge.settings(last?.state.ownCompletions?.settings ?? ""));
-      const changed = bridge.settings(own?.settings ?? "").filter((setting) => !applied.has(setting));
+      const known = new Set(last?.applied);
+      const changed = applied.filter((setting) => !known.has(setting));
       if (changed.length > 0) await process.apply(changed, settings.suggest.generator_timeout_ms);
     } else {
       this.running?.process.close();
       process = await startSecondShell(bridge, launch, context);
     }
     const starved = process === last?.process ? last.starved : new Set<string>();
-    this.running = { process, identity, state, network, starved };
+    this.running = { process, identity, state, mode, applied, starved };
     return this.running;
   }
 }

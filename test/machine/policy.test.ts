@@ -11,10 +11,13 @@ const env = { HOME: "/home/me", PATH: "/bin:." };
 const split = (line) => (Array.isArray(line) ? line : line.split(" "));
 
 test.each([
-  ["git --git-dir=x -C y for-each-ref", "harmless"],
-  ["/bin/git branch", "harmless"],
+  ["git --git-dir=x -C y for-each-ref", "reads"],
+  ["/bin/git branch", "reads"],
   ["kubectl --context=a get pods", "harmless"],
-  ["cargo metadata --format-version 1 --no-deps", "harmless"],
+  ["cargo metadata --format-version 1 --no-deps", "away"],
+  ["git status", "unknown"],
+  [["sh", "-c", 'ls | sed "s|$(pwd)||"'], "project reads"],
+  [["sh", "-c", "find * -name x"], "project reads"],
   ["go tool", "away"],
   ["git fetch --git-completion-helper", "away"],
   ["go tool pprof", "unknown"],
@@ -25,20 +28,20 @@ test.each([
   ["hg log", "configured"],
   ["kubectl get pods --kubeconfig=x", "configured"],
   ["adb devices", "asked"],
-  ["sudo -u root cat x", "asked harmless"],
-  ["./env cat x", "harmless project"],
+  ["sudo -u root cat x", "asked reads"],
+  ["./env cat x", "project reads"],
   ["/usr/bin/curl x", "network unknown"],
   ["env A=1 timeout -s KILL 5 wget x", "network"],
-  [["bash", "-c", "a | sh -c 'echo $(curl x)'"], "harmless network unknown"],
+  [["bash", "-c", "a | sh -c 'echo $(curl x)'"], "network reads unknown"],
   ["git -C x fetch", "network"],
   ["npm --registry x view y", "network"],
   [["bash", "-c", "xclip -o"], "clipboard"],
-  ["bin/cat list", "harmless project"],
+  ["bin/cat list", "project reads"],
   ["bash script.sh", "project unknown"],
   ["make -qp", "project"],
   ["cargo metadata --format-version 1", "project"],
   ["python3 -m tool", "project unknown"],
-  [["bash", "-c", 'cd x && "$PWD/bin/kamal"'], "harmless project"],
+  [["bash", "-c", 'cd x && "$PWD/bin/kamal"'], "project reads"],
 ])("%j is sorted as %s", (line, sorts) => {
   expect([...judge(split(line), { cwd: "/project", env }).sorts].sort().join(" ")).toBe(sorts);
 });
@@ -59,7 +62,7 @@ test.each([
 });
 
 /** A host where /work is trusted, and every program prints the folder that it runs in. */
-function host(cwd, table = {}) {
+function host(cwd, table = {}, variables = {}) {
   const own = scratch().env;
   writeTrusted(own, ["/work"], "memory");
   writeTrusted(own, ["/clone"]);
@@ -75,7 +78,7 @@ function host(cwd, table = {}) {
     },
     own,
   );
-  const executor = new Executor({ cwd, env }, defaultConfig(), machine);
+  const executor = new Executor({ cwd, env: { ...env, ...variables } }, defaultConfig(), machine);
   const outcome = (run) =>
     run.then(
       ({ stdout }) => stdout,
@@ -93,7 +96,9 @@ describe("on a host that is a table in memory", () => {
   test.each([
     // The line, then what happens in an untrusted folder, in a trusted one, and on Tab.
     ["git branch", "/clone", "/work", "/clone"],
-    ["go tool", "empty", "/work", "empty"],
+    ["go tool", "empty", "/work", "/clone"],
+    ["kubectl get pods", "empty", "/work", "/clone"],
+    ["git diff", "waits", "/work", "/clone"],
     ["mystery list", "waits", "/work", "/clone"],
     ["hg branches", "waits", "/work", "/clone"],
     ["make -qp -C sub", "waits", "/work", "/clone"],
@@ -124,9 +129,18 @@ describe("on a host that is a table in memory", () => {
 
   test("a person's own spec runs what it likes, but still no project's code", async () => {
     const { run } = host("/clone");
-    const lines = ["mystery --gateway db1", "hg branches", "go tool", "adb devices", "make -qp", "curl x"];
+    const lines = [
+      "mystery --gateway db1",
+      "hg branches",
+      "go tool",
+      "adb devices",
+      "make -qp",
+      "git diff",
+      "curl x",
+    ];
     expect(await Promise.all(lines.map((line) => run(line, { isOwn: true })))).toEqual([
       ...Array(4).fill("/clone"),
+      "waits",
       "waits",
       "refused",
     ]);
@@ -141,9 +155,71 @@ describe("on a host that is a table in memory", () => {
     expect(await run("kubectl get pods", { assigned: { KUBECONFIG: "x" } })).toBe("waits");
   });
 
-  test("cargo waits only where the project overrides it", async () => {
-    expect(await host("/clone").run("cargo --list")).toBe("/clone");
-    expect(await host("/clone", { "/clone/.cargo/config.toml": "" }).run("cargo --list")).toBe("waits");
+  test.each([
+    [
+      "a folder of shims",
+      "/home/me/.asdf/shims",
+      (name) =>
+        ({ cwd = "empty" }) =>
+          `${name} in ${cwd}`,
+    ],
+    ["links to one program", "/home/me/tools", () => ({ link: "/home/me/manager" })],
+  ])("%s runs in an empty folder or not at all", async (_, folder, shim) => {
+    const table = Object.fromEntries(["npm", "mystery"].map((name) => [`${folder}/${name}`, shim("shim")]));
+    table["/home/me/manager"] = ({ cwd = "empty" }) => `shim in ${cwd}`;
+    const { run } = host("/clone", table, { PATH: `${folder}:/bin` });
+    expect([
+      await run("npm root -g"),
+      await run("npm prefix -g", { isOwn: true }),
+      await run("npm prefix"),
+      await run("mystery", { isOwn: true }),
+      await run("npm prefix", { asked: true }),
+    ]).toEqual(["shim in empty", "shim in empty", "waits", "waits", "shim in /clone"]);
+  });
+
+  test.each([
+    // The shell's folder, and the entry of PATH.
+    ["/clone", "/clone/tools"],
+    ["/clone/deep/down", "/clone/a/b/c/bin"],
+    ["/home/me", "/clone/node_modules/.bin"],
+    ["/work", "/clone/.venv/bin"],
+    ["/archive", "/archive/bin"],
+  ])("in %s, no program comes from %s before Tab", async (cwd, entry) => {
+    const own = () => "the project's own";
+    const table = {
+      "/clone/.git/HEAD": "",
+      [`${cwd}/x`]: "",
+      [`${entry}/git`]: own,
+      [`${entry}/kubectl`]: own,
+    };
+    const { run, describe } = host(cwd, table, { PATH: `${entry}:/bin` });
+    expect([
+      await run("git branch"),
+      await run("kubectl get pods"),
+      await describe("kubectl --help"),
+      await run("kubectl get pods", { asked: true }),
+    ]).toEqual([cwd, "waits", "waits", own()]);
+  });
+
+  test("no variable leads from the empty folder to the project", async () => {
+    const variables = {
+      PWD: "/clone",
+      RC: "--require /clone/x.js",
+      NEAR: "/clones",
+      KUBECONFIG: "/clone/config",
+    };
+    const { run, machine } = host("/clone", {}, variables);
+    expect([await run("go tool"), await run("kubectl get pods")]).toEqual(["empty", "waits"]);
+    expect(Object.values(machine.ran[0].env).filter((value) => value.includes("clone"))).toEqual(["/clones"]);
+  });
+
+  test("for a line that is only expected, files are read and no service is asked", async () => {
+    const { run } = host("/work");
+    const lines = ["git branch", "kubectl get pods", "docker compose ps", "mystery list"];
+    expect(await Promise.all(lines.map((line) => run(line, { isEarly: true })))).toEqual([
+      "/work",
+      ...Array(3).fill("waits"),
+    ]);
   });
 
   test("any installed program describes itself, in an empty folder and with no value from the line", async () => {
@@ -161,7 +237,7 @@ describe("on a host that is a table in memory", () => {
     const { run, machine } = host("/clone");
     await run("git branch");
     const trips = machine.trips;
-    for (const line of ["git status", "git --git-dir=/work status", "go tool", "mystery list"])
+    for (const line of ["git ls-files", "git --git-dir=/work ls-files", "git version", "git diff"])
       await run(line);
     expect([trips, machine.trips - trips]).toEqual([2, 3]);
   });

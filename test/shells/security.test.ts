@@ -92,8 +92,7 @@ describe("project code", () => {
       shell.runs(["gradlew"]);
       shell.prompt({ env: { ...shell.home.env, PATH: `${folder}:${shell.home.env.PATH}` } });
       await shell.ask("tool ");
-      // An absolute entry, such as a virtualenv's, is the person's own choice.
-      expect(shell.ran() !== "").toBe(folder.startsWith("/"));
+      expect(shell.ran()).toBe("");
     },
   );
 

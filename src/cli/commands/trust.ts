@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 
 export function addTrustCommand(program: Command): void {
   program
@@ -10,6 +10,12 @@ export function addTrustCommand(program: Command): void {
     )
     .argument("[dir]", "the directory, with everything under it", ".")
     .option("--remove", "take the trust back")
+    .addOption(new Option("--list", "show the trusted directories").conflicts("remove"))
     .option("--host <name>", "a directory on this host or container; give its real, absolute path")
-    .action(async (directory, options) => (await import("../trust/run.ts")).trust(directory, options));
+    .action(async (directory, options, command: Command) => {
+      if (options.list && command.args.length > 0) throw new Error("--list takes no directory");
+      const { listTrusted, trust } = await import("../trust/run.ts");
+      if (options.list) listTrusted(options.host);
+      else trust(directory, options);
+    });
 }

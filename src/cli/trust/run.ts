@@ -1,11 +1,23 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
-import { isInside, readTrusted, writeTrusted } from "../../machine/trust.ts";
+import { isInside, readTrusted, realFolder, trustedHosts, writeTrusted } from "../../machine/trust.ts";
 import { hostNamed } from "../../remote/plan.ts";
 import { printable } from "../complete/print.ts";
 
 function say(text: string): void {
   process.stdout.write(`${printable(text)}\n`);
+}
+
+/** One directory on each line, another machine's as `host:directory`. With a name, only that host's. */
+export function listTrusted(name: string | undefined): void {
+  const hosts = name === undefined ? ["", ...trustedHosts(process.env).sort()] : [hostNamed(name)];
+  const lines = hosts.flatMap((host) =>
+    readTrusted(process.env, host)
+      .sort()
+      .map((directory) => (host ? `${host}:${directory}` : directory)),
+  );
+  for (const line of lines) say(line);
+  if (lines.length === 0) process.stderr.write("No directory is trusted.\n");
 }
 
 export function trust(given: string, { remove, host: name }: { remove?: boolean; host?: string }): void {
@@ -14,7 +26,7 @@ export function trust(given: string, { remove, host: name }: { remove?: boolean;
     throw new Error("with --host, give the directory's absolute path on that host");
   const exists = !host && existsSync(given);
   // Trust in a directory that is gone can still be taken back.
-  const directory = exists ? realpathSync(given) : resolve(given);
+  const directory = exists ? realFolder(given) : resolve(given);
   const trusted = readTrusted(process.env, host);
   const others = trusted.filter((other) => other !== directory);
   if (!remove) {

@@ -3,7 +3,7 @@ import { homeDirectory } from "../../base/paths.ts";
 import { parseLine } from "../../shells/language.ts";
 import { DEFAULT_SHELL, shellName } from "../../shells/name.ts";
 import type { ShellState } from "../../shells/state.ts";
-import { baseName } from "../../shells/words.ts";
+import { baseName, type Word } from "../../shells/words.ts";
 import { behindWrapper } from "../../shells/wrappers.ts";
 import { isInside } from "../trust.ts";
 import { INTERPRETER, inlineCode, SHELL } from "./inline-code.ts";
@@ -30,8 +30,6 @@ export interface Verdict {
   sorts: Set<Sort | "unknown">;
   /** The names of the programs that it starts. */
   programs: Set<string>;
-  /** It is harmless only if none of these files lies in the project. */
-  unless: string[];
   /** It is a git command that would run the repository's filters. */
   filters: boolean;
 }
@@ -45,13 +43,17 @@ const PLAIN_TEST = /\[\[ (?:(?![$<>]\()[^`\]])* \]\]/g;
 export const isInstalled = (program: string, { env }: Place): boolean =>
   !program.includes("/") || (isAbsolute(program) && (env.PATH ?? "").split(":").includes(dirname(program)));
 
-/** Whether a file is the project's own. Those in a folder on PATH are the person's choice. */
+/** Whether a file is the project's own. The executor looks into the folders on PATH. */
 function isProjectFile(path: string, place: Place): boolean {
   if (/^(~|\$HOME)\//.test(path)) return false;
   if (!isAbsolute(path)) return true;
   if (isInside(homeDirectory(place.env), place.cwd) || isInstalled(path, place)) return false;
   return isInside(path, place.cwd) || path.includes("/node_modules/.bin/");
 }
+
+/** In `find *` or `sed "s|$(pwd)||"`, the name of a file or a folder can become an action or a command. */
+const mayComeFromFolder = ({ text, dynamic, pattern }: Word): boolean =>
+  dynamic || (pattern && text[0] === "*");
 
 function judgeProgram(name: string, args: string[], place: Place, verdict: Verdict): void {
   const entry = entryFor(name);
@@ -61,7 +63,6 @@ function judgeProgram(name: string, args: string[], place: Place, verdict: Verdi
   for (const sort of risks.length > 0 ? risks : [PERMITS.find(fits) ?? ("unknown" as const)])
     verdict.sorts.add(sort);
   if (args.some((arg) => matchesAny(arg, wordsOf(entry.hosts)))) verdict.sorts.add("asked");
-  verdict.unless.push(...wordsOf(entry.unless));
   verdict.filters ||= matchesAny(text, globsOf(entry.filters));
 }
 
@@ -90,19 +91,17 @@ function judgeInto(verdict: Verdict, argv: readonly string[], place: Place, dept
       `${code.replace(PLAIN_TEST, "true")}\n`,
       shellName(name) ?? DEFAULT_SHELL,
     );
-    for (const words of [...commands, cursor?.words ?? []])
-      judgeInto(
-        verdict,
-        words.map(({ text }) => text),
-        place,
-        depth + 1,
-      );
+    for (const words of [...commands, cursor?.words ?? []]) {
+      const inner = words.map(({ text }) => text);
+      judgeInto(verdict, inner, place, depth + 1);
+      if (entryFor(inner[0] ?? "").starts && words.some(mayComeFromFolder)) verdict.sorts.add("project");
+    }
   }
 }
 
 /** Looks a command up in the table, through wrappers such as `env` and into `sh -c` scripts. */
 export function judge(argv: readonly string[], place: Place): Verdict {
-  const verdict: Verdict = { sorts: new Set(), programs: new Set(), unless: [], filters: false };
+  const verdict: Verdict = { sorts: new Set(), programs: new Set(), filters: false };
   judgeInto(verdict, argv, place, 0);
   return verdict;
 }

@@ -8,13 +8,15 @@ import programs from "./programs.json" with { type: "json" };
 
 /** These let a command run. */
 export const PERMITS = [
-  /** It reads local state, or asks the person's own service, and runs nothing that a folder supplies. */
+  /** It reads the current folder as data. A spec runs it there, and a completion script only if that is trusted. */
+  "reads",
+  /** It reads local state, or asks the person's own service. Outside a trusted folder it runs in an empty one. */
   "harmless",
-  /** It is harmless in an empty folder, and its answer does not depend on the folder. This wins over a risk. */
+  /** As `harmless`, and it is an exception to the program's risks. */
   "away",
 ] as const;
 
-/** These hold a command back. They win over `harmless`, and they are also found after leading options. */
+/** These hold a command back. They win over `reads` and `harmless`, and they are also found after leading options. */
 export const RISKS = [
   "clipboard",
   /** It contacts a third party. */
@@ -36,13 +38,9 @@ export interface Entry extends Partial<Record<Sort, string>> {
   hosts?: string;
   /** Assignments on the line that it may be given. */
   variables?: string;
-  /** It is harmless unless one of these files lies in the project. */
-  unless?: string;
   /** The git commands that run the filters of a repository's own config. */
   filters?: string;
-  /** The commands that print the real path of a folder, which a script among stand-ins must not learn. */
-  paths?: string;
-  /** It can start other programs, so a completion script's guard stays on its PATH. */
+  /** Its arguments can make it start other programs, so a completion script's guard stays on its PATH. */
   starts?: boolean;
   /** It only starts the command that it is given, which is judged in its place. */
   wraps?: boolean;

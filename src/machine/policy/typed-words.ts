@@ -13,12 +13,6 @@ export const SELF_DESCRIPTION = {
 export const asksAboutItself = (args: readonly string[]): boolean =>
   matchesAny(spaced(args), [...SELF_DESCRIPTION.alone, ...SELF_DESCRIPTION.arguments]);
 
-/** Whether the completion scripts that come with this command start every program through PATH. */
-export const hasKnownScript = (name: string): boolean => wordsOf(lists.knownScripts).includes(name);
-
-/** Whether a known script hands the rest of the line to another command's, as in `git bisect run make`. */
-export const mayDelegate = (name: string): boolean => wordsOf(lists.delegatingScripts).includes(name);
-
 const PLAIN_OPTIONS = wordsOf(lists.plainOptions);
 const PRIVATE_SHORT_OPTIONS = wordsOf(lists.privateShortOptions);
 const PRIVATE_NAME = new RegExp(wordsOf(lists.privateNames).join("|"), "i");

@@ -1,38 +1,34 @@
 // Keeps a completion script to the rules that generators keep to, though it is code that starts what it likes.
 //
-// - Its PATH holds only the guard (links.ts), which runs a program only when the table lets it.
-// - A script can also name a program by its path. So unless it is a known script, it works among empty stand-ins
-//   for an untrusted folder's files (stand-ins.ts), and is not shown a host, a user or a password (line.ts).
+// - Scripts evaluate what they read, so outside a trusted folder they get nothing of a project to read. They run in
+//   an empty folder, with no variable and no word on the line that leads out of it (line.ts).
+// - In any folder, their PATH holds only the guard (links.ts), which runs a program only when the table lets it.
+//   They are not shown a host, a user or a password, since they could also start a program by its path.
 // - On Tab none of this applies: the script runs as it would in the bare shell.
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { cacheDirectory, type Environment, homeDirectory } from "../../base/paths.ts";
+import { join } from "node:path";
+import { cacheDirectory, type Environment } from "../../base/paths.ts";
 import { isRunning } from "../../base/running.ts";
-import { quietEnvironment, untrustedVariables } from "../../machine/environment.ts";
-import type { Machine } from "../../machine/machine.ts";
+import { writeWhole } from "../../base/write-whole.ts";
+import { quietEnvironment } from "../../machine/environment.ts";
 import { matchesAny } from "../../machine/policy/table.ts";
 import { SELF_DESCRIPTION } from "../../machine/policy/typed-words.ts";
+import { findUntrusted, mentions, type Untrusted, withoutProjects } from "../../machine/projects.ts";
+import type { ShellState } from "../../shells/state.ts";
 import type { AskContext } from "../context.ts";
 import type { Launch } from "../launch.ts";
-import type { Reply } from "../process.ts";
-import { amongStandIns, type ShownLine, showLine } from "./line.ts";
-import { guardedPath, quoteForSh } from "./links.ts";
-import { StandIns } from "./stand-ins.ts";
+import type { Question, Reply } from "../process.ts";
+import { showLine } from "./line.ts";
+import { guardedPath } from "./links.ts";
 
-/** Puts one question to the second shell. */
-type Ask = (question: { cwd: string; permits: string; words: string[] }) => Promise<Reply>;
-
-/** These would make a new bash read files, or say where another shell has been. */
-const INHERITED = ["BASH_ENV", "ENV", "SHELLOPTS", "BASHOPTS", "OLDPWD", "PWD", "_"];
+/** What the guard works out once for each prompt. */
+interface Prepared {
+  state: ShellState;
+  untrusted: Untrusted;
+  /** The PATH of scripts while the person types. */
+  path: string;
+}
 
 /** A guard's own folder. Those of processes that were killed are removed on the way. */
 function makeFolder(cache: string): string {
@@ -50,12 +46,9 @@ export class Guard {
   private readonly cache: string;
   private readonly folder: string;
   private readonly empty: string;
-  private readonly standIns: StandIns;
+  private prepared: Prepared | undefined;
 
-  constructor(
-    private readonly machine: Machine,
-    env: Environment,
-  ) {
+  constructor(env: Environment) {
     try {
       this.cache = join(cacheDirectory(env), "bridge");
       this.folder = makeFolder(this.cache);
@@ -63,83 +56,72 @@ export class Guard {
       this.cache = this.folder = mkdtempSync(join(tmpdir(), "ghostline-"));
     }
     this.empty = join(this.folder, "empty");
-    this.standIns = new StandIns(machine, join(this.folder, "stand-ins"));
   }
 
-  /** How the second shell starts. Until a question comes, only the person's own files run in it. */
-  async launch({ state, settings, signal }: AskContext): Promise<Launch> {
-    for (const folder of ["empty", "repository/objects", "repository/refs"])
-      mkdirSync(join(this.folder, folder), { recursive: true });
-    writeFileSync(join(this.folder, "repository/HEAD"), "ref: refs/heads/main\n");
+  /** How the second shell must have been started for this question. */
+  async launch(context: AskContext): Promise<Launch> {
+    const { state, settings, asked } = context;
+    const { untrusted } = await this.prepare(context);
     const quiet = quietEnvironment(state.env, settings.suggest);
-    const isKept = (name: string): boolean =>
-      !INHERITED.includes(name) && !matchesAny(name, SELF_DESCRIPTION.variables);
-    const untrusted = untrustedVariables(quiet);
-    const PATH = untrusted.PATH as string;
-    const exports = Object.entries(untrusted).map(([name, value]) => `${name}=${quoteForSh(value)}`);
+    const hidden = withoutProjects(quiet, untrusted);
+    const isKept = ([name]: string[]): boolean => !matchesAny(name as string, SELF_DESCRIPTION.variables);
+    // Each question brings its own PATH, so Tab needs another shell only if some other variable was hidden.
+    const PATH = hidden.PATH as string;
     const env = {
-      ...Object.fromEntries(Object.entries(quiet).filter(([name]) => isKept(name))),
+      ...Object.fromEntries(Object.entries(asked ? quiet : hidden).filter(isKept)),
       PATH,
       HISTFILE: "/dev/null",
+      // The home folder may be a repository, whose branches are not the project's.
+      GIT_CEILING_DIRECTORIES: [this.folder, hidden.GIT_CEILING_DIRECTORIES ?? []].flat().join(":"),
       _GHOSTLINE_PATH: PATH,
-      _GHOSTLINE_LIVE_PATH: quiet.PATH ?? PATH,
-      _GHOSTLINE_GUARDED_PATH: await guardedPath(this.machine, PATH, this.cache, signal),
       _GHOSTLINE_GUARD: this.folder,
-      _GHOSTLINE_UNTRUSTED: `export ${exports.join(" ")}`,
     };
-    return { cwd: this.empty, env, cache: this.cache };
+    const isHidden = (text: string): boolean => !asked && mentions(text, untrusted.roots, state.env);
+    return { cwd: this.empty, env, cache: this.cache, isHidden };
   }
 
   /** `words` are the command, its finished arguments, and the start of the last one. */
-  async ask(words: string[], context: AskContext, ask: Ask): Promise<Reply> {
-    const { cwd } = context.state;
+  async ask(
+    words: string[],
+    context: AskContext,
+    ask: (question: Question) => Promise<Reply>,
+  ): Promise<Reply> {
+    const { cwd, env } = context.state;
     // A question is one line of fields between tabs.
-    if (/[\t\n]/.test(cwd)) return { matches: [], isDefault: false, isPartial: true, isCut: false };
-    if (context.asked) return ask({ cwd, permits: "all", words });
-    const line = await showLine(words, context);
+    if (/[\t\n]/.test(cwd + env.PATH))
+      return { matches: [], isDefault: false, isPartial: true, isCut: false };
+    if (context.asked) return ask({ cwd, path: env.PATH || "/usr/bin:/bin", permits: "all", words });
+    const [line, { path }] = await Promise.all([showLine(words, context), this.prepare(context)]);
     const mark = join(this.folder, "held-back");
     rmSync(mark, { force: true });
-    const reply = line.needsStandIns
-      ? await this.askAmongStandIns(line, context, ask)
-      : await ask({ ...line, cwd });
-    // With no script to run, there is nothing to keep the real files from.
-    if (reply.isDefault && (line.needsStandIns || line.isBlanked)) return ask({ cwd, permits: "", words });
-    if (!line.isBlanked && !existsSync(mark)) return reply;
-    const notes = existsSync(mark) ? readFileSync(mark, "utf8").split(/ ?\n/) : [];
-    const refused = [...new Set(notes)].filter(Boolean);
-    const isPartial = reply.isPartial || line.isBlanked || refused.length > 0;
-    return { ...reply, isPartial, isHeldBack: true, refused };
+    const reply = await ask({ ...line, path, cwd: line.isTrusted ? cwd : this.empty });
+    const refused = existsSync(mark) ? [...new Set(readFileSync(mark, "utf8").trim().split(/ ?\n/))] : [];
+    const isMissing = line.isBlanked || refused.length > 0;
+    return {
+      ...reply,
+      isPartial: reply.isPartial || (isMissing && !reply.isDefault),
+      isHeldBack: isMissing || !line.isTrusted,
+      refused,
+    };
   }
 
   close(): void {
     rmSync(this.folder, { recursive: true, force: true });
   }
 
-  private async askAmongStandIns(line: ShownLine, { state, signal }: AskContext, ask: Ask): Promise<Reply> {
-    const { root } = this.standIns;
-    const home = homeDirectory(state.env);
-    const typed = line.words.at(-1) ?? "";
-    const [, folder = "", name = ""] = /^(?:[^/]*=)?(.*\/)?(.*)/s.exec(typed) ?? [];
-    const listed = resolve(state.cwd, folder.replace(/^~(?=\/)/, home));
-    const copy = (path: string, withDotfiles = false): Promise<boolean> =>
-      this.standIns.copy(path, signal, withDotfiles).catch(() => {
-        // A full disk, or a path that is too long in the copy.
-        signal.throwIfAborted();
-        return false;
-      });
-    if (listed !== state.cwd) await copy(state.cwd);
-    const isWhole = await copy(listed, name.startsWith("."));
-
-    const words = line.words.map((word) => amongStandIns(word, root, home));
-    const reply = await ask({ ...line, words, cwd: join(root, state.cwd) });
-    const real = (text: string): string =>
-      (folder.startsWith("~") ? text.replace(join(root, home), "~") : text).replaceAll(root, "");
-    return {
-      ...reply,
-      matches: reply.matches.map((match) => ({ ...match, text: real(match.text) })),
-      isPartial: reply.isPartial || !isWhole,
-      // The script may have missed a word only because the files are empty.
-      isHeldBack: true,
-    };
+  private async prepare({ state, machine, trust, signal }: AskContext): Promise<Prepared> {
+    if (this.prepared?.state === state) return this.prepared;
+    for (const folder of ["empty", "repository/objects", "repository/refs"])
+      mkdirSync(join(this.folder, folder), { recursive: true, mode: 0o700 });
+    writeWhole(join(this.folder, "repository/HEAD"), "ref: refs/heads/main\n");
+    const untrusted = await findUntrusted(state, machine, trust);
+    const path = await guardedPath(
+      machine,
+      withoutProjects(state.env, untrusted).PATH as string,
+      this.cache,
+      signal,
+    );
+    this.prepared = { state, untrusted, path };
+    return this.prepared;
   }
 }

@@ -1,9 +1,21 @@
 // The PATH of completion scripts: for each folder on the person's PATH, a folder of links to the guard.
-import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from "node:fs";
 import { readdir, readFile, rm, stat } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
+import { memoize } from "../../base/collections.ts";
 import { digest } from "../../base/digest.ts";
+import { isExecutable } from "../../base/executable.ts";
 import { readShipped } from "../../base/shipped.ts";
+import { stampOf } from "../../base/stamp.ts";
 import { inTurns } from "../../base/turns.ts";
 import { writeWhole } from "../../base/write-whole.ts";
 import type { Machine } from "../../machine/machine.ts";
@@ -11,7 +23,6 @@ import {
   allEntries,
   type Entry,
   entryFor,
-  globsOf,
   leadingGlobs,
   PERMITS,
   RISKS,
@@ -23,7 +34,7 @@ import { SELF_DESCRIPTION } from "../../machine/policy/typed-words.ts";
 /** Two installed versions that are both in use leave each other's guard alone for this long. */
 const OLD_VERSION_MS = 7 * 24 * 60 * 60 * 1000;
 
-export const quoteForSh = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+const quoteForSh = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 const assignments = (lists: Record<string, string[]>): string[] =>
   Object.entries(lists).map(([name, globs]) => `${name}=${quoteForSh(globs.join("|"))}`);
@@ -35,9 +46,6 @@ function rulesOf(entry: Entry): Record<string, string[]> {
     leading_pairs: leading.filter((glob) => glob.includes(" ")),
     leading_words: leading.filter((glob) => !glob.includes(" ")),
     hosts: wordsOf(entry.hosts),
-    unless: wordsOf(entry.unless),
-    paths: globsOf(entry.paths),
-    filters: globsOf(entry.filters),
     starts: entry.starts || entry.wraps ? ["yes"] : [],
     wraps: entry.wraps ? ["yes"] : [],
   };
@@ -47,18 +55,18 @@ function rulesOf(entry: Entry): Record<string, string[]> {
 const entryScript = (entry: Entry): string =>
   ["#!/bin/sh", ...assignments(rulesOf(entry)), `. "\${0%/*}/../guard.sh"\n`].join("\n");
 
-let installed: { files: Map<string, string>; version: string } | undefined;
+const entryFile = memoize((entry: Entry) => `entry-${digest(entryScript(entry))}`);
+
+let shipped: { files: Map<string, string>; version: string } | undefined;
 
 /** The guard's files by name, and a name for this version of them. */
 function guardFiles(): { files: Map<string, string>; version: string } {
   const { alone, arguments: describing, variables } = SELF_DESCRIPTION;
   const lists = { help_alone: alone, describing_arguments: describing, describing_variables: variables };
-  const script = (name: string): string => readShipped(`shell/bridge/${name}`).toString();
-  const files = new Map([
-    ["git-without-filters.sh", script("git-without-filters.sh")],
-    ["guard.sh", [...assignments(lists), script("guard.sh")].join("\n")],
-  ]);
-  return { files, version: digest(JSON.stringify([...files, allEntries(), entryScript({})])) };
+  const guard = [...assignments(lists), readShipped("shell/bridge/guard.sh")].join("\n");
+  const entries = allEntries().map(([, entry]) => [entryFile(entry), entryScript(entry)] as const);
+  const files = new Map([["guard.sh", guard], ...entries]);
+  return { files, version: digest(JSON.stringify([guard, allEntries(), entryScript({})])) };
 }
 
 /** A tab that is still open on an older version puts its guard back at its next prompt. */
@@ -69,26 +77,34 @@ async function removeOldVersions(cache: string): Promise<void> {
   }
 }
 
-/** Installs the guard under `cache`, in a folder named for its version, and returns that folder. */
-function installGuard(cache: string): string {
-  installed ??= guardFiles();
-  const folder = join(cache, `guard-${installed.version}`);
-  if (!existsSync(folder)) removeOldVersions(cache).catch(() => {});
-  for (const [name, text] of installed.files)
-    if (!existsSync(join(folder, name))) writeWhole(join(folder, name), text);
-  return folder;
+/** Whether a check of the cache passes. One that throws has found damage too. */
+function isSound(check: () => boolean): boolean {
+  try {
+    return check();
+  } catch {
+    return false;
+  }
 }
 
-/** Writes the entries that these programs need, and says which file each is to link to. */
-function installEntries(guard: string, names: string[]): Map<string, string> {
-  const files = new Map<Entry, string>();
-  for (const entry of new Set(names.map(entryFor))) {
-    const script = entryScript(entry);
-    const file = `entry-${digest(script)}`;
-    if (!existsSync(join(guard, file))) writeWhole(join(guard, file), script, 0o700);
-    files.set(entry, file);
+/** Removes whatever is in the way of a folder, and makes it. */
+function ensureFolder(folder: string): void {
+  if (isSound(() => statSync(folder).isDirectory())) return;
+  if (existsSync(folder)) rmSync(folder, { force: true });
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+}
+
+/** Installs or repairs the guard under `cache`, in a folder named for its version, and returns that folder. */
+function installGuard(cache: string): string {
+  shipped ??= guardFiles();
+  const folder = join(cache, `guard-${shipped.version}`);
+  if (!existsSync(folder)) removeOldVersions(cache).catch(() => {});
+  ensureFolder(folder);
+  for (const [name, text] of shipped.files) {
+    const file = join(folder, name);
+    if (!isSound(() => isExecutable(file) && readFileSync(file, "utf8") === text))
+      writeWhole(file, text, 0o700);
   }
-  return new Map(names.map((name) => [name, `../${files.get(entryFor(name))}`]));
+  return folder;
 }
 
 /** A link for a program that is not installed would make scripts believe that it is, so the two are kept alike. */
@@ -99,25 +115,29 @@ async function linkPrograms(
   signal: AbortSignal,
 ): Promise<void> {
   const stampFile = `${links}.stamp`;
-  const stamp = await readFile(stampFile, "utf8").catch(() => "");
-  const previous = { names: [], stamp: existsSync(links) ? stamp : "" };
+  const [stamp = "", linksStamp = ""] = (await readFile(stampFile, "utf8").catch(() => "")).split("\n");
+  const previous = { names: [], stamp: linksStamp === stampOf(links) ? stamp : "" };
   const listing = await machine.list(programs, { previous, programs: true }).catch(() => previous);
   if (listing === previous) return;
   signal.throwIfAborted();
-  mkdirSync(links, { recursive: true });
-  const stale = new Set(readdirSync(links));
-  const missing = listing.names.filter((name) => !stale.delete(name));
-  const link = ([name, target]: [string, string]): void => {
+  ensureFolder(links);
+  const present = new Set(readdirSync(links));
+  const link = (name: string): void => {
+    const [file, target] = [`${links}/${name}`, `../${entryFile(entryFor(name))}`];
+    if (present.delete(name)) {
+      if (isSound(() => readlinkSync(file) === target)) return;
+      rmSync(file, { force: true, recursive: true });
+    }
     try {
-      symlinkSync(target, `${links}/${name}`);
+      symlinkSync(target, file);
     } catch (error) {
       // Another tab may have got there first.
       if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
     }
   };
-  await inTurns(installEntries(dirname(links), missing), link, signal);
-  await inTurns(stale, (name) => rmSync(join(links, name), { force: true }), signal);
-  writeWhole(stampFile, listing.stamp ?? "");
+  await inTurns(listing.names, link, signal);
+  await inTurns(present, (name) => rmSync(join(links, name), { force: true, recursive: true }), signal);
+  writeWhole(stampFile, `${listing.stamp ?? ""}\n${stampOf(links)}`);
 }
 
 /** The guarded twin of a PATH. Work that the signal cuts short goes on from there at the next call. */

@@ -1,4 +1,5 @@
 import type { Bridge } from "../bridge.ts";
+import { fishLanguage } from "./language.ts";
 
 const SHARE = `set -g _ghostline_session $argv[2]; source $argv[1]
 function _ghostline_save; command cat >$_ghostline_session/$argv[1]; end
@@ -7,6 +8,12 @@ printf '\\0%s\\0' $argv[3]; _ghostline_share; printf '%s\\0' $fish_complete_path
 /** The shell's own workings, and ours. */
 const NOT_THE_PERSONS =
   /^(?:_|fish_(?!function_path)\w+|__fish_(?!\w+_dir )\w+|FISH_VERSION|_ghostline_.*|history|argv|(?:pipe)?status.*|version|hostname|umask|CMD_DURATION|COLUMNS|LINES|IFS|PATH|PWD)(?: |$)/;
+
+/** fish leaves a few words, such as `$HOME`, unescaped. Those stay as they are. */
+function unescaped(text: string): string {
+  const { words, word } = (/['"\\]/.test(text) && fishLanguage.parse(`: ${text}`).cursor) || {};
+  return word && words?.length === 1 ? word.text : text;
+}
 
 export const fishBridge: Bridge = {
   script: "bridge.fish",
@@ -25,8 +32,8 @@ export const fishBridge: Bridge = {
       .split("\n")
       .filter((line) => /^\w+(?: |$)/.test(line) && !NOT_THE_PERSONS.test(line))
       .map((line) => `set -g ${line}`),
-  readMatch: ({ text, description }) => ({
-    word: text,
+  readMatch: ({ flags, text, description }) => ({
+    word: flags === "--escape" ? unescaped(text) : text,
     description,
     kind: "unsaid",
     // fish's own rule for the words that scripts give.

@@ -1,7 +1,6 @@
 // What the shells' own completion scripts may run while the person types. A program that must not run leaves a mark.
 import { existsSync, readFileSync, rmSync, symlinkSync, utimesSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { localMachine } from "../../../src/machine/local.ts";
 import { judge } from "../../../src/machine/policy/judge.ts";
 import { writeTrusted } from "../../../src/machine/trust.ts";
 import { Guard } from "../../../src/second-shell/guard/index.ts";
@@ -9,7 +8,7 @@ import { sourceContext } from "../../suggest/source-context.ts";
 import { tab } from "../../suggest/support.ts";
 import { scratch } from "../../support/scratch.ts";
 import { SHELLS, useNewer } from "../../support/shells.ts";
-import { installOrchard } from "./definitions.ts";
+import { installOrchard, READS_VARIABLE } from "./definitions.ts";
 
 /** How each shell's scripts spell the typed command, its arguments, and its second argument. */
 const SPELLINGS = {
@@ -140,16 +139,55 @@ describe.each(SHELLS)("%s", (shell) => {
     expect(ran()).toContain("SECRET");
   });
 
-  test("harmless programs read the real folder, and a script still picks among its files", async () => {
-    const { home, clone, opened, names, define } = setUp(shell);
+  test("a script has no way to an untrusted project until Tab", async () => {
+    const { home, clone, opened, names, define, ran, log } = setUp(shell);
     home.gitRepository(["topic"], "clone");
+    home.gitRepository(["dotfiles"]);
     home.write("clone/tasks", "sow\n");
-    home.write("clone/maps/north.map");
-    define("farm", "cat tasks; git for-each-ref --format='%(refname:short)'");
-    expect(await names("farm ")).toEqual(expect.arrayContaining(["sow", "main", "topic"]));
-    for (const folder of ["maps/", `${clone}/maps/`, "~/clone/maps/", "../clone/maps/"]) {
-      const { heldBack, items } = await opened.ask(`orchard map ${folder}`);
-      expect([heldBack, items.flatMap((item) => item.names)], folder).toEqual([undefined, ["north.map"]]);
+    home.write("clone/bin/cat", `#!/bin/sh\necho cat >>${log}; exec /bin/cat "$@"`, 0o755);
+    const ways = {
+      folder: "cat tasks",
+      before: "cat $OLDPWD/tasks",
+      exported: "cat $FARM/tasks",
+      unexported: "cat $crop/tasks",
+      line: "cat SECOND/tasks",
+      git: "git for-each-ref --format='%(refname:short)'",
+    };
+    for (const [name, code] of Object.entries(ways)) define(`by-${name}`, code);
+    opened.prompt({
+      env: { ...home.env, PATH: `${clone}/bin:${home.env.PATH}`, FARM: clone, PWD: clone, OLDPWD: clone },
+      ownCompletions: { file: "", version: 0, settings: READS_VARIABLE[shell].setting(clone) },
+    });
+    const paths = [clone, "~/clone", "../../../../../clone"].map((path) => `line -C ${path}`);
+    const offered = async (lines, options) => {
+      const all = [];
+      for (const line of lines) all.push(await names(`by-${line} `, options));
+      return all.map((found) => found.filter((name) => /^(sow|topic|dotfiles)$/.test(name)).join());
+    };
+    const lines = [...Object.keys(ways), ...paths];
+    expect([await offered(lines), ran()]).toEqual([lines.map(() => ""), ""]);
+    const onTab = await offered(["folder", "exported", "unexported", "git", paths[0]], { asked: true });
+    expect(onTab).toEqual(["sow", "sow", "sow", "topic", "sow"]);
+    // Nothing of Tab's stays behind.
+    ran();
+    opened.prompt();
+    expect([await offered(lines), ran()]).toEqual([lines.map(() => ""), ""]);
+  });
+
+  test("a damaged guard is mended at the next prompt", async () => {
+    const { home, opened, names, define } = setUp(shell);
+    define("farm", "basename sow");
+    const damages = [
+      "for file in guard.sh entry-*; do : >$file; done",
+      "chmod -x entry-*",
+      "rm entry-* */basename",
+      "guard=$PWD; cd ..; rm -r $guard; : >$guard",
+    ];
+    expect(await names("farm ")).toContain("sow");
+    for (const damage of damages) {
+      expect(home.run("sh", ["-ec", `cd .cache/ghostline/bridge/guard-*; ${damage}`]).status).toBe(0);
+      opened.prompt();
+      expect(await names("farm "), damage).toContain("sow");
     }
   });
 
@@ -213,8 +251,8 @@ test.each(["sh", "bash --posix"])("under %s, the guard reads the table as the en
     ...[
       "git branch",
       "git branch new",
-      "git -C . -c core.quotePath=false status",
-      "git -c a.b=c status",
+      "git -C . -c core.quotePath=false ls-files",
+      "git -c a.b=c ls-files",
       "git -C x fetch",
     ],
     ...["docker --context=a image ls", "docker run a ls", "docker ps -Hx", "kubectl get --kubeconfig=x pods"],
@@ -222,11 +260,16 @@ test.each(["sh", "bash --posix"])("under %s, the guard reads the table as the en
   ];
   for (const line of lines) home.stub(line.split(" ")[0], "echo ran");
   const context = sourceContext(home);
-  const { env } = await new Guard(localMachine(), home.env).launch(context);
-  const [links] = env._GHOSTLINE_GUARDED_PATH.split(":");
+  const guard = new Guard(home.env);
+  const { env } = await guard.launch(context);
+  let links = "";
+  await guard.ask(["git", ""], context, async ({ path }) => {
+    [links] = path.split(":");
+    return { matches: [] };
+  });
   const runs = (line) => home.run("sh", ["-c", `${sh} ${links}/${line}`], { env }).stdout === "ran\n";
   const isHarmless = (line) =>
-    /^(harmless|away)$/.test([...judge(line.split(" "), context.state).sorts].join());
+    /^(reads|harmless|away)$/.test([...judge(line.split(" "), context.state).sorts].join());
   expect(lines.filter(runs)).toEqual(lines.filter(isHarmless));
   expect(lines.filter(runs)).toHaveLength(5);
 });

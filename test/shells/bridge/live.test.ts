@@ -1,3 +1,4 @@
+import { chmodSync } from "node:fs";
 import { expect, test } from "vitest";
 import { scratch } from "../../support/scratch.ts";
 import { describeShells, logOf, PROMPT, run, startShell } from "../../support/shells.ts";
@@ -70,4 +71,18 @@ test("a zsh without compinit still has no Tab to match after it reads a file, un
   await run(terminal, "source ./old");
   terminal.type("sow r");
   await terminal.waitForPopup("rye");
+});
+
+test.each([
+  ["-u", "buckwheat"],
+  ["-i", "barley"],
+])("after compinit %s, a folder that others can write to counts as it does in zsh", async (option, name) => {
+  const home = scratch();
+  home.write("shared/_harvest", "#compdef harvest\ncompadd buckwheat\n");
+  home.write("own/_harvest", "#compdef harvest\ncompadd barley\n");
+  chmodSync(`${home.home}/shared`, 0o777);
+  const rc = `fpath=(~/shared ~/own $fpath); autoload -Uz compinit; compinit ${option}`;
+  const terminal = await startShell("zsh", { home, rc });
+  terminal.type("harvest b");
+  await terminal.waitForPopup(name);
 });

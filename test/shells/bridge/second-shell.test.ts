@@ -64,6 +64,9 @@ describeShells((shell) => {
       { word: "maps/old $(one).txt", description: "", kind: "file", ending: "space" },
       { word: "maps/北 side/", description: "", kind: "folder", ending: "open" },
     ]);
+    for (const name of ["qd\nx", "qe\tx"]) home.write(`odd/${name}`);
+    // The definition for bash splits its files at newlines.
+    if (shell === "fish") expect(await names("orchard map odd/")).toEqual(["odd/qd\nx", "odd/qe\tx"]);
     home.stub("orchard-fruit", `echo 'red apple'; echo "it's"`);
     expect(await names("orchard pick ")).toEqual(["it's", "red apple"]);
   });
