@@ -6,6 +6,7 @@ import { bundle } from "../bundle.mjs";
 const PLAIN = {
   main: "src/cli/main.ts",
   "worker-start": "src/suggest/worker/start.ts",
+  "library-picomatch": "picomatch",
   bundle: "src/base/bundle.ts",
   "library-toml": "toml-eslint-parser",
 };
@@ -21,6 +22,7 @@ export const CACHED = {
 const LOADED_LATE = new Map([
   ["yaml", "custom/library-yaml"],
   ["toml-eslint-parser", "library-toml"],
+  ["picomatch", "library-picomatch"],
 ]);
 const COMMON_JS = { outdir: "dist", outExtension: { ".js": ".cjs" } };
 

@@ -1,14 +1,14 @@
 // Common ways to read a machine's files, each in as few round trips as it can be done.
 import { basename, dirname, join } from "node:path";
 import { decodeText } from "../base/text.ts";
-import type { Machine } from "./machine.ts";
+import type { Contents, Machine } from "./machine.ts";
 
-/** A text file with plain line ends. Empty when there is none, or it is too large to be one. */
-export async function readText(machine: Machine, path: string): Promise<string> {
-  const contents = await machine.read(path);
-  if (!contents || contents.start > 0) return "";
-  return decodeText(contents.bytes).replace(/\r\n?/g, "\n");
-}
+/** A file's text, with plain line ends. Empty when there is no file, or it is too large to be text. */
+export const textOf = (contents: Contents | undefined): string =>
+  !contents || contents.start > 0 ? "" : decodeText(contents.bytes).replace(/\r\n?/g, "\n");
+
+export const readText = async (machine: Machine, path: string): Promise<string> =>
+  textOf(await machine.read(path));
 
 /** A folder and all those above it, nearest first. */
 export function ancestors(folder: string): string[] {

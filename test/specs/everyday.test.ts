@@ -131,9 +131,14 @@ test.each(
     python3 src/app.py src/‸               END
     wget -i ‸                              backup.tar.gz
     chmod ‸                                +x
+    podman exec ‸                          web END
+    dpkg -L ‸                              curl END
+    ssh bastion ‸                          END
+    ssh bastion systemctl sta‸             status start
+    git rebase --continue ‸                END
     tar -xzf ‸                             backup.tar.gz
 
-    git -C ../hotfix switch ‸              feature/cart main
+    git -C ../hotfix switch ‸              feature/cart topic
     git -C packages add w‸                 web/
     make -C cmd -f ../Makefile ‸           build test END
     docker --context far stop ‸            distant END
@@ -166,7 +171,6 @@ test.each([
   "kubectl get pods --sort-by ",
   "kubectl logs api-7d --tail ",
   "docker image build -t ",
-  "go test -run ",
   "apt search ",
   "brew search ",
   "gh pr create --title ",

@@ -4,16 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { writeTrusted } from "../../src/machine/trust.ts";
 import { tab } from "../suggest/support.ts";
-import { MemoryMachine } from "../support/memory-machine.ts";
-
-/** A shell in /work on a machine that has only these files. */
-function on(files) {
-  const machine = new MemoryMachine({ "/work/": "", ...files });
-  const shell = tab({ cwd: "/work", env: { HOME: "/home/me", PATH: "/bin", TEAM: "ops" } }, undefined, {
-    machine,
-  });
-  return Object.assign(shell, { machine });
-}
+import { on } from "./workplace.ts";
 
 describe("ssh's files", () => {
   const hosts = (files, line = "ssh ") => on(files).names(line, "host");

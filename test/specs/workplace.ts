@@ -1,5 +1,15 @@
 // A project with a repository, manifests, and stubs that print what the real programs do.
-import { Tab } from "../suggest/support.ts";
+import { Tab, tab } from "../suggest/support.ts";
+import { MemoryMachine } from "../support/memory-machine.ts";
+
+/** A shell in /work on a machine that has only these files. */
+export function on(files) {
+  const machine = new MemoryMachine({ "/work/": "", ...files });
+  const shell = tab({ cwd: "/work", env: { HOME: "/home/me", PATH: "/bin", TEAM: "ops" } }, undefined, {
+    machine,
+  });
+  return Object.assign(shell, { machine });
+}
 
 const json = (...rows) => rows.map((row) => JSON.stringify(row)).join("\n");
 
@@ -40,8 +50,7 @@ const REPOSITORY = `export GIT_COMMITTER_DATE=2020-01-01T00:00:00Z
   echo x >README.md; g stash -q; echo x >src/app.py; echo x >main.go; g add main.go; touch new.txt`;
 
 const print = (text) => `printf '%s\\n' '${text}'`;
-const RUNNING = { Names: "web", Image: "nginx", State: "running", Status: "Up 2 hours" };
-const STOPPED = { Names: "job", Image: "alpine", State: "exited", Status: "Exited (0)" };
+const RUNNING = "web\tnginx\tUp 2 hours";
 const UNITS = [
   { unit: "dev-sda.device", active: "active" },
   { unit: "boot.mount", active: "active" },
@@ -51,14 +60,14 @@ const UNITS = [
 
 const STUBS = {
   docker: `case "$*" in
-    *--context=far*) ${print(json({ ...RUNNING, Names: "distant" }))} ;;
-    "ps -a"*) ${print(json(RUNNING, STOPPED))} ;;
-    ps*) ${print(json(RUNNING))} ;;
-    "image ls"*) ${print(json(...["15", "16"].map((Tag) => ({ Repository: "postgres", Tag, ID: Tag })), { Repository: "<none>", Tag: "<none>", ID: "9f" }))} ;;
-    "network ls --format {{.Name}}") echo backend ;;
-    "network l"*) ${print(json({ Name: "backend", ID: "1" }))} ;;
-    "volume l"*) ${print(json({ Name: "pgdata" }))} ;;
+    *--context=far*) ${print("distant\tnginx\tUp 1 hour")} ;;
+    "ps -a"*) ${print(`${RUNNING}\njob\talpine\tExited (0)`)} ;;
+    ps*) ${print(RUNNING)} ;;
+    "image ls"*) ${print("postgres\t15\t15\t1GB\npostgres\t16\t16\t1GB\n<none>\t<none>\t9f\t1GB")} ;;
+    "network l"*) echo backend ;;
+    "volume l"*) echo pgdata ;;
     "context l"*--quiet) echo far ;; esac`,
+  podman: `case "$*" in *json*) ;; ps*) ${print(RUNNING)} ;; esac`,
   kubectl: `case "$*" in
     api-resources*) printf 'pods\\nservices\\ndeployments.apps\\n' ;;
     "config get-contexts"*) echo staging ;;
@@ -89,7 +98,8 @@ const STUBS = {
     )} ;; esac`,
   "apt-cache": "printf 'python3-zope\\npython3\\n'",
   apt: "printf 'Listing...\\ncurl/stable,now 7.88 amd64 [installed]\\n'",
-  ps: "printf '   41 node\\n'; case $* in *vsz*) printf '    0 kworker/0:1\\n 9000 /usr/sbin/nginx\\n' ;; esac",
+  ps: `case $* in *vsz*) printf '   41 node\\n    0 kworker/0:1\\n 9000 /usr/sbin/nginx\\n' ;;
+    *) ${print("41 09:00 /usr/bin/node lighthouse.js\n42 02:00 sleep 100\n43 00:05 sleep 100\n44 00:01 mysql --password=Zq9x shop")} ;; esac`,
   ...Object.fromEntries(
     ["cargo", "rustup", "rustc", "go", "pnpm", "yarn", "npm", "uv"].map((name) => [name, "exit 1"]),
   ),

@@ -60,6 +60,8 @@ const FILES = {
   ".ssh/config": 'Include conf.d/*\nHost web1 web2 *.corp !no\n  HostName 10.0.0.1\nhost="db"\n',
   ".ssh/conf.d/more": "Include ~/.ssh/config\nHost included\n",
   ".ssh/known_hosts": "known,[ported]:2222 ssh-ed25519 A\n|1|hashed= ssh-rsa A\n@revoked gone ssh-rsa A\n",
+  "Cargo.toml": '[package]\nname = "shop"',
+  "src/bin/server.rs": "",
   "app.py": "",
   "archive.tgz": "",
   "data.json": "",
@@ -67,8 +69,8 @@ const FILES = {
 
 const STUBS = {
   docker: `case "$*" in
-    ps*) echo '{"ID":"1a","Image":"nginx","Names":"web"}' ;;
-    "image ls"*) echo '{"Repository":"nginx","Tag":"latest","ID":"2b"}' ;; esac`,
+    ps*) printf 'web\\tnginx\\tUp\\n' ;;
+    "image ls"*) printf 'nginx\\tlatest\\t2b\\t1MB\\n' ;; esac`,
   kubectl: `case "$*" in
     api-resources*) printf 'pods\\ndeployments.apps\\n' ;;
     "get namespaces"*) echo namespace/prod ;;
@@ -78,11 +80,10 @@ const STUBS = {
   gh: `[ "$1" = pr ] && echo '[{"number":12,"title":"Fix cart","headRefName":"fix","state":"OPEN"}]'`,
   brew: 'case $1 in formulae) printf "jq\\nwget\\n" ;; list) echo fish ;; esac',
   pip: `echo '[{"name":"requests","version":"2.32.0"}]'`,
-  cargo: `[ "$1" = metadata ] && printf '{"workspace_root":"/w","packages":[{"name":"shop","source":null,
-    "manifest_path":"/w/Cargo.toml","targets":[{"name":"server","kind":["bin"],"src_path":"/w/src/main.rs"}]}]}'`,
+  cargo: "exit 1",
   rustup: "exit 1",
   systemctl: `echo '[{"unit":"nginx.service","unit_file":"nginx.service","state":"enabled","active":"active","description":"Web"}]'`,
-  ps: "printf '   41 node\\n   42 /usr/bin/vim\\n   43 ps\\n'",
+  ps: "printf '   41 01:00 node\\n   42 00:09 /usr/bin/vim\\n   43 00:00 ps xww -o pid=\\n'",
 };
 
 function project() {
@@ -93,7 +94,7 @@ function project() {
 }
 
 test.each([
-  ["make ", "argument", ["all", "test", "lint", "docs"]],
+  ["make ", "argument", ["all", "docs", "test", "lint"]],
   ["make -C sub ", "argument", ["nested"]],
   ["make -f mk/docs.mk -j 4 ", "argument", ["docs"]],
   ["npm run ", "argument", ["build", "test:unit"]],

@@ -1,40 +1,62 @@
+// git's refs and commits. Only plumbing is run: a repository's settings can change what other commands print, or
+// make them run code.
 import { relative } from "node:path";
+import { ALIAS_COMMAND, aliasesIn } from "../../specs/corpus/git-aliases.ts";
 import { type Call, type Item, type ListItems, lineHas, linesOf } from "./source.ts";
 
 /** All above files, which have 50. */
-const PRIORITY = { likeliest: 75, branch: 70, changed: 65, remoteBranch: 60, tag: 58, commit: 52 };
+export const PRIORITY = {
+  unmerged: 80,
+  likeliest: 75,
+  branch: 70,
+  changed: 65,
+  remoteBranch: 60,
+  tag: 58,
+  commit: 52,
+};
 /** Nobody picks an older commit from a list. */
 const MAX_COMMITS = 300;
 
-const STATES: Record<string, string> = {
-  M: "Modified",
-  A: "Added",
-  D: "Deleted",
-  R: "Renamed",
-  U: "Unmerged",
-  "?": "Untracked",
-};
+/** These choose a side of a conflict, and so take only unmerged files. */
+export const takesSide = (call: Call): boolean => lineHas(call, "--ours", "--theirs");
 
 /** After `--` only paths follow, and outside a refspec a path follows `REVISION:`. */
 const takesRevision = (call: Call): boolean =>
-  !call.position.sawDoubleDash && (!call.term.includes(":") || lineHas(call, "push", "pull", "fetch"));
+  !call.position.sawDoubleDash &&
+  !takesSide(call) &&
+  (!call.term.includes(":") || lineHas(call, "push", "pull", "fetch"));
+
+/** The settings whose names fit a pattern, each under the pattern's first group. */
+export async function settings(
+  { run }: Call,
+  pattern: RegExp,
+  ...options: string[]
+): Promise<[string, string][]> {
+  const entries = (await run("git", "config", "-z", ...options, "--get-regexp", pattern.source)).split("\0");
+  return entries.filter(Boolean).map((entry) => {
+    const [name = "", ...value] = entry.split("\n");
+    return [pattern.exec(name)?.[1] ?? name, value.join("\n")];
+  });
+}
 
 interface Ref {
   name: string;
   isCurrent: boolean;
+  /** Where it is checked out, if it is. */
+  worktree: string;
   subject: string;
 }
 
 /** Newest first. */
 async function refs(call: Call, kind: string): Promise<Ref[]> {
   if (!takesRevision(call)) return [];
-  const format = "--format=%(HEAD)%(refname:lstrip=2) %(subject)";
-  return linesOf(await call.run("git", "for-each-ref", "--sort=-creatordate", format, `refs/${kind}`))
-    .map((line) => {
-      const end = line.indexOf(" ", 1);
-      return { name: line.slice(1, end), isCurrent: line[0] === "*", subject: line.slice(end + 1) };
-    })
-    .filter(({ name }) => !name.endsWith("/HEAD"));
+  const format = "--format=%(refname:lstrip=2)%00%(HEAD)%00%(symref)%00%(worktreepath)%00%(subject)";
+  return linesOf(
+    await call.run("git", "for-each-ref", "--sort=-creatordate", format, `refs/${kind}`),
+  ).flatMap((line) => {
+    const [name = "", head, linksTo, worktree = "", subject = ""] = line.split("\0");
+    return linksTo ? [] : { name, isCurrent: head === "*", worktree, subject };
+  });
 }
 
 const deletesRemote = (call: Call): boolean => lineHas(call, "push") && lineHas(call, "-d", "--delete");
@@ -54,14 +76,21 @@ export const branches: ListItems = async (call) => {
   const bonus = currentBonus(call);
   // These take the remote's branches, so those that it is known to have come first.
   const others = lineHas(call, "pull") || deletesRemote(call) ? PRIORITY.tag + 1 : PRIORITY.branch;
-  return (await refs(call, "heads"))
-    .filter(({ isCurrent }) => !isCurrent || bonus !== undefined)
-    .map(({ name, isCurrent, subject }) => ({
-      name,
-      type: "branch",
-      description: isCurrent ? "Current branch" : subject,
-      priority: isCurrent ? PRIORITY.branch + (bonus ?? 0) : others,
-    }));
+  // git refuses to check out or delete a branch that another worktree holds.
+  const needsFree =
+    lineHas(call, "switch", "checkout", "branch") && !lineHas(call, "-b", "-B", "-c", "-C", "--detach");
+  return (await refs(call, "heads")).flatMap(({ name, isCurrent, worktree, subject }): Item | [] => {
+    if (isCurrent && bonus === undefined) return [];
+    if (isCurrent)
+      return {
+        name,
+        type: "branch",
+        description: "Current branch",
+        priority: PRIORITY.branch + (bonus ?? 0),
+      };
+    const description = worktree ? `Checked out in ${relative(call.state.cwd, worktree)}` : subject;
+    return { name, type: "branch", description, priority: worktree && needsFree ? PRIORITY.commit : others };
+  });
 };
 
 export const remoteBranches: ListItems = async (call) =>
@@ -77,17 +106,25 @@ export const remoteBranches: ListItems = async (call) =>
 export const trackableBranches: ListItems = async (call) => {
   if (lineHas(call, "push") && !deletesRemote(call)) return [];
   const remote = lineHas(call, "pull", "fetch", "push") ? call.position.operands[0] : undefined;
-  const [all, local] = await Promise.all([refs(call, "remotes"), remote ? [] : refs(call, "heads")]);
+  const [all, local, known] = await Promise.all([
+    refs(call, "remotes"),
+    remote ? [] : refs(call, "heads"),
+    remoteUrls(call),
+  ]);
   const taken = new Set(local.map(({ name }) => name));
-  return all
-    .filter(({ name }) => !remote || name.startsWith(`${remote}/`))
-    .map(({ name }) => ({
-      name: name.slice(name.indexOf("/") + 1),
-      type: "branch" as const,
-      description: remote ? name : `Track ${name}`,
+  // A remote's own name may hold a slash, so the longest that fits is the one.
+  const owners = known.map(([name]) => name).sort((a, b) => b.length - a.length);
+  return all.flatMap(({ name: full }): Item | [] => {
+    const owner = owners.find((name) => full.startsWith(`${name}/`));
+    const name = full.slice(`${owner}/`.length);
+    if (!owner || (remote && owner !== remote) || taken.has(name)) return [];
+    return {
+      name,
+      type: "branch",
+      description: remote ? full : `Track ${full}`,
       priority: PRIORITY.remoteBranch + 1,
-    }))
-    .filter(({ name }) => !taken.has(name));
+    };
+  });
 };
 
 export const tags: ListItems = async (call) => {
@@ -101,74 +138,48 @@ export const tags: ListItems = async (call) => {
   }));
 };
 
+/** Each commit's short hash and subject. */
+const revisions = async (
+  { run }: Call,
+  ...range: string[]
+): Promise<{ name: string; description: string }[]> =>
+  Array.from(
+    (await run("git", "rev-list", "--oneline", `--max-count=${MAX_COMMITS}`, ...range, "--")).matchAll(
+      /^(\w+) ?(.*)/gm,
+    ),
+    ([, name = "", description = ""]) => ({ name, description }),
+  );
+
 export const commits: ListItems = async (call) => {
   if (!takesRevision(call)) return [];
   // What the current branch already has cannot be picked.
-  const range = lineHas(call, "cherry-pick") ? ["--branches", "--remotes", "--not", "HEAD"] : [];
-  const log = await call.run("git", "log", `--max-count=${MAX_COMMITS}`, "--format=%h %s", ...range);
-  return linesOf(log).map((line) => ({
-    name: line.split(" ", 1),
-    description: line.slice(line.indexOf(" ") + 1),
+  const range = lineHas(call, "cherry-pick") ? ["--branches", "--remotes", "--not", "HEAD"] : ["HEAD"];
+  return (await revisions(call, ...range)).map((commit) => ({
+    ...commit,
+    keywords: commit.description,
     priority: PRIORITY.commit,
   }));
 };
 
-export const stashes: ListItems = async ({ run }) =>
-  linesOf(await run("git", "stash", "list", "--format=%gd %gs")).map((line) => ({
-    name: line.split(" ", 1),
-    description: line.slice(line.indexOf(" ") + 1),
+export const stashes: ListItems = async (call) =>
+  (await revisions(call, "--walk-reflogs", "--ignore-missing", "refs/stash")).map(({ description }, at) => ({
+    name: `stash@{${at}}`,
+    description,
+    keywords: description,
   }));
 
-/** The entries of the folder in `REVISION:folder/`. */
-export const treePaths: ListItems = async ({ term, run }) => {
-  const [, revision, folder] = /^([^-:][^:]*|):(.*\/|)/.exec(term) ?? [];
-  if (revision === undefined) return [];
-  const tree = await run("git", "ls-tree", "-z", "--full-tree", `${revision || "HEAD"}:${folder}`);
-  return Array.from(
-    tree.matchAll(/\d+ (\w+) \w+\t([^\0]+)/g),
-    ([, type, name]): Item =>
-      type === "tree" ? { name: `${name}/`, type: "folder" } : { name, type: "file" },
-  );
-};
+const remoteUrls = (call: Call): Promise<[string, string][]> => settings(call, /^remote\.(.+)\.url$/);
 
-export const remotes: ListItems = async ({ run }) =>
-  linesOf(await run("git", "remote", "-v")).map((line) => {
-    const [name, url = ""] = line.split(/\s/);
+export const remotes: ListItems = async (call) =>
+  (await remoteUrls(call)).map(([name, url]) => ({
+    name,
     // A URL may hold a token.
-    return { name, description: url.replace(/\/\/[^/]*@/, "//"), priority: name === "origin" ? 75 : 70 };
-  });
+    description: url.replace(/\/\/[^/]*@/, "//"),
+    priority: name === "origin" ? PRIORITY.likeliest : PRIORITY.branch,
+  }));
 
-/** The linked worktrees. The main one, which git lists first, cannot be moved, locked or removed. */
-export const worktrees: ListItems = async ({ run }) =>
-  (await run("git", "worktree", "list", "--porcelain"))
-    .split("\n\n")
-    .slice(1)
-    .map((entry) => ({
-      name: /^worktree (.*)/m.exec(entry)?.[1],
-      description: /^branch refs\/heads\/(.*)/m.exec(entry)?.[1],
-    }));
-
-export const changedFiles: ListItems = async (call) => {
-  const [prefix, status] = await Promise.all([
-    call.run("git", "rev-parse", "--show-prefix"),
-    call.run("git", "status", "--porcelain", "-z", "--no-renames", "--ignore-submodules=dirty"),
-  ]);
-  // These modes of `git reset` take no paths.
-  if (lineHas(call, "reset") && lineHas(call, "--hard", "--soft", "--merge", "--keep")) return [];
-  const isStaged = lineHas(call, "--staged", "--cached", "reset");
-  const eitherColumn = lineHas(call, "commit", "stash", "status");
-  const skipsUntracked = isStaged || lineHas(call, "restore", "diff", "checkout", "rm", "commit", "stash");
-  const priority = lineHas(call, "diff", "reset") ? PRIORITY.likeliest : PRIORITY.changed;
-  return status.split("\0").flatMap((entry): Item[] => {
-    const letter = (eitherColumn ? entry.slice(0, 2).trim()[0] : entry[isStaged ? 0 : 1]) ?? " ";
-    if (letter === " " || (letter === "?" ? skipsUntracked : lineHas(call, "clean"))) return [];
-    const isFolder = entry.endsWith("/");
-    const name = (relative(`/${prefix}`, `/${entry.slice("XY ".length)}`) || ".") + (isFolder ? "/" : "");
-    return [{ name, type: isFolder ? "folder" : "file", description: STATES[letter], priority }];
-  });
-};
-
-export const files: ListItems = async (call) => {
-  const [changed, tracked] = await Promise.all([changedFiles(call), call.run("git", "ls-files", "-z")]);
-  return [...changed, ...tracked.split("\0").map((name): Item => ({ name, type: "file" }))];
-};
+export const aliases: ListItems = async ({ run }) =>
+  Array.from(aliasesIn(await run("git", ...ALIAS_COMMAND)), ([name, command]) => ({
+    name,
+    description: `Alias for '${command}'`,
+  }));

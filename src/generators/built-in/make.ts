@@ -1,52 +1,154 @@
 // A Makefile is read as text, since `make` would run the code in it.
 import { resolve } from "node:path";
-import { expandPattern, readText } from "../../machine/files.ts";
-import { optionValues } from "../../specs/walk/option-values.ts";
-import { followIncludes, type Item, type ListItems, VALUE_PRIORITY } from "./source.ts";
+import { expandPattern } from "../../machine/files.ts";
+import { expand, findOutside, splitArguments, UNKNOWN, wordsOf } from "./make-variables.ts";
+import { readParsed } from "./manifests.ts";
+import { type Call, type Item, type ListItems, VALUE_PRIORITY, valuesOf } from "./source.ts";
 
 /** More than a large project includes. It bounds includes that name each other. */
-const MAX_MAKEFILES = 32;
+const MAX_MAKEFILES = 128;
 /** In the order that GNU make tries them. */
 const DEFAULT_NAMES = ["GNUmakefile", "makefile", "Makefile"];
-const RULE = /^([^\s:#=][^:#=]*?)\s*&?::?(?![:=])([^#]*)(?:#+\s*(.*))?$/;
+const ASSIGNMENT = /^((?:(?:override|export|private)\s+)*)([^\s:=]+?)\s*(:{0,3}|[+?!])=\s*(.*)/;
+/** What CMake adds to every project. They go after the project's own targets. */
+const CMAKE_OWN = /^(all|clean|depend|help|test|package\w*|install\S*|\w+_cache|list_install_components)$/;
 
-function rulesIn(text: string): { targets: Item[]; includes: string[] } {
-  const targets: Item[] = [];
-  const includes: string[] = [];
-  let comment: string | undefined;
-  let inDefine = false;
-  // Only a tab starts a recipe. A rule may be indented with spaces, as inside `ifeq`.
-  for (const line of text
-    .replaceAll("\\\n", " ")
-    .replace(/^ +(?!\s)/gm, "")
-    .split("\n")) {
-    if (/^\s*((override|export)\s+)?define\s|^\s*endef\b/.test(line)) inDefine = !line.includes("endef");
-    if (inDefine || line.startsWith(".PHONY")) continue;
-    const [, names = "", , remark] = (!/^(if\w*|else|export|vpath)[\s(]/.test(line) && RULE.exec(line)) || [];
-    // Special targets, pattern rules and computed names are nothing to type.
-    for (const name of names.includes("$(") && /\$\([^)]*(\s|$)/.test(names) ? [] : names.split(/\s+/)) {
-      if (/^[^.%$(){}][^%$(){}]*$/.test(name))
-        targets.push({ name, description: (remark ?? comment)?.trim(), priority: VALUE_PRIORITY });
-    }
-    includes.push(...(/^[-s]?include\s+([^#]*)/.exec(line)?.[1]?.trim().split(/\s+/) ?? []));
-    comment = /^#+\s*(.*\w.*)/.exec(line)?.[1];
+/** Whether a branch of a conditional is read. Undefined where only running something could tell. */
+type Branch = { holds: boolean | undefined; taken: boolean | undefined };
+
+const logicalLines = (text: string): string[] => text.replace(/[ \t]*\\\n[ \t]*/g, " ").split("\n");
+
+class Makefiles {
+  readonly targets = new Map<string, string | undefined>();
+  readonly phony = new Set<string>();
+  private readonly variables: Map<string, string>;
+  /** The variables that the line sets, which a Makefile cannot change. */
+  private readonly fixed: Map<string, string>;
+  private readonly seen = new Set<string>();
+
+  constructor(private readonly call: Call) {
+    const { position, state } = call;
+    const assignments = position.operands
+      .map((word) => /^(\w+)=(.*)/.exec(word))
+      .filter((match) => match !== null);
+    this.fixed = new Map(assignments.map(([, name = "", value = ""]) => [name, value]));
+    const own = { CURDIR: state.cwd, MAKECMDGOALS: UNKNOWN, MAKE_VERSION: UNKNOWN, ".FEATURES": UNKNOWN };
+    this.variables = new Map([...Object.entries({ ...state.env, ...own }), ...this.fixed]);
   }
-  return { targets, includes };
+
+  /** Files are read in turn, since each may set what the next is called. */
+  async read(name: string, isCertain = true): Promise<void> {
+    const file = resolve(this.call.state.cwd, name);
+    if (this.seen.has(file) || this.seen.add(file).size > MAX_MAKEFILES) return;
+    const lines = (await readParsed(this.call.machine, file, logicalLines)) ?? [];
+    if (lines[0]?.startsWith("# CMAKE generated file")) return this.readGenerated(lines);
+    this.variables.set("MAKEFILE_LIST", `${this.variables.get("MAKEFILE_LIST") ?? ""} ${name}`);
+    const branches: Branch[] = [];
+    let comment: string | undefined;
+    let defines = 0;
+    let inRule = false;
+    for (const line of lines) {
+      if (inRule && line[0] === (this.variables.get(".RECIPEPREFIX")?.[0] ?? "\t")) continue;
+      const [, code = "", remark] = /^((?:[^#\\]|\\.)*)(?:#+\s*(.*))?/.exec(line.trim()) ?? [];
+      const above = comment;
+      if (!code.startsWith(".PHONY")) comment = code === "" && /\w/.test(remark ?? "") ? remark : undefined;
+      const defined = /^(?:(?:override|export)\s+)*define\s+([^\s=:+?]+)/.exec(code)?.[1];
+      if (defined) this.variables.set(defined, UNKNOWN);
+      if (defined || defines > 0) defines += defined ? 1 : -Number(/^endef\b/.test(code));
+      else if (code === "" || this.branch(code, branches) || branches.some(({ holds }) => holds === false))
+        continue;
+      else {
+        const isSure = isCertain && branches.every(({ holds }) => holds);
+        const included = /^[-s]?include\s+(?![:+?]?=)(.*)/.exec(code)?.[1];
+        if (included) await this.include(included, isSure);
+        inRule = !included && !this.assign(code, isSure) && this.rule(code, remark ?? above);
+      }
+    }
+  }
+
+  /** CMake's Makefiles have many rules for its own use. Their `help` lists the others. */
+  private readGenerated(lines: string[]): void {
+    for (const [, name = ""] of lines.join("\n").matchAll(/^\t@echo "\.\.\. ([^\s"]+)/gm)) {
+      this.targets.set(name, undefined);
+      if (!CMAKE_OWN.test(name) && !/\.[ios]$/.test(name)) this.phony.add(name);
+    }
+  }
+
+  private async include(names: string, isCertain: boolean): Promise<void> {
+    const { machine, state } = this.call;
+    for (const pattern of wordsOf(expand(names, this.variables, true)).slice(0, MAX_MAKEFILES)) {
+      if (pattern.includes(UNKNOWN)) continue;
+      const files = /[*?]/.test(pattern)
+        ? await expandPattern(machine, resolve(state.cwd, pattern))
+        : [pattern];
+      for (const file of files) await this.read(file, isCertain);
+    }
+  }
+
+  private branch(code: string, branches: Branch[]): boolean {
+    const [whole, word, not, kind, test = ""] =
+      /^(else\b|endif\b)?\s*(?:if(n?)(eq|def)\b\s*(.*))?/.exec(code) ?? [];
+    if (!whole) return false;
+    const earlier = word ? branches.pop()?.taken : false;
+    if (word === "endif") return true;
+    const sides =
+      kind === "def"
+        ? [`$(${test.trim()})`, ""]
+        : test[0] === "("
+          ? splitArguments(test.trim().slice(1, -1))
+          : test.split(/["']/).filter((_, at) => at % 2);
+    const [left = "", right = ""] = sides.map((side) => expand(side.trim(), this.variables));
+    const own =
+      !kind ||
+      ((left + right).includes(UNKNOWN)
+        ? undefined
+        : (left === right) === ((kind === "eq") !== (not === "n")));
+    const holds = earlier || own === false ? false : earlier === undefined ? undefined : own;
+    branches.push({ holds, taken: earlier || own || (earlier === false ? own : undefined) });
+    return true;
+  }
+
+  private assign(code: string, isCertain: boolean): boolean {
+    const [, modifiers = "", written, operator = "", given = ""] = ASSIGNMENT.exec(code) ?? [];
+    if (!written) return false;
+    const name = expand(written, this.variables);
+    const old = this.variables.get(name);
+    if ((operator === "?" && old !== undefined) || (this.fixed.has(name) && !modifiers.includes("override")))
+      return true;
+    const value =
+      !isCertain || operator === "!" ? UNKNOWN : operator[0] === ":" ? expand(given, this.variables) : given;
+    this.variables.set(name, operator === "+" && old ? `${old} ${value}` : value);
+    return true;
+  }
+
+  private rule(code: string, description: string | undefined): boolean {
+    const colon = findOutside(code, ":");
+    const rest = code.slice(colon + 1).replace(/^:|;.*/g, "");
+    if (colon < 0 || /^(vpath|export|unexport)\s/.test(code)) return false;
+    const namesIn = (text: string): string[] => wordsOf(expand(text, this.variables));
+    const names = namesIn(code.slice(0, colon).replace(/&$/, ""));
+    if (names[0] === ".PHONY") for (const name of namesIn(rest)) this.phony.add(name);
+    // Special targets, pattern rules and computed names are nothing to type.
+    for (const name of names.filter((target) => /^(?!\.(?!\.?\/))[^%$()*\0]+$/.test(target)))
+      this.targets.set(name.replace(/^\.\//, ""), this.targets.get(name) ?? description?.trim());
+    return true;
+  }
 }
 
-export const makeTargets: ListItems = async ({ position, state, machine }) => {
-  const located = (name: string): string => resolve(state.cwd, name);
-  let files = optionValues(position.words.flat(), ["-f", "--file", "--makefile"]).map(located);
-  if (files.length === 0) {
-    const found = await machine.stat(DEFAULT_NAMES.map(located));
-    files = DEFAULT_NAMES.filter((_, at) => found[at])
-      .slice(0, 1)
-      .map(located);
-  }
-  return followIncludes(files, MAX_MAKEFILES, async (file) => {
-    const { targets, includes } = rulesIn(await readText(machine, file));
-    const patterns = includes.slice(0, MAX_MAKEFILES).map(located);
-    const included = await Promise.all(patterns.map((pattern) => expandPattern(machine, pattern)));
-    return { found: targets, includes: included.flat() };
-  });
+export const makeTargets: ListItems = async (call) => {
+  const named = valuesOf(call, "-f", "--file", "--makefile");
+  const found =
+    named.length > 0
+      ? []
+      : await call.machine.stat(DEFAULT_NAMES.map((name) => resolve(call.state.cwd, name)));
+  const makefiles = new Makefiles(call);
+  for (const name of [...named, ...DEFAULT_NAMES.filter((_, at) => found[at]).slice(0, 1)])
+    await makefiles.read(name);
+  const { targets, phony } = makefiles;
+  // A target that is no file is likelier to be typed than one that the others are built from.
+  const rank = (name: string): number => (phony.has(name) ? 0 : /[./]/.test(name) ? 2 : 1);
+  return Array.from(
+    targets,
+    ([name, description]): Item => ({ name, description, priority: VALUE_PRIORITY - rank(name) }),
+  );
 };

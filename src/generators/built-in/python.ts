@@ -1,8 +1,17 @@
 import { resolve } from "node:path";
 import { expandPattern, findUpwards } from "../../machine/files.ts";
 import { baseName } from "../../shells/words.ts";
-import { manifestsAbove } from "./manifests.ts";
-import { type Call, entriesOf, type Item, type ListItems, stringsAt, valueAt } from "./source.ts";
+import { fileLimit, manifestsAbove, namesIn } from "./manifests.ts";
+import {
+  type Call,
+  entriesOf,
+  followIncludes,
+  type Item,
+  type ListItems,
+  stringsAt,
+  VALUE_PRIORITY,
+  valueAt,
+} from "./source.ts";
 
 /** `uv pip` works on the project's environment. That is read as files, since uv could run the project's Python. */
 async function inEnvironment({ state, machine }: Call): Promise<Item[]> {
@@ -50,4 +59,28 @@ export const dependencies: ListItems = async (call) => {
     ...tables.flatMap((table) => entriesOf(table).flatMap(([group]) => stringsAt(table, group))),
   ];
   return requirements.map((text) => ({ name: /^\s*([\w.-]+)/.exec(text)?.[1], description: text }));
+};
+
+/** What `python -m` can run from here: the modules and packages of the folder, or of its `src`, or below `pkg.`. */
+export const modules: ListItems = async ({ term, state, machine }) => {
+  const packages = term.split(".").slice(0, -1);
+  const roots = [".", "src", ...(state.env.PYTHONPATH?.split(":") ?? [])];
+  const folders = roots.map((root) => resolve(state.cwd, root, ...packages));
+  return followIncludes(folders, folders.length, async (folder) => {
+    const names = (await namesIn(machine, folder)).filter((name) => /^(?!__|\d)\w+(\.py|\/)$/.test(name));
+    const items = names.slice(0, fileLimit(machine)).map(async (entry): Promise<Item[]> => {
+      const name = entry.replace(/\.py$|\/$/, "");
+      const module = { name, description: "Module", priority: VALUE_PRIORITY };
+      if (!entry.endsWith("/")) return [module];
+      const inside = await namesIn(machine, resolve(folder, entry));
+      // A package with no `__main__.py` cannot be run, and only leads to its modules.
+      return [
+        ...(inside.includes("__main__.py") ? [{ ...module, description: "Package" }] : []),
+        ...(inside.some((file) => file.endsWith(".py") && file !== "__main__.py")
+          ? [{ name: `${name}.`, description: "Its modules", priority: VALUE_PRIORITY - 1, staysOpen: true }]
+          : []),
+      ];
+    });
+    return { found: (await Promise.all(items)).flat() };
+  });
 };

@@ -1,13 +1,23 @@
+import { asArray } from "../../base/collections.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { ShellState } from "../../shells/state.ts";
+import { optionValues } from "../../specs/walk/option-values.ts";
 import type { Position } from "../../specs/walk/position.ts";
 
 /** Fig's suggestion, with our kinds among its types. */
 export interface Item extends Omit<Fig.Suggestion, "type"> {
   type?: Fig.SuggestionType | "branch" | "host" | "variable";
+  /** The word may go on after the name, so no space follows it. */
+  staysOpen?: boolean;
+  /** Text whose words find it too, such as a commit's subject. */
+  keywords?: string;
 }
 
 export interface Call {
+  /** The command's words after the one at the cursor. */
+  laterWords?: string[];
+  /** The file that `cat FILE |` or `< FILE` gives the command. */
+  inputFile?: string;
   /** The value being typed, without the `--name=` before it. */
   term: string;
   /** What the finished words have said. */
@@ -30,6 +40,31 @@ export const linesOf = (text: string): string[] => text.split("\n").filter(Boole
 export const lineHas = ({ position }: Call, ...names: string[]): boolean =>
   names.some((name) => position.path.includes(name, 1) || position.hasPassed(name));
 
+/** The values that the command gives to an option, before the cursor or after it. */
+export function valuesOf({ position, laterWords = [] }: Call, ...names: string[]): string[] {
+  // npm's `-ws` is an option of its own, and not `-w s`.
+  const isOther = (word: string): boolean =>
+    /^-\w\w/.test(word) && !names.includes(word) && !!position.option(word);
+  return [position.words.flat(), laterWords].flatMap((words) =>
+    optionValues(
+      words.filter((word) => !isOther(word)),
+      names,
+    ),
+  );
+}
+
+/** The command's arguments that are no options or their values, before the cursor and after it. */
+export function operandsOf({ position, laterWords = [] }: Call): string[] {
+  const isValue = (at: number): boolean => Boolean(position.option(laterWords[at - 1] ?? "")?.args);
+  return [...position.operands, ...laterWords.filter((word, at) => word[0] !== "-" && !isValue(at))];
+}
+
+/** A row for an option that takes a regular expression. */
+export const asPattern = (item: Item & { name: string }): Item => ({
+  ...item,
+  insertValue: item.name.replace(/[\\^$*+?()[\]{}|]/g, "\\$&"),
+});
+
 /** Leaves out what the line has already named, for an argument that takes several. */
 export const unnamed =
   (list: ListItems): ListItems =>
@@ -44,28 +79,44 @@ export const entriesOf = (table: unknown): [string, unknown][] =>
 
 /** The value at a path of keys in a parsed file. */
 export const valueAt = (data: unknown, ...keys: string[]): unknown =>
-  keys.reduce((table, key) => entriesOf(table).find(([name]) => name === key)?.[1], data);
+  keys.reduce((table, key) => (Object.hasOwn(Object(table), key) ? Object(table)[key] : undefined), data);
+
+/** The values at a path of keys: one, or a list of them. */
+export const listAt = (data: unknown, ...keys: string[]): unknown[] => asArray(valueAt(data, ...keys));
 
 /** The strings at a path of keys: one, or a list of them. */
 export const stringsAt = (data: unknown, ...keys: string[]): string[] =>
-  [valueAt(data, ...keys)].flat().filter((value) => typeof value === "string");
+  listAt(data, ...keys).filter((value) => typeof value === "string");
+
+/** Files that are asked for together: few round trips to another machine, and a short queue at the disk. */
+const BATCH = 32;
+/** Reading stops after this long, and what has been found is offered. The next word reads on from there. */
+const MAX_READ_MS = 2000;
 
 /**
- * Reads files that name further files, such as Makefiles. All those at one depth are read together, and each once.
- * `limit` bounds the number of files.
+ * Reads files that name further files, such as Makefiles, or folders that hold further folders. Each is read once,
+ * the nearest first, and at most `limit` of them. A broken one costs only its own rows.
  */
 export async function followIncludes<T>(
   first: string[],
   limit: number,
-  read: (file: string) => Promise<{ found: T[]; includes: string[] }>,
+  read: (file: string) => Promise<{ found: T[]; includes?: string[] }>,
 ): Promise<T[]> {
+  const deadline = Date.now() + MAX_READ_MS;
   const seen = new Set<string>();
-  let found: T[] = [];
-  for (let wave = first; wave.length > 0; ) {
-    const files = wave.filter((file) => seen.size < limit && !seen.has(file) && seen.add(file));
-    const results = await Promise.all(files.map(read));
-    found = found.concat(results.flatMap((result) => result.found));
-    wave = results.flatMap(({ includes }) => includes);
+  const unseen = (files: string[]): string[] =>
+    files.filter((file) => seen.size < limit && !seen.has(file) && seen.add(file));
+  const found: T[][] = [];
+  const errors: unknown[] = [];
+  for (const queue = unseen(first); queue.length > 0 && Date.now() < deadline; ) {
+    for (const result of await Promise.allSettled(queue.splice(0, BATCH).map(read))) {
+      if (result.status === "rejected") errors.push(result.reason);
+      else {
+        found.push(result.value.found);
+        queue.push(...unseen(result.value.includes ?? []));
+      }
+    }
   }
-  return found;
+  if (found.length === 0 && errors.length > 0) throw errors[0];
+  return found.flat();
 }

@@ -1,5 +1,6 @@
 import { asArray, memoize } from "../../base/collections.ts";
 import { mergeOption, mergeSpec, namesOf } from "../walk/merge.ts";
+import { EXPANDS_ALIASES } from "./git-aliases.ts";
 import { mendNames } from "./misspelt-names.ts";
 import { readPacked } from "./pack.ts";
 
@@ -70,7 +71,8 @@ function correctionOf(name: string): Correction {
 export function correct(name: string, spec: Fig.Subcommand): Fig.Subcommand {
   const correction = correctionOf(name);
   correctParts(spec, correction, new Set());
-  return correction.spec ? mergeSpec(spec, correction.spec) : spec;
+  const changes = [correction.spec, name === "git" ? EXPANDS_ALIASES : undefined];
+  return changes.filter((change) => change !== undefined).reduce<Fig.Subcommand>(mergeSpec, spec);
 }
 
 const awayFromMac = new WeakMap<Fig.Subcommand, Fig.Subcommand>();

@@ -3,6 +3,9 @@ import { namesOf } from "./merge.ts";
 
 const NONE: never[] = [];
 
+/** Fig's argument. With `isRemote` it is a command that runs on another machine or in a container. */
+export type Arg = Fig.Arg & { isRemote?: boolean };
+
 export const argsOf = (item: { args?: Fig.SingleOrArray<Fig.Arg> }): Fig.Arg[] =>
   asArray(item.args).filter(Boolean);
 
@@ -29,9 +32,9 @@ class Slots {
   /** The current, variadic argument has a value. */
   started = false;
 
-  constructor(private readonly args: Fig.Arg[] = []) {}
+  constructor(private readonly args: Arg[] = []) {}
 
-  get current(): Fig.Arg | undefined {
+  get current(): Arg | undefined {
     return this.args[this.index];
   }
 
@@ -85,6 +88,8 @@ export class Position {
     readonly command: string,
     root: Fig.Subcommand,
     readonly commandAt: number,
+    /** The command runs elsewhere, as after `ssh HOST`. */
+    readonly runsElsewhere = false,
   ) {
     this.node = root;
     this.path = [command];
@@ -125,6 +130,18 @@ export class Position {
   hasPassed(name: string): boolean {
     const option = this.option(name);
     return option ? this.passed.has(option) : this.words.at(-1)?.includes(name) === true;
+  }
+
+  /** Whether the next word is meant for another machine, where this one's files and programs say nothing. */
+  get isRemote(): boolean {
+    return this.runsElsewhere || this.slots.current?.isRemote === true;
+  }
+
+  /** Whether a name is no option here, whoever lists it: a correction removed it, or it is another of tar's modes. */
+  rulesOut(name: string): boolean {
+    if (this.option(name)) return false;
+    const isMode = this.path.at(-1)?.startsWith("-") && findByName(this.parent?.subcommands, name);
+    return Boolean(isMode || (this.node as { removed?: string[] }).removed?.includes(name));
   }
 
   /** Those of the words that are the person's own text, and not names from the spec. */
@@ -204,9 +221,14 @@ export class Position {
 
   pass({ options, valueAt }: OptionWord, word: string): void {
     for (const option of options) this.passed.set(option, (this.passed.get(option) ?? 0) + 1);
-    const last = options.at(-1) as Fig.Option & { givesFirstArgument?: boolean };
+    const last = options.at(-1) as Fig.Option & {
+      givesFirstArgument?: boolean;
+      argsAfter?: Fig.Option["args"];
+    };
     // After `grep -e PATTERN`, the first plain word is a file.
     if (last.givesFirstArgument) this.positionals.skipFirst();
+    // Only unmerged files follow `git checkout --theirs`, and nothing follows `git rebase --continue`.
+    if (last.argsAfter) this.positionals = new Slots(asArray(last.argsAfter));
     const isShort = this.chainsFlags && /^-[^-]/.test(word) && (word.length === 2 || options.length > 1);
     const takesNothing = valueAt === undefined && requiredSeparator(last) !== undefined && !isShort;
     this.optionValues = new Slots(takesNothing ? [] : argsOf(last));

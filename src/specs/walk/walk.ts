@@ -75,13 +75,14 @@ class Walker {
   }
 
   private startCommand(word: string, specName?: string): void {
+    const isRemote = this.at > 0 && this.position.isRemote;
     const name = baseName(word);
     this.stopped = this.resolver.isDisabled(name);
     const names = specName ? [specName, name] : specNamesFor(word);
     let spec: Fig.Subcommand | undefined;
     for (const candidate of names) if (!this.stopped) spec ??= this.ready(this.resolver.named(candidate));
     this.hasSpec = spec !== undefined;
-    this.position = new Position(name, { name }, this.at);
+    this.position = new Position(name, { name }, this.at, isRemote);
     if (!this.stopped) this.enter(spec ?? NO_SPEC, word);
     // A program that has described itself needs no spec.
     this.hasSpec ||= !this.stopped && this.position.node !== NO_SPEC;
@@ -93,11 +94,12 @@ class Walker {
     const loaded = node.loadSpec ? this.ready(resolver.loaded(node.loadSpec, word, position)) : undefined;
     if (loaded && typeof node.loadSpec !== "object") position.firstToken = this.at;
     const tokens = this.words.slice(position.firstToken);
-    const generated = resolver.generated(loaded ?? node, tokens, position);
-    position.enter(
-      resolver.installed?.(generated, word, position, this.hasSpec) ?? generated,
-      loaded && node,
-    );
+    let whole = loaded ?? node;
+    if (!position.runsElsewhere) {
+      whole = resolver.generated(whole, tokens, position);
+      whole = resolver.installed?.(whole, word, position, this.hasSpec) ?? whole;
+    }
+    position.enter(whole, loaded && node);
   }
 
   private enterSubcommand(node: Fig.Subcommand, word: string): void {
@@ -146,7 +148,9 @@ class Walker {
     this.enterSubcommand(node, `-${mode}`);
     for (const letter of letters.replace(mode, "")) {
       const option = position.option(`-${letter}`) ?? position.option(letter);
-      if (option) position.pass({ options: [option] }, `-${letter}`);
+      if (!option) continue;
+      position.pass({ options: [option] }, `-${letter}`);
+      position.words.at(-1)?.push(`-${letter}`);
     }
     return true;
   }
@@ -166,9 +170,9 @@ class Walker {
     const loaded = arg.loadSpec ? this.ready(resolver.loaded(arg.loadSpec, word, position)) : undefined;
     if (loaded) {
       this.enterSubcommand({ name: word, loadSpec: arg.loadSpec }, word);
-    } else if (this.stopped || (arg.isCommand && isAssignment(word))) {
+    } else if (this.stopped || ((arg.isCommand || arg.isRemote) && isAssignment(word))) {
       return;
-    } else if (arg.isCommand || arg.isScript) {
+    } else if (arg.isCommand || arg.isScript || arg.isRemote) {
       this.startCommand(word);
     } else if (arg.isModule) {
       this.startCommand(word, arg.isModule + word);

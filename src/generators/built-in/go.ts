@@ -1,0 +1,56 @@
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { findUpwards, readText } from "../../machine/files.ts";
+import { filesUnder, readAll } from "./manifests.ts";
+import { withoutQuotedLines } from "./outline.ts";
+import { type Call, type ListItems, operandsOf, VALUE_PRIORITY } from "./source.ts";
+
+const LITERALS = /\/\/.*|\/\*[\s\S]*?\*\/|`[^`]*`|'(?:\\.|[^'\n])+'|"(?:\\.|[^"\n])*"/g;
+const FUNCTION = /^func ((?:Test|Benchmark|Fuzz|Example)(?![a-z])[\p{L}\d_]*)\((.*)/u;
+const FOR_ONE_SYSTEM =
+  /_(windows|darwin|linux|\w+bsd|plan9|js|wasip1|solaris|aix|ios|android)(?:_\w+)?_test\.go$/;
+
+function parseTests(text: string, file: string): { name: string; file: string }[] {
+  return withoutQuotedLines(text, LITERALS)
+    .split(/^(?=func )/m)
+    .flatMap((body) => {
+      const [, name = "", parameters = ""] = FUNCTION.exec(body) ?? [];
+      // An example is run only if it says what it prints.
+      const runs = name.startsWith("Example")
+        ? /\/\/ *(unordered )?output:/i.test(body)
+        : /\.[TBF]\)/.test(parameters);
+      return runs ? { name, file } : [];
+    });
+}
+
+/** The test files of the packages on the line. With none, those below count too, as `./...` may yet follow. */
+async function testFiles(call: Call): Promise<string[]> {
+  const { state, machine } = call;
+  const module = await findUpwards(machine, state.cwd, ["go.mod"]);
+  const modulePath = module && /^module\s+"?([^\s"]+)/m.exec(await readText(machine, module.file))?.[1];
+  const named = operandsOf(call);
+  const isTest = (name: string): boolean =>
+    /^[^._].*_test\.go$/.test(name) && [undefined, machine.platform].includes(FOR_ONE_SYSTEM.exec(name)?.[1]);
+  const lists = (named.length > 0 ? named : module ? ["./..."] : ["."]).map((pattern) => {
+    const path = pattern.replace(/\.\.\.$/, "");
+    const isImport = module && modulePath && `${path}/`.startsWith(`${modulePath}/`);
+    const folder = isImport
+      ? join(module.directory, path.slice(modulePath.length))
+      : resolve(state.cwd, path);
+    const enters = (below: string): boolean =>
+      path !== pattern && !/^(_|testdata$|vendor$)/.test(basename(below));
+    return path.endsWith(".go") ? [folder] : filesUnder(machine, [folder], isTest, enters);
+  });
+  return (await Promise.all(lists)).flat();
+}
+
+/** The functions whose names start in one of these ways. */
+export const testFunctions =
+  (start: RegExp): ListItems =>
+  async (call) =>
+    (await readAll(call.machine, await testFiles(call), parseTests))
+      .filter(({ name }) => start.test(name))
+      .map(({ name, file }) => ({
+        name,
+        description: relative(call.state.cwd, file),
+        priority: VALUE_PRIORITY + Number(dirname(file) === call.state.cwd),
+      }));
