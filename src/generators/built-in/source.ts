@@ -92,6 +92,8 @@ export const stringsAt = (data: unknown, ...keys: string[]): string[] =>
 const BATCH = 32;
 /** Reading stops after this long, and what has been found is offered. The next word reads on from there. */
 const MAX_READ_MS = 2000;
+/** So many files are read however slow the machine is, so that a small project always gives the same rows. */
+const MIN_FILES = 200;
 
 /**
  * Reads files that name further files, such as Makefiles, or folders that hold further folders. Each is read once,
@@ -108,7 +110,8 @@ export async function followIncludes<T>(
     files.filter((file) => seen.size < limit && !seen.has(file) && seen.add(file));
   const found: T[][] = [];
   const errors: unknown[] = [];
-  for (const queue = unseen(first); queue.length > 0 && Date.now() < deadline; ) {
+  const queue = unseen(first);
+  while (queue.length > 0 && (found.length < MIN_FILES || Date.now() < deadline)) {
     for (const result of await Promise.allSettled(queue.splice(0, BATCH).map(read))) {
       if (result.status === "rejected") errors.push(result.reason);
       else {
