@@ -40,8 +40,9 @@ function accounts({ folder, env, password }) {
     ? execFileSync("perl", ["-e", "print crypt(shift, shift)", password, "$6$salt$"])
     : "*";
   writeFileSync(shadow, `${username}:${hash}:20000:0:99999:7:::\n`);
-  // As root, sshd confines its first steps to this folder.
-  if (uid === 0) mkdirSync("/var/empty", { recursive: true });
+  // As root, sshd confines its first steps to a folder. The second is that of Debian's build.
+  const jails = process.platform === "linux" ? ["/var/empty", "/run/sshd"] : ["/var/empty"];
+  if (uid === 0) for (const jail of jails) mkdirSync(jail, { recursive: true });
   if (process.platform !== "linux") return {};
   return {
     LD_PRELOAD: "libnss_wrapper.so",
@@ -49,6 +50,17 @@ function accounts({ folder, env, password }) {
     NSS_WRAPPER_GROUP: group,
     NSS_WRAPPER_SHADOW: shadow,
   };
+}
+
+/** @type {Buffer[] | undefined} */
+let keyPair;
+
+/** One pair serves every server and client of this process. @param {string} file */
+function writeKeyPair(file) {
+  const files = [file, `${file}.pub`];
+  if (!keyPair) execFileSync("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-f", file]);
+  keyPair ??= files.map((path) => readFileSync(path));
+  for (const [at, path] of files.entries()) writeFileSync(path, keyPair[at] ?? "", { mode: 0o600 });
 }
 
 /** @param {Socket} from @param {Socket} to @param {number} delayMs */
@@ -64,8 +76,8 @@ export async function startSshd(options) {
   const { folder, env, server = "", delayMs = 0 } = options;
   const sshd = realpathSync(new URL("../.cache/tools/bin/sshd", import.meta.url));
   const [hostKey, key] = [join(folder, "host-key"), join(folder, "key")];
-  for (const file of [hostKey, key])
-    execFileSync("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-f", file]);
+  writeKeyPair(hostKey);
+  writeKeyPair(key);
   const [config, log] = [join(folder, "sshd_config"), join(folder, "sshd.log")];
   const pairs = Object.entries(env).map(([name, value]) => `"${name}=${value}"`);
   const settings = [

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { enter, expectPopupsAtEveryPrompt, expectSameIntegration, packaged } from "../support/company.ts";
 import { expectCompletion, installedHome, openTab, plainHome, readIfPresent } from "../support/installed.ts";
+import { need } from "../support/optional.ts";
 import { ROOT } from "../support/scratch.ts";
 import { PROMPT, SHELLS } from "../support/shells.ts";
 
@@ -15,6 +16,7 @@ const VI_MODE = { zsh: "bindkey -v; KEYTIMEOUT=1", bash: "set -o vi", fish: "fis
 
 describe.each(SHELLS)("%s", (shell) => {
   test("starship, with two lines and a right prompt", async () => {
+    need("starship");
     const home = installedHome(shell, hook(shell, `starship init ${shell}`));
     home.write(
       ".config/starship.toml",
@@ -127,6 +129,7 @@ describe.each(SHELLS)("%s", (shell) => {
 });
 
 test("starship's transient prompt in fish", async () => {
+  need("starship");
   const home = installedHome("fish", `${hook("fish", "starship init fish")}; enable_transience`);
   await expectPopupsAtEveryPrompt(await openTab(home, ["fish"], { rows: 40 }));
 });

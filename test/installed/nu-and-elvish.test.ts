@@ -14,6 +14,7 @@ import {
   readIfPresent,
   startTab,
 } from "../support/installed.ts";
+import { need } from "../support/optional.ts";
 import { family, survivors } from "../support/processes.ts";
 import { GHOSTLINE, scratch } from "../support/scratch.ts";
 import {
@@ -199,6 +200,7 @@ describeNewerShells((shell) => {
   });
 
   test("starship, with two lines and a right prompt", async () => {
+    need("starship");
     const rc = {
       nu: "source ~/starship.nu; $env.PROMPT_INDICATOR_VI_INSERT = ''",
       elvish: "eval (starship init elvish)",

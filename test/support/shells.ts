@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeEach, describe, inject, onTestFinished } from "vitest";
+import { beforeEach, describe, inject, onTestFinished, TestRunner } from "vitest";
+import { need } from "./optional.ts";
 import { GHOSTLINE, ROOT, type Scratch, scratch } from "./scratch.ts";
 import { startHost } from "./sshd.ts";
 import { Terminal, type TerminalOptions } from "./terminal.ts";
@@ -10,9 +11,16 @@ export const SHELLS = ["zsh", "bash", "fish"] as const;
 export const NEWER_SHELLS = ["nu", "elvish"] as const;
 export type Shell = (typeof SHELLS | typeof NEWER_SHELLS)[number];
 
-/** Puts a folder of `.cache` first on PATH for each test of the enclosing `describe`. */
-export function useNewer(folder: string) {
+const PROGRAMS_IN = { shells: ["fish", ...NEWER_SHELLS], readline: ["bash"] };
+
+/**
+ * Puts a folder of `.cache` first on PATH for each test of the enclosing `describe`.
+ * The tests are left out where it lacks one of `programs`, which is all that it should hold unless you say.
+ */
+export function useNewer(folder: string, ...programs: string[]) {
+  const needed = programs.length > 0 ? programs : (PROGRAMS_IN[folder] ?? [""]);
   beforeEach(() => {
+    for (const program of needed) need(program, folder);
     const { PATH } = process.env;
     process.env.PATH = `${join(ROOT, ".cache", folder, "bin")}:${PATH}`;
     return () => {
@@ -21,26 +29,33 @@ export function useNewer(folder: string) {
   });
 }
 
-/** Runs the tests in each of SHELLS and again in fish 4, whose line editor is another program than fish 3's. */
-export function describeShells(tests: (shell: Shell) => void) {
-  describe.each(SHELLS)("%s", tests);
-  describe("fish 4", () => {
-    useNewer("shells");
-    tests("fish");
-  });
+/** fish 4's line editor is another program than fish 3's. */
+const USUAL = [...SHELLS, "fish 4"];
+
+/** With `inTurn`, each test runs in only one of the shells, and the next test in the next. */
+function describeIn(names: readonly string[], tests: (shell: Shell) => void, inTurn = false) {
+  for (const [turn, name] of names.entries()) {
+    describe(name, () => {
+      const shell = name.replace(" 4", "") as Shell;
+      if (!SHELLS.includes(name)) useNewer("shells", shell);
+      tests(shell);
+      if (!inTurn || process.env.TEST_EVERY_SHELL) return;
+      const { tasks } = TestRunner.getCurrentSuite();
+      tasks.splice(0, tasks.length, ...tasks.filter((_, at) => at % names.length === turn));
+    });
+  }
 }
+
+/** Runs the tests in each of SHELLS and in fish 4. */
+export const describeShells = (tests: (shell: Shell) => void) => describeIn(USUAL, tests);
 
 /** Runs the tests in nushell and elvish. */
-export function describeNewerShells(tests: (shell: Shell) => void) {
-  describe.each(NEWER_SHELLS)("%s", (shell) => {
-    useNewer("shells");
-    tests(shell);
-  });
-}
+export const describeNewerShells = (tests: (shell: Shell) => void) => describeIn(NEWER_SHELLS, tests);
 
+/** Runs the tests in all six. Over ssh, where the link is what is tested, the shells take turns. */
 export function describeEveryShell(tests: (shell: Shell) => void) {
-  describeShells(tests);
-  if (!inject("overSsh")) describeNewerShells(tests);
+  if (inject("overSsh")) describeIn(USUAL, tests, true);
+  else describeIn([...USUAL, ...NEWER_SHELLS], tests);
 }
 
 export const PROMPT = "❯ ";

@@ -2,6 +2,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { startSshd } from "../../scripts/loopback-sshd.mjs";
+import { need } from "./optional.ts";
 import { family, survivors } from "./processes.ts";
 import { type Scratch, scratch } from "./scratch.ts";
 import { eventually } from "./terminal.ts";
@@ -17,19 +18,23 @@ export interface HostOptions {
   delayMs?: number;
 }
 
+/** The default is post-quantum, and takes longer than the rest of a login. */
+const QUICK_KEY_EXCHANGE = "KexAlgorithms curve25519-sha256\n";
+
 /** Makes `ssh box` in `home` reach a real OpenSSH server, whose account has a scratch home. */
 export async function startHost(
   home: Scratch,
   { shell = "bash", client = "", ...options }: HostOptions = {},
   host = scratch(),
 ) {
+  need("sshd");
   const find = (name, env) => host.run("sh", ["-c", 'command -v "$1"', "sh", name], { env }).stdout.trim();
   const temporary = join(host.root, "host-tmp");
   mkdirSync(temporary);
   const { TERM, ...variables } = host.env;
   const env = { ...variables, SHELL: find(shell, host.env), TMPDIR: temporary, skip_global_compinit: "1" };
   const sshd = await startSshd({ ...options, folder: host.root, env });
-  const processes = () => survivors(sshd.pids.flatMap(family));
+  const processes = () => survivors(family(...sshd.pids));
   onTestFinished(async () => {
     const pids = processes();
     sshd.close();
@@ -40,7 +45,7 @@ export async function startHost(
   });
 
   // ssh finds its config by the account, not by HOME.
-  const config = home.write(".ssh/config", `Host box\n${client}\n${sshd.clientConfig}`);
+  const config = home.write(".ssh/config", `Host box\n${client}\n${sshd.clientConfig}${QUICK_KEY_EXCHANGE}`);
   home.stub("ssh", `exec ${find("ssh", process.env)} -F ${config} "$@"`);
   return Object.assign(host, sshd, { temporary, processes });
 }

@@ -26,12 +26,14 @@ export const sleep = (milliseconds: number) => new Promise((resolve) => setTimeo
 
 /** Polls until `read` gives something truthy, and returns it. */
 export async function eventually<T>(read: () => T, describe: () => string = () => String(read)) {
-  const deadline = Date.now() + DEADLINE_MS;
+  const start = Date.now();
   for (;;) {
     const value = read();
     if (value) return value as NonNullable<T>;
-    if (Date.now() > deadline) throw new Error(`Timed out waiting for ${describe()}`);
-    await sleep(4);
+    const waited = Date.now() - start;
+    if (waited > DEADLINE_MS) throw new Error(`Timed out waiting for ${describe()}`);
+    // A long wait polls less often, and leaves the processor to what it waits for.
+    await sleep(Math.min(4 + waited / 10, 25));
   }
 }
 
@@ -106,15 +108,22 @@ export class Terminal {
   }
 
   /** The scrollback and the screen, row by row. */
-  get allRows(): string[] {
-    const buffer = this.emulator.buffer.active;
-    return Array.from({ length: buffer.length }, (_, row) =>
-      buffer.getLine(row).translateToString().trimEnd(),
-    );
+  get allRows() {
+    return this.lastRows(this.emulator.buffer.active.length);
   }
 
   get rows() {
-    return this.allRows.slice(-this.emulator.rows);
+    return this.lastRows(this.emulator.rows);
+  }
+
+  private lastRows(length: number): string[] {
+    const buffer = this.emulator.buffer.active;
+    return Array.from({ length }, (_, row) =>
+      buffer
+        .getLine(buffer.length - length + row)
+        .translateToString(true)
+        .trimEnd(),
+    );
   }
 
   get cursor() {

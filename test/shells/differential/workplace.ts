@@ -2,7 +2,8 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { packaged } from "../../support/company.ts";
-import { ROOT, type Scratch } from "../../support/scratch.ts";
+import { need } from "../../support/optional.ts";
+import type { Scratch } from "../../support/scratch.ts";
 
 const FILES = [
   ...["README.md", "main.py", "docs/intro.md", "docs/install.md", "src/index.ts", "src/util/strings.ts"],
@@ -77,6 +78,7 @@ end`,
 
 /** Fills the home, and returns how to start a shell in its project. */
 export function furnish(home: Scratch, shell) {
+  need("starship");
   for (const file of FILES) home.write(`shop/${file}`);
   home.write("shop/Makefile", "build:\n\t@:\nclean:\n\t@:\ntest-unit:\n\t@:\ntest-all:\n\t@:\n");
   home.write("shop/chores", "docs\nsrc-check\n");
@@ -86,7 +88,7 @@ export function furnish(home: Scratch, shell) {
   const cwd = home.gitRepository(["feature/cart-a", "feature/cart-b", "hotfix"], "shop");
   symlinkSync("../far/target", join(cwd, "link"));
   for (const name of ["old", "proj", "deploy", "note", "eat", "chore", "sudo"]) home.stub(name, "exit 0");
-  symlinkSync(join(ROOT, ".cache/cobra/bin/yq"), join(home.bin, "yq"));
+  symlinkSync(need("yq", "cobra"), join(home.bin, "yq"));
   const setUp = `tar czf backup.tar.gz docs && gzip -k notes.txt && git add . &&
     git -c user.name=t -c user.email=t@t.invalid commit -qm Files && git tag v1.0.0 &&
     git remote add origin ../nowhere && git config alias.unstage 'reset HEAD' &&

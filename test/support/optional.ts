@@ -1,0 +1,21 @@
+// Programs that not every machine can have. A case that needs one is left out there, and the run's last line says so.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { TestRunner } from "vitest";
+import { ROOT } from "./scratch.ts";
+
+/** Ends the current test as left out. In `.ci/run` it fails instead. */
+export function leaveOut(missing: string, remedy: string): never {
+  const test = TestRunner.getCurrentTest();
+  if (!test || process.env.TEST_EVERYTHING) throw new Error(`This needs ${missing}: ${remedy}`);
+  test.meta.leftOut = { missing, remedy };
+  return test.context.skip();
+}
+
+/** Where scripts/test-tools.sh links a program. The case is left out if that script could not get it. */
+export function need(program: string, folder = "tools") {
+  const path = join(ROOT, ".cache", folder, "bin", program);
+  if (existsSync(path)) return path;
+  const name = /^(fish|bash|zsh|git)$/.test(program) ? `a newer ${program}` : program || folder;
+  return leaveOut(name, "install micromamba, mamba or conda, and run npm test");
+}
