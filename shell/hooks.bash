@@ -59,7 +59,7 @@ builtin printf -v _ghostline_variable_names '"${!%s@}" ' a b c d e f g h i j k l
 # Names the newest entry, and copies the whole history if it has lost some, since its file would still have them.
 # It comes first in the state, and is read back from there.
 _ghostline_write_history() {
-  local _ghostline_previous=${_ghostline_entry-}
+  local _ghostline_previous=${_ghostline_entry-} IFS=$' \t\n'
   builtin printf '\1last-history-entry\0'
   HISTTIMEFORMAT='' builtin history 1
   builtin printf '\0'
@@ -80,7 +80,7 @@ _ghostline_has_lost() {
 
 # Builtins only: a fork would cost more than all of this.
 _ghostline_write_state() {
-  IFS=$' \t\n' _ghostline_write_history
+  _ghostline_write_history
   builtin printf '\1exports\0'
   builtin export -p
   builtin printf '\0\1alias-names\0'
