@@ -1,10 +1,11 @@
 // What reads and checks a person's own specs, in bundles that load only when one is needed.
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { bundle } from "../bundle.mjs";
 
 export const CUSTOM = {
   load: "./src/specs/custom/load/index.ts",
   check: "./src/cli/spec/checker/worker.ts",
+  "commander-hook": "./src/cli/spec/learn/hooks/commander.ts",
   transpile: "./src/specs/custom/load/transpile.ts",
   "library-autocomplete-generators": "@fig/autocomplete-generators",
   "library-autocomplete-helpers": "@fig/autocomplete-helpers",
@@ -33,5 +34,6 @@ export default async function buildCustomSpecs() {
     outdir: "dist/custom",
     outExtension: { ".js": ".cjs" },
   });
+  cpSync("src/cli/spec/learn/hooks/sitecustomize.py", "dist/custom/python-hook/sitecustomize.py");
   writeFileSync("dist/custom/spec.d.ts", editorTypes());
 }

@@ -71,12 +71,13 @@ export function addSpecCommand(program: Command): void {
         "A program that does not know --help may do its real work instead: use --depth 0 if in doubt.",
     )
     .argument("<command>", "a program's name or path", programName)
-    .option("--depth <levels>", "how many levels of subcommands to run", depth, 3)
+    .option("--depth <levels>", "how many levels of subcommands to run (default: 3, or as last time)", depth)
+    .option("--update", "add what the program has gained to its spec, and keep your edits")
     .option("--stdout", "print the spec, and write no file")
     .option("--project", PROJECT_HELP)
     .addHelpText(
       "after",
-      "\nExamples:\n  ghostline spec learn rg\n  ghostline spec learn ./manage.py --project",
+      "\nExamples:\n  ghostline spec learn rg\n  ghostline spec learn ./manage.py --project\n  ghostline spec learn ./manage.py --update",
     )
-    .action(async (command, options) => (await actions()).learn(command, options));
+    .action(async (command, options) => (await import("../spec/learn/index.ts")).learn(command, options));
 }

@@ -1,6 +1,7 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { packageFile } from "../../base/paths.ts";
+import { writeWhole } from "../../base/write-whole.ts";
 import { specFilesIn } from "../../specs/custom/directories.ts";
 
 /** Copies, so that they outlive a move of the package and can be committed with a project's specs. */
@@ -14,18 +15,20 @@ export function refuseToOverwrite(directory: string, name: string): void {
   if (existing) throw new Error(`${existing} exists. Edit it, or move it away first`);
 }
 
-/** Writes a spec whole or not at all, with the files that editors need beside it. Returns its path. */
+/** Writes a person's file whole or not at all, through any link. */
+export function writeKeepingMode(file: string, text: string): void {
+  mkdirSync(dirname(file), { recursive: true });
+  if (existsSync(file)) writeWhole(realpathSync(file), text, statSync(file).mode);
+  else writeWhole(file, text, 0o666);
+}
+
+/** Writes a spec, with the file that an editor needs to check it. Returns its path. */
 export function writeSpec(directory: string, fileName: string, text: string): string {
-  mkdirSync(join(directory, ".editor"), { recursive: true });
-  writeFileSync(join(directory, SCHEMA_FILE), readFileSync(packageFile("config/spec.schema.json")));
-  writeFileSync(join(directory, TYPES_FILE), readFileSync(packageFile("dist/custom/spec.d.ts")));
-  const draft = join(directory, `.${fileName}.${process.pid}`);
-  try {
-    writeFileSync(draft, text);
-    renameSync(draft, join(directory, fileName));
-  } finally {
-    rmSync(draft, { force: true });
-  }
+  const [copy, original] = fileName.endsWith(".json")
+    ? [SCHEMA_FILE, "config/spec.schema.json"]
+    : [TYPES_FILE, "dist/custom/spec.d.ts"];
+  writeKeepingMode(join(directory, copy), readFileSync(packageFile(original), "utf8"));
+  writeKeepingMode(join(directory, fileName), text);
   return join(directory, fileName);
 }
 

@@ -1,3 +1,4 @@
+import type { Dialect } from "./dialects.ts";
 import { aliasesIn, descriptionIn, type Entry, indentOf, type Section } from "./entries.ts";
 import { summarize } from "./signature.ts";
 import { splitUsage } from "./usage.ts";
@@ -77,17 +78,22 @@ function commandRows(lines: string[]): Entry[] {
   return entries;
 }
 
-function commandsIn({ title, lines }: Section, commandPath: string[]): ListedCommand[] {
+function commandsIn({ title, lines }: Section, commandPath: string[], placeholder = ""): ListedCommand[] {
   // argparse puts `{a,b}` or a placeholder first, and under it those commands that have a description.
-  const group = lines.findIndex((line) => /^ +(?:\{\S+\}|<?(?:sub)?command>?)(?:$| {2})/i.test(line));
+  const own = lines.findIndex((line) => /^ +(\S+)(?:$| {2})/.exec(line)?.[1] === placeholder);
+  const group =
+    own >= 0 ? own : lines.findIndex((line) => /^ +(?:\{\S+\}|<?(?:sub)?command>?)(?:$| {2})/i.test(line));
   const depth = indentOf(lines[group] ?? "");
   const nested = group < 0 ? [] : lines.slice(group + 1).filter((line) => indentOf(line) > depth);
   const from = nested.findIndex((line) => indentOf(line) === depth + 2);
   // yarn and pip indent the heading.
   const heading = lines.findIndex((line) => /^ +(?:sub)?commands:$/i.test(line));
   const bullets = heading < 0 ? [] : lines.slice(heading).filter((line) => /^ +- /.test(line));
-  if (from < 0 && bullets.length === 0 && !LISTS_COMMANDS.test(title)) return [];
-  const rows = commandRows(from >= 0 ? nested.slice(from) : bullets.length > 0 ? bullets : lines);
+  const hasRows = from >= 0 || bullets.length > 0 || LISTS_COMMANDS.test(title);
+  if (!hasRows && own < 0) return [];
+  const rows = hasRows
+    ? commandRows(from >= 0 ? nested.slice(from) : bullets.length > 0 ? bullets : lines)
+    : [];
   const listed = /\{(\S+)\}/.exec(lines[group] ?? "")?.[1]?.split(",") ?? [];
   return [
     ...rows.flatMap((row) => commandOf(row, commandPath)),
@@ -119,10 +125,18 @@ function formsIn(usage: string[], commandPath: string[]): ListedCommand[] {
 }
 
 /** The subcommands in a help text. A name keeps its first row. */
-export function listedCommands(sections: Section[], usage: string[], commandPath: string[]): ListedCommand[] {
-  const takesCommand = /[[< ](?:sub)?command\b/i.test(usage.join(" "));
+export function listedCommands(
+  sections: Section[],
+  usage: string[],
+  commandPath: string[],
+  dialect?: Dialect,
+): ListedCommand[] {
+  const form = usage.join(" ");
+  // argparse's usage ends with the placeholder for its commands, and three dots.
+  const placeholder = dialect === "argparse" ? /(?:^| )(\S+) +\.\.\.(?: |$)/.exec(form)?.[1] : undefined;
+  const takesCommand = /[[< ](?:sub)?command\b/i.test(form);
   const listed = sections.flatMap((section) => {
-    const commands = commandsIn(section, commandPath);
+    const commands = commandsIn(section, commandPath, placeholder);
     return commands.length === 0 && takesCommand ? groupIn(section, commandPath) : commands;
   });
   const seen = new Set<string>();

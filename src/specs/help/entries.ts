@@ -79,10 +79,10 @@ export function firstParagraph(lines: string[]): string {
   return lines.slice(Math.max(from, 0), end < 0 ? undefined : end).join(" ");
 }
 
-/** A description, without the notes that clap and commander put after it. */
+/** A description, without the notes that clap, click and commander put after it. */
 export const descriptionIn = (lines: string[]): string =>
   firstParagraph(lines).replace(
-    /\s*[[(](?:possible values|choices|env|(?:short |default )?alias(?:es)?): .*/,
+    /\s*[[(](?:possible values|choices|env(?: var)?|(?:short |default )?alias(?:es)?): .*|\s*\(default:? \[\]\)|(?<=\w\.) +\[[^[\]]*\]$/,
     "",
   );
 

@@ -1,8 +1,9 @@
 import { type ListedCommand, listedCommands } from "./commands.ts";
+import { type Dialect, dialectOf, fromClickUsage } from "./dialects.ts";
 import { descriptionIn, firstParagraph, indentOf, rowsOf, type Section, splitSections } from "./entries.ts";
 import { listedOptions, withChoices } from "./options.ts";
 import { summarize } from "./signature.ts";
-import { positionalOf, usageArguments } from "./usage.ts";
+import { markExclusive, positionalOf, usageArguments, usageWords } from "./usage.ts";
 
 /** What one `--help` text says of its command. */
 export interface Help {
@@ -12,6 +13,9 @@ export interface Help {
   inherited: string[];
   subcommands: ListedCommand[];
   args: Fig.Arg[];
+  /** The command's own names, where the help lists them. */
+  aliases?: string[];
+  dialect?: Dialect;
   /** Names among those above that the help hides, and that the program gave in another way. */
   unlisted?: string[];
 }
@@ -39,27 +43,38 @@ function describeArguments(args: Fig.Arg[], sections: Section[]): Fig.Arg[] {
   });
 }
 
-function descriptionOf(sections: Section[]): string {
+function descriptionOf(sections: Section[], dialect: Dialect | undefined): string {
   const prose = sections.slice(0, 2).flatMap(({ title, lines }) => {
     if (title === "" || /^description$/i.test(title)) return lines;
-    return USAGE.test(title) ? lines.map((line) => (indentOf(line) > 1 ? "" : line)) : [];
+    // click indents its description.
+    const margin = dialect === "click" ? 2 : 1;
+    return USAGE.test(title) ? lines.map((line) => (indentOf(line) > margin ? "" : line)) : [];
   });
   // Options, a version, an author's address and a bare usage line are no description.
   const isProse = (line: string): boolean => !/^\s*-|^\S+ v?\d+\.\d|<\S+@|^[\w.-]+ [[<]|^Usage$/.test(line);
   return summarize(firstParagraph(prose.map((line) => (isProse(line) ? line : ""))));
 }
 
-/** Reads what a program prints for `--help`, in the style of GNU, cobra, clap, argparse, commander or npm. */
+/** Reads what a program prints for `--help`, in the style of GNU, cobra, clap, argparse, click, commander or npm. */
 export function parseHelp(text: string, commandPath: string[]): Help {
   const all = splitSections(text);
   const sections = all.filter(({ title }) => !NOT_LISTS.test(title) || /option|flag/i.test(title));
-  const usage = sections.find(({ title }) => USAGE.test(title));
-  const subcommands = listedCommands(sections, usage?.lines ?? [], commandPath);
-  const args = usage && subcommands.length === 0 ? usageArguments(usage.lines, commandPath) : [];
+  const dialect = dialectOf(all.flatMap(({ lines }) => lines).join("\n"));
+  const written = sections.find(({ title }) => USAGE.test(title))?.lines ?? [];
+  const usage = dialect === "click" ? written.map(fromClickUsage) : written;
+  const words = usageWords(usage, commandPath, dialect === "argparse" || dialect === "click");
+  const { options, inherited } = listedOptions(sections, dialect);
+  markExclusive(words, options);
+  const subcommands = listedCommands(sections, usage, commandPath, dialect);
+  const args = subcommands.length === 0 ? describeArguments(usageArguments(words, options), sections) : [];
+  const aliases = firstParagraph(sections.find(({ title }) => title === "Aliases")?.lines ?? []).split(",");
   return {
-    description: descriptionOf(all),
-    ...listedOptions(sections),
+    description: descriptionOf(all, dialect),
+    options,
+    inherited,
     subcommands,
-    args: describeArguments(args, sections),
+    args,
+    aliases: aliases.map((alias) => alias.trim()).filter((alias) => /^\w[\w.:-]*$/.test(alias)),
+    dialect,
   };
 }

@@ -1,4 +1,5 @@
 import { asArray } from "../../base/collections.ts";
+import { type Dialect, fromClickOption } from "./dialects.ts";
 import { aliasesIn, descriptionIn, type Entry, type Section, splitEntries } from "./entries.ts";
 import { OptionList, parseSignature, type Signature, summarize } from "./signature.ts";
 import { splitUsage } from "./usage.ts";
@@ -7,6 +8,8 @@ function signatureOf(head: string): Signature | undefined {
   // rich and some others part the names with spaces alone, and kubectl ends the head with its default.
   const text = head
     .replace(/^(-[\w-]+,?) {2,}(?=-\w|--\w)/, "$1 ")
+    // cobra writes a value that may be left out as `--color string[="always"]`.
+    .replace(/^(-[\w, -]+) (\w+)\[=[^\]]*\]/, "$1[=$2]")
     .replace(/^(-[\w, -]+=)(?!false:|true:).*:$/, "$1value");
   const signature = text.startsWith("-") ? parseSignature(text) : undefined;
   // A sentence that starts with an option's name is no entry.
@@ -46,8 +49,36 @@ function optionAliases(lines: string[]): string[] {
   return [...aliasesIn(lines, "short alias").map(dashed("-")), ...aliasesIn(lines).map(dashed("--"))];
 }
 
-function addEntry(list: OptionList, { head, body }: Entry, opposites: Map<string, string>): string[] {
-  const signature = signatureOf(head) as Signature;
+/** Dots after a name or a value, and cobra's names for its counts and lists. */
+const REPEATED_VALUE =
+  /[\w>]\.\.\.[\]>]?$| (?:strings|u?ints|bools|list|count|\w+(?:Array|Slice)|stringTo\w+)$/;
+/** In a description. commander shows an empty list as the default of an option that collects. */
+const SAYS_REPEATABLE =
+  /\brepeatable\b|\b(?:can|may) be repeated\b|\b(?:(?:multiple|several|many) times|more than once)\b|\(default:? \[\]\)/i;
+const SAYS_NOT_REPEATABLE = /\b(?:not|cannot|never) (?:\w+ ){0,3}(?:repeat|multiple|more than once)/i;
+
+/** What an option's entry says about how often it is given, and with how many values. */
+function markCounts(option: Fig.Option, written: string, description: string, dialect?: Dialect): void {
+  if (
+    REPEATED_VALUE.test(written) ||
+    (SAYS_REPEATABLE.test(description) && !SAYS_NOT_REPEATABLE.test(description))
+  )
+    option.isRepeatable = true;
+  if (/ count$/.test(written)) delete option.args;
+  const last = asArray(option.args).at(-1);
+  if (dialect !== "clap" || !last) return;
+  if (written.endsWith(">...")) last.isVariadic = true;
+  if (written.includes("=<")) option.requiresSeparator = true;
+}
+
+function addEntry(
+  list: OptionList,
+  { head, body }: Entry,
+  opposites: Map<string, string>,
+  dialect?: Dialect,
+): string[] {
+  const signature = signatureOf(head);
+  if (!signature) return [];
   const lines = [signature.rest, ...body];
   const names = [...signature.names, ...optionAliases(lines)];
   const [option] = list.add({ ...signature, names }, descriptionIn(lines));
@@ -60,10 +91,7 @@ function addEntry(list: OptionList, { head, body }: Entry, opposites: Map<string
   if (opposite) opposites.set(opposite, `Undo ${names.at(-1)}`);
   if (!option) return names;
   if (option.args && !Array.isArray(option.args)) option.args = withChoices(option.args, lines);
-  const written = head.slice(0, head.length - signature.rest.length);
-  if (/[\w>]\.\.\.$| (?:strings|list|count|stringArray|stringToString)$/.test(written))
-    option.isRepeatable = true;
-  if (/ count$/.test(written)) delete option.args;
+  markCounts(option, head.slice(0, head.length - signature.rest.length), text, dialect);
   return names;
 }
 
@@ -90,13 +118,20 @@ function addBracketed(list: OptionList, lines: string[]): void {
 }
 
 /** The options in a help text, and the names of those that it says come from a command above. */
-export function listedOptions(sections: Section[]): { options: Fig.Option[]; inherited: string[] } {
+export function listedOptions(
+  sections: Section[],
+  dialect?: Dialect,
+): { options: Fig.Option[]; inherited: string[] } {
   const list = new OptionList();
   const inherited: string[] = [];
   const opposites = new Map<string, string>();
   for (const { title, lines } of sections) {
-    for (const entry of splitEntries(lines, (head) => signatureOf(head) !== undefined)) {
-      const names = addEntry(list, entry, opposites);
+    const headsOf = (head: string): string[] => (dialect === "click" ? fromClickOption(head) : [head]);
+    for (const { head, body } of splitEntries(
+      lines,
+      (text) => signatureOf(headsOf(text)[0] ?? "") !== undefined,
+    )) {
+      const names = headsOf(head).flatMap((own) => addEntry(list, { head: own, body }, opposites, dialect));
       if (/^(?:global|inherited) (?:flags|options)$/i.test(title)) inherited.push(...names);
     }
     if (/^options$/i.test(title)) addBracketed(list, lines);

@@ -11,6 +11,8 @@ export interface Signature {
 interface Argument {
   name: string;
   optional: boolean;
+  /** Written as `<names...>` or `[NAME ...]`. */
+  variadic: boolean;
   /** Written as `--name=VALUE`, or as `-xVALUE`. */
   attached: boolean;
 }
@@ -25,7 +27,10 @@ export const ITALIC_MARK = "\ue000";
 
 const NAME = /^(--?)(\[no-?\]-?)?([A-Za-z0-9](?:[\w+.-]*[\w+])?|[?#@](?![\w]))/;
 const BETWEEN_NAMES = /^(?:\s*[,|/]\s*(?:or\s+)?|\s+(?:or|and)\s+|\s+)\ue000?(?=--?[\w?#@[])/;
-const PLACEHOLDER = /^(?:<[^<>]+>|[A-Z][A-Z\d_]*|\[<?[A-Z][A-Z\d_]*>?(?: \.\.\.)?\])(?:\.\.\.)?$/;
+const PLACEHOLDER =
+  /^(?:<[^<>]+>|[A-Z][A-Z\d_]*|\{\S+\}|\[(?:<?[A-Z][A-Z\d_]*>?|\{\S+\})(?: \.\.\.)?\]|\[\S+ \.\.\.\])(?:\.\.\.)?$/;
+/** As argparse writes them. Without the braces, `FILE,DIR` would be two placeholders. */
+export const CHOICES = /^\{[\w.+:/-]+(?:,[\w.+:/-]+)+\}$/;
 const CLOSERS: Record<string, string> = { "[": "]", "<": ">", "{": "}", "(": ")" };
 
 /** The length of the word at the start of `text`. Spaces and commas inside brackets belong to it. */
@@ -44,14 +49,17 @@ function wordLength(text: string): number {
 function toArgument(word: string, attached: boolean): Argument | undefined {
   const plain = word.replaceAll(ITALIC_MARK, "");
   const optional = /^=?\[/.test(plain);
-  let name = plain.replace(/^=?\[(.*)\]$/, "$1").replace(/^[=\s]+/, "");
-  name = name
-    .replace(/^[<[{("']([^<>[\]{}()]*)[>\]})"'](?:\.\.\.)?$/, "$1")
-    .replace(/^=| ?\.\.\.$/g, "")
-    .trim();
+  const variadic = /\.\.\.[\]>]$/.test(plain) && !plain.includes(",...");
+  const inner = plain.replace(/^=?\[(.*)\]$/, "$1").replace(/^[=\s]+| ?\.\.\.$/g, "");
+  const name = CHOICES.test(inner)
+    ? inner
+    : inner
+        .replace(/^[<[{("']([^<>[\]{}()]*)[>\]})"']$/, "$1")
+        .replace(/^=| ?\.\.\.$/g, "")
+        .trim();
   // Manuals made by cobra show a switch's default as `--all[=false]`.
   if (name === "false" || name === "true") return undefined;
-  return { name: /\w/.test(name) ? name : "value", optional, attached };
+  return { name: /\w/.test(name) ? name : "value", optional, variadic, attached };
 }
 
 /** Whether a word after a name and one space is its argument, and not the first word of a description. */
@@ -137,9 +145,10 @@ const NAMES_FOLDER = /(?:dir|directory|directories|folder)(?:[ _-]?name)?s?$/i;
 
 /** A Fig argument for a placeholder such as `FILE` or `auto|always|never`. */
 export function describeArgument(placeholder: string): Fig.Arg {
-  const name = detached(placeholder.replace(/\p{Cc}/gu, ""));
+  const isChoice = CHOICES.test(placeholder);
+  const name = detached((isChoice ? placeholder.slice(1, -1) : placeholder).replace(/\p{Cc}/gu, ""));
   const choices = name.split(name.includes("|") ? "|" : ",").map((choice) => choice.trim());
-  if (choices.length > 1 && choices.every((choice) => /^[a-z0-9][\w.+-]*$/.test(choice))) {
+  if (isChoice || (choices.length > 1 && choices.every((choice) => /^[a-z0-9][\w.+-]*$/.test(choice)))) {
     return { name, suggestions: choices };
   }
   // Only the last word counts: `LOG_FILE` is a file, and `filetype` and `PATH_PREFIX` are not.
@@ -148,8 +157,14 @@ export function describeArgument(placeholder: string): Fig.Arg {
   return kinds.some((kind) => NAMES_FOLDER.test(kind)) ? { name, template: "folders" } : { name };
 }
 
-function toArgs(argument: Argument, further: string[]): Fig.Arg | Fig.Arg[] {
-  const args = [{ ...describeArgument(argument.name), ...(argument.optional && { isOptional: true }) }];
+function toArgs({ name, optional, variadic }: Argument, further: string[]): Fig.Arg | Fig.Arg[] {
+  const args = [
+    {
+      ...describeArgument(name),
+      ...(optional && { isOptional: true }),
+      ...(variadic && { isVariadic: true }),
+    },
+  ];
   for (const word of further) {
     const last = args.at(-1) as Fig.Arg;
     // `N [N ...]` is argparse's way to write a list.

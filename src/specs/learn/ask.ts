@@ -3,6 +3,7 @@ import { type Help, parseHelp } from "../help/index.ts";
 import { summarize } from "../help/signature.ts";
 import { namesOf } from "../walk/merge.ts";
 import { namesInScript } from "./clap-script.ts";
+import { type Completions, parseCompletions } from "./cobra.ts";
 import type { Program } from "./tools.ts";
 
 /** Runs the program with these arguments, in an empty folder. */
@@ -49,14 +50,11 @@ function withUnlisted(help: Help, names: string[]): Help {
   return { ...together(help, { ...help, options, subcommands }), unlisted };
 }
 
-/** The rows of an answer to cobra's `__complete`, which ends with a line such as `:4`. */
-function completions({ stdout }: Output): { name: string; description: string }[] {
-  const rows = /^(.*)^:\d+$/ms.exec(stdout)?.[1] ?? "";
-  return Array.from(rows.matchAll(/^([\w-][\w.:-]*)=?(?:\t(.*))?$/gm), ([, name = "", description = ""]) => ({
-    name,
-    description: summarize(description),
-  }));
-}
+/** The flags or subcommands in an answer to `__complete`. */
+const completions = ({ stdout }: Output): Completions["rows"] =>
+  parseCompletions(stdout)
+    .rows.filter(({ name }) => /^[\w-][\w.:-]*=?$/.test(name))
+    .map(({ name, description }) => ({ name: name.replace("=", ""), description: summarize(description) }));
 
 /** cobra lists each letter straight after its long name. It does not say whether a value follows, so one may. */
 function flagsIn(output: Output): Fig.Option[] {
@@ -105,7 +103,9 @@ export async function askProgram(program: Program, path: string[], describe: Des
   const knowsHelp = path.length === 0 || options.some(({ name }) => name.includes("--help"));
   const help = await helpFrom(knowsHelp ? [...path, "--help"] : ["help", ...path]);
   // Below the top, an empty word may stand for a value, which the program would fetch from its server.
-  const listsNothing = help.subcommands.length === 0 && (path.length === 0 || help.options.length === 0);
+  const listsNothing =
+    help.subcommands.length === 0 &&
+    ((path.length === 0 && help.dialect !== "cobra") || help.options.length === 0);
   const words = listsNothing ? completions(await describe(["__complete", ...path, ""])) : [];
   const subcommands = words
     .filter(({ name, description }) => description && /^[a-z\d]/i.test(name))

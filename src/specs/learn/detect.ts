@@ -39,9 +39,10 @@ const CHUNK_BYTES = 1 << 20;
 const MAX_PROGRAM_BYTES = 512 << 20;
 const PROJECT_MARKS = [".git", ".hg", ".jj", "package.json", "pyproject.toml", "Cargo.toml", "go.mod"];
 
-async function searchFile(
+/** The argument parser that a compiled program holds. */
+export async function parserIn(
   { file, size }: { file: string; size: number },
-  { machine, signal }: DetectContext,
+  { machine, signal }: Pick<DetectContext, "machine" | "signal">,
 ): Promise<Parser> {
   for (let from = 0; from < Math.min(size, MAX_PROGRAM_BYTES); from += CHUNK_BYTES) {
     signal.throwIfAborted();
@@ -104,6 +105,6 @@ export async function detectProgram(word: string, context: DetectContext): Promi
   if (tool.style) return { ...program, style: tool.style };
   if (!(await context.hasRun(name))) return undefined;
   const cache = new HelpCache(machine, state.env, program);
-  const parser = await cache.parser(() => searchFile({ file, size: info.size }, context));
+  const parser = await cache.parser(() => parserIn({ file, size: info.size }, context));
   return parser === "other" ? undefined : { ...program, style: parser === "cobra" ? "cobra" : "help" };
 }

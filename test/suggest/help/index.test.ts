@@ -194,3 +194,24 @@ test("npm's bracketed options, and an opposite that only a description names", (
     { name: ["--forget"] },
   ]);
 });
+
+test("argparse's subcommands need no descriptions, and a required option's values are no arguments", () => {
+  const options = "options:\n  -h, --help  show this help message and exit\n  --at X Y\n  --in F [F ...]\n";
+  const help = (usage) =>
+    read(`usage: tool ${usage}\n\npositional arguments:\n  {a,b}\n\n${options}`, "tool");
+  expect(help("{a,b} ...").subcommands.map(({ name }) => name)).toEqual([["a"], ["b"]]);
+  expect(help("--at X Y --in F [F ...]\n            {a,b} from to").args.map(({ name }) => name)).toEqual([
+    "a,b",
+    "from",
+    "to",
+  ]);
+});
+
+test.each([
+  ["Add one. Can be repeated", true],
+  ["Add one; may be given multiple times", true],
+  ["Add one. It cannot be given more than once", undefined],
+  ["Repeat the last run", undefined],
+])("whether an option repeats: %s", (description, isRepeatable) => {
+  expect(optionIn(`--tag TAG  ${description}`).isRepeatable).toBe(isRepeatable);
+});

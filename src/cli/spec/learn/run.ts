@@ -9,19 +9,15 @@ const TIMEOUT_MS = 10_000;
 const MAX_OUTPUT_LENGTH = 2_000_000;
 const MAX_OUTPUT_LINES = 100_000;
 
-async function run(argv: string[], env: Environment, stop: AbortSignal): Promise<Output> {
+async function run(argv: string[], env: Environment, stop: AbortSignal, cwd?: string): Promise<Output> {
   const timeout = AbortSignal.timeout(TIMEOUT_MS);
   const failure = (reason: string): Error => new Error(`${argv.join(" ")} ${reason}`);
-  const command = { argv, cwd: process.cwd(), env: { ...(env as Record<string, string>), ...PLAIN_HELP } };
+  const command = { argv, cwd, env: { ...(env as Record<string, string>), ...PLAIN_HELP } };
   const output = await localMachine()
     .run(command, AbortSignal.any([timeout, stop]))
     .catch(({ code }: NodeJS.ErrnoException) => {
       if (timeout.aborted) throw failure(`did not end in ${TIMEOUT_MS / 1000} s`);
-      throw failure(
-        code === "ENOENT"
-          ? "could not run: no such program. Aliases and functions do not count"
-          : `could not run (${code})`,
-      );
+      throw failure(`could not run (${code})`);
     });
   const text = `${output.stdout}\n${output.stderr}`;
   if (text.length > MAX_OUTPUT_LENGTH || text.split("\n", MAX_OUTPUT_LINES).length === MAX_OUTPUT_LINES)
@@ -29,8 +25,8 @@ async function run(argv: string[], env: Environment, stop: AbortSignal): Promise
   return output;
 }
 
-/** Runs the program in the current folder, with no terminal or input, and only once for the same arguments. */
-export function programRunner(program: string, env: Environment): Describe {
+/** Runs the program with no terminal or input, once for the same arguments. Without `cwd`, the folder is empty. */
+export function programRunner(program: string, env: Environment, cwd?: string): Describe {
   // The programs have no terminal, so Ctrl-C does not reach them by itself.
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
@@ -42,7 +38,7 @@ export function programRunner(program: string, env: Environment): Describe {
   const outputs = new Map<string, Promise<Output>>();
   return (args) => {
     const key = args.join("\0");
-    if (!outputs.has(key)) outputs.set(key, run([program, ...args], env, stop.signal));
+    if (!outputs.has(key)) outputs.set(key, run([program, ...args], env, stop.signal, cwd));
     return outputs.get(key) as Promise<Output>;
   };
 }
