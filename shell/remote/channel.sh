@@ -1,16 +1,14 @@
 # shellcheck shell=sh
 # The far end of the side channel: a plain sh on another machine, which reads this script from its input.
-# After `serve`, each line of input is a call of one of these functions, with every argument in single quotes.
-# src/remote/channel/frames.ts describes the replies. Only POSIX tools, `stat` and `mktemp` are needed.
+# What follows the script are calls of its functions. src/remote/channel/frames.ts describes the replies.
+# Only POSIX tools and `stat` are needed, and gzip is used if it is there.
 
 umask 077
 inherited=$(env | sed -n 's/^\([A-Za-z_][A-Za-z0-9_]*\)=.*/\1/p')
-# In another locale, `read` could take a line's end for a part of a character.
+# In another locale, a closing quote could be taken for a part of a character.
 LC_ALL=C
-# shellcheck disable=SC2034 # a call spells a newline with this
-newline='
-'
 setsid=$(command -v setsid)
+gzip=$(command -v gzip)
 
 # Prints the inode, size, time of change in seconds, and that time in full.
 if stat -c %i / >/dev/null 2>&1; then
@@ -19,28 +17,30 @@ else
   stamps() { stat -L -f '%i %z %c %Fc' -- "$@"; }
 fi
 
-# The folder's path goes through the login shell unquoted, so it must be plain.
-make_folder() {
-  for parent in "${XDG_RUNTIME_DIR-}" "${TMPDIR-}" /tmp /dev/shm; do
-    case $parent in '' | [!/]* | *[!A-Za-z0-9/._-]*) continue ;; esac
-    folder=$(mktemp -d "${parent%/}/ghostline.XXXXXXXX") || continue
-    trap clean_up EXIT
-    trap exit HUP INT TERM PIPE
-    cd "$folder" && mkdir jobs && mkfifo jobs/ended && return
-    rm -rf "$folder"
-  done
-  return 1
+# serve FOLDER: takes over the folder that bootstrap.sh has made, unless that has given up.
+serve() {
+  folder=$1
+  cd "$folder" && read -r timer shell_pid <pids || exit
+  trap clean_up EXIT
+  trap exit HUP INT TERM PIPE
+  mkdir bin jobs && mkfifo jobs/queue || exit
+  echo '<ghostline replies>'
+  send_replies <jobs/queue &
+  exec 3>jobs/queue
 }
 
-# The first reply, where there is nowhere to write.
-refuse() {
-  echo '0 1 0 0'
-  exit
+# start SHELL: lets the login go on with our hooks, or prints why it cannot.
+start() {
+  obstacle=$(sh "$folder/start-shell" --check "$1") || return
+  printf %s "$obstacle"
+  [ -n "$obstacle" ] || { chmod +x bin/* && true >ready && kill "$timer"; }
 }
 
 clean_up() {
   trap '' HUP INT TERM PIPE
   for job in "$folder"/jobs/*.pid; do end_program "$job"; done
+  # A login that is still waiting goes on as a plain one.
+  [ -e ready ] || [ ! -e pids ] || kill "$timer"
   # A job may still be writing its last file.
   rm -rf "$folder" || { sleep 1 && rm -rf "$folder"; }
   kill -TERM -$$
@@ -50,54 +50,60 @@ end_program() {
   [ -f "$1" ] && read -r pid <"$1" && { kill -9 "-$pid" || kill -9 "$pid"; }
 }
 
-# One process writes all the replies, so that two never mix.
+# One process writes all the frames, so that two never mix.
 send_replies() {
-  while read -r id status; do
-    # shellcheck disable=SC2046 # the two sizes become $1 and $3
-    set -- $(wc -c "jobs/$id.out" "jobs/$id.err")
-    echo "$id $status $1 $3"
-    cat "jobs/$id.out" "jobs/$id.err"
-    rm -rf "jobs/$id".*
+  while read -r id status total offset length; do
+    echo "$id $status $total $length"
+    if [ "$length" = "$total" ]; then
+      cat "jobs/$id.reply"
+    elif [ "$length" != 0 ]; then
+      tail -c "+$((offset + 1))" "jobs/$id.reply" | head -c "$length"
+    fi
+    [ $((offset + length)) -lt "$total" ] || rm -rf "jobs/$id".*
   done
 }
 
-# job ID FUNCTION [ARGUMENT]...: runs beside the others, so that a slow one delays nothing.
+# reply STATUS MAX_BYTES: packs what call $id has printed, and sends the start of that.
+reply() {
+  # shellcheck disable=SC2046 # the two sizes become $3 and $5
+  set -- "$1" "$2" $(wc -c "jobs/$id.err" "jobs/$id.out")
+  if [ -n "$gzip" ] && [ $((${3:-0} + ${5:-0})) -gt 256 ]; then
+    { echo "$3" && cat "jobs/$id.err" "jobs/$id.out"; } | "$gzip"
+  else
+    echo "$3" && cat "jobs/$id.err" "jobs/$id.out"
+  fi >"jobs/$id.reply"
+  total=$(($(wc -c <"jobs/$id.reply") + 0))
+  echo "$id $1 $total 0 $((total < $2 ? total : $2))" >&3
+}
+
+# more ID TOTAL OFFSET LENGTH: sends a further piece of a reply. The last piece removes it.
+more() {
+  echo "$1 0 $2 $3 $4" >&3
+}
+
+# job ID MAX_BYTES FUNCTION [ARGUMENT]...: runs beside the others, so that a slow one delays nothing.
 job() {
-  id=$1
-  shift
+  id=$1 max_bytes=$2
+  shift 2
   {
     { { ("$@") 3>&- 4>&-; echo $? >"jobs/$id.status"; } 2>&1 >&4 | head -c 65536 >"jobs/$id.err"; } 4>&1 |
       head -c 8388608 >"jobs/$id.out"
     read -r status <"jobs/$id.status"
-    echo "$id ${status:-1}" >&3
+    reply "${status:-1}" "$max_bytes"
   } </dev/null >/dev/null &
 }
 
-# step ID FUNCTION [ARGUMENT]...: ends before the next call begins.
+# step ID MAX_BYTES FUNCTION [ARGUMENT]...: ends before the next call begins.
 step() {
-  id=$1
-  shift
+  id=$1 max_bytes=$2
+  shift 2
   ("$@") </dev/null >"jobs/$id.out" 2>"jobs/$id.err" 3>&-
-  echo "$id $?" >&3
+  reply $? "$max_bytes"
 }
 
 cancel() {
   true >"jobs/$1.cancelled"
   end_program "jobs/$1.pid"
-}
-
-serve() {
-  send_replies <jobs/ended &
-  exec 3>jobs/ended
-  step 0 "$@"
-  while IFS= read -r call; do eval "$call"; done
-  exit
-}
-
-# describe SHELL
-describe() {
-  program=$(command -v "$1") && version=$("$program" --version)
-  printf '%s\0' "$folder" "$program" "${version-}"
 }
 
 # put FILE TEXT
@@ -113,16 +119,29 @@ put_fields() {
   { [ $# = 0 ] || printf '%s\0' "$@"; } >"$file.new" && mv -f "$file.new" "$file"
 }
 
-# take FILE: it holds the shell's environment, so it never stays.
+# take FILE: it holds the shell's environment or history, so it never stays.
 take() {
   cat "./$1" && rm -f "./$1"
 }
 
+# take_state FILE: most prompts change only its start. So this leaves out an end that is as it was in the last one,
+# and prints the length of that end as its errors.
+take_state() {
+  size=$(wc -c <"./$1") || return
+  if ! { [ -f taken ] && read -r same sum <taken && [ "$sum" = "$(tail -c "$same" "./$1" | cksum)" ]; }; then
+    same=$((size > 600 ? size - 600 : 0))
+    echo "$same $(tail -c "$same" "./$1" | cksum)" >taken
+    same=0
+  fi
+  echo "$same" >&2
+  [ "$same" -eq "$size" ] || head -c "$((size - same))" "./$1"
+  rm -f "./$1"
+}
+
 # A container's shell may outlive its client, and then nothing closes our input. So this ends with the shell.
-follow_shell() {
+end_with_shell() {
   {
-    until read -r pid <shell.pid; do sleep 1 && [ -d "$folder" ] || exit; done
-    while kill -0 "$pid" && [ -d "$folder" ]; do sleep 2; done
+    while kill -0 "$shell_pid" && [ -d "$folder" ]; do sleep 2; done
     [ ! -d "$folder" ] || kill $$
   } </dev/null >/dev/null 3>&- &
 }

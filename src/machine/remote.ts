@@ -52,13 +52,15 @@ function infosOf([letters = "", ...stamps]: string[], count: number): (Info | un
   });
 }
 
-async function list(call: Call, folder: string, { previous, programs }: ListOptions): Promise<Listing> {
-  const { status, stdout } = await call([
-    "list",
-    folder,
-    previous?.stamp ?? "",
-    programs ? "programs" : "entries",
-  ]);
+async function list(
+  call: Call,
+  folder: string,
+  { previous, programs, signal }: ListOptions,
+): Promise<Listing> {
+  const { status, stdout } = await call(
+    ["list", folder, previous?.stamp ?? "", programs ? "programs" : "entries"],
+    signal,
+  );
   if (status !== 0) throw Object.assign(new Error(`cannot list ${folder}`), { code: "ENOENT" });
   const [stamp = "", now, ...paths] = fieldsOf(stdout, 2 * MAX_ENTRIES);
   if (previous && stamp === "") return previous;

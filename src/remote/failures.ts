@@ -1,12 +1,15 @@
 // The hosts that had no popups, and why: for the doctor, and so that ssh does not try them at each login.
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { type Environment, stateDirectory } from "../base/paths.ts";
+import { writeWhole } from "../base/write-whole.ts";
 
 export interface Failure {
   host: string;
   reason: string;
   seconds: number;
+  /** The reason may pass, so the next login tries again. */
+  retry?: boolean;
 }
 
 const VERSION = 1;
@@ -35,23 +38,23 @@ export function recentFailures(env: Environment): Failure[] {
   return (readFile(env) ?? []).filter(({ seconds }) => seconds > since);
 }
 
-/** With no reason, the host's entry goes. It never throws: a full disk must not cost the login. */
-export function noteOutcome(env: Environment, host: string, reason?: string): void {
+export const failureOf = (env: Environment, host: string): Failure | undefined =>
+  recentFailures(env).find((failure) => failure.host === host);
+
+/** With no problem, the host's entry goes. */
+export function saveOutcome(
+  env: Environment,
+  host: string,
+  problem?: Pick<Failure, "reason" | "retry">,
+): void {
   const known = readFile(env);
-  if (!known || (!reason && !known.some((failure) => failure.host === host))) return;
+  if (!known || (!problem && !known.some((failure) => failure.host === host))) return;
   const others = recentFailures(env).filter((failure) => failure.host !== host);
-  const added = reason ? [{ host, reason, seconds: Math.floor(Date.now() / 1000) }] : [];
-  const text = JSON.stringify(
-    { version: VERSION, failures: [...others, ...added].slice(-MAX_FAILURES) },
-    null,
-    2,
-  );
-  const draft = `${failuresFile(env)}.${process.pid}`;
+  const added = problem ? [{ host, ...problem, seconds: Math.floor(Date.now() / 1000) }] : [];
+  const failures = [...others, ...added].slice(-MAX_FAILURES);
   try {
-    mkdirSync(dirname(draft), { recursive: true, mode: 0o700 });
-    writeFileSync(draft, `${text}\n`, { mode: 0o600 });
-    renameSync(draft, failuresFile(env));
+    writeWhole(failuresFile(env), `${JSON.stringify({ version: VERSION, failures }, null, 2)}\n`);
   } catch {
-    rmSync(draft, { force: true });
+    // A full disk must not cost the login.
   }
 }

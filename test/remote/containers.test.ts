@@ -70,7 +70,7 @@ test.each([
   tab.type("cat ins\t\r");
   await tab.waitForRow("from inside");
   await logOut(tab, 3);
-  expect(readIfPresent(home, "execs")).toBe(`${exec.replace("%s", "")} \n${exec.replace("%s", " -t")} \n`);
+  expect(readIfPresent(home, "execs")).toBe(`${exec.replace("%s", " -t")} \n${exec.replace("%s", "")} \n`);
   await eventually(() => !readdirSync(temporary).some((name) => name.startsWith("ghostline")));
   expect(logOf(home)).toBe("");
 });

@@ -1,22 +1,25 @@
+import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { remoteMachine } from "../../src/machine/remote.ts";
-import { FrameReader, MAX_STDERR, MAX_STDOUT, ProtocolError } from "../../src/remote/channel/frames.ts";
+import { decodeReply, FrameReader, MAX_REPLY_BYTES, ProtocolError } from "../../src/remote/channel/frames.ts";
 import { fuzz } from "../support/fuzz.ts";
 
 const bytes = fc.uint8Array({ maxLength: 60 }).map((array) => Buffer.from(array));
-const reply = fc.record({ status: fc.nat(255), stdout: bytes, stderr: bytes });
+const reply = fc.record({ status: fc.nat(255), total: fc.nat(999), bytes });
 const cuts = fc.array(fc.nat(400), { maxLength: 12 });
-const frame = (id, { status, stdout, stderr }) =>
-  Buffer.concat([Buffer.from(`${id} ${status} ${stdout.length} ${stderr.length}\n`), stdout, stderr]);
+const frame = (id, { status, total, bytes }) =>
+  Buffer.concat([Buffer.from(`${id} ${status} ${total} ${bytes.length}\n`), bytes]);
+const START = Buffer.from("a start-up file's text, with no newline<ghostline replies>\n");
 
 /** Ids below `awaited` are answered once each. */
-function read(stream: Buffer, at: number[], awaited: number) {
+function read(frames: Buffer, at: number[], awaited: number) {
   const replies = new Map();
   const reader = new FrameReader(
-    (id) => id < awaited && !replies.has(id),
-    (id, reply) => replies.set(id, reply),
+    (id) => (id < awaited && !replies.has(id) ? 60 : undefined),
+    ({ id, ...reply }) => replies.set(id, reply),
   );
+  const stream = Buffer.concat([START, frames]);
   const ends = [0, ...at.toSorted((a, b) => a - b), Infinity];
   try {
     for (let index = 1; index < ends.length; index++)
@@ -59,13 +62,22 @@ test("any other stream gives only replies that were asked for, or a protocol err
 });
 
 test.each([
-  ["too much output", `0 0 ${MAX_STDOUT + 1} 0\n`, "too long"],
-  ["too many errors", `0 0 0 ${MAX_STDERR + 1}\n`, "too long"],
+  ["too long a reply", `0 0 ${MAX_REPLY_BYTES + 1} 0\n`, "too long"],
+  ["more than was asked for", "0 0 100 61\n", "not asked for"],
   ["an endless header", "1".repeat(100), "too long"],
   ["an unknown id", "7 0 0 0\n", "not asked for"],
   ["a second answer", "0 0 0 0\n0 0 0 0\n", "not asked for"],
 ])("%s is refused", (_, stream, message) => {
   expect(read(Buffer.from(stream), [], 1).error.message).toContain(message);
+});
+
+test("a reply that unpacks to too much is refused", () => {
+  expect(decodeReply(0, gzipSync("3\nbadgood"))).toEqual({
+    status: 0,
+    stderr: Buffer.from("bad"),
+    stdout: Buffer.from("good"),
+  });
+  expect(() => decodeReply(0, gzipSync(Buffer.alloc(MAX_REPLY_BYTES + 1)))).toThrow(RangeError);
 });
 
 test("whatever a reply holds, the machine gives values of the right shape", async () => {

@@ -96,7 +96,7 @@ test("nothing that a host says makes us read, run, signal, move or load anything
 });
 
 test.each([
-  ["a reply that is too long", "1 0 99999999 0\n"],
+  ["a reply that is too long", "2 0 99999999 0\n"],
   ["a reply that nobody asked for", "999 0 0 0\n"],
   ["noise", "\x00\xff".repeat(100)],
 ])("after %s the side channel is closed, and the shell goes on", async (_, reply) => {
@@ -122,7 +122,7 @@ test("a host hears of no local history, variable, alias or token, and no held ke
   const rc = `alias cat='cat local-alias'; export LOCAL_VARIABLE=local-value; echo "$_GHOSTLINE_TOKEN" >~/token`;
   const tab = await startShell("bash", { home, rc });
   tab.type(`${DOCKER.join(" ")}; echo back\r`);
-  await eventually(() => readIfPresent(home, "heard").includes("'take'"));
+  await eventually(() => readIfPresent(home, "heard").includes("'take_state'"));
   await tab.waitForLine(PROMPT);
   expect(await offers(tab, "cat ", "host-file")).not.toContain("local-");
   await offers(tab, "git ", "checkout");

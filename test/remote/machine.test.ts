@@ -7,7 +7,7 @@ import { remoteMachine } from "../../src/machine/remote.ts";
 import { survivors } from "../support/processes.ts";
 import { scratch } from "../support/scratch.ts";
 import { eventually } from "../support/terminal.ts";
-import { outpostIn } from "./stand-in.ts";
+import { sessionIn } from "./stand-in.ts";
 
 const ODD_NAMES = [
   "a b",
@@ -27,12 +27,12 @@ const never = new AbortController().signal;
 describe.each(["sh", "bash --posix"])("with %s as the host's sh", (sh) => {
   async function connect() {
     const host = scratch();
-    const outpost = await outpostIn(host, sh);
-    const facts = { host: "box", platform: outpost.platform, ownEnvironment: {} };
+    const session = await sessionIn(host, sh);
+    const facts = { host: "box", platform: session.facts.platform, ownEnvironment: {} };
     return {
       host,
-      outpost,
-      remote: remoteMachine({ call: outpost.channel.job, facts }),
+      session,
+      remote: remoteMachine({ call: session.channel.job, facts }),
       local: localMachine(),
     };
   }
@@ -99,7 +99,7 @@ describe.each(["sh", "bash --posix"])("with %s as the host's sh", (sh) => {
   });
 
   test("a slow program delays nothing, and ends when it is cancelled or the channel closes", async () => {
-    const { host, remote, outpost } = await connect();
+    const { host, remote, session } = await connect();
     const start = async (name, signal) => {
       const argv = ["/bin/sh", "-c", `echo $$ >${name}; exec sleep 300`];
       const outcome = remote.run({ argv, cwd: host.home, env: host.env }, signal).catch(() => "rejected");
@@ -113,10 +113,10 @@ describe.each(["sh", "bash --posix"])("with %s as the host's sh", (sh) => {
     expect(await first.outcome).toBe("rejected");
     await eventually(() => survivors([first.pid]).length === 0);
     expect(survivors([second.pid])).toEqual([second.pid]);
-    await outpost.channel.close();
+    session.channel.close();
     expect(await second.outcome).toBe("rejected");
     await eventually(
-      () => survivors([second.pid]).length === 0 && readdirSync(outpost.temporary).length === 0,
+      () => survivors([second.pid]).length === 0 && readdirSync(session.temporary).length === 0,
     );
   });
 });

@@ -16,32 +16,38 @@ function answer([name]) {
     "\x01end",
     "",
   ];
-  if (name === "take") return state.join("\0");
+  if (name === "take_state") return state.join("\0");
   return name === "list"
     ? ["1 1 1 1", "9", ...(script.files ?? []).map((file) => `./${file}`), ""].join("\0")
     : "";
 }
 
 function sideChannel() {
-  const [, first, second] = /echo (\w+)"(\w+)/.exec(args.at(-1));
-  const reply = (id, text) => say(`${id} ${text ? 0 : 1} ${Buffer.byteLength(text)} 0\n${text}`);
-  say(`${first}${second} Linux /bin/bash\n`);
+  const reply = (id, text, status = text ? 0 : 1) => {
+    const length = Buffer.byteLength(text) + 2;
+    say(`${id} ${status} ${length} ${length}\n0\n${text}`);
+  };
+  say("<ghostline replies>\n");
   require("node:readline")
     .createInterface({ input: process.stdin })
     .on("close", () => appendFileSync(heard, "<closed>"))
     .on("line", (line) => {
       appendFileSync(heard, `${line}\n`);
-      const [kind, id, ...words] = Array.from(line.matchAll(/'([^']*)'/g), ([, word]) => word);
-      if (line.startsWith("'serve'")) reply(0, "/tmp/folder\0/bin/bash\0");
-      else if (!/^'(job|step)'/.test(line) || (kind === "step" && words[0] === "put_fields")) return;
+      const [kind, id, , ...words] = Array.from(line.matchAll(/'([^']*)'/g), ([, word]) => word);
+      if (!/^{ '(job|step)'/.test(line) || (kind === "step" && words[0] === "put_fields")) return;
+      if (words[0] === "start") reply(id, "", 0);
       else if (script.reply) say(script.reply);
       else reply(id, answer(words));
     });
 }
 
 /** Claims to be fish 4, which is signalled for its line. */
-function terminal() {
-  const token = /_GHOSTLINE_TOKEN=(\w+)/.exec(readFileSync(heard, "utf8"))[1];
+async function terminal() {
+  appendFileSync(heard, "");
+  say(`\x1b]7707;${args.at(-2)};;Linux;bash;/tmp/folder\x07`);
+  const heardToken = () => /_GHOSTLINE_TOKEN=(\w+)/.exec(readFileSync(heard, "utf8"))?.[1];
+  while (!heardToken()) await new Promise((resolve) => setTimeout(resolve, 5));
+  const token = heardToken();
   const mark = (...fields) => say(`\x1b]7707;${token};${fields.join(";")}\x07`);
   let line = "";
   const prompt = () => {

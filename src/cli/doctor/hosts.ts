@@ -8,8 +8,10 @@ export function checkHosts({ remote }: Config, env: Environment): Finding[] {
   const fix =
     `Mend that, or add it to remote.skip_hosts. An ssh host is tried again after ${REMEMBERED_DAYS} days, ` +
     `or once you delete ${failuresFile(env)}.`;
-  const failed = recentFailures(env).map(({ host, reason }) =>
-    warning("remote", `${host} has no popups: ${reason}`, fix),
+  const failed = recentFailures(env).map(({ host, reason, retry }) =>
+    retry
+      ? warning("remote", `${host} had no popups at the last login: ${reason}`, "The next login tries again.")
+      : warning("remote", `${host} has no popups: ${reason}`, fix),
   );
   if (remote.skip_hosts.length === 0) return failed;
   return [

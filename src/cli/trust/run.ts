@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import { isInside, readTrusted, realFolder, trustedHosts, writeTrusted } from "../../machine/trust.ts";
-import { hostNamed } from "../../remote/plan.ts";
+import { hostNamed } from "../../remote/resolve.ts";
 import { printable } from "../complete/print.ts";
 
 function say(text: string): void {

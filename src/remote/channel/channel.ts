@@ -1,139 +1,190 @@
-import { type ChildProcessByStdio, spawn } from "node:child_process";
-import type { Readable, Writable } from "node:stream";
+import { spawn } from "node:child_process";
+import type { Writable } from "node:stream";
 import type { Call, Reply } from "../../machine/remote.ts";
-import { FrameReader } from "./frames.ts";
+import { decodeReply, type Frame, FrameReader, MAX_REPLY_BYTES, ProtocolError } from "./frames.ts";
+import { Pacer } from "./pacer.ts";
 import { bytesOf, callOf } from "./quote.ts";
 
-/** A start-up file may print before our greeting, but not more than this. */
-const MAX_BEFORE_GREETING = 256 << 10;
 /** A long PATH and a few generators. A host that never answers must not make the queue grow for ever. */
 const MAX_PENDING = 256;
 /** Calls that have no reply are dropped while the host leaves this much unread. */
 const MAX_UNSENT = 1 << 20;
-/** For the host to remove its folder, on a slow link. */
-const CLOSE_WAIT_MS = 1500;
-/** The id of the reply that `serve` sends unasked. */
-const READY = 0;
 
-interface Waiting<T> {
-  resolve(value: T): void;
-  reject(error: Error): void;
+interface Request {
+  id: number;
+  resolve(reply: Reply): void;
+  reject(error: unknown): void;
+  /** The call, until it has been sent. */
+  unsent?: readonly string[];
+  /** The frames that are on their way, oldest first. */
+  awaited: { maxBytes: number; askedAt: number }[];
+  /** Known from the first frame on. `offset`: the bytes before it have been asked for. */
+  reply?: { status: number; total: number; offset: number; pieces: Buffer[] };
+  isCancelled?: boolean;
 }
+
+const bytesLeft = ({ reply }: Request): number => (reply ? reply.total - reply.offset : 0);
 
 /** The side channel: a second command on the host, with no terminal, which answers calls. */
 export class Channel {
-  /** Resolves with what followed the greeting on its line. Nothing is sent before it: it may be no sh that listens. */
-  readonly greeted: Promise<string>;
-  private readonly child: ChildProcessByStdio<Writable, Readable, null>;
-  private readonly ended: Promise<void>;
-  private readonly pending = new Map<number, Waiting<Reply>>();
-  private readonly frames = new FrameReader(
-    (id) => this.pending.has(id),
-    (id, reply) => this.settle(id, reply),
-  );
-  private state:
-    | ({ kind: "greeting"; text: string } & Waiting<string>)
-    | { kind: "open" }
-    | { kind: "closed"; error: Error } = { kind: "open" };
-  private lastId = READY;
+  private input: Writable | undefined;
+  private readonly pending = new Map<number, Request>();
+  private readonly pacer = new Pacer();
+  private timer: NodeJS.Timeout | undefined;
+  private lastId = 0;
 
-  constructor(
-    [program = "", ...args]: string[],
-    private readonly greeting: string,
-  ) {
-    this.greeted = new Promise((resolve, reject) => {
-      this.state = { kind: "greeting", text: "", resolve, reject };
-    });
+  /** Starts the command. Once that has ended, each call rejects with the end of what it printed as errors. */
+  open([program = "", ...args]: string[]): void {
     // In a session of its own, so that it cannot read the terminal and Ctrl-C does not reach it.
-    this.child = spawn(program, args, { stdio: ["pipe", "pipe", "ignore"], detached: true });
-    this.ended = new Promise<void>((resolve) =>
-      this.child.on("exit", () => resolve()).on("error", () => resolve()),
+    const child = spawn(program, args, { detached: true });
+    const frames = new FrameReader(
+      (id) => this.pending.get(id)?.awaited[0]?.maxBytes,
+      (frame) => this.receive(frame),
     );
-    this.child.on("error", (error) => this.fail(error));
-    this.child.stdin.on("error", (error) => this.fail(error));
-    this.child.stdout.on("data", (chunk: Buffer) => this.receive(chunk));
-    this.child.stdout.on("close", () => this.fail(new Error("the side channel closed")));
+    let errors = "";
+    this.input = child.stdin.on("error", () => {});
+    child.stderr.on("data", (chunk) => {
+      errors = `${errors}${chunk}`.slice(-1000);
+    });
+    child.stdout.on("data", (chunk: Buffer) => {
+      try {
+        if (this.input) frames.push(chunk);
+      } catch (error) {
+        this.close(error as Error);
+      }
+    });
+    child.on("error", (error) => this.close(error)).on("close", () => this.close(new Error(errors)));
   }
 
-  /** Sends the script that ends in `serve`, and resolves with its first reply. */
-  serve(script: string): Promise<Reply> {
-    return this.request(READY, script);
+  /** The end of its input makes the host clean up. Nothing waits for that, since the link may be dead. */
+  close(error = new Error("the side channel was closed")): void {
+    this.input?.end();
+    this.input = undefined;
+    clearTimeout(this.timer);
+    for (const { reject } of this.pending.values()) reject(error);
+    this.pending.clear();
   }
 
-  /** Runs beside other calls. */
-  readonly job: Call = async (words, signal) => {
-    signal?.throwIfAborted();
-    const id = ++this.lastId;
-    const cancel = (): void => {
-      this.pending.get(id)?.reject(signal?.reason);
-      this.tell(["cancel", String(id)]);
-    };
-    signal?.addEventListener("abort", cancel);
-    try {
-      return await this.request(id, callOf(["job", String(id), ...words]));
-    } finally {
-      signal?.removeEventListener("abort", cancel);
-    }
+  /** Runs beside other calls, and gives way to the terminal. */
+  readonly job: Call = (words, signal) => {
+    let cancel = (): void => {};
+    return new Promise<Reply>((resolve, reject) => {
+      signal?.throwIfAborted();
+      // A word that cannot be quoted fails here, and not later in the queue.
+      callOf(words);
+      const request = this.add({ resolve, reject, unsent: words });
+      cancel = () => this.cancel(request, signal?.reason);
+      signal?.addEventListener("abort", cancel);
+      this.sendWhatIsDue();
+    }).finally(() => signal?.removeEventListener("abort", cancel));
   };
 
-  /** Ends before any later call begins. */
-  readonly step: Call = async (words) => {
-    const id = ++this.lastId;
-    return this.request(id, callOf(["step", String(id), ...words]));
-  };
+  /** Goes at once, ends before any later call begins, and comes back whole. It is for what a key waits on. */
+  readonly step: Call = (words) =>
+    new Promise((resolve, reject) => {
+      const request = this.add({ resolve, reject });
+      this.ask(request, MAX_REPLY_BYTES, ["step", request.id, MAX_REPLY_BYTES, ...words]);
+    });
 
   /** A call that has no reply. */
   tell(words: readonly string[]): void {
-    const { stdin } = this.child;
-    if (this.state.kind === "open" && stdin.writableLength < MAX_UNSENT) stdin.write(bytesOf(callOf(words)));
+    if (this.input && this.input.writableLength < MAX_UNSENT) this.write(callOf(words));
   }
 
-  /** The end of its input makes the host clean up. */
-  async close(): Promise<void> {
-    this.fail(new Error("the side channel was closed"));
-    const timer = setTimeout(() => this.child.kill("SIGKILL"), CLOSE_WAIT_MS);
-    await this.ended;
-    clearTimeout(timer);
-    this.child.stdout.destroy();
+  write(script: string): void {
+    this.input?.write(bytesOf(script));
   }
 
-  private request(id: number, text: string): Promise<Reply> {
-    return new Promise((resolve, reject) => {
-      if (this.state.kind === "closed") throw this.state.error;
-      if (this.pending.size >= MAX_PENDING) throw new Error("the host does not answer");
-      this.pending.set(id, { resolve, reject });
-      this.child.stdin.write(bytesOf(text));
-    });
+  /** A key has gone to the host, or output has come from it. */
+  noteTerminalActivity(): void {
+    this.pacer.noteTerminalActivity(performance.now());
   }
 
-  private settle(id: number, reply: Reply): void {
-    this.pending.get(id)?.resolve(reply);
-    this.pending.delete(id);
+  private add(parts: Omit<Request, "id" | "awaited">): Request {
+    if (!this.input) throw new Error("the side channel is closed");
+    if (this.pending.size >= MAX_PENDING) throw new Error("the host does not answer");
+    const request = { ...parts, id: ++this.lastId, awaited: [] };
+    this.pending.set(request.id, request);
+    return request;
   }
 
-  private receive(chunk: Buffer): void {
-    const { state } = this;
-    try {
-      if (state.kind === "open") this.frames.push(chunk);
-      if (state.kind !== "greeting") return;
-      state.text += chunk.toString("latin1");
-      const rest = new RegExp(`${this.greeting} (.*)\n`).exec(state.text)?.[1];
-      if (rest !== undefined) {
-        this.state = { kind: "open" };
-        state.resolve(rest);
-      } else if (state.text.length > MAX_BEFORE_GREETING) throw new Error("the host printed too much");
-    } catch (error) {
-      this.fail(error as Error);
+  /** Returns the length of the call. */
+  private ask(request: Request, maxBytes: number, words: (string | number)[]): number {
+    const call = callOf(words);
+    request.awaited.push({ maxBytes, askedAt: performance.now() });
+    this.write(call);
+    return call.length;
+  }
+
+  private cancel(request: Request, reason: unknown): void {
+    if (!this.pending.has(request.id)) return;
+    request.reject(reason);
+    request.isCancelled = true;
+    if (request.unsent) this.pending.delete(request.id);
+    else if (!request.reply) this.tell(["cancel", String(request.id)]);
+    else this.skipRest(request);
+  }
+
+  /** An empty last piece makes the host drop the reply. */
+  private skipRest(request: Request): void {
+    if (!request.reply || bytesLeft(request) === 0) return;
+    request.reply.offset = request.reply.total;
+    this.askForPiece(request, 0);
+  }
+
+  private askForPiece(request: Request, length: number): void {
+    const { id, reply } = request;
+    if (!reply) return;
+    this.ask(request, length, ["more", id, reply.total, reply.offset, length]);
+    reply.offset += length;
+  }
+
+  /** New calls go first, and then pieces of the reply that is nearest its end. */
+  private sendWhatIsDue(): void {
+    const { pacer } = this;
+    clearTimeout(this.timer);
+    for (;;) {
+      const requests = [...this.pending.values()];
+      const inFlight = requests.reduce((sum, { reply, awaited }) => sum + (reply ? awaited.length : 0), 0);
+      const unfinished = inFlight < pacer.maxPiecesInFlight ? requests.filter(bytesLeft) : [];
+      const next =
+        requests.find(({ unsent }) => unsent) ?? unfinished.sort((a, b) => bytesLeft(a) - bytesLeft(b))[0];
+      if (!next) return;
+      const now = performance.now();
+      const wait = (next.unsent ? pacer.nextCallAt : pacer.nextPieceAt) - now;
+      if (wait > 0) {
+        this.timer = setTimeout(() => this.sendWhatIsDue(), wait);
+        return;
+      }
+      if (next.unsent) {
+        const maxBytes = pacer.firstPieceBytes(now);
+        const length = this.ask(next, maxBytes, ["job", next.id, maxBytes, ...next.unsent]);
+        next.unsent = undefined;
+        pacer.noteSent(Math.max(length, maxBytes), now);
+      } else {
+        // After a pause, an empty piece measures the bare round trip.
+        if (inFlight === 0) this.askForPiece(next, 0);
+        const length = Math.min(pacer.pieceBytes, bytesLeft(next));
+        this.askForPiece(next, length);
+        pacer.noteSent(length, now);
+      }
     }
   }
 
-  private fail(error: Error): void {
-    const { state } = this;
-    if (state.kind === "closed") return;
-    this.state = { kind: "closed", error };
-    this.child.stdin.end();
-    if (state.kind === "greeting") state.reject(error);
-    for (const { reject } of this.pending.values()) reject(error);
-    this.pending.clear();
+  private receive({ id, status, total, bytes }: Frame): void {
+    const request = this.pending.get(id);
+    const asked = request?.awaited.shift();
+    if (!request || !asked) return;
+    if (bytes.length !== Math.min(asked.maxBytes, total)) throw new ProtocolError("a frame is cut short");
+    this.pacer.noteRoundTrip(performance.now() - asked.askedAt, request.reply && bytes.length);
+    request.reply ??= { status, total, offset: bytes.length, pieces: [] };
+    request.reply.pieces.push(bytes);
+    if (request.isCancelled) this.skipRest(request);
+    if (bytesLeft(request) === 0 && request.awaited.length === 0) {
+      if (!request.isCancelled)
+        request.resolve(decodeReply(request.reply.status, Buffer.concat(request.reply.pieces)));
+      this.pending.delete(id);
+    }
+    this.sendWhatIsDue();
   }
 }

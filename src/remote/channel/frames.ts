@@ -1,70 +1,84 @@
-// A host's replies. Each is a line `ID STATUS OUT ERR`, then that many bytes of output and of errors.
+// A host's replies. Each comes in frames: a line `ID STATUS TOTAL LENGTH`, and then LENGTH of the reply's TOTAL bytes.
+// Joined, and unpacked if they are gzip, they are a line with the length of the errors, the errors, and the output.
+import { gunzipSync } from "node:zlib";
 import type { Reply } from "../../machine/remote.ts";
 
-/** shell/remote/channel.sh cuts a job's output at these lengths, so only a broken or hostile host exceeds them. */
-export const MAX_STDOUT = 8 << 20;
-export const MAX_STDERR = 64 << 10;
+/** shell/remote/channel.sh cuts a job's output at 8 MB, so only a broken or hostile host exceeds this. */
+export const MAX_REPLY_BYTES = 9 << 20;
+/** Comes before the first frame, and after whatever the host's start-up files have printed. */
+const START = "<ghostline replies>\n";
+const MAX_BEFORE_START = 256 << 10;
 const MAX_HEADER = 48;
-const HEADER = /^(\d{1,9}) (\d{1,3}) +(\d{1,8}) +(\d{1,8})$/;
+const HEADER = /^(\d{1,9}) (\d{1,3}) (\d{1,8}) (\d{1,8})$/;
 const NEWLINE = 0x0a;
+const GZIP = 0x1f;
 
 export class ProtocolError extends Error {}
 
-interface Body {
+export interface Frame {
   id: number;
   status: number;
-  stdoutLength: number;
+  total: number;
   bytes: Buffer;
-  filled: number;
 }
 
-/** Cuts a stream into replies. After it has thrown, it is of no further use. */
+/** Cuts a stream into frames. After it has thrown, it is of no further use. */
 export class FrameReader {
-  private header = "";
-  private body: Body | undefined;
+  private hasStarted = false;
+  private skipped = 0;
+  private line = "";
+  private frame: Frame | undefined;
+  private filled = 0;
 
   constructor(
-    /** The host only ever answers, so a reply that nobody waits for is an error. */
-    private readonly isAwaited: (id: number) => boolean,
-    private readonly onReply: (id: number, reply: Reply) => void,
+    /** How many bytes were asked for. The host only ever answers, so any other frame is an error. */
+    private readonly allowance: (id: number) => number | undefined,
+    private readonly onFrame: (frame: Frame) => void,
   ) {}
 
   push(chunk: Buffer): void {
     for (let at = 0; at < chunk.length; ) {
-      at = this.body ? this.readBody(this.body, chunk, at) : this.readHeader(chunk, at);
-      const { body } = this;
-      if (!body || body.filled < body.bytes.length) continue;
-      this.body = undefined;
-      const { id, status, stdoutLength, bytes } = body;
-      this.onReply(id, {
-        status,
-        stdout: bytes.subarray(0, stdoutLength),
-        stderr: bytes.subarray(stdoutLength),
-      });
+      at = this.frame ? this.readBody(this.frame, chunk, at) : this.readLine(chunk, at);
+      const { frame } = this;
+      if (!frame || this.filled < frame.bytes.length) continue;
+      [this.frame, this.filled] = [undefined, 0];
+      this.onFrame(frame);
     }
   }
 
-  private readBody(body: Body, chunk: Buffer, from: number): number {
-    const copied = chunk.copy(body.bytes, body.filled, from);
-    body.filled += copied;
+  private readBody({ bytes }: Frame, chunk: Buffer, from: number): number {
+    const copied = chunk.copy(bytes, this.filled, from);
+    this.filled += copied;
     return from + copied;
   }
 
-  private readHeader(chunk: Buffer, from: number): number {
-    const newline = chunk.indexOf(NEWLINE, from);
-    const end = newline < 0 ? chunk.length : newline;
-    if (this.header.length + end - from > MAX_HEADER) throw new ProtocolError("a reply's header is too long");
-    this.header += chunk.toString("latin1", from, end);
-    if (newline < 0) return end;
-
-    const fields = HEADER.exec(this.header)?.slice(1).map(Number);
-    this.header = "";
-    if (!fields) throw new ProtocolError("a reply has no header");
-    const [id = 0, status = 0, stdoutLength = 0, stderrLength = 0] = fields;
-    if (!this.isAwaited(id)) throw new ProtocolError("a reply came that was not asked for");
-    if (stdoutLength > MAX_STDOUT || stderrLength > MAX_STDERR)
-      throw new ProtocolError("a reply is too long");
-    this.body = { id, status, stdoutLength, bytes: Buffer.alloc(stdoutLength + stderrLength), filled: 0 };
-    return end + 1;
+  private readLine(chunk: Buffer, from: number): number {
+    const end = chunk.indexOf(NEWLINE, from) + 1 || chunk.length;
+    const line = this.line + chunk.toString("latin1", from, end);
+    this.line = line.endsWith("\n") ? "" : line;
+    if (!this.hasStarted) {
+      this.hasStarted = line.endsWith(START);
+      this.skipped += end - from;
+      if (this.skipped > MAX_BEFORE_START) throw new ProtocolError("the host printed too much");
+    } else if (line.length > MAX_HEADER) throw new ProtocolError("a frame's header is too long");
+    else if (this.line === "") this.frame = this.frameOf(line.slice(0, -1));
+    return end;
   }
+
+  private frameOf(header: string): Frame {
+    const fields = HEADER.exec(header)?.slice(1).map(Number);
+    if (!fields) throw new ProtocolError("a frame has no header");
+    const [id = 0, status = 0, total = 0, length = 0] = fields;
+    if (length > (this.allowance(id) ?? -1)) throw new ProtocolError("a frame came that was not asked for");
+    if (total > MAX_REPLY_BYTES) throw new ProtocolError("a reply is too long");
+    return { id, status, total, bytes: Buffer.alloc(length) };
+  }
+}
+
+/** Throws if the bytes are damaged, or unpack to more than a reply may hold. */
+export function decodeReply(status: number, packed: Buffer): Reply {
+  const bytes = packed[0] === GZIP ? gunzipSync(packed, { maxOutputLength: MAX_REPLY_BYTES }) : packed;
+  const start = bytes.indexOf(NEWLINE) + 1;
+  const end = start + Number(/^\d{1,8}/.exec(bytes.toString("latin1", 0, start))?.[0] ?? 0);
+  return { status, stderr: bytes.subarray(start, end), stdout: bytes.subarray(end) };
 }

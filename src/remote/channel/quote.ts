@@ -1,10 +1,11 @@
-/** One word for sh, on one line: channel.sh keeps a newline in `$newline`. */
-function quote(text: string): string {
+export function quote(text: string): string {
   if (text.includes("\0")) throw new Error("an argument cannot hold a NUL");
-  return `'${text.replaceAll("'", "'\\''").replaceAll("\n", "'\"$newline\"'")}'`;
+  return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-export const callOf = (words: readonly string[]): string => `${words.map(quote).join(" ")}\n`;
+/** A command for sh. The braces keep it from running if the link drops after some of its words. */
+export const callOf = (words: readonly (string | number)[]): string =>
+  `{ ${words.map((word) => quote(String(word))).join(" ")}; }\n`;
 
 /** The bytes of a name that are not UTF-8 stand in it as lone surrogates. */
 export function bytesOf(text: string): Buffer {

@@ -1,5 +1,5 @@
 import { hasOption, operandsAmong, optionsAmong, optionValue, wordsWithout } from "../options.ts";
-import type { Route } from "../route.ts";
+import type { Target } from "../target.ts";
 import { readGoTokens } from "./go-options.ts";
 
 const GLOBAL = {
@@ -12,7 +12,7 @@ const EXEC = {
 };
 
 /** For `docker [OPTIONS] exec -it [OPTIONS] CONTAINER SHELL`, and nothing else. */
-export function dockerRoute(args: string[]): Route | undefined {
+export function dockerTarget(args: string[]): Target | undefined {
   const execAt = args.indexOf("exec");
   const start = args.slice(0, execAt + 1);
   const global = readGoTokens(start, GLOBAL);
@@ -33,12 +33,10 @@ export function dockerRoute(args: string[]): Route | undefined {
     host: `docker:${engine ? `${engine}/` : ""}${container}`,
     names: [container],
     shell,
-    avoidsRetries: false,
     connect: async () => ({
       withoutTerminal: (words) => exec(words, "tty"),
       onTerminal: exec,
       plain: ["docker", ...args],
-      close: async () => {},
     }),
   };
 }

@@ -1,6 +1,6 @@
 import { hasOption, operandsAmong, optionsAmong, optionValue, wordsWithout } from "../options.ts";
-import { outputOf } from "../programs.ts";
-import type { Route } from "../route.ts";
+import { outputOf } from "../spawn.ts";
+import type { Target } from "../target.ts";
 import { readGoTokens } from "./go-options.ts";
 
 const GRAMMAR = {
@@ -52,7 +52,7 @@ function podFor(target: string, scope: string[]): string {
 }
 
 /** For `kubectl exec -it [OPTIONS] POD -- SHELL`, and nothing else. */
-export function kubectlRoute(args: string[]): Route | undefined {
+export function kubectlTarget(args: string[]): Target | undefined {
   const [dashes, shell = ""] = args.slice(-2);
   const tokens =
     dashes === "--" && args.indexOf("--") === args.length - 2
@@ -71,7 +71,6 @@ export function kubectlRoute(args: string[]): Route | undefined {
     host: `kubectl:${place.filter(Boolean).join("/")}`,
     names: [target.replace(/^.*\//, ""), target],
     shell,
-    avoidsRetries: false,
     async connect() {
       const pod = podFor(target, scope);
       const exec = (words: string[], ...without: string[]): string[] => [
@@ -81,7 +80,6 @@ export function kubectlRoute(args: string[]): Route | undefined {
         withoutTerminal: (words) => exec(words, "tty"),
         onTerminal: exec,
         plain: ["kubectl", ...args],
-        close: async () => {},
       };
     },
   };

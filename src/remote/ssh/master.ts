@@ -1,9 +1,8 @@
 // One authenticated connection, which the login and the side channel share.
 import { mkdtempSync, rmSync } from "node:fs";
 import { wordsWithout } from "../options.ts";
-import { outputOf, runAttached } from "../programs.ts";
-import type { Refusal } from "../route.ts";
-import type { Login } from "./login.ts";
+import { outputOf, runAttached } from "../spawn.ts";
+import { type Login, optionsOfShell, setting } from "./settings.ts";
 
 export interface Master {
   /** The option that names its socket. */
@@ -38,22 +37,34 @@ function socketFolder(): string {
 }
 
 /** Any password or host-key question is asked here, on the person's terminal. */
-async function start(
-  { options, destination }: Login,
-  master: Master,
-  persist: string,
-): Promise<Master | Refusal> {
-  const ours = ["-fN", "-o", "ControlMaster=yes", "-o", `ControlPersist=${persist}`, ...master.socket];
-  const status = await runAttached(["ssh", ...ours, ...wordsWithout(options, "M", "S"), "--", destination]);
+async function start(login: Login, master: Master, persist: string): Promise<Master | number> {
+  const { options, destination, settings } = login;
+  // ssh would mark the packets as bulk traffic, since the side channel has no terminal.
+  const [interactive] = setting(settings, "ipqos").split(" ");
+  const ours = [
+    "ControlMaster=yes",
+    `ControlPersist=${persist}`,
+    ...(interactive ? [`IPQoS=${interactive}`] : []),
+  ];
+  const status = await runAttached([
+    ...[
+      "ssh",
+      "-fN",
+      ...ours.flatMap((option) => ["-o", option]),
+      ...master.socket,
+      ...optionsOfShell(login),
+    ],
+    ...[...wordsWithout(options, "M", "S"), "--", destination],
+  ]);
   if (status === 0) return master;
   master.stop();
-  return { status };
+  return status;
 }
 
 /** Uses the person's own master where plain ssh would, and never stops that one. */
-export async function openMaster(login: Login): Promise<Master | Refusal> {
+export async function openMaster(login: Login): Promise<Master | number> {
   const [path, role, persist] = ["controlpath", "controlmaster", "controlpersist"].map((key) =>
-    login.settings.get(key),
+    setting(login.settings, key),
   );
   if (path && path !== "none") {
     const theirs = { socket: socketOption(path), stop: (): void => {} };
@@ -62,6 +73,8 @@ export async function openMaster(login: Login): Promise<Master | Refusal> {
     if (!isRunning && role !== "false")
       return start(login, theirs, persist && persist !== "no" ? persist : String(IDLE_SECONDS));
   }
+  // From here on, a signal ends the program that we are running, and we stay to remove the folder.
+  for (const signal of ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
   const folder = socketFolder();
   const socket = socketOption(`${folder}/s`);
   const stop = (): void => {
