@@ -73,6 +73,7 @@ link() {
 if [ "$(uname)" = Darwin ]; then
   [ -z "$brew_packages" ] || attempt "brew install$brew_packages"
   link shells "$(command -v fish)" "$(command -v nu)" "$(command -v elvish)"
+  link older "$(command -v nu)"
   link tools /usr/sbin/sshd
   link cobra "$(brew --prefix)/bin/yq"
   link readline "$(brew --prefix)/bin/bash"
@@ -81,7 +82,13 @@ else
   # apt lacks these or has old ones, and its OpenSSH server would be enabled as a service.
   conda_install conda fish=4 nushell=0.111 elvish=0.21 starship openssh
   conda=$PWD/.cache/conda/bin
-  link shells "$conda/fish" "$conda/nu" "$conda/elvish"
+  # nushell's language changes often, so the tests drive two releases. Its makers publish the newest on npm.
+  link older "$conda/nu"
+  nushell=$PWD/.cache/nushell-0.115.1
+  [ -x "$nushell/nu" ] || attempt "mkdir -p '$nushell' && cd '$nushell' &&
+    npm pack --silent @nushell/linux-$(node -p process.arch)@${nushell##*-} &&
+    tar xzf nushell-*.tgz --strip-components=2 package/bin/nu && chmod +x nu && rm nushell-*.tgz"
+  link shells "$conda/fish" "$nushell/nu" "$conda/elvish"
   link tools "$conda/starship" "$conda/sshd"
   # A small tool that is built on cobra. apt's yq is another program.
   conda_install conda-cobra go-yq

@@ -96,7 +96,8 @@ def _ghostline_row [before: string, end: int] {
     }
 }
 
-# For when `completions.quick` is off, and the menu would stay open. It runs as a command, so the prompt is worked out again.
+# For when `completions.quick` and `partial` are off, and the menu would stay open. It runs as a command, so the prompt
+# is worked out again. On the window's last row, nushell 0.115 then also starts a new line.
 def _ghostline_edit [] {
     let characters = commandline | split chars --grapheme-clusters
     let cursor = commandline get-cursor
@@ -119,10 +120,18 @@ def --env _ghostline_attach [] {
         if $is_closure and (view source $own) =~ _ghostline_marked { continue }
         load-env {($indicator.name): {|| [(if $is_closure { do $own } else { $own }) (_ghostline_marked input)] | str join }}
     }
-    let event = if $env.config.completions.quick { {send: menu name: ghostline} } else { {send: executehostcommand cmd: _ghostline_edit} }
-    if ($env.config.keybindings | where name? == ghostline | get event) == [$event] { return }
+    let event = match $env.config.completions {
+        {quick: true} => { {send: menu name: ghostline} }
+        # This setting fills the menu at once, and moving on in a menu of one row accepts it.
+        {partial: true} => { [{send: menu name: ghostline} {send: menunext}] }
+        _ => { {send: executehostcommand cmd: _ghostline_edit} }
+    }
+    # A nushell before 0.115 rejects the names of helix's modes.
+    let helix = if $env.config.edit_mode == helix { [helix_insert helix_normal helix_select] } else { [] }
+    let modes = [emacs vi_insert vi_normal ...$helix]
+    if ($env.config.keybindings | where name? == ghostline | select mode event) == [{mode: $modes event: $event}] { return }
     $env.config.keybindings = $env.config.keybindings | where name? != ghostline | append {
-        name: ghostline modifier: control_alt_shift keycode: f12 mode: [emacs vi_insert vi_normal] event: $event
+        name: ghostline modifier: control_alt_shift keycode: f12 mode: $modes event: $event
     }
     # Straight after an accept, Ctrl+/ is the shell's undo. It arrives as Ctrl+7, and nushell leaves it unbound.
     if ($env.config.keybindings | where modifier == control and keycode == char_7 | is-empty) {

@@ -36,13 +36,22 @@ def parameter-at [parameters, arguments] {
     [$waiting ...$positional ...($parameters | where parameter_type == rest)] | compact | get 0?
 }
 
+def ask-function [name, own, arguments] {
+    let completer = $own.sources | where name == $name | get 0?
+    if $completer == null { return [h] }
+    run-completer $"($own.sources.source | str join "\n")\n($name)" ($arguments | first $completer.arity)
+}
+
+# The completer that `@complete` names, which gets the words as the external one does.
+def ask-command-wide [name, own, words] {
+    if $name == external { ask-external $own $words } else { ask-function $name $own [$words] }
+}
+
 def values-for [parameter, own, words] {
     let completion = $parameter.completion?
     if ($completion | describe) starts-with list { return ($completion | each { match-record $in null }) }
-    let completer = $own.sources | where name == $completion | get 0?
-    if $completer == null { return [h] }
     let line = $words | str join ' '
-    run-completer $"($own.sources.source | str join "\n")\n($completion)" ([$line ($line | str length)] | first $completer.arity)
+    ask-function $completion $own [$line ($line | str length)]
 }
 
 def answer [commands, own, words] {
@@ -55,16 +64,19 @@ def answer [commands, own, words] {
     if $command == null { return (if ($subcommands | is-empty) { ask-external $own $words } else { $subcommands }) }
 
     let parameters = $command.signatures | values | first
+    let length = $command.name | split row ' ' | length
+    let wide = {|| if $command.completer? != null { ask-command-wide $command.completer $own ([$command.name] ++ ($words | skip $length)) } else { [] } }
     if ($words | last) starts-with '-' {
         return ($parameters | where parameter_type in [switch named] | each {|flag|
             [
                 (if ($flag.parameter_name | is-not-empty) { match-record $"--($flag.parameter_name)" $flag.description })
                 (if $flag.short_flag != null { match-record $"-($flag.short_flag)" $flag.description })
             ] | compact
-        } | flatten)
+        } | flatten | append (do $wide | where $it != d))
     }
-    let parameter = parameter-at $parameters ($finished | skip ($command.name | split row ' ' | length))
+    let parameter = parameter-at $parameters ($finished | skip $length)
     if ($parameter.completion? | is-not-empty) { return [...$subcommands ...(values-for $parameter $own $words)] }
+    if $command.completer? != null { return [...$subcommands ...(do $wide)] }
     if ($subcommands | is-not-empty) { $subcommands } else if $command.type == external { ask-external $own $words } else { [d] }
 }
 

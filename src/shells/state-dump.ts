@@ -68,7 +68,7 @@ export function parseStateDump(text: string): StateDump | undefined {
     unsavedHistory: sections.get("unsaved-history")?.map((entry) => entry.trimEnd()),
     copiedWith: /^\d+\.\d+$/.exec(first("history-copy"))?.[0],
     completedCommands: sections.get("completed"),
-    viMode: /(?:^|[^a-z])(?:vi|viins|hybrid)(?:$|[^a-z])/.test(first("keymap")),
+    viMode: /(?:^|[^a-z])(?:vi|viins|hybrid|helix)(?:$|[^a-z])/.test(first("keymap")),
     lastHistoryEntry: sections.get("last-history-entry")?.[0],
   };
 }

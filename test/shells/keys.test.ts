@@ -225,8 +225,6 @@ describeEveryShell((shell) => {
     );
     terminal.key("escape");
     await terminal.waitForNoPopup();
-    // nushell leaves the cursor past the last letter.
-    if (shell === "nu") terminal.type("h");
     await terminal.waitFor(() => terminal.beforeCursor.endsWith("--o"));
     const drawn = terminal.bytes.length;
     terminal.type("h");

@@ -177,15 +177,24 @@ describe("nu", () => {
     const rc = `def fruits [] { [{value: quince description: 'Hard and yellow'} {value: medlar}] }
       def orchard [fruit: string@fruits, --ripe # Only the ripe ones
       ] {}
-      $env.config.completions.external.completer = {|words| if $words.0 == kettle { [{value: 'boil '} {value: brew}] } }`;
+      def nuts [words] { if $words.0 == crack { [walnut --wide] } }
+      @complete nuts
+      def --wrapped crack [...rest] {}
+      @complete external
+      def --wrapped urn [...rest] {}
+      $env.config.completions.external.completer = {|words| if $words.0 in [kettle urn] { [{value: 'boil '} {value: brew}] } }`;
     const terminal = await startShell("nu", { rc });
     terminal.home.stub("kettle", "");
+    terminal.home.write("wallpaper");
     for (const [typed, row, line] of [
       ["str jo", /join/, "str join "],
       ["ls --mi", /--mime-type +Show mime/, "ls --mime-type "],
       ["orchard --r", /--ripe +Only the ripe/, "orchard --ripe "],
       ["orchard q", /quince +Hard and yellow/, "orchard quince "],
       ["kettle bo", /boil/, "kettle boil "],
+      ["crack wal", /walnut/, "crack walnut "],
+      ["crack --wi", /--wide/, "crack --wide "],
+      ["urn br", /brew/, "urn brew "],
     ]) {
       terminal.type(typed);
       await terminal.waitForPopup(row);
@@ -199,17 +208,41 @@ describe("nu", () => {
     expect(logOf(terminal.home)).toBe("");
   });
 
-  test("with completions.quick off, accepting leaves no menu and no second prompt", async () => {
-    const terminal = await startShell("nu", { rc: "$env.config.completions.quick = false" });
-    await run(terminal, "^seq 40");
-    const expected = `${textOf(terminal)} git checkout --orphan new`;
-    terminal.type("git chec");
-    await terminal.waitForPopup("checkout");
-    terminal.type("\t--orp");
+  test("in helix mode, Tab and Enter work, and Esc reaches the shell", async () => {
+    const terminal = await startShell("nu", { rc: "$env.config.edit_mode = 'helix'" });
+    terminal.home.write("pears.txt", "ripe\n");
+    terminal.type("cat pea");
+    await terminal.waitForPopup("pears.txt");
+    terminal.key("down", "enter");
+    await terminal.waitFor(() => terminal.rows.includes("ripe") && terminal.beforeCursor === PROMPT);
+    terminal.type("git chec\t--or");
     await terminal.waitForPopup("--orphan");
-    terminal.type("\tnew\x05");
-    await terminal.waitFor(() => textOf(terminal) === expected);
+    terminal.key("escape");
+    await terminal.waitForNoPopup();
+    terminal.type("xdifig");
+    await terminal.waitForLine(`${PROMPT}fig`);
+    expect(logOf(terminal.home)).toBe("");
   });
+
+  // With both off, nushell itself starts a new line for a widget on the last row.
+  test.each([
+    [true, 40],
+    [false, 4],
+  ])(
+    "with completions.quick off and partial %s, accepting leaves no menu and no second prompt",
+    async (partial, rows) => {
+      const rc = `$env.config.completions.quick = false; $env.config.completions.partial = ${partial}`;
+      const terminal = await startShell("nu", { rc });
+      await run(terminal, `^seq ${rows}`);
+      const expected = `${textOf(terminal)} git checkout --orphan new`;
+      terminal.type("git chekout");
+      await terminal.waitForPopup("checkout");
+      terminal.type(`${KEYS.down}\t--orp`);
+      await terminal.waitForPopup("--orphan");
+      terminal.type("\tnew\x05");
+      await terminal.waitFor(() => textOf(terminal) === expected);
+    },
+  );
 
   test("its hint is not the line, and keeps Right", async () => {
     const home = scratch();
@@ -239,6 +272,19 @@ describe("nu", () => {
     await terminal.waitForPopup("checkout");
     terminal.key("enter");
     await terminal.waitFor(() => terminal.bytes.includes("\x1b[9;9H"));
+  });
+});
+
+describe("an older nu", () => {
+  useNewer("older");
+
+  test("the hooks load, and its commands complete", async () => {
+    const terminal = await startShell("nu", { rc: "def orchard [--ripe] {}" });
+    terminal.type("orchard --r");
+    await terminal.waitForPopup("--ripe");
+    terminal.key("tab");
+    await terminal.waitForLine("orchard --ripe ");
+    expect(logOf(terminal.home)).toBe("");
   });
 });
 
