@@ -14,7 +14,13 @@ const installed = Object.entries(manifest(root).devDependencies).every(([name, v
 
 if (!installed) {
   const flags = ["--global=false", "--prefix", ".", "--include=dev", "--ignore-scripts", "--dry-run=false"];
+  // npm refuses this setting of a global install, which it may have passed on, in a project's.
+  const { npm_config_allow_scripts: _, ...env } = process.env;
   // stdout stays clean for `npm pack --json`.
-  execFileSync("npm", ["ci", ...flags, "--no-audit", "--no-fund"], { cwd: root, stdio: ["ignore", 2, 2] });
+  execFileSync("npm", ["ci", ...flags, "--no-audit", "--no-fund"], {
+    cwd: root,
+    env,
+    stdio: ["ignore", 2, 2],
+  });
 }
 await import("./build.mjs");

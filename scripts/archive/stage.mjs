@@ -39,6 +39,12 @@ function nodeLicence() {
   return found;
 }
 
+/** Returns the path of Node's licence, or throws if this Node cannot be bundled. */
+export function checkNode() {
+  checkNodeStandsAlone();
+  return nodeLicence();
+}
+
 /** An entry of `files` in package.json: a path, or `folder/*.ending`. @param {string} pattern */
 function expand(pattern) {
   const [folder = "", ending] = pattern.split("/*");
@@ -49,8 +55,7 @@ function expand(pattern) {
 
 /** @param {string} folder */
 export function stagePackage(folder) {
-  checkNodeStandsAlone();
-  cpSync(nodeLicence(), join(folder, "libexec/NODE-LICENSE"), { dereference: true });
+  cpSync(checkNode(), join(folder, "libexec/NODE-LICENSE"), { dereference: true });
   // Under this name, `killall node` and `pidof node` do not find a tab.
   cpSync(NODE, join(folder, "libexec/ghostline"));
   for (const path of [...manifest.files.flatMap(expand), "package.json", "README.md", "LICENSE"]) {

@@ -11,9 +11,11 @@ import {
   symlinkSync,
 } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
+import { checkNode } from "../../scripts/archive/stage.mjs";
 import { ask, copyPackage, expectCompletion, openTab, readIfPresent } from "../support/installed.ts";
+import { leaveOut } from "../support/optional.ts";
 import { ROOT, Scratch, scratch } from "../support/scratch.ts";
 import { logOf, run, SHELLS, writeRc } from "../support/shells.ts";
 
@@ -28,7 +30,20 @@ const built = new Scratch();
 const stem = join(built.home, `${NAME}-${process.platform}-${process.arch}`);
 const programs = join(built.root, "programs");
 
+function canBundle() {
+  try {
+    return Boolean(checkNode());
+  } catch {
+    return false;
+  }
+}
+
+beforeEach(() => {
+  if (!canBundle()) leaveOut("a Node that can be bundled", "put a Node from nodejs.org first on PATH");
+});
+
 beforeAll(() => {
+  if (!canBundle()) return;
   const result = built.run(process.execPath, [join(ROOT, "scripts/archive.mjs"), "--out", ".", "--quick"]);
   expect(result).toMatchObject({ status: 0, stderr: "" });
   mkdirSync(programs);
