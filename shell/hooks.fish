@@ -46,12 +46,12 @@ function _ghostline_write_state
     if test -n "$fish_private_mode"; or test "$_ghostline_history" = $__fish_user_data_dir/_history
         set _ghostline_history ''
     end
-    # fish saves each line at once, so its file tells what it kept. With no file, its memory has to.
+    # fish saves each line within moments. One that a function refused lingers in its memory, so then only the file tells.
+    printf '\1unsaved-history\0'
     if test -z "$_ghostline_history"
-        printf '\1unsaved-history\0'
         builtin history search --null --max 500
-    else if functions -q fish_should_add_to_history
-        printf '\1unsaved-history\0'
+    else if not functions -q fish_should_add_to_history
+        builtin history search --null --max 20
     end
     string join0 -- \x01env $_ghostline_env \x01aliases $_ghostline_aliases \x01history-file $_ghostline_history \
         \x01path-variables $_ghostline_paths \x01features $_ghostline_features \

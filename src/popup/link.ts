@@ -12,6 +12,8 @@ export interface PromptState {
   viMode: boolean;
   /** The command that bash has run since its last prompt, which its marks cannot name. */
   ran: string | undefined;
+  /** bash's newest entry. With ignoredups, running it again adds none. */
+  newestEntry?: string;
 }
 
 /** The way to the shell's hooks, other than keys and marks. The shell may be on another machine. */

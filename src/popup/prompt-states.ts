@@ -6,13 +6,17 @@ import type { PromptState } from "./link.ts";
 /** Shells are seldom nested deeper. */
 const MAX_COPIES = 4;
 
-/** The line that bash has added to its history, given its newest entries before and now. Each starts with its number. */
-function addedLine(previous: string, entry: string, hasLostSome: boolean): string | undefined {
-  const [[, before = "", oldText] = [], [, now = "", text] = []] = [previous, entry].map(
-    (numbered) => /^ *(\d+)[ *] (.*)\n$/s.exec(numbered) ?? [],
-  );
+/** One of bash's entries, as `history` lists it. */
+function parseEntry(listed = ""): { number: number; text?: string } {
+  const [, number = 0, text] = /^ *(\d+)[ *] (.*)\n$/s.exec(listed) ?? [];
+  return { number: Number(number), text };
+}
+
+function addedLine(previous: StateDump, dump: StateDump): string | undefined {
+  const [before, now] = [parseEntry(previous.lastHistoryEntry), parseEntry(dump.lastHistoryEntry)];
+  const hasLostSome = dump.copiedWith !== previous.copiedWith;
   // With erasedups, a new line may take the number of the last.
-  return Number(now) > Number(before) || (!hasLostSome && text !== oldText) ? text : undefined;
+  return now.number > before.number || (!hasLostSome && now.text !== before.text) ? now.text : undefined;
 }
 
 /** Makes the shell's state of what the hooks write at each prompt, and of what they wrote at earlier ones. */
@@ -45,11 +49,13 @@ export class PromptStates {
     const previous = pid === this.pid ? this.dump : undefined;
     this.pid = pid;
     this.dump = dump;
-    const { viMode, lastHistoryEntry = "", copiedWith, ...rest } = dump;
+    const { viMode, lastHistoryEntry, copiedWith, ...rest } = dump;
     const historyCopy = copiedWith ? this.copies.get(pid) : undefined;
-    const ran =
-      previous &&
-      addedLine(previous.lastHistoryEntry ?? "", lastHistoryEntry, copiedWith !== previous.copiedWith);
-    return { state: { ...rest, ...known, status, historyCopy }, viMode, ran };
+    return {
+      state: { ...rest, ...known, status, historyCopy },
+      viMode,
+      ran: previous && addedLine(previous, dump),
+      newestEntry: parseEntry(lastHistoryEntry).text,
+    };
   }
 }

@@ -25,6 +25,9 @@ export class ShellWatcher {
   /** Names the newest state that the hooks have written. */
   private latest: PromptMark | undefined;
   private unread: PromptMark | undefined;
+  /** The text last seen on the line, and what that was when a command with no text began. */
+  private lastSeen = "";
+  private submitted: string | undefined;
   private configCheckedAt = 0;
 
   constructor(
@@ -43,7 +46,9 @@ export class ShellWatcher {
       else this.takeMark(piece);
     }
     const drawing = { editing: tracker.phase === "editing", awaited: tracker.awaited };
-    this.emit({ kind: "output", line: tracker.line, drawing });
+    const { line } = tracker;
+    if (line) this.lastSeen = line.before + line.after;
+    this.emit({ kind: "output", line, drawing });
   }
 
   /** Waits until the prompt has been drawn, so as not to delay it. `onLate` follows a read that took a while. */
@@ -87,7 +92,9 @@ export class ShellWatcher {
       this.emit({ kind: "hooks", hooks: "unread" });
       return;
     }
-    if (read.ran) this.parts.client.ran(read.ran);
+    const ran = read.ran ?? (this.submitted === read.newestEntry ? this.submitted : undefined);
+    this.submitted = undefined;
+    if (ran) this.parts.client.ran(ran);
     this.atPrompt = read;
     this.announce(this.port.config.current(read.ownEnvironment));
     this.emit({ kind: "hooks", hooks: "ready" });
@@ -133,6 +140,7 @@ export class ShellWatcher {
       this.emit({ kind: "command" });
       // bash names its line only at the next prompt, and only if it kept it.
       this.parts.client.ran(mark.text ?? "");
+      this.submitted = mark.text ? undefined : this.lastSeen;
     } else if (mark.kind === "answer") this.emit({ kind: "answer", line: tracker.answeredLine(mark) });
     else if (tracker.provesEditing(mark)) this.emit({ kind: "editing" });
   }
