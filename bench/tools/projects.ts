@@ -40,7 +40,7 @@ const cargoNames: Check = async (sh, rows) => {
 
 /** Every id of the files that pytest collected, without its parameters. */
 const pytestIds: Check = async (sh, rows) => {
-  const ids = all(sh("pytest --collect-only -q"), /^(\S+\.py::[\w:]+)/gm);
+  const ids = all(sh("pytest --collect-only -q"), /^([^\s[]+\.py::[\w:]+)/gm);
   const below = async (id: string): Promise<string[]> => {
     const found: string[] = [];
     for (const name of await rows(`pytest ${id}::`)) found.push(...(await below(`${id}::${name}`)));
@@ -82,7 +82,7 @@ const justRecipes: Check = async (sh, rows) => {
 
 /** Those of the cache's entries that CMake itself did not add. */
 const cmakeOptions: Check = async (sh, rows) => {
-  const ours = (await rows("cmake -D")).map((name) => name.slice(0, -1));
+  const ours = (await rows("cmake -D ")).map((name) => name.slice(0, -1));
   const isOwn = (name: string): boolean => !/^CMAKE_|^BUILD_SHARED_LIBS$/.test(name);
   return [all(sh("cmake -N -L out"), /^(\w+):\w+=/gm).filter(isOwn), ours.filter(isOwn)];
 };

@@ -1,7 +1,7 @@
 // The built-in generators' readers, and where generators look.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { writeTrusted } from "../../src/machine/trust.ts";
 import { tab } from "../suggest/support.ts";
 import { on } from "./workplace.ts";
@@ -83,6 +83,16 @@ describe("compose files", () => {
       { "/work/compose.yaml": "x-all: &all\n  a: {}\nservices:\n  <<: *all\n  b: { ports: !reset [] }" },
       ["a", "b"],
     ],
+    ["several documents", { "/work/compose.yaml": `${services("a")}---\n${services("b")}` }, ["a", "b"]],
+    [
+      "an include that a variable names, beside one that is broken",
+      {
+        "/work/compose.yaml": `include: [bad.yaml, "\${TEAM}/\${KIND:-db}.yaml"]\n${services("a")}`,
+        "/work/bad.yaml": "a: [",
+        "/work/ops/db.yaml": services("b"),
+      },
+      ["a", "b"],
+    ],
   ])("%s", async (_, files, names) => {
     expect(await on(files).names("docker compose logs ", "argument")).toEqual(names);
   });
@@ -105,6 +115,9 @@ test.each([
   ["compose.yaml", "docker compose up ", "services:\n  a: {} # é\n  b:\n"],
   ["Cargo.toml", "cargo remove ", '[dependencies]\na = "1" # é\nb = "1"\n'],
   ["Makefile", "make ", "a: \\\n b # é\nb:\n"],
+  ["justfile", "just ", "# é\na:\n  x\nb:\n"],
+  ["CMakeLists.txt", "ctest -R ", "add_test(a é)\nadd_test(b x)\n"],
+  ["x.py", "pytest x.py::", "def test_a(): # é\n  pass\ndef test_b(): pass\n"],
   ["config", "ssh -F config ", "Host a # é\nHost b\n"],
 ])("%s reads the same however it was saved", async (file, line, text) => {
   const saved = [
@@ -115,7 +128,9 @@ test.each([
   ];
   for (const bytes of saved) {
     const { items } = await on({ [`/work/${file}`]: bytes }).ask(line);
-    expect(items.filter(({ kind }) => kind !== "option").map(({ label }) => label)).toEqual(["a", "b"]);
+    expect(
+      items.filter(({ kind }) => kind !== "option").map(({ label }) => label.replace("test_", "")),
+    ).toEqual(["a", "b"]);
   }
 });
 
@@ -177,4 +192,58 @@ describe("a line that names another repository", () => {
     expect(await shell.names("git sw ", "branch")).toEqual([]);
     expect(existsSync(join(shell.home.home, "ran"))).toBe(false);
   });
+});
+
+test.each([
+  ["Makefile", "make ", `a:\nA = x\n${"A += $(A) $(A)\n$(A)$(shell):\n".repeat(5000)}`],
+  ["justfile", "just ", `a:\n${"'''".repeat(100_000)}`],
+  ["a.test.js", "jest -t ", `it("a", f);\n${"'\\".repeat(200_000)}\n${"/* ".repeat(200_000)}`],
+  ["CMakeLists.txt", "ctest -R ", `add_test(a b)\ninclude(CMakeLists.txt)\n${"#[[".repeat(200_000)}`],
+  ["compose.yaml", "docker compose up ", `x: &x 1\nservices:\n  a: [${"*x,".repeat(500)}]\n---\nservices:`],
+])("%s keeps its rows beside text that would take a plain reader for ever", async (file, line, text) => {
+  expect(await on({ [`/work/${file}`]: text, "/work/package.json": "{}" }).names(line, "argument")).toEqual([
+    "a",
+  ]);
+});
+
+test("a file is parsed again only once it has changed", async () => {
+  const shell = on({ "/work/compose.yaml": "services: { a: {} }" });
+  const read = vi.spyOn(shell.machine, "read");
+  const reads = () => read.mock.calls.filter(([file]) => file === "/work/compose.yaml").length;
+  for (const line of ["docker compose up ", "docker compose logs "]) await shell.ask(line);
+  expect(reads()).toBe(1);
+  shell.machine.set("/work/compose.yaml", "services: { b: {} }");
+  expect(await shell.names("docker compose stop ", "argument")).toEqual(["b"]);
+});
+
+test("on another machine, only so many of a project's files are read", async () => {
+  const files = Array.from({ length: 300 }, (_, at) => [`/work/test_${at}.py`, `def test_${at}(): pass`]);
+  const shell = on(Object.fromEntries(files));
+  shell.prompt({}, { max_results: 1000 });
+  expect(await shell.names("pytest -k ", "argument")).toHaveLength(200);
+});
+
+test("CMake's own targets go last in a Makefile that it wrote, and its inner rules are left out", async () => {
+  const help = ["all (the default)", "clean", "edit_cache", "shop", "main.o"].map(
+    (name) => `\t@echo "... ${name}"`,
+  );
+  const Makefile = ["# CMAKE generated file: DO NOT EDIT!", "shop/fast:", "help:", ...help].join("\n");
+  const names = await on({ "/work/build/Makefile": Makefile }).names("make -C build ", "argument");
+  expect([names[0], names.at(-1), names.length]).toEqual(["shop", "main.o", 5]);
+});
+
+test("an archive's members are listed a folder at a time, and the disk's files are not", async () => {
+  const shell = tab();
+  const script =
+    "mkdir -p api/v1; touch api/v1/a 'api/b c'; tar czf old.tgz api; zip -qr old.zip api; rm -r api/*; touch api/new";
+  shell.home.run("sh", ["-c", script]);
+  for (const start of [
+    "tar xf old.tgz",
+    "tar -xzvf old.tgz",
+    "tar -t --file=old.tgz -v",
+    "unzip -l old.zip",
+  ]) {
+    expect((await shell.names(`${start} api/`)).sort()).toEqual(["b c", "v1/"]);
+    expect(await shell.tab(`${start} api/b`)).toBe(`${start} api/b\\ c `);
+  }
 });

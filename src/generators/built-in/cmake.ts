@@ -17,7 +17,7 @@ import {
 
 /** A comment, a bracket argument, a quoted one, a parenthesis or a plain word. */
 const TOKEN =
-  /#\[(=*)\[[\s\S]*?\]\1\]|#.*|\[(=*)\[([\s\S]*?)\]\2\]|"([^"\\]*(?:\\[\s\S][^"\\]*)*)"|([()])|([^\s()#"]+)/g;
+  /#\[(=*)\[[\s\S]*?(?:\]\1\]|$)|#.*|\[(=*)\[([\s\S]*?)(?:\]\2\]|$)|"([^"\\]*(?:\\[\s\S][^"\\]*)*)"?|([()])|([^\s()#"]+)/g;
 const WANTED =
   /^(add_(executable|library|custom_target|test|subdirectory)|subdirs|include|project|\w*option)$/;
 const BUILD_TYPES = ["Release", "Debug", "RelWithDebInfo", "MinSizeRel"];

@@ -4,7 +4,7 @@ import { filesUnder, readAll } from "./manifests.ts";
 import { withoutQuotedLines } from "./outline.ts";
 import { type Call, type ListItems, operandsOf, VALUE_PRIORITY } from "./source.ts";
 
-const LITERALS = /\/\/.*|\/\*[\s\S]*?\*\/|`[^`]*`|'(?:\\.|[^'\n])+'|"(?:\\.|[^"\n])*"/g;
+const LITERALS = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|`[^`]*`?|'(?:\\.|[^'\\\n])*'?|"(?:\\.|[^"\\\n])*"?/g;
 const FUNCTION = /^func ((?:Test|Benchmark|Fuzz|Example)(?![a-z])[\p{L}\d_]*)\((.*)/u;
 const FOR_ONE_SYSTEM =
   /_(windows|darwin|linux|\w+bsd|plan9|js|wasip1|solaris|aix|ios|android)(?:_\w+)?_test\.go$/;

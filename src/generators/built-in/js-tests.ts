@@ -6,7 +6,7 @@ import { withoutQuotedLines } from "./outline.ts";
 import { asPattern, type ListItems, operandsOf, VALUE_PRIORITY, valuesOf } from "./source.ts";
 
 const STRING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[\s\S]|[^`\\])*`/.source;
-const LITERALS = new RegExp(`//.*|/\\*[\\s\\S]*?\\*/|${STRING}`, "g");
+const LITERALS = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|\\.|(["'])(?:\\.|(?!\1)[^\\\n])*\1?|`(?:\\[\s\S]|[^`\\])*`?/g;
 const CALL = /^[ \t]*(?:it|test|describe|suite)(?:\.(?:only|concurrent|sequential|fails|failing))*/.source;
 /** The first call of two, as in `test.each([…])("title", …)`. */
 const TABLE = /\.(?:each|for|skipIf|runIf)\b[\s\S]{0,4000}?[)"`](?:\.\w+)*/.source;

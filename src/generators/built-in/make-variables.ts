@@ -3,9 +3,12 @@ import { basename, dirname, resolve } from "node:path";
 
 /** Stands for text that only running something could give. Whatever is made from it is unknown too. */
 export const UNKNOWN = "\0";
-/** Steps for one line, and the length of a value. Variables that name each other twice soon pass both. */
-const MAX_STEPS = 500;
-const MAX_LENGTH = 1 << 16;
+/** What all references together may expand to. Variables that double soon pass it. */
+const MAX_CHARACTERS = 8 << 20;
+/** Looking a variable up takes about as long as copying this many characters. */
+const STEP_COST = 50;
+/** Bounds variables that name each other. */
+const MAX_DEPTH = 16;
 
 export const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? [];
 const eachWord = (text: string, change: (word: string) => string): string =>
@@ -39,6 +42,7 @@ const FUNCTIONS = new Map<string, (...args: string[]) => string>([
   ["lastword", (text = "") => wordsOf(text).at(-1) ?? ""],
   ["dir", (text = "") => eachWord(text, (word) => `${dirname(`${word}x`)}/`)],
   ["notdir", (text = "") => eachWord(text, (word) => basename(word))],
+  ["basename", (text = "") => eachWord(text, (word) => word.replace(/\.[^./]*$/, ""))],
   ["addprefix", (prefix = "", text = "") => eachWord(text, (word) => prefix.trim() + word)],
   ["addsuffix", (suffix = "", text = "") => eachWord(text, (word) => word + suffix.trim())],
   ["subst", (from = "", to = "", text = "") => (from ? text.split(from).join(to) : text)],
@@ -60,41 +64,55 @@ export function findOutside(text: string, wanted: string, from = 0): number {
   return -1;
 }
 
-export function splitArguments(text: string): string[] {
-  const at = findOutside(text, ",");
-  return at < 0 ? [text] : [text.slice(0, at), ...splitArguments(text.slice(at + 1))];
+/** No function that is known here has more than three arguments. */
+export function splitArguments(text: string, limit = 3): string[] {
+  const at = limit > 1 ? findOutside(text, ",") : -1;
+  return at < 0 ? [text] : [text.slice(0, at), ...splitArguments(text.slice(at + 1), limit - 1)];
 }
 
-/** The text with its references replaced. With `keepsPatterns`, `$(wildcard P)` gives P, for `include` to expand. */
-export function expand(line: string, variables: Map<string, string>, keepsPatterns = false): string {
-  let steps = 0;
-  const reference = (inner: string): string => {
-    if (++steps > MAX_STEPS) return UNKNOWN;
-    const [, name, rest = ""] = /^([a-z-]+)\s+(.*)/.exec(inner) ?? [];
-    if (name) {
-      const args = splitArguments(rest).map(text);
-      if (args.join().includes(UNKNOWN)) return UNKNOWN;
-      if (name === "wildcard" && keepsPatterns) return args.join();
-      if (name === "abspath" || name === "realpath")
-        return eachWord(args.join(), (word) => resolve(variables.get("CURDIR") ?? "", word));
-      return FUNCTIONS.get(name)?.(...args) ?? UNKNOWN;
-    }
-    const [, variable = "", from, to] = /^(.*?)(?::(.*?)=(.*))?$/.exec(text(inner)) ?? [];
-    const value = variable.includes(UNKNOWN) ? UNKNOWN : text(variables.get(variable) ?? "");
-    if (from === undefined) return value;
-    return from.includes("%") ? substitute(from, to, value) : substitute(`%${from}`, `%${to}`, value);
-  };
-  const text = (source: string): string => {
+export class Variables extends Map<string, string> {
+  private budget = MAX_CHARACTERS;
+
+  /** The text with its references replaced. With `keepsPatterns`, `$(wildcard P)` gives P, for `include` to expand. */
+  expand(text: string, keepsPatterns = false, depth = 0): string {
     let result = "";
     let at = 0;
-    for (let start = source.indexOf("$"); start >= 0; start = source.indexOf("$", at)) {
-      const isLong = /[({]/.test(source[start + 1] ?? "");
-      const end = isLong ? findOutside(source, ")}", start + 2) : start + 1;
-      if (end < 0 || result.length > MAX_LENGTH) return UNKNOWN;
-      result += source.slice(at, start) + (isLong ? reference(source.slice(start + 2, end)) : UNKNOWN);
+    for (let start = text.indexOf("$"); start >= 0; start = text.indexOf("$", at)) {
+      const isLong = /[({]/.test(text[start + 1] ?? "");
+      const end = isLong ? findOutside(text, ")}", start + 2) : start + 1;
+      if (end < 0 || depth > MAX_DEPTH || this.budget < 0) return UNKNOWN;
+      const name = isLong ? text.slice(start + 2, end) : text.charAt(end);
+      // `$@`, `$1` and `$$` have a value only later.
+      const value =
+        /^[A-Za-z_.$]./.test(name) || /^[A-Za-z]$/.test(name)
+          ? this.reference(name, keepsPatterns, depth + 1)
+          : UNKNOWN;
+      this.budget -= name.length + value.length + STEP_COST;
+      result += text.slice(at, start) + value;
       at = end + 1;
     }
-    return result.length > MAX_LENGTH ? UNKNOWN : result + source.slice(at);
-  };
-  return text(line);
+    return result + text.slice(at);
+  }
+
+  private reference(inner: string, keepsPatterns: boolean, depth: number): string {
+    const expand = (text: string): string => this.expand(text, keepsPatterns, depth);
+    const [, name, rest = ""] = /^([a-z-]+)\s+(.*)/.exec(inner) ?? [];
+    if (!name) {
+      const [, variable = "", from, to] = /^([^:]*)(?::([^=]*)=(.*))?/.exec(expand(inner)) ?? [];
+      const value = variable.includes(UNKNOWN) ? UNKNOWN : expand(this.get(variable) ?? "");
+      if (from === undefined) return value;
+      return from.includes("%") ? substitute(from, to, value) : substitute(`%${from}`, `%${to}`, value);
+    }
+    const args = splitArguments(rest).map(expand);
+    // A function's work grows with its longest argument times the others.
+    const [longest = 0, next = 0] = args.map(({ length }) => length).sort((a, b) => b - a);
+    if (longest * next > MAX_CHARACTERS) return UNKNOWN;
+    if (name === "wildcard" && keepsPatterns) return args.join();
+    // These work word by word, so an unknown word spoils only itself.
+    const known = /^(patsubst|add\w+|sort|strip)$/.test(name) ? args.slice(0, -1) : args;
+    if (known.join().includes(UNKNOWN)) return UNKNOWN;
+    if (name === "abspath" || name === "realpath")
+      return eachWord(args.join(), (word) => resolve(this.get("CURDIR") ?? "", word));
+    return FUNCTIONS.get(name)?.(...args) ?? UNKNOWN;
+  }
 }

@@ -1,7 +1,7 @@
 // A Makefile is read as text, since `make` would run the code in it.
 import { resolve } from "node:path";
 import { expandPattern } from "../../machine/files.ts";
-import { expand, findOutside, splitArguments, UNKNOWN, wordsOf } from "./make-variables.ts";
+import { findOutside, splitArguments, UNKNOWN, Variables, wordsOf } from "./make-variables.ts";
 import { readParsed } from "./manifests.ts";
 import { type Call, type Item, type ListItems, VALUE_PRIORITY, valuesOf } from "./source.ts";
 
@@ -16,12 +16,12 @@ const CMAKE_OWN = /^(all|clean|depend|help|test|package\w*|install\S*|\w+_cache|
 /** Whether a branch of a conditional is read. Undefined where only running something could tell. */
 type Branch = { holds: boolean | undefined; taken: boolean | undefined };
 
-const logicalLines = (text: string): string[] => text.replace(/[ \t]*\\\n[ \t]*/g, " ").split("\n");
+const logicalLines = (text: string): string[] => text.replace(/\\\n[ \t]*/g, " ").split("\n");
 
 class Makefiles {
   readonly targets = new Map<string, string | undefined>();
   readonly phony = new Set<string>();
-  private readonly variables: Map<string, string>;
+  private readonly variables: Variables;
   /** The variables that the line sets, which a Makefile cannot change. */
   private readonly fixed: Map<string, string>;
   private readonly seen = new Set<string>();
@@ -33,7 +33,7 @@ class Makefiles {
       .filter((match) => match !== null);
     this.fixed = new Map(assignments.map(([, name = "", value = ""]) => [name, value]));
     const own = { CURDIR: state.cwd, MAKECMDGOALS: UNKNOWN, MAKE_VERSION: UNKNOWN, ".FEATURES": UNKNOWN };
-    this.variables = new Map([...Object.entries({ ...state.env, ...own }), ...this.fixed]);
+    this.variables = new Variables([...Object.entries({ ...state.env, ...own }), ...this.fixed]);
   }
 
   /** Files are read in turn, since each may set what the next is called. */
@@ -76,7 +76,7 @@ class Makefiles {
 
   private async include(names: string, isCertain: boolean): Promise<void> {
     const { machine, state } = this.call;
-    for (const pattern of wordsOf(expand(names, this.variables, true)).slice(0, MAX_MAKEFILES)) {
+    for (const pattern of wordsOf(this.variables.expand(names, true)).slice(0, MAX_MAKEFILES)) {
       if (pattern.includes(UNKNOWN)) continue;
       const files = /[*?]/.test(pattern)
         ? await expandPattern(machine, resolve(state.cwd, pattern))
@@ -97,7 +97,7 @@ class Makefiles {
         : test[0] === "("
           ? splitArguments(test.trim().slice(1, -1))
           : test.split(/["']/).filter((_, at) => at % 2);
-    const [left = "", right = ""] = sides.map((side) => expand(side.trim(), this.variables));
+    const [left = "", right = ""] = sides.map((side) => this.variables.expand(side.trim()));
     const own =
       !kind ||
       ((left + right).includes(UNKNOWN)
@@ -111,12 +111,12 @@ class Makefiles {
   private assign(code: string, isCertain: boolean): boolean {
     const [, modifiers = "", written, operator = "", given = ""] = ASSIGNMENT.exec(code) ?? [];
     if (!written) return false;
-    const name = expand(written, this.variables);
+    const name = this.variables.expand(written);
     const old = this.variables.get(name);
     if ((operator === "?" && old !== undefined) || (this.fixed.has(name) && !modifiers.includes("override")))
       return true;
     const value =
-      !isCertain || operator === "!" ? UNKNOWN : operator[0] === ":" ? expand(given, this.variables) : given;
+      !isCertain || operator === "!" ? UNKNOWN : operator[0] === ":" ? this.variables.expand(given) : given;
     this.variables.set(name, operator === "+" && old ? `${old} ${value}` : value);
     return true;
   }
@@ -125,7 +125,9 @@ class Makefiles {
     const colon = findOutside(code, ":");
     const rest = code.slice(colon + 1).replace(/^:|;.*/g, "");
     if (colon < 0 || /^(vpath|export|unexport)\s/.test(code)) return false;
-    const namesIn = (text: string): string[] => wordsOf(expand(text, this.variables));
+    // `app.o: FLAGS += -g` sets a variable, and makes no rule.
+    if (ASSIGNMENT.test(rest.trim())) return false;
+    const namesIn = (text: string): string[] => wordsOf(this.variables.expand(text));
     const names = namesIn(code.slice(0, colon).replace(/&$/, ""));
     if (names[0] === ".PHONY") for (const name of namesIn(rest)) this.phony.add(name);
     // Special targets, pattern rules and computed names are nothing to type.

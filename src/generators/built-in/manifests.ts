@@ -22,6 +22,11 @@ const MAX_MARKUP_LENGTH = 512 << 10;
 /** A Compose file may use one anchor in hundreds of places. Aliases of aliases multiply, and soon pass this. */
 const MAX_ALIASES = 10_000;
 
+/** Each wildcard in a glob multiplies the time that a match can take. Real ones have up to three. */
+const MAX_WILDCARDS = 4;
+/** Only the last file of this size or more is kept. */
+const LARGE_FILE = 1 << 20;
+
 export const fileLimit = ({ host }: Machine): number => (host === "" ? MAX_FILES : MAX_REMOTE_FILES);
 
 const cacheOf = memoize((_machine: Machine) =>
@@ -39,7 +44,9 @@ export async function readParsed<T>(
   if (known && known.stamp === (await machine.stat([file]))[0]?.stamp) return known.value as T;
   const contents = await machine.read(file);
   if (!contents) return undefined;
-  const value = await parse(textOf(contents), file);
+  // A name that is cut from a text keeps all of that text in memory. A copy does not.
+  const value = structuredClone(await parse(textOf(contents), file));
+  if (contents.info.size >= LARGE_FILE) cache.clear();
   cache.set(file, { stamp: contents.info.stamp, value });
   evictOldest(cache, MAX_FILES);
   return value;
@@ -134,7 +141,8 @@ export const readAll = <T>(machine: Machine, files: string[], parse: Parser<T[]>
 
 /** Whether a path fits any of these globs. */
 export async function globMatcher(globs: string[]): Promise<(path: string) => boolean> {
-  const matches = (await import("picomatch")).default(globs.filter(Boolean), { dot: true });
+  const plain = globs.filter((glob) => glob && glob.split(/\*+/).length <= MAX_WILDCARDS + 1);
+  const matches = (await import("picomatch")).default(plain, { dot: true, noextglob: true });
   return (path) => matches(path);
 }
 

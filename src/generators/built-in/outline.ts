@@ -10,9 +10,12 @@ export interface Heading {
   before: string;
 }
 
+/** A longer line is data. Cutting it bounds the time that any pattern can take. */
+const LONG_LINE = /^(.{500}).+/gm;
+
 /** Blanks the lines that lie inside a string or a comment, which `literals` matches. Tests often quote code. */
 export const withoutQuotedLines = (text: string, literals: RegExp): string =>
-  text.replace(literals, (literal) => (literal.includes("\n") ? '""' : literal));
+  text.replace(literals, (literal) => (literal.includes("\n") ? '""' : literal)).replace(LONG_LINE, "$1");
 
 /** The matches of a global pattern that starts with `^(?<indent>[ \t]*)`, each with those that it lies inside. */
 export function outline(text: string, pattern: RegExp): Heading[] {

@@ -22,9 +22,13 @@ const DEFAULTS = {
   norecursedirs: "*.egg _darcs build CVS dist venv",
   testpaths: "",
 };
-const LITERALS = /#.*|("""|''')(?:\\[\s\S]|[^\\])*?\1|"(?:\\.|[^"\n])*"|'(?:\\.|[^'\n])*'/g;
+const LITERALS =
+  /#.*|("""|''')(?:\\[\s\S]|[^\\])*?(?:\1|\\?$)|"(?:\\[\s\S]|[^"\\\n])*"?|'(?:\\[\s\S]|[^'\\\n])*'?/g;
 const DEFINITION =
   /^(?<indent>[ \t]*)(?:async +)?(?<kind>def|class) +(?<name>[\p{L}\d_]+)(?:\((?<bases>[^():]*)\))?/gmu;
+
+/** In one file. Classes that each inherit from the last would multiply them. */
+const MAX_DEFINITIONS = 20_000;
 
 interface Config {
   root: string;
@@ -74,23 +78,28 @@ const wordsOf = (config: Config | undefined, key: keyof typeof DEFAULTS): string
 /** The classes and functions that pytest can reach, but for fixtures. A class has those of its bases in the file. */
 function parseDefinitions(text: string, file: string): Definition[] {
   const found: Definition[] = [];
-  const classes = new Map<string, Definition[]>();
+  // For each class of the module, its bases and theirs, and its members by their names.
+  const classes = new Map<string, { bases: string[]; members: Map<string, Definition> }>();
+  const add = (definition: Definition): void => {
+    const [owner = "", ...inner] = definition.names;
+    if (inner.length > 0) classes.get(owner)?.members.set(inner.join(), definition);
+    found.push(definition);
+  };
   for (const { groups, parents, before } of outline(withoutQuotedLines(text, LITERALS), DEFINITION)) {
-    if (parents.some((parent) => parent.groups.kind === "def") || /^\s*@[\w.]*fixture\b/m.test(before))
+    if (found.length > MAX_DEFINITIONS) break;
+    if (parents.some((parent) => parent.groups.kind === "def") || /^ *@[\w.]*fixture\b/m.test(before))
       continue;
     const names = [...parents, { groups }].map((heading) => heading.groups.name ?? "");
-    const bases = groups.kind === "class" ? (groups.bases?.match(/[\w.]+/g) ?? []) : undefined;
-    const inherited = (bases ?? []).flatMap((base) => classes.get(base) ?? []);
-    const members = inherited.map((member) => ({ ...member, names: [...names, ...member.names.slice(1)] }));
-    const ancestry = bases?.flatMap((base) => [
-      base,
-      ...(found.find(({ names }) => names[0] === base)?.bases ?? []),
-    ]);
-    const definition = { names, bases: ancestry && [...new Set(ancestry)], file };
-    found.push(definition, ...members);
-    if (bases && names.length === 1)
-      classes.set(names[0] as string, [...new Map(members.map((m) => [m.names.join(), m])).values()]);
-    else classes.get(names[0] as string)?.push(definition);
+    const own = groups.bases?.match(/[\w.]+/g) ?? [];
+    const inherited = own.flatMap((base) => classes.get(base) ?? []);
+    const bases = [...new Set([...own, ...inherited.flatMap((base) => base.bases)])];
+    if (groups.kind === "class" && parents.length === 0)
+      classes.set(groups.name ?? "", { bases, members: new Map() });
+    add({ names, bases: groups.kind === "class" ? bases : undefined, file });
+    for (const member of groups.kind === "class"
+      ? inherited.flatMap(({ members }) => [...members.values()])
+      : [])
+      add({ ...member, names: [...names, ...member.names.slice(1)] });
   }
   return found;
 }

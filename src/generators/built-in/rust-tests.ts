@@ -4,7 +4,8 @@ import { fileLimit, readParsed } from "./manifests.ts";
 import { outline, withoutQuotedLines } from "./outline.ts";
 import { followIncludes } from "./source.ts";
 
-const LITERALS = /\/\/.*|\/\*[\s\S]*?\*\/|\bb?r(#*)"[\s\S]*?"\1|'\\?"'|"[^"\\]*(?:\\[\s\S][^"\\]*)*"/g;
+const LITERALS =
+  /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|\b[bc]?r(#*)"[\s\S]*?(?:"\1|$)|'\\?"'|"[^"\\]*(?:\\[\s\S][^"\\]*)*"?/g;
 const ITEM =
   /^(?<indent>[ \t]*)(?<attributes>(?:#\[.*\] *)?)(?:pub(?:\(.*?\))? )?(?:async )?(?:unsafe )?(?<kind>mod|fn) (?:r#)?(?<name>\w+)(?<end>;?)/gm;
 /** `#[test]`, `#[tokio::test(…)]`, `#[rstest]` and the like. */
