@@ -78,6 +78,16 @@ _ghostline_has_lost() {
     [[ ${HISTCONTROL-} != *erasedups* || -z $2 || ${1#* } == "${2#* }" ]]
 }
 
+# Any other form of `jobs` would count as having told the person that a job has stopped.
+_ghostline_write_jobs() {
+  local _ghostline_job
+  builtin jobs -p %+ >/dev/null || return 0
+  for _ghostline_job in 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16; do
+    builtin printf '\n%s ' "$_ghostline_job"
+    builtin jobs -p "%$_ghostline_job" || :
+  done
+} 2>/dev/null
+
 # Builtins only: a fork would cost more than all of this.
 _ghostline_write_state() {
   _ghostline_write_history
@@ -91,6 +101,8 @@ _ghostline_write_state() {
   builtin compgen -b -k
   builtin printf '\0\1variable-lines\0'
   builtin compgen -v
+  builtin printf '\0\1jobs\0'
+  _ghostline_write_jobs
   builtin printf '\0\1path-variables\0'
   _ghostline_write_path_variables
   builtin printf '%s\0' $'\1shared-history-file' "${SHELL_SESSION_HISTFILE_SHARED-}" $'\1features' "${BLE_VERSION:+grey-text}"

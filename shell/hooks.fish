@@ -61,6 +61,8 @@ function _ghostline_write_state
     builtin -n
     printf '\0\1variable-lines\0'
     set -n
+    printf '\0\1jobs\0'
+    jobs -q; and jobs | string match -r '^\d+\t\d+'
     printf '\0\1bindings\0'
     bind --user -M (string match -qr 'vi|hybrid' -- "$fish_key_bindings"; and echo insert; or echo default) |
         string replace -r '^bind( -[Mm] \S+| -k)* ' ''

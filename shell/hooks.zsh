@@ -65,6 +65,7 @@ _ghostline_write_state() {
     $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1completion-path' $fpath \
     $'\1shared-history-file' "${SHELL_SESSION_HISTFILE_SHARED-}" $'\1named-directories' "${(@kv)nameddirs}" \
     $'\1path-variables' ${(M)${_ghostline_unexported/(#m)*/$MATCH=${(P)MATCH}}:#[^=]##=/*} \
+    $'\1jobs' ${${(k)jobstates}/(#m)<->/$MATCH $jobstates[$MATCH]} \
     $'\1features' $=_ghostline_features ${functions[_zsh_autosuggest_start]:+grey-text} $'\1keymap'
   builtin bindkey -lL main
   builtin print -rN -- '' $'\1bindings'

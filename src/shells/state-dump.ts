@@ -61,6 +61,12 @@ export function parseStateDump(text: string): StateDump | undefined {
     autocd: fields("features").includes("autocd"),
     namedDirectories: inPairs(fields("named-directories")),
     pathVariables,
+    jobs: Array.from(
+      fields("jobs")
+        .join("\n")
+        .matchAll(/^(\d+)[^\d\n]+(\d+)/gm),
+      ([, job = "", group = ""]) => [job, group],
+    ),
     drawsGreyText: fields("features").includes("grey-text"),
     declinesGreyText: fields("features").includes("no-grey-text"),
     reboundKeys: sections.has("bindings") ? reboundKeys(fields("bindings").join("\n")) : undefined,

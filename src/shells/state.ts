@@ -26,6 +26,8 @@ export interface ShellState {
   builtins: string[];
   /** Names of all variables, exported or not. */
   variables: string[];
+  /** The number and the process group of each job. */
+  jobs?: [string, string][];
   /** Absent: the shell's default. Empty: the shell keeps no history file. */
   historyFile?: string;
   /** zsh's `fpath`, or fish's `fish_complete_path`. */

@@ -69,6 +69,7 @@ export const BUILT_IN_GENERATORS = [
   "groups",
   "owners",
   "processes",
+  "jobs",
   "process_names",
   "signals",
   "json_keys",

@@ -131,6 +131,9 @@ test.each(
     python3 src/app.py src/‸               END
     wget -i ‸                              backup.tar.gz
     chmod ‸                                +x
+    fg ‸                                   %1 %3
+    bg ‸                                   %1 END
+    kill %‸                                %1 %3 END
     podman exec ‸                          web END
     dpkg -L ‸                              curl END
     ssh bastion ‸                          END
@@ -226,4 +229,13 @@ test.each([
   ["git restore ", "(stay)"],
 ])("Tab after %s gives %s", async (line, after) => {
   expect(await shell.tab(line)).toBe(after);
+});
+
+test("a process shows its arguments and its age, and no secret", async () => {
+  const { items } = await shell.ask("kill 4");
+  expect(items.map(({ description }) => description).slice(0, 3)).toEqual([
+    "mysql --password=… (00:01)",
+    "sleep 100 (00:05)",
+    "sleep 100 (02:00)",
+  ]);
 });

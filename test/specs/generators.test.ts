@@ -235,8 +235,9 @@ test("CMake's own targets go last in a Makefile that it wrote, and its inner rul
 test("an archive's members are listed a folder at a time, and the disk's files are not", async () => {
   const shell = tab();
   const script =
-    "mkdir -p api/v1; touch api/v1/a 'api/b c'; tar czf old.tgz api; zip -qr old.zip api; rm -r api/*; touch api/new";
+    "mkdir -p api/v1; touch api/v1/a 'api/b c'; tar czf old.tgz api; touch old.zip; rm -r api/*; touch api/new";
   shell.home.run("sh", ["-c", script]);
+  shell.home.stub("unzip", `[ "$1" = -Z1 ] && printf '%s\\n' api/ api/v1/a 'api/b c'`);
   for (const start of [
     "tar xf old.tgz",
     "tar -xzvf old.tgz",

@@ -99,7 +99,7 @@ const STUBS = {
   "apt-cache": "printf 'python3-zope\\npython3\\n'",
   apt: "printf 'Listing...\\ncurl/stable,now 7.88 amd64 [installed]\\n'",
   ps: `case $* in *vsz*) printf '   41 node\\n    0 kworker/0:1\\n 9000 /usr/sbin/nginx\\n' ;;
-    *) ${print("41 09:00 /usr/bin/node lighthouse.js\n42 02:00 sleep 100\n43 00:05 sleep 100\n44 00:01 mysql --password=Zq9x shop")} ;; esac`,
+    *) ${print("41 41 S 09:00 /usr/bin/node lighthouse.js\n42 42 T 02:00 sleep 100\n43 43 S 00:05 sleep 100\n44 44 S 00:01 mysql --password=Zq9x shop")} ;; esac`,
   ...Object.fromEntries(
     ["cargo", "rustup", "rustc", "go", "pnpm", "yarn", "npm", "uv"].map((name) => [name, "exit 1"]),
   ),
@@ -112,6 +112,13 @@ export function workplace() {
   for (const [file, text] of Object.entries(FILES)) shell.home.write(`shop/${file}`, text);
   shell.home.run("sh", ["-c", REPOSITORY], { cwd });
   for (const [name, script] of Object.entries(STUBS)) shell.home.stub(name, script);
-  shell.prompt({ cwd });
+  shell.prompt({
+    cwd,
+    jobs: [
+      ["1", "42"],
+      ["2", "40"],
+      ["3", "43"],
+    ],
+  });
   return shell;
 }

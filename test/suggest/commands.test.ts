@@ -83,7 +83,7 @@ const STUBS = {
   cargo: "exit 1",
   rustup: "exit 1",
   systemctl: `echo '[{"unit":"nginx.service","unit_file":"nginx.service","state":"enabled","active":"active","description":"Web"}]'`,
-  ps: "printf '   41 01:00 node\\n   42 00:09 /usr/bin/vim\\n   43 00:00 ps xww -o pid=\\n'",
+  ps: "printf '   41 41 S 01:00 node\\n   42 42 S 00:09 /usr/bin/vim\\n   43 43 R 00:00 ps xww -o pid=\\n'",
 };
 
 function project() {

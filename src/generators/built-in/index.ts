@@ -17,6 +17,7 @@ import * as kubectl from "./kubectl.ts";
 import { makeTargets } from "./make.ts";
 import { manPages } from "./man-pages.ts";
 import * as npm from "./npm.ts";
+import * as processes from "./processes.ts";
 import * as pytest from "./pytest.ts";
 import * as python from "./python.ts";
 import { type Call, type ListItems, unnamed } from "./source.ts";
@@ -122,8 +123,9 @@ const GENERATORS: Record<Exclude<BuiltInGenerator, "commands">, Fig.Generator> =
   users: generator(system.users),
   groups: generator(system.groups),
   owners: generator(system.owners, after(":")),
-  processes: generator(system.processes),
-  process_names: generator(system.processNames),
+  processes: generator(processes.processes),
+  jobs: generator(processes.jobs),
+  process_names: generator(processes.processNames),
   signals: generator(system.signals),
   json_keys: generator(jq.keys, {
     getQueryTerm: jq.lastKey,

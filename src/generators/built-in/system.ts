@@ -1,9 +1,6 @@
 import { constants } from "node:os";
 import { compareText } from "../../base/collections.ts";
-import { firstSecret, looksRandom } from "../../history/secrets.ts";
 import { readText } from "../../machine/files.ts";
-import { parseLine } from "../../shells/language.ts";
-import { baseName } from "../../shells/words.ts";
 import { publicValue, variableNames } from "../variable-names.ts";
 import { type Call, type ListItems, lineHas, linesOf, VALUE_PRIORITY } from "./source.ts";
 
@@ -29,45 +26,6 @@ export const groups = accounts("/etc/group", "/Groups");
 
 /** For `user:group`. */
 export const owners: ListItems = (call) => (call.term.includes(":") ? groups(call) : users(call));
-
-/** The kernel's threads have no memory of their own, and cannot be killed. */
-export const processNames: ListItems = async ({ run }) =>
-  Array.from(
-    (await run("ps", "-A", "-o", "vsz=", "-o", "comm=")).matchAll(/^ *[1-9]\d* +(.+)/gm),
-    ([, path = ""]) => ({
-      name: path.startsWith("/") ? baseName(path) : path.trim(),
-    }),
-  );
-
-/** Enough of a command line to tell what it does. Java's and Chrome's run to thousands of characters. */
-const MAX_COMMAND_LENGTH = 300;
-
-/** A command line up to any secret in it, without its program's folder. */
-function publicPart(command: string): string {
-  const line = command.replace(/^\/\S*\//, "").slice(0, MAX_COMMAND_LENGTH);
-  const end = firstSecret(line, parseLine(`${line}\n`, "bash").commands);
-  return (end === undefined ? line : `${line.slice(0, end)}…`).replace(/[^\s=]+/g, (word) =>
-    looksRandom(word) ? "…" : word,
-  );
-}
-
-/** The person's own, newest first. The arguments and the age tell two of one program apart. */
-export const processes: ListItems = async ({ term, run }) => {
-  if (term.startsWith("%")) return [];
-  const table = await run("ps", "xww", "-o", "pid=", "-o", "etime=", "-o", "args=");
-  return Array.from(
-    table.matchAll(/^ *(\d+) +(\S+) +(?!ps xww -o |\[)(.+)/gm),
-    ([, pid, age, command = ""]) => {
-      const keywords = publicPart(command);
-      return {
-        name: pid,
-        displayName: `${pid} ${keywords.split(" ", 1)}`,
-        description: `${keywords} (${age})`,
-        keywords,
-      };
-    },
-  ).reverse();
-};
 
 export const signals: ListItems = async () =>
   Object.entries(constants.signals).map(([name, number]) => ({
