@@ -5,6 +5,7 @@ import { mkdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { userInfo } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 
 /** @import { AddressInfo, Server, Socket } from "node:net" */
 
@@ -15,6 +16,7 @@ import { join } from "node:path";
  * @property {string} [server] Lines for sshd_config. They come first, so they win.
  * @property {string} [password] The account's, on Linux. Without one, no password is right.
  * @property {number} [delayMs] Added to each direction of the link.
+ * @property {number} [bitsPerSecond] The most that each direction carries.
  */
 
 /** @param {Server} server */
@@ -63,17 +65,37 @@ function writeKeyPair(file) {
   for (const [at, path] of files.entries()) writeFileSync(path, keyPair[at] ?? "", { mode: 0o600 });
 }
 
-/** @param {Socket} from @param {Socket} to @param {number} delayMs */
-function relay(from, to, delayMs) {
-  /** @param {() => void} action */
-  const later = (action) => (delayMs > 0 ? setTimeout(action, delayMs) : action());
-  from.on("data", (chunk) => later(() => to.write(chunk)));
-  from.on("close", () => later(() => to.end())).on("error", () => {});
+/** As on Ethernet. */
+const PACKET_BYTES = 1460;
+
+/**
+ * One direction of the link. Each packet waits for those before it, and then travels for `delayMs`.
+ * @param {Socket} from @param {Socket} to @param {HostOptions} options
+ */
+function relay(from, to, { delayMs = 0, bitsPerSecond = Infinity }) {
+  let freeAt = 0;
+  let delivered = Promise.resolve();
+  /** @param {number} bytes @param {() => void} deliver */
+  const send = (bytes, deliver) => {
+    freeAt = Math.max(freeAt, performance.now()) + (bytes * 8000) / bitsPerSecond;
+    const arrivesAt = freeAt + delayMs;
+    delivered = delivered.then(async () => {
+      if (arrivesAt > performance.now()) await sleep(Math.ceil(arrivesAt - performance.now()));
+      deliver();
+    });
+  };
+  from.on("data", (chunk) => {
+    for (let at = 0; at < chunk.length; at += PACKET_BYTES) {
+      const packet = chunk.slice(at, at + PACKET_BYTES);
+      send(packet.length, () => to.write(packet));
+    }
+  });
+  from.on("close", () => send(0, () => to.end())).on("error", () => {});
 }
 
 /** @param {HostOptions} options */
 export async function startSshd(options) {
-  const { folder, env, server = "", delayMs = 0 } = options;
+  const { folder, env, server = "" } = options;
   const sshd = realpathSync(new URL("../.cache/tools/bin/sshd", import.meta.url));
   const [hostKey, key] = [join(folder, "host-key"), join(folder, "key")];
   writeKeyPair(hostKey);
@@ -108,8 +130,8 @@ export async function startSshd(options) {
   const delayed = createServer({ noDelay: true }, (near) => {
     const far = connect({ port: portOf(direct), host: "127.0.0.1", noDelay: true });
     sockets.push(near, far);
-    relay(near, far, delayMs);
-    relay(far, near, delayMs);
+    relay(near, far, options);
+    relay(far, near, options);
   });
   await Promise.all([direct, delayed].map(listenOnLoopback));
 
@@ -125,6 +147,10 @@ export async function startSshd(options) {
     knownHosts,
     pids,
     drop,
+    /** The link carries nothing more, and neither end hears of that. */
+    freeze() {
+      for (const socket of sockets) socket.pause();
+    },
     /** With this config, every name leads to this server and nowhere else. */
     clientConfig:
       `Host *\nHostName 127.0.0.1\nPort ${port}\nIdentityFile ${key}\nIdentitiesOnly yes\n` +

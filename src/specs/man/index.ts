@@ -21,6 +21,8 @@ interface Entry {
 
 // More commands than one sitting uses; at some 20 kB a page this stays under a megabyte.
 const MAX_ENTRIES = 40;
+// On another host, looking at the folders takes two round trips, and Tab would wait for them at every prompt.
+const REMOTE_RECHECK_MS = 60_000;
 
 /** What a page's source says of a command. */
 export function readSpec(source: string, name: string): Fig.Subcommand {
@@ -44,7 +46,7 @@ export class ManPages {
   private readonly entries = new Map<string, Entry>();
   private roots: Promise<string[]> | undefined;
   /** The shell reports a new environment at each prompt, so the folders are looked at once for each. */
-  private latest: { env: Environment; folders: Promise<SectionFolder[]> } | undefined;
+  private latest: { env: Environment; at: number; folders: Promise<SectionFolder[]> } | undefined;
 
   constructor(private readonly machine: Machine) {}
 
@@ -68,8 +70,18 @@ export class ManPages {
 
   private folders(env: Environment): Promise<SectionFolder[]> {
     this.roots ??= configuredRoots(this.machine);
-    if (this.latest?.env !== env)
-      this.latest = { env, folders: this.roots.then((roots) => sectionFolders(this.machine, env, roots)) };
+    const { latest, machine } = this;
+    const isRecent = machine.host !== "" && latest && Date.now() - latest.at < REMOTE_RECHECK_MS;
+    if (
+      latest?.env === env ||
+      (isRecent && latest.env.PATH === env.PATH && latest.env.MANPATH === env.MANPATH)
+    )
+      return latest.folders;
+    this.latest = {
+      env,
+      at: Date.now(),
+      folders: this.roots.then((roots) => sectionFolders(machine, env, roots)),
+    };
     return this.latest.folders;
   }
 
@@ -80,7 +92,9 @@ export class ManPages {
     const folders = JSON.stringify(found);
     let entry = entries.get(key);
     const page = entry?.folders === folders ? entry.page : await findPage(machine, commandPath, found);
-    if (!entry || entry.page !== page || !(await this.isCurrent(entry))) {
+    // An upgrade renames the new page into its folder, which is enough to go by where a look costs a round trip.
+    const seemsCurrent = machine.host !== "" && entry?.folders === folders;
+    if (!entry || entry.page !== page || !(seemsCurrent || (await this.isCurrent(entry)))) {
       const source = page ? await readPage(machine, page, env) : undefined;
       const spec = source?.text ? readSpec(source.text, key) : undefined;
       entry = { folders, page, stamps: source?.stamps ?? new Map(), spec };

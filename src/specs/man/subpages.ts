@@ -9,6 +9,8 @@ import { readPage } from "./page.ts";
 
 /** More than npm has. A tool with more lists them on its own page, and those are not read again. */
 const MAX_PAGES = 100;
+/** On another host, more pages than this would keep a thin link busy for seconds. Such large tools have specs. */
+const MAX_REMOTE_PAGES = 20;
 /** Holds the NAME and the start of the SYNOPSIS, even after the macros that page generators put first. */
 const HEAD_LENGTH = 8000;
 
@@ -41,6 +43,7 @@ export async function readSubpages(
       if (name && !known.has(name) && !pages.has(name)) pages.set(name, join(path, file));
     }
   }
+  if (machine.host !== "" && pages.size > MAX_REMOTE_PAGES) return [];
   // Where there are too many, the long names are those of deeper subcommands, such as docker-image-ls.
   const likeliest = [...pages].sort(([a], [b]) => a.length - b.length).slice(0, MAX_PAGES);
   const found = likeliest.map(async ([name, file]) =>
