@@ -139,8 +139,8 @@ _ghostline_on_zle-line-pre-redraw() {
   emulate -L zsh
   # Counting the functions can take half a millisecond, so it is done only as the first word begins and ends.
   [[ $#LBUFFER != 1 && $LBUFFER != "${LBUFFER%% *} " ]] || _ghostline_refresh_state
-  if (($#BUFFER > 256)); then
-    # A paste without brackets comes key by key, and a report for each would take quadratic time.
+  if (($#BUFFER > 256 || $+_ghostline_remote)); then
+    # A paste without brackets comes key by key. A report for each would take quadratic time, or fill a thin link.
     ((PENDING || KEYS_QUEUED_COUNT)) || _ghostline_report line
   elif [[ $CONTEXT,$KEYMAP,$_ghostline_searching == start,main,0 && $BUFFER != *[%\;[:cntrl:]]* ]]; then
     # Every echo waits for this, so the usual line skips two calls and the escaping.

@@ -106,10 +106,10 @@ cancel() {
   end_program "jobs/$1.pid"
 }
 
-# put FILE TEXT
-put() {
-  case $1 in */*) mkdir -p "${1%/*}" ;; esac
-  printf %s "$2" >"$1"
+# append FILE TEXT
+append() {
+  case $1 in */*) [ -d "${1%/*}" ] || mkdir -p "${1%/*}" ;; esac
+  printf %s "$2" >>"$1"
 }
 
 # put_fields FILE [FIELD]...: whoever reads the file meanwhile gets all of the old one or all of the new.

@@ -1,6 +1,6 @@
 # Takes the hooks along when this zsh starts another shell, as follow.bash explains. It is put around .zshenv on a host.
 
-typeset -g _ghostline_folder=$GHOSTLINE_SESSION _ghostline_stand_in= _ghostline_rc_ended=
+typeset -g _ghostline_remote=1 _ghostline_folder=$GHOSTLINE_SESSION _ghostline_stand_in= _ghostline_rc_ended=
 
 _ghostline_is_shell() {
   [[ -f $_ghostline_folder/bin/${1:t} && -O $_ghostline_folder ]] && builtin whence -p -- "$1" >/dev/null

@@ -11,9 +11,9 @@ const FOLLOWERS: ShellName[] = ["zsh", "bash", "fish"];
 /** What follow.fish finds first on PATH. */
 const SHIM = '#!/bin/sh\nPATH=${PATH#*:}\nexec /bin/sh "${0%/bin/*}/start-shell" "${0##*/}" "$@"\n';
 
-/** Comments are a quarter of the bytes, and a login waits for these. */
+/** Comments and indents are a third of the bytes, and a login waits for these. */
 const script = (name: string): string =>
-  readFileSync(packageFile("shell", name), "utf8").replace(/^[ \t]*#.*\n/gm, "");
+  readFileSync(packageFile("shell", name), "utf8").replace(/^[ \t]*(#.*\n)?/gm, "");
 
 /** Stands for a variable of start-shell.sh, whose value only the host knows. No real text holds a NUL. */
 const placeholder = (name: string): string => `\0${name}\0`;
@@ -73,16 +73,24 @@ export function bootstrapCommand(greeting: string, shell?: string): string[] {
 export const serverScript = (folder: string): string =>
   script("remote/channel.sh") + callOf(["serve", folder]);
 
+/** A call for each kilobyte, so that a key never waits long behind one. */
+const writeFile = (name: string, text: string): string[] =>
+  (text.match(/.{1,1000}/gsu) ?? [""]).map((part) => callOf(["append", name, part]));
+
 /** The calls that write what every shell needs. */
-export const commonFiles = (token: string): string =>
-  callOf(["put", "start-shell", startShellScript(token)]) +
-  SHELL_NAMES.map((shell) => callOf(["put", `bin/${shell}`, SHIM])).join("");
+export const commonFiles = (token: string): string[] => [
+  ...writeFile("start-shell", startShellScript(token)),
+  ...SHELL_NAMES.flatMap((shell) => writeFile(`bin/${shell}`, SHIM)),
+];
 
 /** The calls that write a shell's hooks. */
-export function hookFiles(shell: ShellName): string {
-  const files = LAUNCHERS[shell].scripts.map((name, at) => {
+export function hookFiles(shell: ShellName): string[] {
+  const files = LAUNCHERS[shell].scripts.flatMap((name, at) => {
     const follower = at === 0 && FOLLOWERS.includes(shell) ? script(`remote/follow.${shell}`) : ": SCRIPT";
-    return callOf(["put", name, follower.replace(": SCRIPT", () => script(name))]);
+    return writeFile(
+      name,
+      follower.replace(": SCRIPT", () => script(name)),
+    );
   });
-  return files.join("") + callOf(["put", `has-${shell}`, ""]);
+  return [...files, ...writeFile(`has-${shell}`, "")];
 }

@@ -117,14 +117,17 @@ export class RemoteSession {
     try {
       const name = shellName(shell);
       channel.open(this.connection.withoutTerminal(["sh"]));
-      channel.write(serverScript(folder) + commonFiles(this.token) + (name ? hookFiles(name) : ""));
+      channel.write(
+        [serverScript(folder), ...commonFiles(this.token), ...(name ? hookFiles(name) : [])].join(""),
+      );
       const started = channel.step(["start", shell]);
-      for (const other of SHELL_NAMES) if (other !== name) channel.write(hookFiles(other));
       if (target.shell) channel.tell(["end_with_shell"]);
       this.onReady();
       const { status, stdout } = await started;
       const obstacle = stdout.toString("latin1", 0, 200).replace(/[^\x20-\x7e]/g, "?");
-      if (status === 0) this.settle(obstacle ? { reason: obstacle } : undefined);
+      if (status !== 0) return;
+      channel.writeWhenQuiet(SHELL_NAMES.filter((other) => other !== name).flatMap(hookFiles));
+      this.settle(obstacle ? { reason: obstacle } : undefined);
     } catch (error) {
       if (/open refused/.test(String(error))) this.settle({ reason: "it refused a second session" });
     }

@@ -7,7 +7,15 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { listenOnLoopback, portOf } from "../../scripts/loopback-sshd.mjs";
 import { expectCompletion, readIfPresent } from "../support/installed.ts";
 import { GHOSTLINE } from "../support/scratch.ts";
-import { describeNewerShells, openTerminal, PROMPT, run, SHELLS, startShell } from "../support/shells.ts";
+import {
+  describeNewerShells,
+  openTerminal,
+  PROMPT,
+  run,
+  SHELLS,
+  startShell,
+  useNewer,
+} from "../support/shells.ts";
 import { eventually } from "../support/terminal.ts";
 import { expectNothingLeft, homeAndHost, logIn, logOut, offers } from "./support.ts";
 
@@ -201,6 +209,48 @@ test.each([
   const { code } = await tab.waitForExit();
   if (status) expect(code).toBe(status);
   await expectNothingLeft(home, host);
+});
+
+test.each([
+  ["a Tab that is held", "cat far\t\r~."],
+  ["Enter on a selected row", "\r~."],
+])("on a dead link, ~. ends the login after %s", async (_, keys) => {
+  const { home, host } = await homeAndHost();
+  host.write("far.txt");
+  const tab = await logIn(home);
+  tab.type("cat fa");
+  await tab.waitForPopup("far.txt");
+  tab.key("down");
+  host.freeze();
+  tab.type(keys);
+  expect((await tab.waitForExit()).code).toBe(255);
+  host.drop();
+  await expectNothingLeft(home, host, /^(.* the edit could not be written.*\n)?$/);
+});
+
+test("the config's own commands run no more often than they must, and ~/.ssh/rc may be allowed twice", async () => {
+  const { home, host } = await homeAndHost("bash", {
+    client: 'PermitLocalCommand yes\nLocalCommand echo >>~/local\nMatch exec "echo >>~/matched"',
+  });
+  host.write(".ssh/rc", "# ghostline may run this twice\n");
+  const tab = await logIn(home);
+  await expectCompletion(tab);
+  await logOut(tab);
+  // Once to read the settings, once to connect, and once for the terminal's session.
+  expect([readIfPresent(home, "local").length, readIfPresent(home, "matched").length]).toEqual([1, 3]);
+});
+
+describe("with OpenSSH 10", () => {
+  useNewer("conda");
+  test("the settings under `Match sessiontype shell` hold, and those for a tunnel or a command do not", async () => {
+    const client = `Match sessiontype shell\nSetEnv "KIND=a shell" MORE=1\nMatch sessiontype none,exec\nSetEnv KIND=other\nProxyCommand false`;
+    const { home, host } = await homeAndHost("bash", { client, server: "AcceptEnv *" });
+    const tab = await logIn(home);
+    await expectCompletion(tab);
+    await run(tab, 'echo "$KIND $MORE" >kind');
+    await logOut(tab);
+    expect(readIfPresent(host, "kind")).toBe("a shell 1\n");
+  });
 });
 
 test("inside a ghostline tab, the alias completes as ssh and the local popups come back", async () => {

@@ -1,9 +1,11 @@
 // The local machine is the oracle for the one behind the side channel.
+import { randomBytes, randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { localMachine } from "../../src/machine/local.ts";
 import { remoteMachine } from "../../src/machine/remote.ts";
+import { RemoteLink } from "../../src/remote/link.ts";
 import { survivors } from "../support/processes.ts";
 import { scratch } from "../support/scratch.ts";
 import { eventually } from "../support/terminal.ts";
@@ -80,6 +82,56 @@ describe.each(["sh", "bash --posix"])("with %s as the host's sh", (sh) => {
     const { remote } = await connect();
     const previous = await remote.list("/usr");
     expect(await remote.list("/usr", { previous })).toBe(previous);
+  });
+
+  test("a long reply waits while the terminal is busy, and is dropped when it is no longer wanted", async () => {
+    const { host, remote, session } = await connect();
+    const { channel } = session;
+    const contents = randomBytes(60_000);
+    const file = host.write("long", contents);
+    for (let count = 0; count < 500; count++) host.write(`big/${randomUUID()}`);
+    const jobs = join(session.temporary, readdirSync(session.temporary)[0], "jobs");
+    const replies = () => readdirSync(jobs).filter((name) => name.endsWith(".reply"));
+
+    channel.pacer.noteTerminalActivity(performance.now() + 1e6);
+    const write = vi.spyOn(channel, "write");
+    const controller = new AbortController();
+    const listing = remote.list(join(host.home, "big"), { signal: controller.signal }).catch(() => "dropped");
+    const reading = remote.read(file);
+    await eventually(() => [...channel.pending.values()].filter(({ reply }) => reply).length === 2);
+    expect((await remote.stat([file]))[0].size).toBe(contents.length);
+    expect(write.mock.calls.join()).not.toContain("'more'");
+
+    controller.abort();
+    expect(await listing).toBe("dropped");
+    await eventually(() => replies().length === 1);
+    channel.noteTerminalActivity();
+    await remote.stat([file]);
+    expect((await reading).bytes).toEqual(contents);
+    await eventually(() => replies().length === 0);
+  });
+
+  test("a shell's state comes back whole, though only its changed start is sent", async () => {
+    const { session } = await connect();
+    const folder = join(session.temporary, readdirSync(session.temporary)[0]);
+    const link = new RemoteLink(session.channel);
+    const step = vi.spyOn(session.channel, "step");
+    const long = "x".repeat(5000);
+    const sent = [];
+    for (const [start, end] of [
+      ["a", long],
+      ["longer", long],
+      ["", `${long}y`],
+      ["b", ""],
+      ["b", ""],
+    ]) {
+      writeFileSync(join(folder, "1.1"), ["\x01env", "START", start, "END", end, "\x01end", ""].join("\0"));
+      const { state } = await link.readState({ pid: 1, stateFile: "1.1" }, "bash");
+      expect(state.env).toMatchObject({ START: start, END: end });
+      sent.push(step.mock.settledResults.at(-1).value.stdout.length > 1000);
+    }
+    expect(sent).toEqual([true, false, true, false, false]);
+    expect(existsSync(join(folder, "1.1"))).toBe(false);
   });
 
   test("runs a program with just the given words, folder and environment", async () => {

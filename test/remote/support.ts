@@ -37,7 +37,7 @@ export async function logOut(tab: Terminal, status = 0) {
 }
 
 /** No file and no process there, which also means no master here; no socket here, and no fault. */
-export async function expectNothingLeft(home: Scratch, host) {
+export async function expectNothingLeft(home: Scratch, host, log = /^$/) {
   const left = () => [
     ...readdirSync(host.temporary).filter((name) => name.startsWith("ghostline")),
     ...host.processes(),
@@ -47,7 +47,7 @@ export async function expectNothingLeft(home: Scratch, host) {
     () => left().length === 0,
     () => `these to go: ${left()}`,
   );
-  expect(logOf(home)).toBe("");
+  expect(logOf(home)).toMatch(log);
 }
 
 /** Types a line, waits for a row, and clears the line. Returns the popup. */

@@ -30,6 +30,7 @@ export class Channel {
   private input: Writable | undefined;
   private readonly pending = new Map<number, Request>();
   private readonly pacer = new Pacer();
+  private readonly uploads: string[] = [];
   private timer: NodeJS.Timeout | undefined;
   private lastId = 0;
 
@@ -63,6 +64,7 @@ export class Channel {
     clearTimeout(this.timer);
     for (const { reject } of this.pending.values()) reject(error);
     this.pending.clear();
+    this.uploads.length = 0;
   }
 
   /** Runs beside other calls, and gives way to the terminal. */
@@ -93,6 +95,12 @@ export class Channel {
 
   write(script: string): void {
     this.input?.write(bytesOf(script));
+  }
+
+  /** For short calls that have no reply and can wait. They keep their order. */
+  writeWhenQuiet(calls: string[]): void {
+    this.uploads.push(...calls);
+    this.sendWhatIsDue();
   }
 
   /** A key has gone to the host, or output has come from it. */
@@ -139,7 +147,7 @@ export class Channel {
     reply.offset += length;
   }
 
-  /** New calls go first, and then pieces of the reply that is nearest its end. */
+  /** New calls go first, then pieces of the reply that is nearest its end. Uploads go the other way, beside them. */
   private sendWhatIsDue(): void {
     const { pacer } = this;
     clearTimeout(this.timer);
@@ -149,25 +157,27 @@ export class Channel {
       const unfinished = inFlight < pacer.maxPiecesInFlight ? requests.filter(bytesLeft) : [];
       const next =
         requests.find(({ unsent }) => unsent) ?? unfinished.sort((a, b) => bytesLeft(a) - bytesLeft(b))[0];
-      if (!next) return;
+      if (!next && this.uploads.length === 0) return;
       const now = performance.now();
-      const wait = (next.unsent ? pacer.nextCallAt : pacer.nextPieceAt) - now;
+      const wait = (next?.unsent ? pacer.nextCallAt : pacer.nextPieceAt) - now;
       if (wait > 0) {
         this.timer = setTimeout(() => this.sendWhatIsDue(), wait);
         return;
       }
-      if (next.unsent) {
+      if (next?.unsent) {
         const maxBytes = pacer.firstPieceBytes(now);
         const length = this.ask(next, maxBytes, ["job", next.id, maxBytes, ...next.unsent]);
         next.unsent = undefined;
         pacer.noteSent(Math.max(length, maxBytes), now);
-      } else {
-        // After a pause, an empty piece measures the bare round trip.
-        if (inFlight === 0) this.askForPiece(next, 0);
-        const length = Math.min(pacer.pieceBytes, bytesLeft(next));
-        this.askForPiece(next, length);
-        pacer.noteSent(length, now);
+        continue;
       }
+      const length = next ? Math.min(pacer.pieceBytes, bytesLeft(next)) : 0;
+      // After a pause, an empty piece measures the bare round trip.
+      if (next && inFlight === 0) this.askForPiece(next, 0);
+      if (next) this.askForPiece(next, length);
+      const upload = this.uploads.shift() ?? "";
+      this.write(upload);
+      pacer.noteSent(Math.max(length, upload.length), now);
     }
   }
 
