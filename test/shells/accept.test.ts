@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { scratch } from "../support/scratch.ts";
-import { describeEveryShell, PROMPT, run, startShell } from "../support/shells.ts";
+import { ANY_SHELL, describeEveryShell, PROMPT, run, startShell } from "../support/shells.ts";
 
 const ENDINGS = [
   " two words",
@@ -42,15 +42,13 @@ async function acceptAndRun(terminal, typed) {
 }
 
 describeEveryShell((shell) => {
-  test.each([
-    ["no quote", ""],
-    ["a single quote", "'"],
-    ["a double quote", '"'],
-  ])("an accepted name is one argument, after %s", async (_, quote) => {
+  // The property tests of quoting try every quote with every character.
+  test("an accepted name is one argument, after a quote or none", async () => {
     const { home, shown } = homeWithReveal();
     const terminal = await startShell(shell, { home, config: "[suggest.providers]\nhistory = false\n" });
     for (const [index, ending] of ENDINGS.entries()) {
       const start = `${String.fromCharCode(97 + index).repeat(3)}-`;
+      const quote = ["", "'", '"'][index % 3];
       home.write(`${start}pear${ending}`);
       await acceptAndRun(terminal, `reveal ${quote}${start}`);
       expect(shown()).toEqual([`${start}pear${ending}`]);
@@ -60,7 +58,7 @@ describeEveryShell((shell) => {
     expect(terminal.bytes.includes("\x1b[31mred")).toBe(false);
   });
 
-  test("a name with a leading dash does not become an option", async () => {
+  test("a name with a leading dash does not become an option", ANY_SHELL, async () => {
     const { home, shown } = homeWithReveal();
     home.write("-pear");
     const terminal = await startShell(shell, { home });

@@ -103,7 +103,8 @@ describe.each(SHELLS)("%s", (shell) => {
 
   test("vim, less and fzf work, and the popup is back after them", async () => {
     const terminal = await startShell(shell);
-    const text = lines(1_000_000);
+    // Far more than a terminal's buffers hold. vim takes seconds over a megabyte.
+    const text = lines(100_000);
     terminal.type("vim -u NONE -N -n -c 'set paste' got\r");
     await terminal.waitForText('"got"');
     terminal.type("i");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { describeEveryShell, PROMPT, run, startShell } from "../support/shells.ts";
+import { ANY_SHELL, describeEveryShell, PROMPT, run, startShell } from "../support/shells.ts";
 
 const textOf = (terminal) => terminal.allRows.join("\n").trimEnd();
 
@@ -35,7 +35,7 @@ describeEveryShell((shell) => {
     expect(terminal.beforeCursor).toBe(`${PROMPT}cd `);
   });
 
-  test("at the right edge it moves left", async () => {
+  test("at the right edge it moves left", ANY_SHELL, async () => {
     const terminal = await startShell(shell);
     terminal.type(`echo ${"x".repeat(60)}; git chec`);
     await terminal.waitForPopup("checkout");
@@ -89,7 +89,7 @@ describeEveryShell((shell) => {
     expect(screens[1]).toBe(screens[0]);
   });
 
-  test("output from a background job is not overdrawn", async () => {
+  test("output from a background job is not overdrawn", ANY_SHELL, async () => {
     const terminal = await startShell(shell);
     terminal.home.stub(
       "later",
@@ -106,7 +106,7 @@ describeEveryShell((shell) => {
     expect(terminal.screenshot()).not.toContain("│");
   });
 
-  test("each frame is a synchronized update, and nothing clears the screen", async () => {
+  test("each frame is a synchronized update, and nothing clears the screen", ANY_SHELL, async () => {
     const terminal = await startShell(shell);
     terminal.type("git ch");
     await terminal.waitForPopup("checkout");

@@ -1,10 +1,20 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { copyPackage, expectCompletion, readIfPresent } from "../support/installed.ts";
 import { family, survivors } from "../support/processes.ts";
 import { scratch } from "../support/scratch.ts";
-import { logOf, openTerminal, PROMPT, run, SHELLS, startShell, writeRc } from "../support/shells.ts";
+import {
+  ANY_SHELL,
+  describeIn,
+  logOf,
+  openTerminal,
+  PROMPT,
+  run,
+  SHELLS,
+  startShell,
+  writeRc,
+} from "../support/shells.ts";
 import { eventually, sleep } from "../support/terminal.ts";
 
 const writeSpec = (home, source: string) =>
@@ -22,8 +32,8 @@ async function startDamaged(bundle: string, change: (source: string) => string) 
   return Object.assign(terminal, { home });
 }
 
-describe.each(SHELLS)("%s: the popup is back", (shell) => {
-  test("after yes and Ctrl-C", async () => {
+describeIn(SHELLS, (shell) => {
+  test("the popup is back after yes and Ctrl-C", ANY_SHELL, async () => {
     const terminal = await startShell(shell);
     terminal.rendering = false;
     terminal.type("yes\r");
@@ -36,7 +46,7 @@ describe.each(SHELLS)("%s: the popup is back", (shell) => {
     await expectCompletion(terminal);
   });
 
-  test("after an unfinished sequence, and an endless one", async () => {
+  test("the popup is back after an unfinished sequence, and an endless one", ANY_SHELL, async () => {
     const terminal = await startShell(shell);
     terminal.home.write("endless", `\x1b]52;${"A".repeat(2_000_000)}`);
     for (const command of ["printf '\\33[1;'", "printf '\\33]770'", "cat endless"]) {
@@ -46,7 +56,7 @@ describe.each(SHELLS)("%s: the popup is back", (shell) => {
     expect(terminal.bytes.includes(readFileSync(join(terminal.home.home, "endless")))).toBe(true);
   });
 
-  test("after a storm of resizes with it open", async () => {
+  test("the popup is back after a storm of resizes with it open", async () => {
     const terminal = await startShell(shell);
     terminal.type("git ch");
     await terminal.waitForPopup();
@@ -65,7 +75,7 @@ describe.each(SHELLS)("%s: the popup is back", (shell) => {
     expect(logOf(terminal.home)).toBe("");
   });
 
-  test("after a limit on file size that the shell's state exceeds", async () => {
+  test("the popup is back after a limit on file size that the shell's state exceeds", async () => {
     const terminal = await startShell(shell, { config: "[suggest.providers]\nhistory = false\n" });
     await run(terminal, "ulimit -S -f 1");
     await run(terminal, "sh -c 'head -c 9000 /dev/zero >big; echo status $?'");
@@ -75,7 +85,7 @@ describe.each(SHELLS)("%s: the popup is back", (shell) => {
     await expectCompletion(terminal);
   });
 
-  test("after its directory, and the session's, are deleted", async () => {
+  test("the popup is back after its directory, and the session's, are deleted", async () => {
     const terminal = await startShell(shell);
     await run(terminal, 'mkdir gone; cd gone; rm -r ../gone "$GHOSTLINE_SESSION"');
     // That prompt had nowhere to write its state.

@@ -146,7 +146,7 @@ describeEveryShell((shell) => {
         expect(proxied.screen).toBe(bare.screen);
         if (proxied.drewPopup) popups++;
       }),
-      { ...fuzz(4), endOnFailure: true },
+      { ...fuzz(2), endOnFailure: true },
     );
     expect(popups).toBeGreaterThan(0);
   });

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { GHOSTLINE, scratch } from "../support/scratch.ts";
 import {
+  ANY_SHELL,
   describeEveryShell,
   logOf,
   openTerminal,
@@ -74,7 +75,7 @@ describeEveryShell((shell) => {
     await terminal.waitForLine(`${PROMPT}git cherry-pick `);
   });
 
-  test("Enter runs the line as typed when nothing is selected", async () => {
+  test("Enter runs the line as typed when nothing is selected", ANY_SHELL, async () => {
     const terminal = await start();
     terminal.type("git sta");
     await terminal.waitForPopup("status");
@@ -83,7 +84,7 @@ describeEveryShell((shell) => {
     await terminal.waitForNoPopup();
   });
 
-  test("Enter inserts and runs a selected row", async () => {
+  test("Enter inserts and runs a selected row", ANY_SHELL, async () => {
     const terminal = await start();
     terminal.type("git statu");
     await terminal.waitForPopup("status");
@@ -91,7 +92,7 @@ describeEveryShell((shell) => {
     await terminal.waitForRow("git got <status>");
   });
 
-  test("Enter only inserts a selected folder", async () => {
+  test("Enter only inserts a selected folder", ANY_SHELL, async () => {
     const terminal = await start();
     terminal.home.write("orchard/pear/seed");
     terminal.type("cd orch");
@@ -101,7 +102,7 @@ describeEveryShell((shell) => {
     expect(terminal.beforeCursor).toBe(`${PROMPT}cd orchard/`);
   });
 
-  test("arrows and page keys move the selection", async () => {
+  test("arrows and page keys move the selection", ANY_SHELL, async () => {
     const terminal = await start();
     terminal.type("git ");
     await terminal.waitForPopup();
@@ -147,7 +148,7 @@ describeEveryShell((shell) => {
     await terminal.waitForLine(shell === "zsh" || shell === "bash" ? "echo b" : "git ch");
   });
 
-  test("Esc closes it until the next word, and Ctrl+/ opens it again", async () => {
+  test("Esc closes it until the next word, and Ctrl+/ opens it again", ANY_SHELL, async () => {
     const terminal = await start();
     terminal.type("git c");
     await terminal.waitForPopup("checkout");
@@ -180,7 +181,7 @@ describeEveryShell((shell) => {
     await terminal.waitForLine(`${PROMPT}OWN`);
   });
 
-  test("kitty and modifyOtherKeys forms of its keys work", async () => {
+  test("kitty and modifyOtherKeys forms of its keys work", ANY_SHELL, async () => {
     const terminal = await start();
     terminal.type("git chec");
     await terminal.waitForPopup("checkout");

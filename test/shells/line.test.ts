@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { packaged } from "../support/company.ts";
 import { scratch } from "../support/scratch.ts";
-import { describeEveryShell, PROMPT, run, startShell, useNewer } from "../support/shells.ts";
+import { ANY_SHELL, describeEveryShell, PROMPT, run, startShell, useNewer } from "../support/shells.ts";
 import { sleep } from "../support/terminal.ts";
 
 const TWO_LINE_PROMPT = {
@@ -93,20 +93,19 @@ describeEveryShell((shell) => {
     );
   });
 
-  test.each([
-    ["wide", "資料"],
-    ["combining", "cafe\u0301"],
-    // elvish ignores a typed joiner.
-    ["emoji", shell === "elvish" ? "🎉" : "🎉👩‍💻"],
-  ])("after %s characters", async (_, text) => {
+  test("after wide, combining and emoji characters", async () => {
     const home = scratch();
     home.stub("git", '[ -t 1 ] && echo "git got $1"');
     const terminal = await startShell(shell, { home });
-    terminal.type(`${syntax.save(text)}; git cherry-`);
-    await terminal.waitForPopup("cherry-pick");
-    terminal.key("tab", "enter");
-    await terminal.waitForRow("git got cherry-pick");
-    expect(home.run("cat", ["said"]).stdout).toBe(`${text}\n`);
+    // elvish ignores a typed joiner.
+    for (const [done, text] of ["資料", "cafe\u0301", shell === "elvish" ? "🎉" : "🎉👩‍💻"].entries()) {
+      terminal.type(`${syntax.save(text)}; git cherry-`);
+      await terminal.waitForPopup("cherry-pick");
+      terminal.key("tab", "enter");
+      const runs = () => terminal.allRows.filter((row) => row === "git got cherry-pick").length;
+      await terminal.waitFor(() => runs() > done && terminal.beforeCursor === PROMPT);
+      expect(home.run("cat", ["said"]).stdout).toBe(`${text}\n`);
+    }
   });
 
   test("under a two-line prompt with a right prompt, names line up with the word", async () => {
@@ -206,7 +205,7 @@ describeEveryShell((shell) => {
     await expectNoPopupWhileTyping(terminal, "git ch");
   });
 
-  test("no popup after marks faked in printed output", async () => {
+  test("no popup after marks faked in printed output", ANY_SHELL, async () => {
     const terminal = await startShell(shell);
     const fake = "\x1b]133;A\x07\x1b]7707;0000000000000000;prompt;zsh;1;0;/;1.1;\x07fake> \x1b]133;B\x07";
     terminal.home.write("fake", `${fake}\x1b]7707;0000000000000000;input\x07`);
@@ -216,7 +215,7 @@ describeEveryShell((shell) => {
     expect(terminal.bytes.includes(fake)).toBe(true);
   });
 
-  test("after a program enters and leaves the alternate screen in one write", async () => {
+  test("after a program enters and leaves the alternate screen in one write", ANY_SHELL, async () => {
     const terminal = await startShell(shell, { rc: "printf '\\33[?1049h\\33[?1049l'" });
     await run(terminal, "printf '\\33[?1049h\\33[?1049l'");
     terminal.type("git chec");

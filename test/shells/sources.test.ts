@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { ROOT, scratch } from "../support/scratch.ts";
-import { logOf, run, SHELLS, startShell } from "../support/shells.ts";
+import { ANY_SHELL, describeIn, logOf, run, SHELLS, startShell } from "../support/shells.ts";
 import { SETUPS } from "./bridge/definitions.ts";
 
 const SPEC = ".config/ghostline/specs/tool.json";
 const withSubcommands = (...names) => JSON.stringify({ subcommands: names.map((name) => ({ name })) });
 
-describe.each(SHELLS)("%s", (shell) => {
+describeIn(SHELLS, (shell) => {
   test.each(SETUPS)("the shell's own completion, %s, fills the popup", async (_, install) => {
     const home = scratch();
     const terminal = await startShell(shell, { home, rc: install(home, shell) });
@@ -40,7 +40,7 @@ describe.each(SHELLS)("%s", (shell) => {
     await terminal.waitForLine("orchard plant --soil sand ");
   });
 
-  test("a saved spec is live at the next keystroke, and a broken one says so", async () => {
+  test("a saved spec is live at the next keystroke, and a broken one says so", ANY_SHELL, async () => {
     const terminal = await startShell(shell);
     terminal.home.write(SPEC, withSubcommands("deploy"));
     terminal.type("tool d");

@@ -12,10 +12,21 @@ export function leaveOut(missing: string, remedy: string): never {
   return test.context.skip();
 }
 
+/** For a program that the machine may have in another version. */
+const NAMES = {
+  "shells/fish": "fish 4",
+  "shells/elvish": "elvish 0.21",
+  "older/nu": "nushell 0.111",
+  "readline/bash": "bash with readline 8.3",
+  "cobra/yq": "Go's yq",
+};
+
 /** Where scripts/test-tools.sh links a program. The case is left out if that script could not get it. */
 export function need(program: string, folder = "tools") {
   const path = join(ROOT, ".cache", folder, "bin", program);
   if (existsSync(path)) return path;
-  const name = /^(fish|bash|zsh|git)$/.test(program) ? `a newer ${program}` : program || folder;
-  return leaveOut(name, "install micromamba, mamba or conda, and run npm test");
+  return leaveOut(
+    NAMES[`${folder}/${program}`] ?? (program || folder),
+    "install micromamba, mamba or conda, and run npm test",
+  );
 }

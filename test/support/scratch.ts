@@ -10,6 +10,17 @@ export const GHOSTLINE = join(ROOT, "bin/ghostline");
 
 const NETWORK_TOOLS = "curl wget gh docker kubectl aws gcloud az ssh scp heroku fly brew npx".split(" ");
 
+/** Each tab lists every folder on PATH, so one that has two names, as /bin and /usr/bin do, is there once. */
+function usualPath() {
+  const folders = [
+    ...process.env.PATH.split(":"),
+    dirname(process.execPath),
+    join(ROOT, ".cache/tools/bin"),
+  ].filter(existsSync);
+  const real = folders.map((folder) => realpathSync.native(folder));
+  return folders.filter((_, at) => real.indexOf(real[at]) === at).join(":");
+}
+
 /** A throwaway HOME, with programs that could reach the network stubbed first on PATH. */
 export class Scratch {
   root = realpathSync(mkdtempSync(join(tmpdir(), "gl-")));
@@ -17,7 +28,9 @@ export class Scratch {
   bin = join(this.root, "bin");
   env: Record<string, string> = {
     HOME: this.home,
-    PATH: `${this.bin}:${process.env.PATH}:${dirname(process.execPath)}:${join(ROOT, ".cache/tools/bin")}`,
+    PATH: `${this.bin}:${usualPath()}`,
+    // A machine may have tens of thousands of man pages, or none.
+    MANPATH: join(this.root, "man"),
     TERM: "xterm-256color",
     LANG: process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8",
     GIT_CONFIG_NOSYSTEM: "1",

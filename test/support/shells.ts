@@ -11,7 +11,7 @@ export const SHELLS = ["zsh", "bash", "fish"] as const;
 export const NEWER_SHELLS = ["nu", "elvish"] as const;
 export type Shell = (typeof SHELLS | typeof NEWER_SHELLS)[number];
 
-const PROGRAMS_IN = { shells: ["fish", ...NEWER_SHELLS], readline: ["bash"] };
+const PROGRAMS_IN = { shells: ["fish", ...NEWER_SHELLS], older: ["nu"], readline: ["bash"] };
 
 /**
  * Puts a folder of `.cache` first on PATH for each test of the enclosing `describe`.
@@ -32,16 +32,46 @@ export function useNewer(folder: string, ...programs: string[]) {
 /** fish 4's line editor is another program than fish 3's. */
 const USUAL = [...SHELLS, "fish 4"];
 
-/** With `inTurn`, each test runs in only one of the shells, and the next test in the next. */
-function describeIn(names: readonly string[], tests: (shell: Shell) => void, inTurn = false) {
-  for (const [turn, name] of names.entries()) {
+/** A test's options, when the shell plays no part in what it checks. It then runs in only one. */
+export const ANY_SHELL = { meta: { anyShell: true } };
+
+/** Leaves each such test in one of the shells' lists, and the next in the next. */
+function takeTurns(lists, isShared: (test) => boolean) {
+  const names = new Set(
+    lists
+      .flat()
+      .filter(isShared)
+      .map(({ name }) => name),
+  );
+  for (const [turn, name] of [...names].entries()) {
+    const holders = lists.filter((list) => list.some((test) => test.name === name));
+    for (const list of holders.toSpliced(turn % holders.length, 1)) {
+      // vitest fails a suite that has no test.
+      if (list.length > 1)
+        list.splice(
+          list.findIndex((test) => test.name === name),
+          1,
+        );
+    }
+  }
+}
+
+/** Runs the tests in each of these shells. With TEST_EVERY_SHELL set, none of them takes turns. */
+export function describeIn(
+  names: readonly string[],
+  tests: (shell: Shell) => void,
+  isShared = (test) => test.meta?.anyShell,
+) {
+  const earlier = [];
+  for (const name of names) {
     describe(name, () => {
       const shell = name.replace(" 4", "") as Shell;
       if (!SHELLS.includes(name)) useNewer("shells", shell);
       tests(shell);
-      if (!inTurn || process.env.TEST_EVERY_SHELL) return;
-      const { tasks } = TestRunner.getCurrentSuite();
-      tasks.splice(0, tasks.length, ...tasks.filter((_, at) => at % names.length === turn));
+      const { suite, tasks } = TestRunner.getCurrentSuite();
+      if (name !== names.at(-1)) earlier.push(suite);
+      else if (!process.env.TEST_EVERY_SHELL)
+        takeTurns([...earlier.map((each) => each.tasks), tasks], isShared);
     });
   }
 }
@@ -54,7 +84,7 @@ export const describeNewerShells = (tests: (shell: Shell) => void) => describeIn
 
 /** Runs the tests in all six. Over ssh, where the link is what is tested, the shells take turns. */
 export function describeEveryShell(tests: (shell: Shell) => void) {
-  if (inject("overSsh")) describeIn(USUAL, tests, true);
+  if (inject("overSsh")) describeIn(USUAL, tests, () => true);
   else describeIn([...USUAL, ...NEWER_SHELLS], tests);
 }
 
