@@ -1,11 +1,12 @@
 # shellcheck shell=sh
-# Runs git with these arguments, with the filters, hooks and other commands of the repository's own config blanked.
-# With `other` as $0, the arguments are instead a command that will call git.
+# Runs a command that is git, or that calls it, with the filters, hooks and other commands of the repository's own
+# config blanked. Even `git ls-files --modified` runs a filter, to compare a file that was touched.
 # The filters have names of the repository's choosing, so they must be listed first. Doing that here, and not in the
 # engine, keeps it to one round trip on another host. The executor gives this file to `sh -c`.
 
 # Sets $leading to the number of arguments before the subcommand.
 count_leading() {
+  shift
   while :; do
     case $1 in
       -C | -c | --git-dir | --work-tree | --namespace) leading=$((leading + 2)) && shift 2 || exit ;;
@@ -17,6 +18,7 @@ count_leading() {
 
 # Lists them in the repository that the leading options name.
 list_drivers() {
+  shift
   at=0
   for word; do
     shift
@@ -25,29 +27,22 @@ list_drivers() {
   git "$@" config --show-scope --name-only --get-regexp '^(filter|hook)\.|\.(external|textconv)$|(command|cmd|program)$'
 }
 
-leading=0
-[ "$0" = other ] || count_leading "$@"
+leading=0 blanked=
+[ "${1##*/}" != git ] || count_leading "$@"
 count=${GIT_CONFIG_COUNT:-0}
 set -f
 IFS='
 '
-for line in $(list_drivers "$@" </dev/null 2>/dev/null); do
+# Status 1 means that there are none. A git that is too old to list them, or to blank them, does not run.
+drivers=$(list_drivers "$@" </dev/null 2>/dev/null) || [ $? != 129 ] || exit 1
+for line in $drivers; do
   case $line in
     local* | worktree*)
       export "GIT_CONFIG_KEY_$count=${line#*	}" "GIT_CONFIG_VALUE_$count=" GIT_CONFIG_COUNT=$((count + 1))
-      count=$((count + 1))
+      count=$((count + 1)) blanked=${line#*	}
       ;;
   esac
 done
 
-[ "$0" != other ] || exec "$@"
-
-# A submodule has filters of its own, and only this option outranks its `ignore` setting.
-at=0
-for word; do
-  shift
-  set -- "$@" "$word"
-  [ $((at += 1)) = $((leading + 1)) ] || continue
-  case $word in status | diff | diff-*) set -- "$@" --ignore-submodules=dirty ;; esac
-done
-exec git "$@"
+[ -z "$blanked" ] || [ "$(git config --show-scope --get "$blanked")" = 'command	' ] || exit
+exec "$@"

@@ -7,6 +7,7 @@ import type { ShellState } from "../shells/state.ts";
 import { baseName } from "../shells/words.ts";
 import { quietEnvironment, untrustedVariables } from "./environment.ts";
 import type { Machine, Output } from "./machine.ts";
+import { hasNamesake, identify } from "./namesakes.ts";
 import { isInstalled, judge, type Verdict } from "./policy/judge.ts";
 import { entryFor, wordsOf } from "./policy/table.ts";
 import { arePlain, asksAboutItself, pathsIn } from "./policy/typed-words.ts";
@@ -192,7 +193,7 @@ export class Executor {
     cwd: string,
     runsCode: boolean,
   ): Promise<boolean> {
-    if (isOwn) return this.trust.covers(cwd);
+    if (isOwn && baseName(argv[0] ?? "") !== "git") return this.trust.covers(cwd);
     if (runsCode) {
       const paths = pathsIn([...argv, ...Object.values(assigned)], homeDirectory(this.state.env));
       // Where an installed program lies is no path from the line.
@@ -209,6 +210,10 @@ export class Executor {
     this.checkAnywhere(verdict, command);
     const { sorts, programs } = verdict;
     const { asked, isOwn } = command;
+    for (const name of isOwn ? [] : [...programs].filter(hasNamesake)) {
+      const { mayRun } = await identify(name, this.state, this.machine);
+      if (!mayRun) throw new HeldBack(`this ${name} is not known to be the program that the spec describes`);
+    }
     const quiet = quietEnvironment(this.state.env, this.settings.suggest);
     const isReader = onlyReads(sorts);
     if (asked && !isReader) return { place: "trusted", env: quiet };
@@ -269,10 +274,7 @@ function assignmentsFor({ argv: [program = ""], assigned = {}, asked }: Command)
 
 /** Every `git` in the command, even in a script, finds the filters of the folder's repository blanked. */
 function withoutGitFilters(argv: readonly string[]): string[] {
-  const script = readShipped(GIT_WITHOUT_FILTERS).toString();
-  return baseName(argv[0] ?? "") === "git"
-    ? ["/bin/sh", "-c", script, "git", ...argv.slice(1)]
-    : ["/bin/sh", "-c", script, "other", ...argv];
+  return ["/bin/sh", "-c", readShipped(GIT_WITHOUT_FILTERS).toString(), "sh", ...argv];
 }
 
 function definedOnly(env: Command["env"] = {}): Record<string, string> {

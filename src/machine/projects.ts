@@ -18,12 +18,14 @@ export interface Untrusted {
 export interface Installed {
   /** The entry of PATH that holds the program. */
   folder: string;
+  /** Its path, with links resolved. */
+  real: string;
   isShim: boolean;
 }
 
 const PROJECT_MARKS = [".git", ".hg", ".jj", "package.json", "pyproject.toml", "Cargo.toml", "go.mod"];
-/** Homebrew, and version managers such as ~/.pyenv, are git checkouts too. */
-const INSTALLATION = /\/(\.[^/]+|[hH]omebrew)(\/|$)/;
+/** Homebrew, version managers such as ~/.pyenv, and installed packages may be git checkouts too. */
+const INSTALLATION = /\/(\.[^/]+|[hH]omebrew|node_modules)(\/|$)/;
 
 /** A relative entry in one of these would let the current folder supply a program or a library. */
 const SEARCH_PATH = /^(PATH|PYTHONPATH|NODE_PATH|RUBYLIB|PERL5LIB|(DY)?LD_LIBRARY_PATH)$/;
@@ -104,7 +106,7 @@ export async function findInstalled(name: string, env: Variables, machine: Machi
   const files = pathEntries(env).map((folder) => ({ folder, file: join(folder, name) }));
   const real = await machine.realPaths(files.map(({ file }) => file));
   return files.flatMap(({ folder, file }, at) =>
-    real[at] ? { folder, isShim: isShim(file, real[at]) } : [],
+    real[at] ? { folder, real: real[at], isShim: isShim(file, real[at]) } : [],
   );
 }
 

@@ -1,10 +1,9 @@
 // Which programs may be asked for their help unbidden. One that ignores `--help` would do its real work, so it
 // must be a well-known tool, or a compiled program whose argument parser is known to answer for it.
 import { basename, dirname, join, resolve } from "node:path";
-import { homeDirectory } from "../../base/paths.ts";
-import { ancestors, findProgram } from "../../machine/files.ts";
+import { findProgram } from "../../machine/files.ts";
 import type { Machine } from "../../machine/machine.ts";
-import { isInside } from "../../machine/trust.ts";
+import { findUntrusted } from "../../machine/projects.ts";
 import type { ShellState } from "../../shells/state.ts";
 import { HelpCache, type Parser } from "./cache.ts";
 import { knownTool, type Program } from "./tools.ts";
@@ -37,7 +36,6 @@ const LONGEST_MARK = Math.max(...MARKS.map(([mark]) => mark.length));
 const CHUNK_BYTES = 1 << 20;
 /** Above deno, the largest such tool known. */
 const MAX_PROGRAM_BYTES = 512 << 20;
-const PROJECT_MARKS = [".git", ".hg", ".jj", "package.json", "pyproject.toml", "Cargo.toml", "go.mod"];
 
 /** The argument parser that a compiled program holds. */
 export async function parserIn(
@@ -58,28 +56,8 @@ async function isInUntrustedProject(
   paths: string[],
   { machine, state, isTrusted }: DetectContext,
 ): Promise<boolean> {
-  const home = homeDirectory(state.env);
-  const mayBeProject = (folder: string): boolean => !isInside(home, folder);
-  const around = ancestors(state.cwd).filter(
-    (folder) => mayBeProject(folder) && paths.some((path) => isInside(path, folder)),
-  );
-  // Such as `.venv/bin` or `target/debug`. Homebrew and version managers such as ~/.pyenv are git checkouts too.
-  const above = paths
-    .flatMap((path) => ancestors(dirname(path)).slice(0, 3))
-    .filter((folder) => mayBeProject(folder) && !/\/(\.[^/]+|[hH]omebrew|node_modules)(\/|$)/.test(folder));
-  const candidates = [
-    ...around.flatMap((folder) => PROJECT_MARKS.map((mark) => join(folder, mark))),
-    ...above.map((folder) => join(folder, ".git")),
-  ];
-  const found = await machine.stat(candidates);
-  const projects = [
-    ...candidates.filter((_, at) => found[at]).map(dirname),
-    ...around.filter((folder) => folder === state.cwd),
-    ...paths.flatMap((path) => /^(.*)\/node_modules\/\.bin\//.exec(path)?.[1] ?? []),
-  ];
-  // Trusting a folder covers what lies in it, so the program's own place is enough.
-  const held = paths.filter((path) => projects.some((project) => isInside(path, project)));
-  return (await Promise.all(held.map((path) => isTrusted(dirname(path))))).includes(false);
+  const env = { ...state.env, PATH: paths.map(dirname).join(":") };
+  return (await findUntrusted({ ...state, env }, machine, { covers: isTrusted })).onPath.length > 0;
 }
 
 /** The program that a command's word leads to, if it may be asked. */
