@@ -20,6 +20,7 @@ export const BUILT_IN_GENERATORS = [
   "makefile_targets",
   "just_recipes",
   "just_variables",
+  "taskfile_tasks",
   "cmake_presets",
   "cmake_targets",
   "cmake_variables",

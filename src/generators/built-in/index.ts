@@ -23,6 +23,7 @@ import * as python from "./python.ts";
 import { type Call, type ListItems, unnamed } from "./source.ts";
 import { sshHosts, sshKeys } from "./ssh.ts";
 import * as system from "./system.ts";
+import { taskfileTasks } from "./taskfile.ts";
 
 /** What a built-in generator is given beside Fig's context. */
 export type BuiltInContext = Omit<Call, "term" | "run">;
@@ -75,6 +76,7 @@ const GENERATORS: Record<Exclude<BuiltInGenerator, "commands">, Fig.Generator> =
   makefile_targets: generator(makeTargets),
   just_recipes: generator(just.recipes, afterAny(/::|\//)),
   just_variables: generator(just.variables),
+  taskfile_tasks: generator(taskfileTasks),
   cmake_presets: generator(presets),
   cmake_targets: generator(cmake.targets),
   cmake_variables: generator(cmake.variables, after("=")),
