@@ -19,9 +19,10 @@ if [[ -O $_gl_definitions ]]; then
   done < <(builtin compgen -A function)
 fi
 
-# The command that is missing here may be an alias or a function of the live shell.
+# The command that is missing here may be an alias or a function of the live shell. A script that is being loaded
+# only looks for programs, as gcc's does for f77, and its first answer would otherwise differ from its second.
 command_not_found_handle() {
-  printf 'h\0' >&3
+  [[ " ${FUNCNAME[*]} " == *" _ghostline_load "* ]] || printf 'h\0' >&3
   return 127
 }
 

@@ -187,6 +187,12 @@ test("bash's word lists and completion programs work too", async () => {
   expect([await names("listed "), await names("asked a ")]).toEqual([["one", "two"], ["asked-a-8"]]);
 });
 
+test("a bash script that looks for a missing program as it loads still gives a whole answer", async () => {
+  const { home, ask } = setUp("bash");
+  home.write(".local/share/bash-completion/completions/listed", "f77 --version; complete -W one listed");
+  expect(await ask("listed ")).toMatchObject({ isPartial: false, completions: [{ word: "one" }] });
+});
+
 test("zsh's matches arrive whole: after an assignment, with a folder's slash, and with quoted descriptions", async () => {
   const { home, complete, names } = setUp("zsh");
   home.write("code/lantern/.keep");
