@@ -75,3 +75,30 @@ test("the shell that gives completions ends too, and is started again", async ()
   await vi.waitFor(() => expect(survivors(started)).toEqual([]), { timeout: 20_000 });
   expect(await shell.top("orchard ap")).toBe("apple");
 });
+
+test("a spec that is JavaScript gets a process, which knows what the tab has run, and no program is left unreaped", async () => {
+  const shell = restingTab();
+  const children = () =>
+    shell.home
+      .run("ps", ["-A", "-o", "ppid=,stat=,comm="])
+      .stdout.split("\n")
+      .filter((row) => Number.parseInt(row, 10) === process.pid && !/ps$/.test(row));
+  shell.home.stub("hang", "exec sleep 600");
+  shell.home.write(
+    ".config/ghostline/specs/slow.json",
+    '{ "args": { "generators": { "script": ["hang"] } } }',
+  );
+  shell.spec("tool", "args: { generators: { custom: async () => ['pid' + process.pid] } }");
+  shell.client.ran("echo zebra-one");
+  shell.prompt({}, { generator_timeout_ms: 600_000 });
+  await shell.ask("slow ", { until: () => true });
+  vi.useRealTimers();
+  await expect.poll(children, { timeout: 30_000 }).toEqual([expect.stringMatching(/sleep$/)]);
+
+  const [name] = await shell.names("tool pid");
+  expect(family(process.pid)).toContain(Number(name.slice(3)));
+  expect(name).not.toBe(`pid${process.pid}`);
+  expect((await shell.ask("echo zeb")).prediction).toBe("ra-one");
+  await Promise.all([shell.client.close(), ...shell.ends]);
+  expect([children(), shell.logs]).toEqual([[], []]);
+});

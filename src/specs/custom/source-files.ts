@@ -5,6 +5,13 @@ import { decodeText } from "../../base/text.ts";
 // The largest source in Fig's repository is under 6 MB.
 const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
+let onOwnCode = (): void => {};
+
+/** `listener` is called before a person's JavaScript is read, and may throw to keep it from running. */
+export function beforeOwnCode(listener: () => void): void {
+  onOwnCode = listener;
+}
+
 /** The files that one spec was made from, and those that it looked for and did not find. */
 export class SourceFiles {
   /** The bytes are kept only until the stamp can be relied on. */
@@ -17,6 +24,7 @@ export class SourceFiles {
   }
 
   read(file: string): string {
+    if (!/\.jsonc?$/.test(file)) onOwnCode();
     if (!this.isFile(file))
       throw new Error("is not a file that can be read. If it is a link, check where it points");
     if (statSync(file).size > MAX_FILE_BYTES) throw new Error("is over 16 MB. Split it with loadSpec");

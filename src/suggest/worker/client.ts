@@ -4,7 +4,7 @@ import type { ShellState } from "../../shells/state.ts";
 import type { Line, Suggestion, Suggestions } from "../types.ts";
 import { compactHeap } from "./compact.ts";
 import type { FromWorker, ToWorker } from "./protocol.ts";
-import { WorkerThread } from "./thread.ts";
+import { Supervisor, type WorkerKind } from "./supervisor.ts";
 
 export interface SuggestOptions {
   refresh?: boolean;
@@ -16,7 +16,7 @@ export interface SuggestOptions {
   asked?: boolean;
 }
 
-/** The engine as its callers see it: a worker that is started, watched, ended for a rest, and started again. */
+/** The engine as its callers see it: a worker that is started on demand, watched, and stopped when idle. */
 export interface SuggestClient {
   /** Starts the worker ahead of the first `update`, which otherwise does. */
   start(): void;
@@ -41,7 +41,7 @@ export interface SuggestClient {
 }
 
 /**
- * The worker and the bridge's shell are over half of a tab's memory, so they end when the tab has rested this long.
+ * The worker and the second shell are over half of a tab's memory, so they are stopped once it has been idle this long.
  * A shorter time would end them while the person reads some output, and starting again takes some 50 ms.
  */
 export const REST_AFTER_MS = 120_000;
@@ -56,17 +56,18 @@ interface Pending {
 }
 
 class WorkerClient implements SuggestClient {
-  private thread: WorkerThread | undefined;
-  private current: ToWorker | undefined;
+  private worker: Supervisor | undefined;
+  private kind: WorkerKind = "thread";
+  private lastUpdate: ToWorker | undefined;
   private pending: Pending | undefined;
   private closed = false;
   private nextId = 0;
   /** Loading leaves some 3 MB of garbage in this thread. Collecting it stalls the relay, so it awaits a new prompt. */
-  private tidying: "not yet" | "at the next prompt" | "done" = "not yet";
-  private restTimer: NodeJS.Timeout | undefined;
-  /** The journal has been asked for, and the worker has been sent nothing since. */
-  private dozing = false;
-  /** What the last worker to rest had learnt in this tab. */
+  private compaction: "not yet" | "at the next prompt" | "done" = "not yet";
+  private idleTimer: NodeJS.Timeout | undefined;
+  /** The idle worker has been asked for its journal. Any later message calls the stop off. */
+  private stopRequested = false;
+  /** What only this tab's engine knows, saved from the last worker for the next one. */
   private journal: string | undefined;
   /** The command whose spec took the last worker down. Its code stays off until the next prompt. */
   private muted: string | undefined;
@@ -77,17 +78,17 @@ class WorkerClient implements SuggestClient {
   ) {}
 
   update(state: ShellState, settings: Settings): void {
-    this.current = { type: "update", state, settings };
+    this.lastUpdate = { type: "update", state, settings };
     this.muted = undefined;
-    if (this.thread) this.send(this.current);
+    if (this.worker) this.send(this.lastUpdate);
     else this.start();
-    if (this.tidying !== "at the next prompt") return;
-    this.tidying = "done";
+    if (this.compaction !== "at the next prompt") return;
+    this.compaction = "done";
     setImmediate(compactHeap);
   }
 
   suggest(line: Line, onResult: (result: Suggestions) => void, options: SuggestOptions = {}): void {
-    this.drop();
+    this.dropPending();
     if (options.refresh) this.muted = undefined;
     this.pending = { message: { type: "suggest", id: this.nextId++, line, ...options }, onResult };
     this.ask(this.pending);
@@ -95,7 +96,7 @@ class WorkerClient implements SuggestClient {
 
   cancel(): void {
     if (this.pending) this.send({ type: "cancel" });
-    this.drop();
+    this.dropPending();
   }
 
   accepted(line: Line, { kind, names }: Suggestion): void {
@@ -105,109 +106,119 @@ class WorkerClient implements SuggestClient {
   }
 
   ran(commandLine: string): void {
-    this.drop();
-    if (this.tidying === "not yet") this.tidying = "at the next prompt";
+    this.dropPending();
+    if (this.compaction === "not yet") this.compaction = "at the next prompt";
     this.start();
     this.send({ type: "ran", commandLine });
   }
 
   close(): Promise<void> {
-    this.drop();
+    this.dropPending();
     this.closed = true;
     return this.stop();
   }
 
   private send(message: ToWorker): void {
-    this.thread?.send(message);
-    this.putOffRest();
+    this.worker?.send(message);
+    this.resetIdleTimer();
   }
 
-  private putOffRest(): void {
-    this.dozing = false;
-    clearTimeout(this.restTimer);
-    this.restTimer = this.thread && setTimeout(() => this.doze(), REST_AFTER_MS).unref();
+  private resetIdleTimer(): void {
+    this.stopRequested = false;
+    clearTimeout(this.idleTimer);
+    this.idleTimer = this.worker && setTimeout(() => this.requestStop(), REST_AFTER_MS).unref();
   }
 
-  private doze(): void {
+  private requestStop(): void {
     if (this.pending) {
-      this.putOffRest();
+      this.resetIdleTimer();
       return;
     }
-    this.dozing = true;
-    this.thread?.send({ type: "rest" });
-    this.thread?.watch();
+    this.stopRequested = true;
+    this.worker?.send({ type: "get-journal" });
+    this.worker?.watch();
   }
 
-  private async rest(journal: string): Promise<void> {
+  private async stopIdle(journal: string): Promise<void> {
     this.journal = journal;
-    if (!this.dozing) return;
+    if (!this.stopRequested) return;
     await this.stop();
-    if (!this.thread && !this.closed) await compactHeap();
+    if (!this.worker && !this.closed) await compactHeap();
   }
 
-  private drop(): void {
+  private dropPending(): void {
     clearTimeout(this.pending?.hold);
     this.pending = undefined;
   }
 
   private ask(pending: Pending): void {
     this.start();
-    if (!this.thread) {
+    if (!this.worker) {
       queueMicrotask(() => this.giveUp(pending));
       return;
     }
     this.send({ ...pending.message, muted: this.muted });
-    this.thread.watch();
+    this.worker.watch();
   }
 
   start(): void {
-    if (this.thread || this.closed) return;
+    if (this.worker || this.closed) return;
     try {
-      this.thread = new WorkerThread(
+      this.worker = new Supervisor(
+        this.kind,
         {
           message: (message) => this.receive(message),
           lost: (reason, command) => this.recover(reason, command),
-          isAwaited: () => this.pending !== undefined || this.dozing,
+          isAwaited: () => this.pending !== undefined || this.stopRequested,
         },
         this.host,
       );
       if (this.journal) this.send({ type: "restore", journal: this.journal });
-      if (this.current) this.send(this.current);
+      if (this.lastUpdate) this.send(this.lastUpdate);
     } catch (error) {
       this.log(`the suggestion worker did not start: ${error}`);
     }
   }
 
   private async stop(): Promise<void> {
-    const { thread } = this;
-    this.thread = undefined;
-    this.putOffRest();
-    await thread?.end();
+    const { worker } = this;
+    this.worker = undefined;
+    this.resetIdleTimer();
+    await worker?.stop();
   }
 
   private receive(message: FromWorker): void {
     const { pending } = this;
     if (message.type === "log") this.log(message.message);
-    if (message.type === "journal") void this.rest(message.journal);
+    if (message.type === "journal") void this.stopIdle(message.journal);
+    if (message.type === "needs-process") this.moveToProcess(message.journal);
     if (message.type !== "result" || message.id !== pending?.message.id) return;
     pending.latest = message.result;
     if (!message.result.loading || pending.shown || message.holdMs <= 0) this.show(pending);
     else pending.hold ??= setTimeout(() => this.show(pending), message.holdMs);
   }
 
+  private moveToProcess(journal: string): void {
+    this.journal = journal;
+    this.kind = "process";
+    void this.stop();
+    if (this.pending) this.ask(this.pending);
+  }
+
   private show(pending: Pending): void {
     const result = pending.latest as Suggestions;
     clearTimeout(pending.hold);
     pending.shown = true;
-    if (!result.loading) this.drop();
+    if (!result.loading) this.dropPending();
     pending.onResult(result);
   }
 
   /** Asks a new worker once more, without the code of the spec that ran last. */
   private recover(reason: string, command: string | undefined): void {
-    this.thread = undefined;
-    this.putOffRest();
+    this.worker = undefined;
+    this.resetIdleTimer();
     this.muted = command;
+    this.kind = "thread";
     this.log(`the suggestion worker ${reason}${this.muted ? ` (last spec: ${this.muted})` : ""}`);
     const { pending } = this;
     if (pending?.retried) {

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 
 /**
- * Collects this thread's garbage and gives the pages back. The inspector is the one way to that which needs no V8
- * flag. Its session is in this thread, and opens no port.
+ * Collects this thread's garbage and returns the pages to the system. Only the inspector can do that without a
+ * V8 flag. Its session is in this thread, and opens no port.
  */
 export function compactHeap(): Promise<void> {
   return new Promise<void>((resolve) => {

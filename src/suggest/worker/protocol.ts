@@ -1,11 +1,11 @@
 // What passes between the client and its worker.
 
-import type { MessagePort } from "node:worker_threads";
 import type { HeldFiles } from "../../base/shipped.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { HostFacts } from "../../machine/remote.ts";
 import type { ShellState } from "../../shells/state.ts";
 import type { Line, Suggestions } from "../types.ts";
+import type { CallReply, CallRequest } from "./remote-calls.ts";
 
 export type ToWorker =
   | { type: "update"; state: ShellState; settings: Settings }
@@ -17,32 +17,36 @@ export type ToWorker =
       explain?: boolean;
       predictOnly?: boolean;
       asked?: boolean;
+      /** The command whose spec's code must not run. */
       muted?: string;
     }
   | { type: "cancel" }
   | { type: "accepted"; line: Line; name: string }
   | { type: "ran"; commandLine: string }
-  /** Asks for the journal, since this worker is about to be ended. */
-  | { type: "rest" }
-  /** What an earlier worker of this tab had learnt. It comes before the first update. */
+  /** The journal is what only this tab's engine knows. It is saved before an idle worker is stopped. */
+  | { type: "get-journal" }
+  /** An earlier worker's journal. It comes before the first update. */
   | { type: "restore"; journal: string }
   | { type: "ping" }
-  | { type: "end" };
+  | { type: "exit" }
+  | CallReply;
 
 export type FromWorker =
   /** For `holdMs`, a better result is likely enough that showing this one would only flicker. */
   | { type: "result"; id: number; result: Suggestions; holdMs: number }
   | { type: "log"; message: string }
   | { type: "journal"; journal: string }
-  | { type: "pong" };
+  /** A thread has come to a person's own JavaScript, and a process is to take over. */
+  | { type: "needs-process"; journal: string }
+  /** This command's spec is about to run, and is blamed if the worker then dies. */
+  | { type: "spec"; command: string }
+  | { type: "group"; pid: number; isRunning: boolean }
+  | { type: "pong" }
+  | CallRequest;
 
-/** The first message. Its two arrays are shared, so the client can read them when the worker is stuck or dead. */
-export interface WorkerData {
+/** The first message to a worker. */
+export interface Setup {
   files: HeldFiles;
-  /** The process groups that are running; 0 is a free slot. */
-  groups: Int32Array;
-  /** The command whose spec ran last, padded with NUL. */
-  command: Uint8Array;
-  /** The shell runs on another machine, which is called through this port. */
-  remote?: { facts: HostFacts; port: MessagePort };
+  /** Of the host that the shell runs on, if it is not this machine. */
+  facts?: HostFacts;
 }

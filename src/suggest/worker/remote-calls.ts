@@ -1,10 +1,9 @@
-// The side channel to a host belongs to the main thread, and the engine runs in the worker. This joins the two.
-import { MessageChannel, type MessagePort } from "node:worker_threads";
+// The side channel to a remote host belongs to the main thread, and the engine runs in the worker. This joins the two.
 import type { Call } from "../../machine/remote.ts";
 
 /** A request with no words cancels the call of its id. */
-type Request = { id: number; words?: readonly string[] };
-type Response = { id: number } & (
+export type CallRequest = { type: "call"; id: number; words?: readonly string[] };
+export type CallReply = { type: "reply"; id: number } & (
   | { status: number; stdout: Uint8Array; stderr: Uint8Array }
   | { error: string }
 );
@@ -12,40 +11,52 @@ type Response = { id: number } & (
 const asBuffer = ({ buffer, byteOffset, length }: Uint8Array): Buffer =>
   Buffer.from(buffer, byteOffset, length);
 
-/** In the main thread. Returns the worker's end. What is still running on the host ends with that worker. */
-export function serveCalls(call: Call): MessagePort {
-  const { port1: port, port2: forWorker } = new MessageChannel();
-  const running = new Map<number, AbortController>();
-  port.on("message", async ({ id, words }: Request) => {
-    if (!words) return running.get(id)?.abort();
+/** The main thread's end. */
+export class CallServer {
+  private readonly running = new Map<number, AbortController>();
+
+  constructor(
+    private readonly call: Call,
+    private readonly send: (reply: CallReply) => void,
+  ) {}
+
+  async serve({ id, words }: CallRequest): Promise<void> {
+    if (!words) return this.running.get(id)?.abort();
     const controller = new AbortController();
-    running.set(id, controller);
-    const outcome = await call(words, controller.signal).catch((error: Error) => ({ error: error.message }));
-    running.delete(id);
-    port.postMessage({ id, ...outcome } satisfies Response);
-  });
-  port.on("close", () => {
-    for (const controller of running.values()) controller.abort();
-  });
-  port.unref();
-  return forWorker;
+    this.running.set(id, controller);
+    const outcome = await this.call(words, controller.signal).catch((error: Error) => ({
+      error: error.message,
+    }));
+    this.running.delete(id);
+    this.send({ type: "reply", id, ...outcome });
+  }
+
+  cancelAll(): void {
+    for (const controller of this.running.values()) controller.abort();
+  }
 }
 
-/** In the worker. */
-export function callsOver(port: MessagePort): Call {
-  const waiting = new Map<number, (response: Response) => void>();
-  let nextId = 0;
-  port.on("message", (response: Response) => waiting.get(response.id)?.(response));
-  return async (words, signal) => {
+/** The worker's end. */
+export class CallClient {
+  private readonly waiting = new Map<number, (reply: CallReply) => void>();
+  private nextId = 0;
+
+  constructor(private readonly send: (request: CallRequest) => void) {}
+
+  readonly call: Call = async (words, signal) => {
     signal?.throwIfAborted();
-    const id = nextId++;
-    const cancel = (): void => port.postMessage({ id } satisfies Request);
+    const id = this.nextId++;
+    const cancel = (): void => this.send({ type: "call", id });
     signal?.addEventListener("abort", cancel);
-    port.postMessage({ id, words } satisfies Request);
-    const response = await new Promise<Response>((resolve) => waiting.set(id, resolve));
-    waiting.delete(id);
+    this.send({ type: "call", id, words });
+    const reply = await new Promise<CallReply>((resolve) => this.waiting.set(id, resolve));
+    this.waiting.delete(id);
     signal?.removeEventListener("abort", cancel);
-    if ("error" in response) throw signal?.reason ?? new Error(response.error);
-    return { status: response.status, stdout: asBuffer(response.stdout), stderr: asBuffer(response.stderr) };
+    if ("error" in reply) throw signal?.reason ?? new Error(reply.error);
+    return { status: reply.status, stdout: asBuffer(reply.stdout), stderr: asBuffer(reply.stderr) };
   };
+
+  receive(reply: CallReply): void {
+    this.waiting.get(reply.id)?.(reply);
+  }
 }

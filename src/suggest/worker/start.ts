@@ -1,8 +1,10 @@
 // The worker's first file. It is kept tiny, so that the engine itself can come from the code cache.
-import { workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { loadBundle } from "../../base/bundle.ts";
 import { heldFiles } from "../../base/shipped.ts";
-import type { WorkerData } from "./protocol.ts";
+import type { Setup } from "./protocol.ts";
 
-Object.assign(heldFiles(), (workerData as WorkerData).files);
-loadBundle("worker");
+(parentPort ?? process).once("message", ({ files, facts }: Setup) => {
+  Object.assign(heldFiles(), files);
+  loadBundle<typeof import("./main.ts")>("worker").serve(facts);
+});
