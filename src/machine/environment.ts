@@ -1,5 +1,8 @@
 type Variables = Record<string, string>;
 
+/** A PATH for ghostline's own helpers, such as xz, which no project can add to. The last two are Homebrew's and NixOS's. */
+export const SYSTEM_FOLDERS = "/usr/bin:/bin:/usr/local/bin:/opt/homebrew/bin:/run/current-system/sw/bin";
+
 const QUIET: Variables = {
   NO_COLOR: "1",
   TERM: "dumb",

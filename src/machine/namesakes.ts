@@ -3,6 +3,7 @@
 // for `--version` would run whatever has that name, which for `m` or `v` may well be a script of the person's.
 import { evictOldest } from "../base/collections.ts";
 import type { ShellState } from "../shells/state.ts";
+import { SYSTEM_FOLDERS } from "./environment.ts";
 import type { Machine } from "./machine.ts";
 import table from "./policy/namesakes.json" with { type: "json" };
 import { findInstalled } from "./projects.ts";
@@ -28,8 +29,6 @@ export interface Identity {
 const NAMESAKES: Record<string, Namesake> = table;
 /** Enough for the largest program on a slow disk. */
 const SEARCH_TIMEOUT_MS = 5000;
-/** The system's own grep, and never one that a project put on PATH. The last folder is NixOS's. */
-const GREP_ENVIRONMENT = { PATH: "/usr/bin:/bin:/run/current-system/sw/bin", LC_ALL: "C" };
 const MAX_SEARCHED = 32;
 
 export const hasNamesake = (name: string): boolean => Object.hasOwn(NAMESAKES, name);
@@ -43,7 +42,10 @@ async function marksIn(file: string, marks: string[], machine: Machine): Promise
   if (!searched.has(key)) {
     const argv = ["grep", "-aoF", ...marks.flatMap((mark) => ["-e", mark]), file];
     const signal = AbortSignal.timeout(SEARCH_TIMEOUT_MS);
-    const { stdout } = await machine.run({ argv, cwd: "/", env: GREP_ENVIRONMENT }, signal);
+    const { stdout } = await machine.run(
+      { argv, cwd: "/", env: { PATH: SYSTEM_FOLDERS, LC_ALL: "C" } },
+      signal,
+    );
     searched.set(key, [...new Set(stdout.split("\n"))].join("\n"));
     evictOldest(searched, MAX_SEARCHED);
   }

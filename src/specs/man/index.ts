@@ -61,9 +61,7 @@ export class ManPages {
     if (!entry.spec) return [];
     const listed = entry.spec.subcommands ?? [];
     entry.subcommands ??= this.folders(env)
-      .then((folders) =>
-        readSubpages(this.machine, commandPath, new Set(listed.flatMap(namesOf)), { folders, env }),
-      )
+      .then((folders) => readSubpages(this.machine, commandPath, new Set(listed.flatMap(namesOf)), folders))
       .then((others) => [...listed, ...others]);
     return entry.subcommands;
   }
@@ -95,7 +93,7 @@ export class ManPages {
     // An upgrade renames the new page into its folder, which is enough to go by where a look costs a round trip.
     const seemsCurrent = machine.host !== "" && entry?.folders === folders;
     if (!entry || entry.page !== page || !(seemsCurrent || (await this.isCurrent(entry)))) {
-      const source = page ? await readPage(machine, page, env) : undefined;
+      const source = page ? await readPage(machine, page) : undefined;
       const spec = source?.text ? readSpec(source.text, key) : undefined;
       entry = { folders, page, stamps: source?.stamps ?? new Map(), spec };
     } else if (entry.folders !== folders) {

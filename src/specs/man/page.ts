@@ -1,6 +1,6 @@
-import { dirname, extname, isAbsolute, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import type { Environment } from "../../base/paths.ts";
+import { SYSTEM_FOLDERS } from "../../machine/environment.ts";
 import type { Machine } from "../../machine/machine.ts";
 import { firstPage } from "./locate.ts";
 
@@ -27,27 +27,26 @@ export interface PageSource {
   stamps: Map<string, string | undefined>;
 }
 
-async function unpack(machine: Machine, file: string, bytes: Buffer, env: Environment): Promise<Buffer> {
+async function unpack(machine: Machine, file: string, bytes: Buffer): Promise<Buffer> {
   const program = UNPACKERS[extname(file)];
   if (!program)
     return extname(file) === ".gz" ? gunzipSync(bytes, { maxOutputLength: MAX_PAGE_BYTES }) : bytes;
-  const PATH = (env.PATH ?? "").split(":").filter(isAbsolute).join(":") || "/usr/bin:/bin";
   const { stdout, status } = await machine.run(
-    { argv: [program, "-dc", file], cwd: "/", env: { PATH }, encoding: "latin1" },
+    { argv: [program, "-dc", file], cwd: "/", env: { PATH: SYSTEM_FOLDERS }, encoding: "latin1" },
     AbortSignal.timeout(UNPACK_TIMEOUT_MS),
   );
   return Buffer.from(status === 0 && stdout.length <= MAX_PAGE_BYTES ? stdout : "", "latin1");
 }
 
 /** A page's source, following the `.so` line of an alias page. */
-export async function readPage(machine: Machine, page: string, env: Environment): Promise<PageSource> {
+export async function readPage(machine: Machine, page: string): Promise<PageSource> {
   const stamps: PageSource["stamps"] = new Map();
   let file: string | undefined = page;
   for (let redirects = 0; file && redirects <= MAX_REDIRECTS; redirects++) {
     const contents = await machine.read(file, { maxBytes: MAX_PAGE_BYTES });
     stamps.set(file, contents?.info.stamp);
     if (!contents || contents.start > 0) break;
-    const bytes: Buffer = await unpack(machine, file, contents.bytes, env).catch(() => Buffer.alloc(0));
+    const bytes: Buffer = await unpack(machine, file, contents.bytes).catch(() => Buffer.alloc(0));
     const utf8 = bytes.toString();
     const text = utf8.includes("\ufffd") ? bytes.toString("latin1") : utf8.replace(/^\ufeff/, "");
     const target = /^\.so[ \t]+(\S+)/m.exec(text)?.[1];

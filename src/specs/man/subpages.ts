@@ -1,6 +1,5 @@
 // Subcommands that have pages of their own, as `git shortlog` has git-shortlog.1.
 import { join } from "node:path";
-import type { Environment } from "../../base/paths.ts";
 import type { Machine } from "../../machine/machine.ts";
 import { summarize } from "../help/signature.ts";
 import { layOut } from "./layout.ts";
@@ -32,7 +31,7 @@ export async function readSubpages(
   machine: Machine,
   commandPath: string[],
   known: Set<string>,
-  { folders, env }: { folders: SectionFolder[]; env: Environment },
+  folders: SectionFolder[],
 ): Promise<Fig.Subcommand[]> {
   const prefix = `${commandPath.join("-")}-`;
   const listings = await Promise.all(folders.map(({ path }) => machine.list(path).catch(() => undefined)));
@@ -47,7 +46,7 @@ export async function readSubpages(
   // Where there are too many, the long names are those of deeper subcommands, such as docker-image-ls.
   const likeliest = [...pages].sort(([a], [b]) => a.length - b.length).slice(0, MAX_PAGES);
   const found = likeliest.map(async ([name, file]) =>
-    subcommandIn((await readPage(machine, file, env)).text, commandPath, name),
+    subcommandIn((await readPage(machine, file)).text, commandPath, name),
   );
   return (await Promise.all(found)).flat();
 }
