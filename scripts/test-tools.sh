@@ -17,6 +17,7 @@ need() {
 }
 
 for name in zsh fish tmux vim less fzf direnv git make jq perl bzip2 shellcheck; do need $name $name $name; done
+need mc mc midnight-commander
 need ps procps ''
 need hg mercurial mercurial
 need pylint pylint pylint

@@ -1,9 +1,10 @@
 #!/bin/sh
 # The part of starting from an rc file that every shell shares.
-#   start NODE [NAME=VALUE]... -- SHELL [ARGUMENT]...   runs the proxy
-#   recover                                             makes the terminal usable after a failure
-# The waiting shell reads start's standard output, a pipe. It gets a line with each folder that the
-# inner shell moves to, and `ended` if that shell ended by itself. start then exits with that shell's status.
+#   start NODE SHELL PID SHLVL FILE   runs that shell again under a proxy, if src/cli/start/rule.ts allows it
+#   recover                           makes the terminal usable after a failure
+# The waiting shell reads start's standard output, a pipe. It gets a line with each folder that the inner shell
+# moves to. The last line is `plain` if the rule refused, or `ended` if the inner shell ended by itself, and start
+# then exits with that shell's status. Anything else is a failure.
 
 case $1 in
   start)
@@ -22,7 +23,6 @@ case $1 in
       } 2>/dev/null &
     )
     export _GHOSTLINE_WATCHDOG
-    if [ -t 2 ]; then exec 3>&1 >&2; else exec 3>&1 >&0; fi
     # shellcheck disable=SC1091
     . "$_ghostline_root/shell/run-node.sh"
     ;;

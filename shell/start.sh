@@ -7,89 +7,63 @@
 # nushell keeps its own: an exec straight after a command can leave the terminal with that command's process group.
 # shellcheck shell=sh disable=SC2154,SC3028
 
-# Prints the process's arguments, a line each. Without /proc they lose their bounds, but for the code after `--execute`.
-_ghostline_arguments_of() {
-  if [ -r "/proc/$1/cmdline" ]; then
-    tr '\0\n' '\n\1' <"/proc/$1/cmdline" | sed 1d
-  else
-    ps -ww -o args= -p "$1" | awk '{
-      for (i = 2; i <= NF; i++) {
-        if (inCode && $i !~ /^-(l|i|-login|-interactive)$/) { code = code (code == "" ? "" : " ") $i; continue }
-        if ($i == "-e" || $i == "--execute") inCode = 1; else print $i
-      }
-      if (inCode) print "--execute\n" code
-    }'
-  fi
-}
-
-# Fails for a shell that has a script or a command to run, or other files to read, or our hooks already.
-_ghostline_read_arguments() {
-  _ghostline_login='' _ghostline_code=''
-  while IFS= read -r _ghostline_argument; do
-    case $_ghostline_argument in
-      '' | -i | --interactive) ;;
-      -l | -il | -li | --login) _ghostline_login=-l ;;
-      # Ghostty loads its integration into nushell this way.
-      -e | --execute) IFS= read -r _ghostline_code || return ;;
-      *) return 1 ;;
-    esac
-  done <<END
-$1
-END
-  case $_ghostline_code in */load.nu* | *"$(printf '\1')"*) return 1 ;; esac
-}
-
 _ghostline_under_proxy() {
-  [ "${_GHOSTLINE_PANE-}" = "${TMUX_PANE-}" ] && kill -0 "${GHOSTLINE_PID-}" 2>/dev/null && [ "${_GHOSTLINE_TTY-}" = "$(tty)" ]
+  [ "${_GHOSTLINE_PANE-}" = "${TMUX_PANE-}" ] && kill -0 "${GHOSTLINE_PID-}" 2>/dev/null &&
+    [ "${_GHOSTLINE_TTY-}" = "$(tty)" ] && printf '\033]7707;%s;start\007' "${_GHOSTLINE_TOKEN-}" >/dev/tty
 }
 
-# Runs the proxy for this command. Succeeds, with $_ghostline_status, if the shell in it ended by itself.
+# Prints the command line of the shell that called.
+_ghostline_caller() { { tr '\0' ' ' <"/proc/$PPID/cmdline" || ps -ww -o args= -p "$PPID"; } 2>/dev/null; }
+
+# Runs the proxy. The arguments are launch.sh's. Succeeds, with $_ghostline_status, if the shell ended by itself.
 _ghostline_wait_for_proxy() {
   _ghostline_launcher=$_ghostline_root/shell/launch.sh
   # Read now, since the package may be gone by the time the tab closes.
   _ghostline_script=$(cat "$_ghostline_launcher")
-  set -- "$_ghostline_launcher" start "$_ghostline_node" "_GHOSTLINE_SHLVL=$_ghostline_level" -- "$@"
+  set -- "$_ghostline_launcher" start "$_ghostline_node" "$@"
   # Ctrl-C at a stalled start must not end this process as well.
   trap : INT
   if [ -n "${TMUX-}" ] && _ghostline_file=$(mktemp 2>/dev/null); then
     # tmux takes a pane's command and path from the proxy if that has a process group of its own.
     # shellcheck disable=SC2094 # written by the proxy, and read after it has ended
-    exec 4>"$_ghostline_file" 5<"$_ghostline_file"
+    exec 8>"$_ghostline_file" 9<"$_ghostline_file"
     rm -f "$_ghostline_file"
     set -m
-    /bin/sh "$@" >&4 4>&- 5<&-
+    /bin/sh "$@" >&8 8>&- 9<&-
     _ghostline_status=$?
+    # A proxy that has been stopped is continued, as tmux does for a shell.
+    while kill -0 %+ 2>/dev/null; do
+      fg >/dev/null
+      _ghostline_status=$?
+    done
     set +m
-    _ghostline_records=$(cat <&5)
-    exec 4>&- 5<&-
+    _ghostline_records=$(cat <&9)
+    exec 8>&- 9<&-
   else
     _ghostline_records=$(exec /bin/sh "$@")
     _ghostline_status=$?
   fi
-  [ "$(printf '%s\n' "$_ghostline_records" | sed -n '$p')" != ended ] || return 0
-  /bin/sh -c "$_ghostline_script" ghostline recover
+  case $(printf '%s\n' "$_ghostline_records" | sed -n '$p') in
+    ended) return 0 ;;
+    plain) ;;
+    *) /bin/sh -c "$_ghostline_script" ghostline recover ;;
+  esac
   return 1
 }
 
-_ghostline_is_wanted() {
-  [ -t 2 ] && [ "${_GHOSTLINE_PLAIN-}" != "$PPID" ] && _ghostline_read_arguments "$(_ghostline_arguments_of "$PPID")"
-}
-
 _ghostline_run_nu() {
-  _ghostline_is_wanted || return 0
-  _ghostline_scripts=$(printf '%s\n' "$_ghostline_root/shell" | sed 's/["\\]/\\&/g')
   if _ghostline_under_proxy; then
-    [ "$("$1" -n -c "nu-check \"$_ghostline_scripts/hooks.nu\"")" = true ] || return 0
-    printf 'source "%s/hooks.nu" # _ghostline_load\n' "$_ghostline_scripts"
-    return
+    case $(_ghostline_caller) in */load.nu*) return 0 ;; esac
+    _ghostline_scripts=$(printf '%s\n' "$_ghostline_root/shell" | sed 's/["\\]/\\&/g')
+    [ "$("$1" -n -c "nu-check \"$_ghostline_scripts/hooks.nu\"")" != true ] ||
+      printf 'source "%s/hooks.nu" # _ghostline_load\n' "$_ghostline_scripts"
+    return 0
   fi
-  # The waiting nushell has counted itself too.
-  _ghostline_level=$((_ghostline_level - 1))
-  # It may not hear of a hang-up, and would ask a closed terminal for its cursor for ever.
+  # This only saves time: the proxy would refuse it too.
+  case $(_ghostline_caller) in *' -c '*) return 0 ;; esac
+  # The waiting nushell may not hear of a hang-up, and would ask a closed terminal for its cursor for ever.
   trap : HUP
-  # This loads the hooks after config.nu, which may replace any that were set before it.
-  if _ghostline_wait_for_proxy "$1" ${_ghostline_login:+-l} \
-    --execute "${_ghostline_code:+$_ghostline_code; }source \"$_ghostline_scripts/load.nu\""; then
+  if _ghostline_wait_for_proxy nu "$PPID" "$_ghostline_level" "$1"; then
     echo "$_ghostline_status"
   elif ! stty -g >/dev/null 2>&1; then
     echo 129
@@ -97,22 +71,23 @@ _ghostline_run_nu() {
 }
 
 _ghostline_replace_elvish() {
-  _ghostline_wait_for_proxy "$1" && exit "$_ghostline_status"
+  # elvish has counted itself out again.
+  _ghostline_wait_for_proxy elvish $$ $((_ghostline_level + 1)) "$1" && exit "$_ghostline_status"
   # The process keeps its pid, so this tells the block to let it be.
   export _GHOSTLINE_PLAIN=$$
   exec "$1"
 }
 
 _ghostline_elvish_code() {
-  _ghostline_is_wanted || return 0
-  if ! _ghostline_under_proxy; then
+  if _ghostline_under_proxy; then
+    case $(_ghostline_caller) in */load.elv*) ;; *) cat "$_ghostline_root/shell/hooks.elv" ;; esac
+  # The exec loses elvish's arguments, so it may have only those that do nothing.
+  elif [ "${_GHOSTLINE_PLAIN-}" != "$PPID" ] && _ghostline_caller | grep -Eqx '[^ ]+( -[il])* *'; then
     printf "use runtime; exec /bin/sh '%s' wait \$runtime:elvish-path\n" "$(printf '%s\n' "$0" | sed "s/'/''/g")"
-  else
-    cat "$_ghostline_root/shell/hooks.elv"
   fi
 }
 
-# The new shell counts itself. So has this one, where sh is bash.
+# Where sh is bash, it has counted itself.
 _ghostline_level=${SHLVL:-0}
 [ -z "${BASH_VERSION-}" ] || _ghostline_level=$((_ghostline_level - 1))
 

@@ -3,8 +3,9 @@ import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { loadBundle } from "../base/bundle.ts";
 import { packageFile } from "../base/paths.ts";
-import { takeInheritance, takeVariable } from "./inheritance.ts";
-import { runFromRcBlock, runShell, type ShellOptions } from "./run-shell.ts";
+import { otherOwner } from "./start/home-owner.ts";
+import { takeInheritance, takeVariable } from "./start/inheritance.ts";
+import { runFromRcBlock, runShell, type ShellOptions } from "./start/run-shell.ts";
 
 /** Nothing for a subcommand, for help or for a mistake: program.ts answers those. */
 function shellOptions(args: string[]): ShellOptions | undefined {
@@ -29,13 +30,18 @@ async function main(args: string[]): Promise<void> {
   if (first === "--remote=ask" || first === "--remote=run") {
     const { takesPart, runRemote } = loadBundle<typeof import("./remote/main.ts")>("remote");
     process.exit(
-      first === "--remote=ask" ? Number(!takesPart(command)) : await runRemote(command, inheritance),
+      first === "--remote=ask"
+        ? Number(Boolean(otherOwner(inheritance.env)) || !takesPart(command))
+        : await runRemote(command, inheritance),
     );
   }
   if (watchdog !== undefined) process.exit(await runFromRcBlock(args, Number(watchdog), inheritance));
   const options = shellOptions(args);
   if (options) process.exit(await runShell(options, inheritance));
-  await import(pathToFileURL(packageFile("dist/cli/program.js")).href);
+  const program: typeof import("./program.ts") = await import(
+    pathToFileURL(packageFile("dist/cli/program.js")).href
+  );
+  await program.runCommand(inheritance);
 }
 
 main(process.argv.slice(2)).catch((error: Error) => {

@@ -8,43 +8,52 @@ import { addRemoteCommands } from "./commands/remote.ts";
 import { addSpecCommand } from "./commands/spec.ts";
 import { addTintCommand } from "./commands/tint.ts";
 import { addTrustCommand } from "./commands/trust.ts";
+import { becomeOwner } from "./start/home-owner.ts";
+import type { Inheritance } from "./start/inheritance.ts";
 
 const USAGE_ERROR = 2;
 
-const program = new Command("ghostline")
-  .description(manifest.description)
-  .version(manifest.version)
-  // main.ts acts on these three itself.
-  .option("--shell <name|path>", "the shell to run with popups (default: $SHELL)")
-  .option("--login", "run it as a login shell")
-  .option("--record <file.cast>", "save the screen as asciicast v2, to show a drawing fault")
-  .addHelpText("after", "\nWith no command, ghostline runs your shell with popups, and edits no file.")
-  .enablePositionalOptions()
-  .showHelpAfterError("Run with --help for usage.")
-  .exitOverride();
+function createProgram(inheritance: Inheritance): Command {
+  const program = new Command("ghostline")
+    .description(manifest.description)
+    .version(manifest.version)
+    // main.ts acts on these three itself.
+    .option("--shell <name|path>", "the shell to run with popups (default: $SHELL)")
+    .option("--login", "run it as a login shell")
+    .option("--record <file.cast>", "save the screen as asciicast v2, to show a drawing fault")
+    .addHelpText("after", "\nWith no command, ghostline runs your shell with popups, and edits no file.")
+    .enablePositionalOptions()
+    .showHelpAfterError("Run with --help for usage.")
+    .exitOverride()
+    // The doctor first looks at the shell that ran it, which only root may be able to do.
+    .hook("preAction", (_, command) => (command.name() === "doctor" ? undefined : becomeOwner(process.env)));
 
-addCompleteCommand(program);
-addInstallCommand(program);
-addDoctorCommand(program);
-addConfigCommand(program);
-addSpecCommand(program);
-addTrustCommand(program);
-addRemoteCommands(program);
-addTintCommand(program);
+  addCompleteCommand(program);
+  addInstallCommand(program);
+  addDoctorCommand(program, inheritance);
+  addConfigCommand(program);
+  addSpecCommand(program);
+  addTrustCommand(program);
+  addRemoteCommands(program);
+  addTintCommand(program);
+  return program;
+}
 
-// A reader such as `head` has all that it wants.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code === "EPIPE") process.exit();
-  throw error;
-});
+export async function runCommand(inheritance: Inheritance): Promise<void> {
+  // A reader such as `head` has all that it wants.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code === "EPIPE") process.exit();
+    throw error;
+  });
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : USAGE_ERROR;
-  } else {
-    process.stderr.write(`ghostline: ${error instanceof Error ? error.message : String(error)}\n`);
-    process.exitCode = 1;
+  try {
+    await createProgram(inheritance).parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : USAGE_ERROR;
+    } else {
+      process.stderr.write(`ghostline: ${error instanceof Error ? error.message : String(error)}\n`);
+      process.exitCode = 1;
+    }
   }
 }

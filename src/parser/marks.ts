@@ -32,6 +32,8 @@ export type Mark =
       suffixWidth?: number;
     }
   | { kind: "command"; text: string }
+  /** For the relay alone: the shell has reached its rc block, or `ghostline off` or `on` has run. */
+  | { kind: "start" | "off" | "on" }
   /** `answer` follows our edit key. No line: the shell is in a search, a menu or vi's command mode. */
   | {
       kind: "line" | "answer";
@@ -79,6 +81,10 @@ export function parseMark(payload: Buffer): Mark | undefined {
     }
     case "input":
       return /^\d{1,4}$/.test(fields[0] ?? "") ? { kind, suffixWidth: Number(fields[0]) } : { kind };
+    case "start":
+    case "off":
+    case "on":
+      return { kind };
     case "continuation":
       return { kind: "input", continuation: Number(fields[0]) };
     case "command":

@@ -8,7 +8,8 @@ const SURROGATE_BASE = 0xdc00;
 /** `block` holds NAME=VALUE pairs that each end in NUL. */
 export function decodeEnvironment(block: Buffer): Environment {
   const env: Record<string, string> = Object.create(null);
-  for (const raw of block.toString("latin1").split("\0")) {
+  // In /proc, glibc may have cut its own variable at each colon.
+  for (const raw of block.toString("latin1").replaceAll("\0glibc.", ":glibc.").split("\0")) {
     const bytes = Buffer.from(raw, "latin1");
     const pair = isUtf8(bytes)
       ? bytes.toString()
@@ -21,9 +22,8 @@ export function decodeEnvironment(block: Buffer): Environment {
 
 export const hasRawBytes = (text: string): boolean => /[\udc80-\udcff]/u.test(text);
 
-/** The format for which `printf` prints this text's bytes. It is safe between single quotes. */
-export const printfFormat = (text: string): string =>
-  text.replace(
-    /^-|[\\%'\udc80-\udcff]/gu,
-    (unit) => `\\${(unit.charCodeAt(0) & 0xff).toString(8).padStart(3, "0")}`,
-  );
+/** A word that bash reads as this text's bytes. */
+export function quoteBytes(text: string): string {
+  const inOctal = (unit: string): string => `\\${(unit.charCodeAt(0) & 0xff).toString(8).padStart(3, "0")}`;
+  return `$'${text.replace(/[\\'\udc80-\udcff]/gu, inOctal)}'`;
+}

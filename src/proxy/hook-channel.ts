@@ -1,5 +1,6 @@
 import { closeSync, mkdtempSync, openSync, readSync } from "node:fs";
 import type { Environment } from "../base/paths.ts";
+import { isRunning } from "../base/running.ts";
 
 /** What the proxy shares with its shell's hooks, and with nobody else. */
 export interface HookChannel {
@@ -40,4 +41,10 @@ export function channelVariables({ token, directory }: HookChannel, env: Environ
     _GHOSTLINE_TOKEN: token,
     _GHOSTLINE_PANE: env.TMUX_PANE,
   };
+}
+
+/** Whether a command with this environment runs in a tab that has a proxy. */
+export function isUnderProxy(env: Environment): boolean {
+  // A tmux server hands the variables of the tab that started it to every pane.
+  return (env._GHOSTLINE_PANE ?? "") === (env.TMUX_PANE ?? "") && isRunning(Number(env.GHOSTLINE_PID));
 }

@@ -4,19 +4,17 @@ import type { RemoteShell } from "../popup/port.ts";
 import { SHELL_LIST, shellName } from "../shells/name.ts";
 import type { Program } from "../shells/program.ts";
 import { channelVariables, createHookChannel } from "./hook-channel.ts";
-import { onInnerTerminal } from "./inner-terminal.ts";
+import { type Inherited, onInnerTerminal } from "./inner-terminal.ts";
 import type { Ending } from "./lifetime.ts";
 import { Pty } from "./pty.ts";
 import { Recorder } from "./recorder.ts";
 import type { Relay } from "./relay.ts";
 import { Terminal } from "./terminal.ts";
 
-export interface ProxyOptions {
+export interface ProxyOptions extends Inherited {
   shell: Program;
-  /** What `stty -g` printed before Node started, or empty. */
-  modes: string;
-  /** The soft limit on open files before Node raised it, or empty. */
-  openFiles: string;
+  /** The descriptor that leads to the terminal, if it is not standard output. */
+  output?: number;
   /** Whether this process stops when its shell does. Otherwise the shell is continued at once. */
   maySuspend?: boolean;
   record?: string;
@@ -32,28 +30,28 @@ export interface ProxyOptions {
 /** Runs a shell behind the proxy until it ends. The shell starts first, and the rest loads beside it. */
 export async function runProxy({
   shell,
-  modes,
-  openFiles,
+  output = 1,
   maySuspend = true,
   record,
   remote,
   tap,
   onReady,
   onFolder,
-}: ProxyOptions): Promise<Ending & { prompted: boolean }> {
-  if (!isatty(0) || !isatty(1)) {
+  ...inherited
+}: ProxyOptions): Promise<Ending & { hasStarted: boolean; prompted: boolean }> {
+  if (!isatty(0) || !isatty(output)) {
     throw new Error(
       "a terminal is needed on standard input and output; without one, try 'ghostline complete'",
     );
   }
-  const terminal = new Terminal();
+  const terminal = new Terminal(output);
   const recorder = record === undefined ? undefined : new Recorder(record, terminal.size, shell.file);
   const channel = remote ? { token: remote.token, directory: "" } : createHookChannel(shell.env);
   const env = { ...shell.env, ...(!remote && channelVariables(channel, shell.env)) };
   let relay: Relay;
   let pty: Pty;
   try {
-    pty = new Pty(onInnerTerminal({ ...shell, env }, modes, openFiles), terminal.size, (chunk) =>
+    pty = new Pty(onInnerTerminal({ ...shell, env }, inherited), terminal.size, (chunk) =>
       relay.output(tap ? tap.output(chunk) : chunk),
     );
   } catch (error) {
@@ -83,7 +81,7 @@ export async function runProxy({
     };
   }
   if (remote) void remote.ready.then(() => relay.popup.expectPrompt());
-  else if (shellName(shell.file)) relay.popup.expectPrompt();
+  else if (shell.argv0 || shellName(shell.file)) relay.popup.expectPrompt();
   else terminal.write(`ghostline: no popups in ${shell.file}: they need ${SHELL_LIST}\r\n`);
 
   const ending = runToEnd({
@@ -91,7 +89,7 @@ export async function runProxy({
     pty,
     relay,
     title,
-    modes,
+    modes: inherited.modes,
     maySuspend,
     sessionDirectory: channel.directory,
   });
@@ -104,5 +102,5 @@ export async function runProxy({
   // The window may have changed while nothing was listening.
   window.resize(terminal.size);
   onReady?.();
-  return { ...(await ending), prompted: relay.hasPrompted };
+  return { ...(await ending), hasStarted: relay.hasStarted, prompted: relay.hasPrompted };
 }

@@ -1,9 +1,18 @@
-// Node cannot run code between fork and exec, so a short sh script prepares the new terminal and becomes the shell.
+// Node cannot run code between fork and exec, so a short script prepares the new terminal and becomes the shell.
+// It is bash's, since dash can neither choose a program's first argument nor name a descriptor above 9.
+import { existsSync } from "node:fs";
 import type { Program } from "../shells/program.ts";
-import { hasRawBytes, printfFormat } from "./environment-bytes.ts";
+import { hasRawBytes, quoteBytes } from "./environment-bytes.ts";
+import { runSystemProgram, SYSTEM_PATH } from "./system-program.ts";
 
-/** The system's own programs come first: GNU's stty, on macOS, cannot read what the other one saved. */
-export const SYSTEM_PATH = "/bin:/usr/bin";
+/** What Node changes as it starts, and the shell is to have as it was. */
+export interface Inherited {
+  /** What `stty -g` printed, or empty. */
+  modes: string;
+  /** The soft limit on open files, or empty. */
+  openFiles: string;
+  ignoredSignals?: number[];
+}
 
 /** Reads the Linux form of `stty -g`: four words of flags and then the control characters, in hexadecimal. */
 const SET_MODES_IN_PERL = `
@@ -21,35 +30,66 @@ export const SET_MODES = `stty "$1" || perl -MPOSIX -e '${SET_MODES_IN_PERL}' "$
 const PREPARE = `
 export _GHOSTLINE_SHELL_PID=$$ _GHOSTLINE_TTY="$(
   export PATH="${SYSTEM_PATH}:$PATH" LC_ALL=C
-  [ -z "$1" ] || { ${SET_MODES}; } >/dev/null 2>&1
-  tty
+  [ -z "$1" ] || { ${SET_MODES}; } >/dev/null
+  exec tty
 )"
-[ -z "$2" ] || ulimit -Sn "$2" 2>/dev/null
+[ -z "$2" ] || ulimit -Sn "$2"
 shift 2`;
 
-/** sh drops or resets these, or acts on them: odd names, such as those of exported bash functions, and its own. */
-const NOT_SAFE_IN_SH = /\W|^\d|^(?:PS[1-4]|IFS|OPT(?:IND|ARG|ERR)|OLDPWD|PPID|LINENO|SHELLOPTS|BASHOPTS)$/;
+/** bash drops, resets or complains of these as it starts, so the script sets them. */
+const CHANGED_BY_BASH = /^(?:PS[1-4]|IFS|OPT(?:IND|ARG|ERR)|OLDPWD|LC_ALL)$/;
+/** No script can set these, so they go through env, which cannot choose the first argument. */
+const READ_ONLY = /^(?:SHELLOPTS|BASHOPTS|PPID|LINENO)$/;
+/** In the flags that macOS's ps prints, this bit marks a process that runs under Rosetta. */
+const TRANSLATED = 0x20000;
 
-/** The dot keeps a final newline from being cut. */
-const addArgument = (text: string): string =>
-  `_ghostline_pair=$(printf '${printfFormat(text)}.'); set -- "\${_ghostline_pair%.}" "$@"`;
+/** With -p, bash passes on BASH_ENV and exported functions unread. Without --norc, it may read .bashrc under sshd. */
+export const inBash = (script: string, args: string[]): Pick<Program, "file" | "args"> => ({
+  // Where bash is not in /bin, as on NixOS, sh is bash.
+  file: existsSync("/bin/bash") ? "/bin/bash" : "/bin/sh",
+  args: ["--norc", "-pc", script, ...args],
+});
 
-/** Runs a program with these modes and this soft limit on open files, and with exactly its environment. */
-export function onInnerTerminal({ file, args, env }: Program, modes: string, openFiles: string): Program {
-  const throughSh: Program["env"] = {};
-  const afterSh: string[] = [];
-  // env would take such a path for one more variable.
-  const canUseEnv = !file.includes("=");
+/** An Intel Node on Apple Silicon would pass Rosetta on to the shell, although the terminal runs without it. */
+export function isTranslatedAlone(flagsOf: (pid: number) => string | undefined): boolean {
+  const isTranslated = (pid: number): boolean => (Number.parseInt(flagsOf(pid) ?? "", 16) & TRANSLATED) !== 0;
+  return isTranslated(process.pid) && !isTranslated(process.ppid);
+}
+
+const mustLeaveRosetta = (): boolean =>
+  process.platform === "darwin" &&
+  process.arch === "x64" &&
+  isTranslatedAlone((pid) => runSystemProgram("ps", ["-o", "flags=", "-p", String(pid)]));
+
+/** Runs a program with what it would have inherited, and with exactly its environment. */
+export function onInnerTerminal(
+  { file, argv0 = file, args, env, descriptors }: Program,
+  { modes, openFiles, ignoredSignals = [] }: Inherited,
+): Program {
+  const passed: Program["env"] = {};
+  const exported: string[] = [];
+  const throughEnv: string[] = [];
   for (const [name, value] of Object.entries(env)) {
     if (value === undefined) continue;
-    if (canUseEnv && (NOT_SAFE_IN_SH.test(name) || hasRawBytes(value))) afterSh.push(`${name}=${value}`);
-    else throughSh[name] = value;
+    if (READ_ONLY.test(name) || (hasRawBytes(name + value) && /\W|^\d/.test(name))) {
+      throughEnv.push(quoteBytes(`${name}=${value}`));
+    } else if (CHANGED_BY_BASH.test(name) || hasRawBytes(value))
+      exported.push(`export ${name}=${quoteBytes(value)}`);
+    else passed[name] = value;
   }
+  const loginFlag = argv0.startsWith("-") ? "-l" : "";
   const script = [
-    PREPARE,
-    ...afterSh.filter(hasRawBytes).map(addArgument),
-    afterSh.length > 0 ? 'exec /usr/bin/env -- "$@"' : 'exec "$@"',
+    `{ ${PREPARE}`,
+    ...ignoredSignals.map((signal) => `trap '' ${signal}`),
+    ...exported,
+    "} 2>/dev/null",
+    throughEnv.length > 0
+      ? `exec /usr/bin/env -- ${throughEnv.join(" ")} "$@" ${loginFlag}`
+      : 'exec -a "$0" "$@"',
   ].join("\n");
-  const command = [...afterSh.filter((pair) => !hasRawBytes(pair)), file, ...args];
-  return { file: "/bin/sh", args: ["-c", script, "ghostline", modes, openFiles, ...command], env: throughSh };
+  const bash = inBash(script, [argv0, modes, openFiles, file, ...args]);
+  const command = mustLeaveRosetta()
+    ? { file: "/usr/bin/arch", args: ["-arm64", bash.file, ...bash.args] }
+    : bash;
+  return { ...command, env: passed, descriptors };
 }

@@ -3,7 +3,7 @@ import { constants } from "node:os";
 import { log } from "../base/log.ts";
 import { enterRawMode, restoreModes } from "./modes.ts";
 import type { ProcessTitle } from "./process-title.ts";
-import type { Exit, Pty } from "./pty.ts";
+import type { Pty } from "./pty.ts";
 import type { Relay } from "./relay.ts";
 import { followStops } from "./suspension.ts";
 import type { Terminal } from "./terminal.ts";
@@ -25,7 +25,7 @@ export interface Parts {
   sessionDirectory: string;
 }
 
-/** Time for a shell to save its history after SIGHUP. */
+/** Time for a shell to save its history after a hang-up. One that needs longer goes on by itself. */
 const HANG_UP_WAIT_MS = 1500;
 /** Longer than the engine's thread is given to end itself. */
 const ENGINE_WAIT_MS = 2000;
@@ -54,15 +54,6 @@ function stopSignal({ terminal, title }: Parts): Promise<NodeJS.Signals> {
     // One would start Node's debugger and the other would end us.
     for (const signal of ["SIGUSR1", "SIGUSR2"] as const) process.on(signal, () => {});
   });
-}
-
-function hangUp(pty: Pty): Promise<Exit | undefined> {
-  try {
-    process.kill(pty.pid, "SIGHUP");
-  } catch {
-    // It has just ended.
-  }
-  return Promise.race([pty.exited, after(HANG_UP_WAIT_MS)]);
 }
 
 /** Returns after `fg`, or at once if no shell could give it: the kernel then drops the signal. */
@@ -103,9 +94,10 @@ export async function runToEnd(parts: Parts): Promise<Ending> {
   pty.onDrain = () => {};
   const engineEnded = relay.popup.close().then(() => true);
   const signalled = typeof cause === "string";
-  if (signalled) await hangUp(pty);
   relay.flush();
+  // The kernel sends the shell one SIGHUP, as when its own window closes. A second would cut its EXIT trap short.
   pty.close();
+  if (signalled) await Promise.race([pty.exited, after(HANG_UP_WAIT_MS)]);
   if (signalled || cause.signal !== 0) terminal.write(RESET_MODES);
   relay.leave();
   await Promise.race([drained(terminal), stopped.then(() => after(HANG_UP_WAIT_MS))]);

@@ -1,7 +1,7 @@
 // What Node cannot do to a terminal, done by programs that every system has.
-import { spawnSync } from "node:child_process";
 import type { Size } from "../parser/size.ts";
-import { SET_MODES, SYSTEM_PATH } from "./inner-terminal.ts";
+import { SET_MODES } from "./inner-terminal.ts";
+import { runSystemProgram } from "./system-program.ts";
 
 /** Unlike Node's raw mode, this turns off output processing, which would change a bare LF. */
 const RAW = ["raw", "-echo", "-iexten", "-opost"];
@@ -9,35 +9,24 @@ const RAW = ["raw", "-echo", "-iexten", "-opost"];
 const TIOCGWINSZ = process.platform === "darwin" ? 0x40087468 : 0x5413;
 const PRINT_WINDOW = `ioctl STDIN, ${TIOCGWINSZ}, $size = "\\0" x 8; print join " ", unpack "S4", $size`;
 
-function runOnTerminal(program: string, args: string[]): string | undefined {
-  const { status, stdout } = spawnSync(program, args, {
-    stdio: ["inherit", "pipe", "ignore"],
-    env: { PATH: `${SYSTEM_PATH}:${process.env.PATH}` },
-    encoding: "latin1",
-    timeout: 2000,
-    killSignal: "SIGKILL",
-  });
-  return status === 0 ? stdout : undefined;
-}
-
 export function enterRawMode(): boolean {
-  return runOnTerminal("stty", RAW) !== undefined;
+  return runSystemProgram("stty", RAW) !== undefined;
 }
 
 /** `modes` is what `stty -g` printed. */
 export function restoreModes(modes: string): void {
-  runOnTerminal("/bin/sh", ["-c", SET_MODES, "ghostline", modes]);
+  runSystemProgram("/bin/sh", ["-c", SET_MODES, "ghostline", modes]);
 }
 
 /** The window's size with its pixels, if the terminal gives them and perl is there to ask. */
 export function measurePixels(): Required<Size> | undefined {
-  return parseSize(runOnTerminal("perl", ["-e", PRINT_WINDOW]));
+  return parseSize(runSystemProgram("perl", ["-e", PRINT_WINDOW]));
 }
 
 /** Both in one child, since the first prompt waits for them and each child costs Node some milliseconds. */
 export function enterRawModeAndMeasure(): { raw: boolean; measured: Required<Size> | undefined } {
   const script = `$| = 1; ${PRINT_WINDOW}; exec "stty", @ARGV; exit 1`;
-  const printed = runOnTerminal("perl", ["-e", script, "--", ...RAW]);
+  const printed = runSystemProgram("perl", ["-e", script, "--", ...RAW]);
   return { raw: printed !== undefined || enterRawMode(), measured: parseSize(printed) };
 }
 

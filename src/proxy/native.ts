@@ -1,6 +1,7 @@
 // node-pty's binary, without its JavaScript: that loses output at exit, queues without bound and spins on EAGAIN.
 import { accessSync, chmodSync, constants, existsSync, readFileSync } from "node:fs";
 import { packageFile } from "../base/paths.ts";
+import { runSystemProgram } from "./system-program.ts";
 
 export interface NativePty {
   fork(
@@ -16,6 +17,7 @@ export interface NativePty {
     helper: string,
     onExit: (code: number, signal: number) => void,
   ): { fd: number; pid: number; pty: string };
+  open(columns: number, rows: number): { master: number; slave: number; pty: string };
   resize(fd: number, columns: number, rows: number, width: number, height: number): void;
   process(fd: number, tty?: string): string | undefined;
 }
@@ -47,6 +49,11 @@ export function loadNativePty(): { native: NativePty; helper: string } {
   try {
     process.dlopen(module, binary);
   } catch (error) {
+    // macOS refuses to load what a browser has downloaded.
+    if (runSystemProgram("xattr", ["-p", "com.apple.quarantine", binary]) !== undefined) {
+      const fix = `xattr -dr com.apple.quarantine '${packageFile()}'`;
+      throw new Error(`macOS has quarantined this download. To allow it, run: ${fix}`);
+    }
     throw new Error(`the terminal module is damaged; reinstall ghostline (${(error as Error).message})`);
   }
   return { native: module.exports as NativePty, helper };

@@ -4,11 +4,7 @@ import type { Size } from "../parser/size.ts";
 import type { Program } from "../shells/program.ts";
 import { readTerminal, writeWhatFits } from "./descriptor.ts";
 import { loadNativePty, type NativePty } from "./native.ts";
-
-export interface Exit {
-  code: number;
-  signal: number;
-}
+import { type Exit, startOnNewTerminal } from "./spawn.ts";
 
 /** Node cannot wait for a PTY's master to take more, so a full one is tried again, less and less often. */
 const LONGEST_RETRY_MS = 64;
@@ -33,23 +29,20 @@ export class Pty {
 
   /** `onData` gets a buffer that is used again: what it keeps, it must copy. */
   constructor(
-    { file, args, env, cwd = "" }: Program,
-    { columns, rows }: Size,
+    program: Program,
+    size: Size,
     private readonly onData: (chunk: Buffer) => void,
   ) {
-    const { native, helper } = loadNativePty();
-    const pairs = Object.entries(env).flatMap(([name, value]) =>
-      value === undefined ? [] : `${name}=${value}`,
-    );
+    const module = loadNativePty();
     let resolve: (exit: Exit) => void;
     this.exited = new Promise((settle) => {
       resolve = settle;
     });
-    const child = native.fork(file, args, pairs, cwd, columns, rows, -1, -1, true, helper, (code, signal) => {
+    const child = startOnNewTerminal(module, program, size, (exit) => {
       this.readLastBytes();
-      resolve({ code, signal });
+      resolve(exit);
     });
-    this.native = native;
+    this.native = module.native;
     this.pid = child.pid;
     this.descriptor = child.fd;
     this.name = child.pty;

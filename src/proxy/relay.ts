@@ -21,6 +21,8 @@ export class Relay {
   readonly queries: TerminalQueries;
   readonly background: Background;
   readonly observers: PromptObserver[] = [];
+  /** The shell has reached its rc block, so the person's files have begun to run. */
+  hasStarted = false;
   hasPrompted = false;
   atPrompt = false;
 
@@ -145,6 +147,8 @@ export class Relay {
   }
 
   private takeMark(mark: Mark): void {
+    this.hasStarted = true;
+    if (mark.kind === "start") return;
     this.pieces.push(mark);
     let text = "";
     if (mark.kind === "command") this.atPrompt = false;

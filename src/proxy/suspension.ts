@@ -1,7 +1,6 @@
 // A shell that stops itself, as with `suspend`, has nothing on its own terminal that could continue it.
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { SYSTEM_PATH } from "./inner-terminal.ts";
+import { runSystemProgram } from "./system-program.ts";
 
 /** Lets the shell's last output through, and makes one look serve the signals of several generators. */
 const LOOK_AFTER_MS = 50;
@@ -16,14 +15,8 @@ function stateFromProc(pid: number): string | undefined {
   }
 }
 
-function stateFromPs(pid: number): string {
-  const env = { PATH: `${SYSTEM_PATH}:${process.env.PATH}` };
-  return (
-    spawnSync("ps", ["-o", "stat=", "-p", String(pid)], { env })
-      .stdout?.toString()
-      .trim() ?? ""
-  );
-}
+const stateFromPs = (pid: number): string =>
+  runSystemProgram("ps", ["-o", "stat=", "-p", String(pid)])?.trim() ?? "";
 
 /** Calls `whileStopped` each time that the shell stops during a command, and then continues the shell. */
 export function followStops(pid: number, isRunningCommand: () => boolean, whileStopped: () => void): void {

@@ -3,7 +3,6 @@ import type { Size } from "../parser/size.ts";
 import { readTerminal, writeWhatFits } from "./descriptor.ts";
 
 const STDIN = 0;
-const STDOUT = 1;
 
 type SizedStream = ReadStream & { _handle: { getWindowSize(size: number[]): number } | null };
 
@@ -16,11 +15,12 @@ export class Terminal {
   onWrite: ((bytes: Buffer) => void) | undefined;
 
   private readonly input = readTerminal(STDIN, (chunk) => this.onInput(chunk));
-  // Not a WriteStream, which blocks: a terminal that stops reading must not stop Ctrl-C or a signal.
-  private readonly output = new ReadStream(STDOUT) as SizedStream;
+  private readonly output: SizedStream;
   private pendingWrites = 0;
 
-  constructor() {
+  constructor(private readonly outputDescriptor: number) {
+    // Not a WriteStream, which blocks: a terminal that stops reading must not stop Ctrl-C or a signal.
+    this.output = new ReadStream(outputDescriptor) as SizedStream;
     for (const stream of [this.input, this.output]) stream.on("error", () => this.onHangUp());
     this.input.on("end", () => this.onHangUp());
   }
@@ -56,7 +56,7 @@ export class Terminal {
   }
 
   private send(bytes: Buffer): void {
-    const rest = this.backedUp ? bytes : writeWhatFits(STDOUT, bytes);
+    const rest = this.backedUp ? bytes : writeWhatFits(this.outputDescriptor, bytes);
     if (rest.length === 0) return;
     this.pendingWrites++;
     this.output.write(Buffer.from(rest), () => {

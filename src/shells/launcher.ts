@@ -11,6 +11,16 @@ export interface Start {
   platform: string;
 }
 
+/** The options with which a shell is known to start the same way a second time. */
+export interface SafeOptions {
+  /** Matches a whole argument, or an option and its value with a space between them. */
+  flags: RegExp;
+  /** Options that are followed by a file to read. */
+  withFile?: RegExp;
+  /** Options that are followed by code, which runs after the rc files. */
+  withCode?: RegExp;
+}
+
 /** How a shell is started with our hooks and no edit to any file. */
 export interface Launcher {
   /** The files that this start reads, relative to the package's `shell` folder. */
@@ -21,6 +31,9 @@ export interface Launcher {
   drawsAtAbsoluteRows?: boolean;
   /** `variables` go on top of the environment; an undefined one is removed from it. */
   start(start: Start): { args: string[]; variables: Environment };
+  safeOptions: SafeOptions;
+  /** For a shell whose rc block cannot load the hooks by itself: its arguments, with those that do. */
+  addHooks?(args: string[], scripts: string): string[];
 }
 
 export const loginFlag = (login: boolean): string[] => (login ? ["-l"] : []);

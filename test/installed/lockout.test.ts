@@ -88,7 +88,7 @@ describe.each(SHELLS)("%s", (shell) => {
 
   test("Ctrl-C during a stall gives a shell that has read its rc file", async () => {
     const home = installedHome(shell);
-    recordNode(home, shell, "echo stalled; exec sleep 600");
+    recordNode(home, shell, "echo stalled >&2; exec sleep 600");
     // zsh takes another path when the death reaches it just as the pipe closes, which is about one time in six.
     for (let round = 0; round < (shell === "zsh" ? 25 : 1); round++) {
       const tab = startTab(home, [shell]);

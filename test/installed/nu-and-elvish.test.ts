@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { expectPopupsAtEveryPrompt } from "../support/company.ts";
 import {
+  copyWithoutProc,
   expectCompletion,
   install,
   installedHome,
@@ -103,7 +104,7 @@ describeNewerShells((shell) => {
     const home = plainHome(shell);
     writeFileSync(
       join(installFromCopy(home, shell), "dist/main.cjs"),
-      "console.log('a proxy'); process.exit(1)",
+      "console.error('a proxy'); process.exit(1)",
     );
     const flags = shell === "nu" ? ["-l", "-i"] : [];
     for (const args of [
@@ -152,7 +153,7 @@ describeNewerShells((shell) => {
     const home = plainHome(shell);
     writeFileSync(
       join(installFromCopy(home, shell), "dist/main.cjs"),
-      "console.log('stalled'); setInterval(() => {}, 1e6)",
+      "console.error('stalled'); setInterval(() => {}, 1e6)",
     );
     const tab = startTab(home, [shell]);
     await tab.waitForText("stalled");
@@ -189,8 +190,7 @@ describeNewerShells((shell) => {
 
   test("without /proc, as on macOS, the arguments are still read", async () => {
     const home = plainHome(shell);
-    const script = join(installFromCopy(home, shell), "shell/start.sh");
-    writeFileSync(script, readFileSync(script, "utf8").replaceAll("/proc/", "/absent/"));
+    install(home, shell, copyWithoutProc(home));
     const tab = await openTab(
       home,
       shell === "nu" ? [shell, "--execute", "print 'from the terminal'", "--login"] : [shell],

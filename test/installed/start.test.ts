@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import {
@@ -169,36 +169,8 @@ test.each([
 );
 
 test.each([
-  ["zsh", ["-C"], "$options[clobber]", "off"],
-  ["bash", ["-o", "noclobber"], "${-//[^C]}", "C"],
-  ["fish", ["--private"], "$fish_private_mode", "1"],
-] as const)("%s keeps the flags %j", async (shell, flags, words, answer) => {
-  const tab = await openTab(installedHome(shell), [shell, ...flags]);
-  expect(await countProxies(tab, shell)).toBe(1);
-  expect(await ask(tab, words)).toBe(answer);
-});
-
-test.each([
-  ["zsh", ["-l"], 1],
-  ["zsh", ["-lr"], 0],
-  ["fish", ["-l"], 1],
-  ["fish", ["-l", "--init-command", 'source "$HOME/an editor.fish"'], 1],
-  ["fish", ["-C", "echo -l >/dev/null"], 0],
-] as const)("without /proc, as on macOS, %s %j gets %i proxy", async (shell, flags, proxies) => {
-  const home = plainHome(shell);
-  home.write("an editor.fish", "echo read >>~/ran");
-  const script = join(installFromCopy(home, shell), `shell/start.${shell}`);
-  writeFileSync(script, readFileSync(script, "utf8").replaceAll("/proc/", "/absent/"));
-  const tab = await openTab(home, [shell, ...flags]);
-  expect(tab.screenshot()).toBe(PROMPT.trim());
-  expect(await countProxies(tab, shell)).toBe(proxies);
-  expect(readIfPresent(home, "ran")).toBe(flags.length === 3 ? "read\n" : "");
-});
-
-test.each([
   ["bash", "bash -r"],
-  ["bash", "bash --noediting"],
-  ["bash", "bash --rcfile <(echo . ~/.bashrc)"],
+  ["bash", "-a rbash bash"],
   ["zsh", "zsh -r"],
 ] as const)("%s stays plain when started as %s", async (shell, command) => {
   const tab = await openTab(installedHome(shell), ["bash", "-c", `exec ${command}`]);

@@ -1,19 +1,11 @@
 // What the proxy's presence could change for the shell and the programs around it.
-import {
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, readFileSync, readlinkSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { SET_MODES } from "../../src/proxy/inner-terminal.ts";
 import {
   ask,
-  copyPackage,
+  copyWithoutProc,
   expectCompletion,
   install,
   installedHome,
@@ -43,20 +35,6 @@ async function inherited(home, command: string[], env = {}) {
   await run(tab, "env >exported; ulimit -Sn >>exported");
   const lines = readFileSync(join(home.home, "exported"), "latin1").split("\n");
   return lines.filter((line) => !/^_?GHOSTLINE_/.test(line)).sort();
-}
-
-/** A copy of the package that finds no /proc, as on macOS. */
-function copyWithoutProc(home) {
-  const folder = join(home.root, "package");
-  const launcher = copyPackage(folder);
-  rmSync(join(folder, "dist/code"), { recursive: true });
-  for (const part of ["shell", "dist"]) {
-    for (const name of readdirSync(join(folder, part)).filter((file) => /\.(cjs|\w*sh)$/.test(file))) {
-      const file = join(folder, part, name);
-      writeFileSync(file, readFileSync(file, "utf8").replaceAll("/proc/", "/no-proc/"));
-    }
-  }
-  return launcher;
 }
 
 const folderOf = (home, pid: number) =>
@@ -124,8 +102,6 @@ test("no variable of npm, pnpm or Volta reaches the shell", async () => {
   home.write("package.json", JSON.stringify({ scripts: { start: command } }));
   const underNpm = await inherited(home, ["env", "npm", "start", "--silent"], own);
   expect(withoutLevel(underNpm)).toEqual(withoutLevel(expected));
-  // Only Linux tells which of npm's variables were the person's own.
-  expect(underNpm.includes("npm_config_update_notifier=false")).toBe(IS_LINUX);
 });
 
 test.each([

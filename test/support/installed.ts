@@ -1,5 +1,14 @@
 // For tests of the rc block: a HOME that `ghostline install` has been run in, and tabs opened on it.
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { family, processTable, survivors } from "./processes.ts";
@@ -37,6 +46,20 @@ export function copyPackage(target: string) {
   }
   symlinkSync(corpus, join(target, "dist/corpus"));
   return join(target, "bin/ghostline");
+}
+
+/** A copy of the package that finds no /proc, as on macOS. */
+export function copyWithoutProc(home: Scratch) {
+  const folder = join(home.root, "package");
+  const launcher = copyPackage(folder);
+  rmSync(join(folder, "dist/code"), { recursive: true });
+  for (const part of ["shell", "dist"]) {
+    for (const name of readdirSync(join(folder, part)).filter((file) => /\.(cjs|\w*sh)$/.test(file))) {
+      const file = join(folder, part, name);
+      writeFileSync(file, readFileSync(file, "utf8").replaceAll("/proc/", "/no-proc/"));
+    }
+  }
+  return launcher;
 }
 
 /** Installs from a copy of the package, and returns that copy's folder. */

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
+import type { Inheritance } from "../start/inheritance.ts";
 
-export function addDoctorCommand(program: Command): void {
+export function addDoctorCommand(program: Command, inheritance: Inheritance): void {
   program
     .command("doctor")
     .summary("say why there is no popup, and the fix")
@@ -10,5 +11,5 @@ export function addDoctorCommand(program: Command): void {
         "popup. Exit 1 if a check fails.",
     )
     .option("--json", "print a report to attach to a bug; it holds no history, screen or log text")
-    .action(async (options) => (await import("../doctor/run.ts")).runDoctor(options, process.env));
+    .action(async (options) => (await import("../doctor/run.ts")).runDoctor(options, inheritance));
 }

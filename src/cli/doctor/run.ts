@@ -5,6 +5,8 @@ import type { Config } from "../../config/schema.ts";
 import { SHELL_LIST, shellName } from "../../shells/name.ts";
 import { OLDEST_VERSION } from "../../shells/versions.ts";
 import { type InstalledShell, installedShells } from "../install/shells.ts";
+import { becomeOwner } from "../start/home-owner.ts";
+import type { Inheritance } from "../start/inheritance.ts";
 import { type Finding, failure, warning } from "./finding.ts";
 import { checkHosts } from "./hosts.ts";
 import { checkTerminalKeys, checkTmuxKeys, checkTrigger } from "./keys.ts";
@@ -12,7 +14,7 @@ import { checkPopup } from "./popup.ts";
 import { checkRcFiles, checkRivals, installCommand, isInstalled } from "./rc-files.ts";
 import { findingText, hasFailure, reportJson, summaryText } from "./report.ts";
 import { specFindings } from "./specs.ts";
-import { checkNode, checkTerminal, checkThisTab } from "./surroundings.ts";
+import { checkNode, checkTerminal, checkThisTab, whyParentIsPlain } from "./surroundings.ts";
 import { checkConfig, checkLog } from "./user-files.ts";
 
 type Check = () => Finding | Finding[] | Promise<Finding | Finding[]>;
@@ -52,7 +54,7 @@ function checkLoginShell(shells: InstalledShell[], env: Environment): Finding[] 
   return [warning("shell", `your shell, ${own}, gets no popups`, `Use ${SHELL_LIST}.`)];
 }
 
-function allChecks(env: Environment): [string, Check][] {
+function allChecks(env: Environment, whyPlain: string | undefined): [string, Check][] {
   const loaded = loadConfig(env);
   const shells = installedShells(env);
   const node = checkNode();
@@ -64,6 +66,7 @@ function allChecks(env: Environment): [string, Check][] {
       () =>
         checkThisTab(
           env,
+          whyPlain,
           shells.some(({ name }) => isInstalled(name, env)),
         ),
     ],
@@ -88,10 +91,13 @@ async function findingsOf(id: string, check: Check): Promise<Finding[]> {
   }
 }
 
-export async function runDoctor({ json }: { json?: boolean }, env: Environment): Promise<void> {
+export async function runDoctor({ json }: { json?: boolean }, inheritance: Inheritance): Promise<void> {
+  const { env } = process;
+  const whyPlain = whyParentIsPlain(inheritance);
+  becomeOwner(env);
   const color = process.stdout.isTTY && !env.NO_COLOR && env.TERM !== "dumb";
   const findings: Finding[] = [];
-  for (const [id, check] of allChecks(env)) {
+  for (const [id, check] of allChecks(env, whyPlain)) {
     for (const finding of await findingsOf(id, check)) {
       findings.push(finding);
       if (!json) process.stdout.write(findingText(finding, color));

@@ -1,9 +1,14 @@
 // What every shell's popup depends on: Node, the terminal, and the tab that the doctor runs in.
 
 import type { Environment } from "../../base/paths.ts";
-import { isRunning } from "../../base/running.ts";
 import { detectCapabilities } from "../../overlay/look.ts";
+import { isUnderProxy } from "../../proxy/hook-channel.ts";
 import { loadNativePty } from "../../proxy/native.ts";
+import { LAUNCHERS } from "../../shells/launch.ts";
+import { shellName } from "../../shells/name.ts";
+import type { Inheritance } from "../start/inheritance.ts";
+import { recordedStart } from "../start/recorded.ts";
+import { whyPlain } from "../start/rule.ts";
 import { type Finding, failure, fine, warning } from "./finding.ts";
 
 /** One that is too old never gets here: bin/entry.cjs says so. */
@@ -37,11 +42,23 @@ export function checkTerminal(env: Environment): Finding {
   return fine("terminal", `${env.TERM}${env.TMUX ? " in tmux" : ""}, UTF-8`);
 }
 
-/** The most common reason for no popup is a tab that was open before `ghostline install`. */
-export function checkThisTab(env: Environment, installed: boolean): Finding {
-  // A tmux server hands the variables of the tab that started it to every pane.
-  const samePane = (env._GHOSTLINE_PANE ?? "") === (env.TMUX_PANE ?? "");
-  if (samePane && isRunning(Number(env.GHOSTLINE_PID))) return fine("tab", "this one runs under ghostline");
+/** The shell that ran the doctor is its parent, and the rule that judged that shell's start is asked again. */
+export function whyParentIsPlain(inheritance: Inheritance): string | undefined {
+  if (!inheritance.modes) return undefined;
+  const pid = process.ppid;
+  const [name = ""] = recordedStart(pid, { flags: /$^/ }, {}).argv;
+  const shell = shellName(name.replace(/^-?r?/, ""));
+  if (!shell) return undefined;
+  const start = recordedStart(pid, LAUNCHERS[shell].safeOptions, inheritance.env);
+  return whyPlain({ ...start, shell, pid, streamsOf: pid }, inheritance);
+}
+
+export function checkThisTab(env: Environment, whyPlain: string | undefined, installed: boolean): Finding {
+  if (isUnderProxy(env)) return fine("tab", "this one runs under ghostline");
+  if (installed && whyPlain) {
+    return warning("tab", `this shell stayed plain, since ${whyPlain}`, "For popups, open an ordinary tab.");
+  }
+  // The most common reason is a tab that was open before `ghostline install`.
   const fix = installed
     ? "Open a new tab."
     : 'Run "ghostline" for this tab, or "ghostline install" for every new one.';

@@ -4,7 +4,7 @@ import { logIn, type TerminalState } from "../../remote/login.ts";
 import { resolveTarget } from "../../remote/resolve.ts";
 import { runAttached } from "../../remote/spawn.ts";
 import { knownSettings } from "../../remote/ssh/settings.ts";
-import { takeVariable } from "../inheritance.ts";
+import { takeVariable } from "../start/inheritance.ts";
 
 /** bin/ghostline hides the words from Node behind colons. */
 const commandIn = (words: string[]): string[] => words.map((word) => word.slice(1));

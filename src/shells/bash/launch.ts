@@ -1,6 +1,14 @@
 import type { Launcher } from "../launcher.ts";
 
+const SET_OPTIONS = "emacs|vi|ignoreeof|noclobber|noglob|notify|nounset|physical|pipefail";
+const SHOPT_OPTIONS = "autocd|cdspell|checkwinsize|dotglob|extglob|globstar|histappend|nocaseglob|nullglob";
+
 export const bashLauncher: Launcher = {
+  safeOptions: {
+    // Ghostty and kitty load their integration through --posix, and editors through a file.
+    flags: new RegExp(`^(?:-[ilbfuCP]+|--login|--posix|-o (?:${SET_OPTIONS})|[-+]O (?:${SHOPT_OPTIONS}))$`),
+    withFile: /^--(?:rcfile|init-file)$/,
+  },
   scripts: ["rcfile.bash", "hooks.bash"],
   redrawsWholePrompt: false,
   start({ file, login, env, scripts, platform }) {

@@ -4,5 +4,6 @@ import type { Launcher } from "../launcher.ts";
 export const elvishLauncher: Launcher = {
   scripts: ["load.elv", "hooks.elv"],
   redrawsWholePrompt: true,
+  safeOptions: { flags: /^-[il]$/ },
   start: ({ scripts }) => ({ args: ["-rc", `${scripts}/load.elv`], variables: {} }),
 };

@@ -1,0 +1,32 @@
+import { type Stats, statSync } from "node:fs";
+import { userInfo } from "node:os";
+import type { Environment } from "../../base/paths.ts";
+
+const FOLDERS = ["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"];
+
+/**
+ * After `sudo -E` or `su -m`, root has another user's folders. Anything that root made there, even `~/.cache`
+ * itself, would block that user's programs. Root's own home may have any owner, as in a container.
+ */
+export function otherOwner(env: Environment): Pick<Stats, "uid" | "gid"> | undefined {
+  if (process.geteuid?.() !== 0) return undefined;
+  for (const name of FOLDERS) {
+    const folder = env[name];
+    try {
+      const stats = folder ? statSync(folder) : undefined;
+      if (stats?.uid && !`${folder}/`.startsWith(`${userInfo().homedir}/`)) return stats;
+    } catch {
+      // It is not there, so the folder above it counts.
+    }
+  }
+  return undefined;
+}
+
+/** Makes a command that root runs in another user's home act as that user. */
+export function becomeOwner(env: Environment): void {
+  const owner = otherOwner(env);
+  if (!owner) return;
+  process.setgroups?.([]);
+  process.setgid?.(owner.gid);
+  process.setuid?.(owner.uid);
+}

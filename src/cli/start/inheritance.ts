@@ -1,0 +1,68 @@
+// What the shell would have inherited from the terminal without us. shell/run-node.sh notes it before Node starts.
+import { fstatSync } from "node:fs";
+import type { Environment } from "../../base/paths.ts";
+import { decodeEnvironment } from "../../proxy/environment-bytes.ts";
+import type { Inherited } from "../../proxy/inner-terminal.ts";
+
+export interface Inheritance extends Required<Inherited> {
+  env: Environment;
+  /** Those above 2 that are open. */
+  descriptors: number[];
+}
+
+const KEPT = "_GHOSTLINE_KEPT_";
+/** SIGQUIT and the three that stop a job. Shells ignore these for their own reasons, and set them afresh. */
+const SHELLS_OWN_SIGNALS = [3, 20, 21, 22];
+
+/** Reads a variable that a launcher set for us, and keeps it from the shell. */
+export function takeVariable(name: string): string | undefined {
+  const value = process.env[name];
+  delete process.env[name];
+  return value;
+}
+
+function fromNoted(base64: string): Environment {
+  const { _GHOSTLINE_NODE, _GHOSTLINE_WATCHDOG, ...env } = decodeEnvironment(Buffer.from(base64, "base64"));
+  // Where sh is bash, it has counted itself.
+  return { ...env, SHLVL: process.env.SHLVL };
+}
+
+/** `stat` is a line of /proc/PID/stat, whose 33rd field has a bit for each of the first 31 signals. */
+function ignoredIn(stat: string): number[] {
+  const bits = Number(stat.slice(stat.lastIndexOf(")")).split(" ")[31]);
+  const signals = Array.from({ length: 31 }, (_, index) => index + 1);
+  return signals.filter((signal) => bits & (1 << (signal - 1)) && !SHELLS_OWN_SIGNALS.includes(signal));
+}
+
+function isOpen(descriptor: number): boolean {
+  try {
+    return Boolean(fstatSync(descriptor));
+  } catch {
+    return false;
+  }
+}
+
+/** Also puts this process's own variables back as they were, for the programs that a command runs. */
+export function takeInheritance(): Inheritance {
+  delete process.env.GLIBC_TUNABLES;
+  for (const name of Object.keys(process.env)) {
+    if (name.startsWith(KEPT)) process.env[name.slice(KEPT.length)] = takeVariable(name);
+  }
+  const [noted, stat = "", modes = "", openFiles = "", descriptors = ""] = [
+    "ENVIRON",
+    "STAT",
+    "MODES",
+    "OPEN_FILES",
+    "DESCRIPTORS",
+  ].map((name) => takeVariable(`_GHOSTLINE_${name}`));
+  return {
+    env: noted ? fromNoted(noted) : { ...process.env },
+    modes,
+    openFiles,
+    ignoredSignals: ignoredIn(stat),
+    descriptors: descriptors
+      .split(" ")
+      .map(Number)
+      .filter((descriptor) => descriptor > 2 && isOpen(descriptor)),
+  };
+}
