@@ -29,6 +29,9 @@ if [ "$(uname)" = Darwin ]; then
   [ -d /Applications/kitty.app ] || brew_packages="$brew_packages kitty"
   for name in starship elvish; do need $name '' $name; done
   need nu '' nushell
+  need mise '' mise
+  need task '' go-task
+  [ -x "$(brew --prefix)/bin/git" ] || brew_packages="$brew_packages git"
   [ -x "$(brew --prefix)/bin/yq" ] || brew_packages="$brew_packages yq"
 else
   need ssh openssh-client ''
@@ -78,6 +81,7 @@ if [ "$(uname)" = Darwin ]; then
   link tools /usr/sbin/sshd
   link cobra "$(brew --prefix)/bin/yq"
   link readline "$(brew --prefix)/bin/bash"
+  link sweep "$(brew --prefix)/bin/git" "$(command -v mise)" "$(command -v task)"
 else
   [ -z "$apt_packages" ] || apt_install "$apt_packages"
   # apt lacks these or has old ones, and its OpenSSH server would be enabled as a service.
@@ -97,6 +101,10 @@ else
   # A bash with the line editor of 5.3, which Homebrew and new distributions ship.
   conda_install conda-bash bash readline=8.3
   link readline "$PWD/.cache/conda-bash/bin/bash"
+  # For the sweep: the newest git, a version manager, and a program that shares its name with another.
+  conda_install conda-sweep git mise go-task
+  conda=$PWD/.cache/conda-sweep/bin
+  link sweep "$conda/git" "$conda/mise" "$conda/task"
 fi
 
 # VS Code's shell integration, which the package of its server holds.

@@ -90,7 +90,8 @@ def main [definitions: string] {
         let fields = $request | str substring 1.. | split row "\t"
         let records = if $request starts-with q {
             try {
-                cd $fields.0
+                # The second cd keeps the folder of an earlier question out of OLDPWD.
+                cd $fields.0; cd .
                 with-env {PATH: ($fields.1 | split row ':'), _GHOSTLINE_MAY: $fields.2} { answer $commands $own ($fields | skip 3 | str replace --all '\ ' ' ') }
             } catch { [h] }
         } else { [] }

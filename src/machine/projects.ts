@@ -112,7 +112,9 @@ export async function findInstalled(name: string, env: Variables, machine: Machi
 
 /** For a program that runs in an untrusted folder: search paths in which nothing depends on the current folder. */
 export function fixedSearchPaths(env: Variables): Variables {
-  const isFixed = (entry: string): boolean => isAbsolute(entry) && !isShimFolder(entry);
+  // `mise activate` puts `/proc/self/cwd/bin` on PATH if the project asks for it.
+  const isFixed = (entry: string): boolean =>
+    isAbsolute(entry) && !isShimFolder(entry) && !entry.startsWith("/proc/");
   const lists = Object.entries(env).filter(([name]) => SEARCH_PATH.test(name));
   const fixed = Object.fromEntries(
     lists.map(([name, list]) => [name, list.split(":").filter(isFixed).join(":")]),
