@@ -8,7 +8,7 @@ _g_greeting=$1 _g_dir="" _g_why=""
 if [ -n "$2" ]; then
   set -- "$2"
 else
-  set -- "$SHELL" -l
+  set -- "${SHELL:-/bin/sh}" -l
   # sshd prints these for a login, and not for a command.
   [ -e ~/.hushlogin ] || cat /run/motd.dynamic /etc/motd /run/motd.d/* /etc/motd.d/* 2>/dev/null
   # zsh has read this file to run our command. It must find it again, and not the one that it points to.

@@ -55,10 +55,15 @@ fi
 
 : SCRIPT
 
-# Gets the words of `trap -p`, and keeps a trap of the person's in front of ours.
+# Gets the words of `trap -p`, and keeps a trap of the person's in front of ours. Ours alone needs no guard from
+# hooks.bash, and says so by counting.
 # shellcheck disable=SC2064,SC2317
 _ghostline_add_trap() {
-  [[ ${3-} == *_ghostline_follow* ]] || builtin shopt -q extdebug || builtin trap -- "${3:+$3$'\n'}$_ghostline_trap" DEBUG
+  if [[ ${3:-$_ghostline_trap} == "$_ghostline_trap" ]]; then
+    builtin trap -- '{ _ghostline_follow $((++_ghostline_traps)) "$_"; } 2>/dev/null' DEBUG
+  elif [[ $3 != *_ghostline_follow* ]] && ! builtin shopt -q extdebug; then
+    builtin trap -- "$3"$'\n'"$_ghostline_trap" DEBUG
+  fi
 }
 {
   [[ ! -e $_ghostline_folder/watch-rc ]] || set +T

@@ -9,7 +9,7 @@ export interface Option {
   words: string[];
 }
 
-export type Token = Option | { operand: string; afterDashes: boolean };
+export type Token = Option | { operand: string };
 
 /** Each entry is `name`, `x` or `name/x`. */
 export interface Grammar {
@@ -31,11 +31,9 @@ function entries(list: string, type: "boolean" | "string"): [string, object][] {
 export function readTokens(args: string[], { flags, withValue }: Grammar): Token[] | undefined {
   const options = Object.fromEntries([...entries(flags, "boolean"), ...entries(withValue, "string")]);
   const config = { args, options, tokens: true, allowPositionals: true } as ParseArgsConfig;
-  let afterDashes = false;
   try {
     return parseArgs(config).tokens?.flatMap((token): Token[] => {
-      afterDashes ||= token.kind === "option-terminator";
-      if (token.kind === "positional") return [{ operand: token.value, afterDashes }];
+      if (token.kind === "positional") return [{ operand: token.value }];
       if (token.kind !== "option") return [];
       const { name, rawName, value } = token;
       return [{ name, value, words: value === undefined ? [rawName] : [rawName, value] }];

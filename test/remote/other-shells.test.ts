@@ -112,6 +112,6 @@ test("a shell that is too old says so, and bash passes on its exported functions
   expect(tab.screenshot()).toContain("its fish is 3.3, and popups need 3.4 or later\nplain fish -l");
   host.write(".bashrc", `PS1='${PROMPT}'`);
   await enter(tab, "bash");
-  await enter(tab, "greet");
-  expect(tab.rows).toContain("hello");
+  await enter(tab, "set -x; greet; set +x");
+  expect(tab.screenshot()).toMatch(/set \+x\n\+ greet\n\+ echo hello\nhello\n\+ set \+x\n❯ ?$/);
 });
