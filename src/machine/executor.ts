@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { evictOldest } from "../base/collections.ts";
 import { homeDirectory } from "../base/paths.ts";
 import { readShipped } from "../base/shipped.ts";
@@ -10,7 +10,7 @@ import type { Machine, Output } from "./machine.ts";
 import { hasNamesake, identify } from "./namesakes.ts";
 import { isInstalled, judge, type Verdict } from "./policy/judge.ts";
 import { entryFor, wordsOf } from "./policy/table.ts";
-import { arePlain, asksAboutItself, pathsIn } from "./policy/typed-words.ts";
+import { arePlain, pathsIn } from "./policy/typed-words.ts";
 import {
   findInstalled,
   findUntrusted,
@@ -107,34 +107,17 @@ export class Executor {
     return output;
   }
 
-  /**
-   * Asks any installed program about itself, as with `tool build --help`, in an empty folder. With `listed`, the
-   * subcommands come from the program's own help, and not from the line.
-   */
+  /** Asks a program for its help, in an empty folder. The caller has found that safe, and passes no typed word. */
   async describe(
     argv: readonly string[],
     signal: AbortSignal,
-    { asked = false, listed = false, env }: Pick<Command, "asked" | "env"> & { listed?: boolean } = {},
+    { env }: Pick<Command, "env"> & { listed?: true },
   ): Promise<Output> {
-    const [program = "", ...args] = argv;
-    const { sorts } = judge(argv, this.state);
-    const isHarmless = sorts.size === 1 && sorts.has("harmless");
-    if (!asksAboutItself(args) && !isHarmless) throw new HeldBack("it does not only ask for a description");
-    if (sorts.has("clipboard")) throw new HeldBack("it reads the clipboard");
-    const isInstalledHere = isInstalled(program, this.state);
-    const file = program.includes("/") ? resolve(this.state.cwd, program) : program;
-    if (!asked) {
-      if (!isInstalledHere && !(await this.trust.covers(file))) throw this.needsTrust("it is not on PATH");
-      const isRisky = args.length > 1 && (sorts.has("network") || sorts.has("asked"));
-      if (!listed && (isRisky || !arePlain(args)))
-        throw needsTab("it would get words from the line", program);
-    }
-    const quiet = quietEnvironment(this.state.env, this.settings.suggest);
-    const { untrusted, first } = await this.locate([baseName(program)]);
-    const folder = program.includes("/") ? dirname(file) : first[0]?.folder;
-    if (!asked && untrusted.onPath.includes(folder ?? "")) throw this.needsTrust("it lies in a project");
-    const variables = { ...(asked ? quiet : withoutProjects(quiet, untrusted)), ...definedOnly(env) };
-    return this.machine.run({ argv: [file, ...args], env: variables }, signal);
+    const quiet = withoutProjects(
+      quietEnvironment(this.state.env, this.settings.suggest),
+      await this.projects(),
+    );
+    return this.machine.run({ argv, env: { ...quiet, ...definedOnly(env) } }, signal);
   }
 
   forget(): void {
@@ -157,19 +140,14 @@ export class Executor {
     return new HeldBack(why, `Project code held back: press Tab, or run \`${command}\``, true);
   }
 
-  /** The untrusted projects, and the file that each of these names leads to. Both are looked up once. */
-  private async locate(
-    names: string[],
-  ): Promise<{ untrusted: Untrusted; first: Installed[]; all: Installed[][] }> {
-    const { state, machine, programs } = this;
-    this.untrusted ??= findUntrusted(state, machine, this.trust);
-    for (const name of names)
-      if (!programs.has(name)) programs.set(name, findInstalled(name, state.env, machine));
-    const [untrusted, all] = await Promise.all([
-      this.untrusted,
-      Promise.all(names.map((name) => programs.get(name) ?? [])),
-    ]);
-    return { untrusted, all, first: all.flatMap((files) => files.slice(0, 1)) };
+  private projects(): Promise<Untrusted> {
+    this.untrusted ??= findUntrusted(this.state, this.machine, this.trust);
+    return this.untrusted;
+  }
+
+  private installed(name: string): Promise<Installed[]> {
+    if (!this.programs.has(name)) this.programs.set(name, findInstalled(name, this.state.env, this.machine));
+    return this.programs.get(name) as Promise<Installed[]>;
   }
 
   /** Throws for what may run in no folder, trusted or not. */
@@ -221,9 +199,10 @@ export class Executor {
     const isUnlisted = sorts.has("configured") || sorts.has("unknown");
     // Most of git's commands can run what the repository configures, whoever wrote the spec.
     const runsCode = sorts.has("project") || (isUnlisted && (!isOwn || programs.has("git")));
-    const [isTrusted, { untrusted, first, all }] = await Promise.all([
+    const [isTrusted, untrusted, installed] = await Promise.all([
       this.staysTrusted(command, cwd, runsCode),
-      this.locate([...programs]),
+      this.projects(),
+      Promise.all([...programs].map((name) => this.installed(name))),
     ]);
     if (runsCode && !isTrusted)
       throw this.needsTrust(sorts.has("unknown") ? "it is not known to be harmless" : "it runs project code");
@@ -233,14 +212,14 @@ export class Executor {
     const env = withoutProjects(quiet, { ...untrusted, onPath });
     const isOutside = ({ folder }: Installed): boolean => !onPath.includes(folder);
     // Any git or cat reads the same, but another pip would list other packages, and another config other pods.
-    const servers = [...programs].flatMap((name) =>
-      wordsOf(entryFor(name).hosts).filter((word) => word.endsWith("=")),
-    );
-    if (!isReader && (!first.every(isOutside) || servers.some((name) => isHere(quiet[name.slice(0, -1)]))))
-      throw this.needsTrust("it or its config lies in a project");
+    const isConfigHere = (name: string): boolean =>
+      wordsOf(entryFor(name).hosts).some((word) => word.endsWith("=") && isHere(quiet[word.slice(0, -1)]));
+    const isProjects =
+      installed.some(([first]) => first && !isOutside(first)) || [...programs].some(isConfigHere);
+    if (isProjects && !isReader) throw this.needsTrust("it or its config lies in a project");
     if (isTrusted) return { place: "trusted", env };
 
-    const usesShim = all.some((files) => files.find(isOutside)?.isShim);
+    const usesShim = installed.some((files) => files.find(isOutside)?.isShim);
     const needsFolder = isReader || (isOwn && (isUnlisted || !usesShim));
     if (!needsFolder) return { place: "empty", env };
     if (usesShim && asked) return { place: "trusted", env: quiet };

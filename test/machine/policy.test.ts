@@ -192,13 +192,12 @@ describe("on a host that is a table in memory", () => {
       [`${entry}/git`]: own,
       [`${entry}/kubectl`]: own,
     };
-    const { run, describe } = host(cwd, table, { PATH: `${entry}:/bin` });
+    const { run } = host(cwd, table, { PATH: `${entry}:/bin` });
     expect([
       await run("git branch"),
       await run("kubectl get pods"),
-      await describe("kubectl --help"),
       await run("kubectl get pods", { asked: true }),
-    ]).toEqual([cwd, "waits", "waits", own()]);
+    ]).toEqual([cwd, "waits", own()]);
   });
 
   test("no variable leads from the empty folder to the project", async () => {
@@ -222,15 +221,8 @@ describe("on a host that is a table in memory", () => {
     ]);
   });
 
-  test("any installed program describes itself, in an empty folder and with no value from the line", async () => {
-    const { describe } = host("/clone");
-    const lines = ["mystery get --help", "mystery __complete --gateway db1 ", "./git --help", "mystery get"];
-    expect(await Promise.all(lines.map((line) => describe(line)))).toEqual([
-      "empty",
-      "waits",
-      "waits",
-      "refused",
-    ]);
+  test("a program is asked for its help in an empty folder", async () => {
+    expect(await host("/clone").describe("mystery get --help")).toBe("empty");
   });
 
   test("a command costs one round trip, after the one that learns whether the folder is trusted", async () => {

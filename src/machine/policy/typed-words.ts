@@ -1,5 +1,5 @@
 // What the words on a line could give to a program that nothing is known about.
-import { globsOf, matchesAny, spaced, wordsOf } from "./table.ts";
+import { globsOf, wordsOf } from "./table.ts";
 import lists from "./words.json" with { type: "json" };
 
 export const SELF_DESCRIPTION = {
@@ -8,10 +8,6 @@ export const SELF_DESCRIPTION = {
   arguments: globsOf(lists.selfDescription.arguments),
   variables: wordsOf(lists.selfDescription.variables),
 };
-
-/** Whether these arguments only ask a program what it takes, as `build --help` and `__complete get ''` do. */
-export const asksAboutItself = (args: readonly string[]): boolean =>
-  matchesAny(spaced(args), [...SELF_DESCRIPTION.alone, ...SELF_DESCRIPTION.arguments]);
 
 const PLAIN_OPTIONS = wordsOf(lists.plainOptions);
 const PRIVATE_SHORT_OPTIONS = wordsOf(lists.privateShortOptions);
