@@ -9,6 +9,7 @@ import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { cacheDirectory } from "../base/paths.ts";
+import { quietShimVariables } from "./developer-tools.ts";
 import type { Command, Output } from "./machine.ts";
 import { maskedStdio } from "./private-descriptor.ts";
 
@@ -74,7 +75,12 @@ export function startProcess(
   stdio: (IOType | number)[],
   track: TrackProcessGroup,
 ): ChildProcess {
-  const child = spawn(program, args, { cwd, env, detached: true, stdio: maskedStdio(...stdio) });
+  const child = spawn(program, args, {
+    cwd,
+    env: { ...quietShimVariables(), ...env },
+    detached: true,
+    stdio: maskedStdio(...stdio),
+  });
   const { pid } = child;
   if (pid === undefined) return child;
   const untrack = track(pid);

@@ -132,6 +132,8 @@ describe("a well-known tool", () => {
     ["cut short", (text) => text.slice(0, 50)],
     ["from another version", (text) => text.replace('"version":1', '"version":99')],
     ["of another shape", (text) => text.replace('"options":[', '"options":7,"x":[')],
+    ["changed inside a name", (text) => text.replace("apples", "appl?s")],
+    ["missing an option's fields", (text) => text.replace('"options":[', '"options":[null,')],
   ])("is asked again when its cache is %s", async (_, damage) => {
     const { home, machine, shell, open } = setUp();
     machine.install("/bin/jj", PRESS);
@@ -143,6 +145,20 @@ describe("a well-known tool", () => {
     );
     writeFileSync(file, damage(readFileSync(file, "utf8")));
     expect(await open().top("jj ")).toBe("apples");
+    expect(machine.asked).toEqual(["--help", "--help"]);
+  });
+
+  test.each([
+    "rm -r learnt; : >learnt",
+    'd=$(echo learnt/*); rm -r "$d"; ln -s nowhere "$d"',
+    'f=$(echo learnt/*/*); rm "$f"; mkdir -p "$f/x"',
+    'f=$(echo learnt/*/*); rm "$f"; mkfifo "$f"',
+  ])("is asked only once more after `%s` in its cache", async (damage) => {
+    const { home, machine, shell, open } = setUp();
+    machine.install("/bin/jj", PRESS);
+    await shell.ask("jj ");
+    expect(home.run("sh", ["-ec", `cd .cache/ghostline; ${damage}`]).status).toBe(0);
+    expect([await open().top("jj "), await open().top("jj ")]).toEqual(["apples", "apples"]);
     expect(machine.asked).toEqual(["--help", "--help"]);
   });
 

@@ -1,7 +1,8 @@
 // What programs have said of themselves, in the cache: a folder for each program, and a file for each subcommand.
 // A file is written whole and renamed into place, so tabs need no lock. Losing one only means asking again.
+import { constants, lstatSync, rmSync, statSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { digest } from "../../base/digest.ts";
 import { cacheDirectory, type Environment } from "../../base/paths.ts";
 import { writeWhole } from "../../base/write-whole.ts";
@@ -14,7 +15,8 @@ const VERSION = 1;
 const SHORT_TTL_MS = 24 * 60 * 60 * 1000;
 
 /** The argument parser that a compiled program holds. */
-export type Parser = "cobra" | "clap" | "other";
+export type Parser = (typeof PARSERS)[number];
+const PARSERS = ["cobra", "clap", "other"] as const;
 
 interface ProgramFile {
   name: string;
@@ -31,6 +33,8 @@ interface Entry extends ProgramFile {
   /** The subcommands that lead to `help`. */
   path?: string[];
   help?: Help;
+  /** Of `help`, so that damage which is still valid JSON is noticed. The first release wrote none. */
+  checksum?: string;
 }
 
 /** A subcommand that has been learnt. */
@@ -38,10 +42,13 @@ export type CachedHelp = Pick<Entry, "name" | "file" | "stamp"> & { path: string
 
 const learntDirectory = (env: Environment): string => join(cacheDirectory(env), "learnt");
 
+const checksumOf = (help: Help | undefined): string => digest(JSON.stringify(help ?? null));
+
 async function readEntry(file: string): Promise<Entry | undefined> {
   try {
-    const stored: Entry = JSON.parse(await readFile(file, "utf8"));
-    const { help } = stored;
+    const stored: Entry = JSON.parse(await readFile(file, { encoding: "utf8", flag: constants.O_NONBLOCK }));
+    const { help, checksum } = stored;
+    if (checksum !== undefined && checksum !== checksumOf(help)) return undefined;
     const isWhole = !help || [help.options, help.subcommands, help.args, stored.path].every(Array.isArray);
     return stored.version === VERSION && isWhole ? stored : undefined;
   } catch {
@@ -62,7 +69,7 @@ export class HelpCache {
 
   async parser(search: () => Promise<Parser>): Promise<Parser> {
     const known = (await this.read("build.json"))?.build;
-    if (known) return known;
+    if (known && PARSERS.includes(known)) return known;
     const build = await search();
     this.write("build.json", { build });
     return build;
@@ -87,9 +94,20 @@ export class HelpCache {
   }
 
   private write(name: string, fields: Partial<Entry>): void {
-    const entry = { version: VERSION, ...this.program, at: Date.now(), ...fields };
+    const entry = {
+      version: VERSION,
+      ...this.program,
+      at: Date.now(),
+      ...fields,
+      checksum: checksumOf(fields.help),
+    };
+    const file = join(this.folder, name);
     try {
-      writeWhole(join(this.folder, name), JSON.stringify(entry));
+      // A file where a folder belongs, or the reverse, would fail every write from now on.
+      for (const folder of [dirname(this.folder), this.folder])
+        if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) rmSync(folder, { force: true });
+      if (lstatSync(file, { throwIfNoEntry: false })?.isDirectory()) rmSync(file, { recursive: true });
+      writeWhole(file, JSON.stringify(entry));
     } catch {
       // With a full or read-only disk, the answer still serves this tab.
     }

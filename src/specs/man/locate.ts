@@ -3,13 +3,14 @@ import type { Environment } from "../../base/paths.ts";
 import { readText } from "../../machine/files.ts";
 import type { Machine } from "../../machine/machine.ts";
 
-const SYSTEM_ROOTS = [
-  "/usr/local/share/man",
-  "/usr/local/man",
-  "/usr/share/man",
-  "/opt/homebrew/share/man",
-  "/Library/Developer/CommandLineTools/usr/share/man",
+const SYSTEM_ROOTS = ["/usr/local/share/man", "/usr/local/man", "/usr/share/man", "/opt/homebrew/share/man"];
+/** Where macOS keeps git, make and the compilers: the folder that `xcode-select` chose, and then its defaults. */
+const DEVELOPER_FOLDERS = [
+  "/var/db/xcode_select_link",
+  "/Applications/Xcode.app/Contents/Developer",
+  "/Library/Developer/CommandLineTools",
 ];
+const DEVELOPER_ROOTS = ["usr/share/man", "Toolchains/XcodeDefault.xctoolchain/usr/share/man"];
 const CONFIG_FILES = ["/etc/manpath.config", "/etc/man_db.conf", "/etc/man.conf"];
 
 /** Commands, administration and games, each with the endings that some distributions add to the number. */
@@ -42,7 +43,10 @@ export async function manRoots(machine: Machine, env: Environment, configured: s
   const besidePath = (env.PATH ?? "")
     .split(":")
     .flatMap((bin) => [join(dirname(bin), "share/man"), join(dirname(bin), "man"), join(bin, "man")]);
-  const usual = [...besidePath, ...configured, ...SYSTEM_ROOTS];
+  const developerFolders =
+    machine.platform === "darwin" ? [env.DEVELOPER_DIR ?? "", ...DEVELOPER_FOLDERS] : [];
+  const developer = developerFolders.flatMap((folder) => DEVELOPER_ROOTS.map((root) => join(folder, root)));
+  const usual = [...besidePath, ...configured, ...SYSTEM_ROOTS, ...developer];
   const named = (env.MANPATH ?? "").split(":").flatMap((root) => (root === "" ? usual : root));
   const candidates = [...new Set(named)].filter((root) => isAbsolute(root));
   const rootInfos = await machine.stat(candidates);

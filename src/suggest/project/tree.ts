@@ -7,6 +7,7 @@ import type { Listing, Machine } from "../../machine/machine.ts";
 import { fold } from "../candidate.ts";
 import commands from "../data/commands.json" with { type: "json" };
 import { readExcludesFile } from "./excludes-file.ts";
+import { isMediaLibrary, leadsToProtectedFolders } from "./privacy.ts";
 
 /** One folder's entries that are not ignored. */
 export interface Folder {
@@ -73,8 +74,8 @@ const PROGRESS_MS = 150;
 export async function walkProject(options: TreeOptions): Promise<Tree | undefined> {
   const { machine, cwd, env } = options;
   const [marked, { default: ignore }] = await Promise.all([findRoot(options), import("ignore")]);
-  // macOS asks for permission when a program looks into the home's Documents or Desktop.
-  if (!marked && (cwd === "/" || (cwd === env.HOME && machine.platform === "darwin"))) return undefined;
+  const isOffLimits = machine.platform === "darwin" ? leadsToProtectedFolders(cwd, env.HOME) : cwd === "/";
+  if (!marked && isOffLimits) return undefined;
   const root = withSlash(marked ?? cwd);
   return new TreeWalk(root, marked !== undefined, ignore, options).run();
 }
@@ -199,7 +200,9 @@ class TreeWalk {
     const kept = await this.unignored(listing.names, path, rules);
     this.names += kept.length;
     const names = `\0${kept.join("\0")}\0`;
-    const subfolders = kept.filter((name) => name.endsWith("/") && (this.isProject || name[0] !== "."));
+    const subfolders = kept.filter(
+      (name) => name.endsWith("/") && !isMediaLibrary(name) && (this.isProject || name[0] !== "."),
+    );
     const { stamp } = listing;
     return { path, names, folded: fold(names), count: kept.length, stamp, subfolders, ignoreFiles, rules };
   }
