@@ -18,6 +18,7 @@ const NAMES = {
   "shells/elvish": "elvish 0.21",
   "older/nu": "nushell 0.111",
   "readline/bash": "bash with readline 8.3",
+  "sweep/git": "the newest git",
   "cobra/yq": "Go's yq",
 };
 
