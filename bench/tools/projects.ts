@@ -1,5 +1,5 @@
 // How well ghostline knows a project's names, against each tool's own list. docs/coverage.md has the method.
-// Usage: npm run bench:projects -- [--misses] KIND FOLDER…
+// Usage: npm run bench:projects -- [--misses] KIND FOLDER…, or npm run bench:projects -- [--cpu] speed
 // The tools run the project's code, so give only folders that you trust, with their dependencies installed.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
@@ -7,6 +7,7 @@ import { parseArgs } from "node:util";
 import { percent, printTable } from "../keys/report.ts";
 import { ImaginedShell } from "../keys/shell.ts";
 import { runner } from "./oracles.ts";
+import { measureSpeed } from "./project-speed.ts";
 
 type Rows = (line: string) => Promise<string[]>;
 /** The tool's list and ours. `sh` runs a command in the project. */
@@ -83,7 +84,7 @@ const justRecipes: Check = async (sh, rows) => {
 /** Those of the cache's entries that CMake itself did not add. */
 const cmakeOptions: Check = async (sh, rows) => {
   const ours = (await rows("cmake -D ")).map((name) => name.slice(0, -1));
-  const isOwn = (name: string): boolean => !/^CMAKE_|^BUILD_SHARED_LIBS$/.test(name);
+  const isOwn = (name: string): boolean => !/^CMAKE_|^BUILD_(SHARED_LIBS|TESTING)$/.test(name);
   return [all(sh("cmake -N -L out"), /^(\w+):\w+=/gm).filter(isOwn), ours.filter(isOwn)];
 };
 
@@ -123,10 +124,11 @@ const CHECKS: Record<string, Check> = {
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
-    options: { misses: { type: "boolean" } },
+    options: { misses: { type: "boolean" }, cpu: { type: "boolean" } },
     allowPositionals: true,
   });
   const [kind = "", ...folders] = positionals;
+  if (kind === "speed") return measureSpeed(values.cpu);
   const check = CHECKS[kind];
   if (!check) throw new Error(`The kinds are ${Object.keys(CHECKS).join(", ")}`);
   const table: (string | number)[][] = [[kind, "Names", "Found", "Wrong", "Share found"]];

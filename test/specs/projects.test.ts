@@ -110,6 +110,7 @@ project(
 var s = \`\nfunc TestQuoted(t *testing.T) {}\n\`\nfunc BenchmarkSum(b *testing.B) {}
 func ExampleSilent() {}\nfunc ExampleSum() {\n\t// Output: 1\n}`,
     "a_windows_test.go": "func TestDrive(t *testing.T) {}",
+    "b_test.go": "//go:build !windows && (slow || !unix)\npackage shop\nfunc TestSlow(t *testing.T) {}",
     "pay/a_test.go": "func TestPay(t *testing.T) {}",
     "testdata/a_test.go": "func TestData(t *testing.T) {}",
   },
@@ -117,6 +118,7 @@ func ExampleSilent() {}\nfunc ExampleSum() {\n\t// Output: 1\n}`,
   go test ./pay -run=‸                      => TestPay
   go test example.test/shop/pay/... -run ‸  => TestPay
   go test -run 'TestCart|TestP‸             => TestPay
+  go test -tags db,slow -run TestS‸         => TestSlow
   go test -bench ‸                          => BenchmarkSum`,
 );
 

@@ -46,7 +46,9 @@ async function presetsOf(call: Call, kind: string): Promise<Preset[]> {
     );
     return { found: listAt(data, `${kind}Presets`), includes };
   });
-  const byName = new Map(all.map((preset) => [String(valueAt(preset, "name")), preset]));
+  const byName = new Map(
+    all.flatMap((preset) => stringsAt(preset, "name").map((name) => [name, preset] as const)),
+  );
   return Array.from(byName, ([name, own]) => {
     const lineage = new Set<unknown>();
     const visit = (preset: unknown): void => {

@@ -29,6 +29,7 @@ const COMMON_VARIABLES = [
   ["CMAKE_EXPORT_COMPILE_COMMANDS", "BOOL", "Write compile_commands.json"],
   ["CMAKE_C_COMPILER", "FILEPATH", "The C compiler"],
   ["CMAKE_CXX_COMPILER", "FILEPATH", "The C++ compiler"],
+  ["BUILD_TESTING", "BOOL", "Build the tests"],
   ["BUILD_SHARED_LIBS", "BOOL", "Build shared libraries"],
 ];
 

@@ -2,14 +2,29 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { findUpwards, readText } from "../../machine/files.ts";
 import { filesUnder, readAll } from "./manifests.ts";
 import { withoutQuotedLines } from "./outline.ts";
-import { type Call, type ListItems, operandsOf, VALUE_PRIORITY } from "./source.ts";
+import { type Call, type ListItems, operandsOf, VALUE_PRIORITY, valuesOf } from "./source.ts";
 
 const LITERALS = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|`[^`]*`?|'(?:\\.|[^'\\\n])*'?|"(?:\\.|[^"\\\n])*"?/g;
 const FUNCTION = /^func ((?:Test|Benchmark|Fuzz|Example)(?![a-z])[\p{L}\d_]*)\((.*)/u;
 const FOR_ONE_SYSTEM =
   /_(windows|darwin|linux|\w+bsd|plan9|js|wasip1|solaris|aix|ios|android)(?:_\w+)?_test\.go$/;
 
-function parseTests(text: string, file: string): { name: string; file: string }[] {
+/** Whether a `//go:build` expression holds with these tags. */
+function holds(constraint: string, tags: string[]): boolean {
+  let text = constraint
+    .replace(/[\w.]+/g, (tag) => (tags.includes(tag) || /^go1\./.test(tag) ? "1" : "0"))
+    .replaceAll(" ", "");
+  // The innermost bracket is worked out first, and the whole is the last of them.
+  const evaluate = (flat: string): string =>
+    flat.split("||").some((all) => all.split("&&").every((term) => term === "1" || term === "!0"))
+      ? "1"
+      : "0";
+  while (/\([^()]*\)/.test(text)) text = text.replace(/\(([^()]*)\)/g, (_, flat) => evaluate(flat));
+  return evaluate(text) === "1";
+}
+
+function parseTests(text: string, file: string): { name: string; file: string; constraint?: string }[] {
+  const constraint = /^\/\/go:build (.{1,200})$/m.exec(text.split(/^package /m, 1)[0] ?? "")?.[1];
   return withoutQuotedLines(text, LITERALS)
     .split(/^(?=func )/m)
     .flatMap((body) => {
@@ -18,7 +33,7 @@ function parseTests(text: string, file: string): { name: string; file: string }[
       const runs = name.startsWith("Example")
         ? /\/\/ *(unordered )?output:/i.test(body)
         : /\.[TBF]\)/.test(parameters);
-      return runs ? { name, file } : [];
+      return runs ? { name, file, constraint } : [];
     });
 }
 
@@ -46,11 +61,15 @@ async function testFiles(call: Call): Promise<string[]> {
 /** The functions whose names start in one of these ways. */
 export const testFunctions =
   (start: RegExp): ListItems =>
-  async (call) =>
-    (await readAll(call.machine, await testFiles(call), parseTests))
-      .filter(({ name }) => start.test(name))
+  async (call) => {
+    const { machine, state } = call;
+    const given = valuesOf(call, "-tags").flatMap((list) => list.split(/[, ]/));
+    const tags = [machine.platform, "unix", "gc", "cgo", process.arch.replace("x64", "amd64"), ...given];
+    return (await readAll(machine, await testFiles(call), parseTests))
+      .filter(({ name, constraint }) => start.test(name) && (!constraint || holds(constraint, tags)))
       .map(({ name, file }) => ({
         name,
-        description: relative(call.state.cwd, file),
-        priority: VALUE_PRIORITY + Number(dirname(file) === call.state.cwd),
+        description: relative(state.cwd, file),
+        priority: VALUE_PRIORITY + Number(dirname(file) === state.cwd),
       }));
+  };

@@ -2,7 +2,7 @@
 import { dirname, join, relative, resolve } from "node:path";
 import { evictOldest, memoize } from "../../base/collections.ts";
 import { ancestors, textOf } from "../../machine/files.ts";
-import type { Machine } from "../../machine/machine.ts";
+import type { Listing, Machine } from "../../machine/machine.ts";
 import { messageOf, SpecError } from "../../specs/custom/problem.ts";
 import { entriesOf, followIncludes, valueAt } from "./source.ts";
 
@@ -32,6 +32,8 @@ export const fileLimit = ({ host }: Machine): number => (host === "" ? MAX_FILES
 const cacheOf = memoize((_machine: Machine) =>
   memoize((_parser: object) => new Map<string, { stamp: string; value: unknown }>()),
 );
+
+const listingsOf = memoize((_machine: Machine) => new Map<string, Listing>());
 
 /** What a parser makes of a file, kept until the file changes. Undefined when there is no such file. */
 export async function readParsed<T>(
@@ -109,8 +111,12 @@ export async function manifestsAbove(machine: Machine, folder: string, name: str
 }
 
 /** A folder's entries, or none if it cannot be read. */
-export const namesIn = async (machine: Machine, folder: string): Promise<string[]> =>
-  (await machine.list(folder).catch(() => undefined))?.names ?? [];
+export async function namesIn(machine: Machine, folder: string): Promise<string[]> {
+  const listings = listingsOf(machine);
+  const listing = await machine.list(folder, { previous: listings.get(folder) }).catch(() => undefined);
+  if (listing) evictOldest(listings.set(folder, listing), MAX_FILES);
+  return listing?.names ?? [];
+}
 
 /** The wanted files in and below these folders, shallowest first. Hidden and installed folders are passed over. */
 export function filesUnder(

@@ -120,6 +120,6 @@ export async function followIncludes<T>(
       }
     }
   }
-  if (found.length === 0 && errors.length > 0) throw errors[0];
+  if (errors.length > 0 && found.every((part) => part.length === 0)) throw errors[0];
   return found.flat();
 }
