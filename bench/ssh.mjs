@@ -92,6 +92,7 @@ async function timeCommands(tab, note, isOurs) {
     await sleep(pause);
     note("A command, soon after login", await timeCommand());
   }
+  await sleep(150);
   if (isOurs) note("Then, to a row from history", await tab.time("deploy -", "far-away"));
   for (const pause of [400, 700, 1000]) {
     tab.type("\x15ls big/");
@@ -99,7 +100,9 @@ async function timeCommands(tab, note, isOurs) {
     note("A command, after `ls big/` and Ctrl-U", await timeCommand());
     await sleep(150);
   }
-  if (isOurs) note("Then, to the rows of `ls big/`", await tab.time("ls big/", "photo-"));
+  // The history has come by then.
+  await sleep(isOurs ? 3000 : 0);
+  if (isOurs) note("Later, to the rows of `ls big/`", await tab.time("ls big/", "photo-"));
 }
 
 /** @param {number[] | undefined} values */

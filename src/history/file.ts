@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { MAX_READ_BYTES, type Machine } from "../machine/machine.ts";
+import type { Contents, Machine } from "../machine/machine.ts";
 import { parseHistory } from "../shells/history-formats.ts";
 import type { ShellName } from "../shells/name.ts";
 import { PackedLines } from "./packed.ts";
 
-/** About 25,000 lines. More would keep a slow link busy while the person types. */
-const MAX_REMOTE_BYTES = 1 << 20;
+/** From another machine, the newest 1,500 lines or so come first. The rest may take seconds, and nothing waits for it. */
+const FIRST_REMOTE_BYTES = 64 << 10;
 /** Parsed in one go, which takes about two milliseconds. Keys are answered between slices. */
 const SLICE_BYTES = 64 << 10;
 /** If this much of the old end is still in its place, the file has only grown. */
@@ -21,6 +21,8 @@ export interface Change {
 export class HistoryFile {
   lines = new PackedLines();
   private last: { identity: string; stamp: string; size: number; seam: Buffer } | undefined;
+  /** While the older lines are on their way: the lines that they will join, and what those have gained since. */
+  private backfill: { lines: PackedLines; added: string[] } | undefined;
 
   constructor(
     readonly path: string,
@@ -31,7 +33,6 @@ export class HistoryFile {
   /** Takes one round trip, or two if the file was rewritten. */
   async refresh(): Promise<Change> {
     const { last, machine, path, shell } = this;
-    const maxBytes = machine.host === "" ? MAX_READ_BYTES : MAX_REMOTE_BYTES;
     if (last) {
       const from = last.size - last.seam.length;
       const end = await machine.read(path, { from, maxBytes: SEAM_BYTES + SLICE_BYTES });
@@ -40,14 +41,31 @@ export class HistoryFile {
       if (hasSeam && end.info.identity === last.identity && end.bytes.length > last.seam.length) {
         const added = parseHistory(end.bytes.subarray(last.seam.length), shell);
         this.lines.add(added);
+        this.backfill?.added.push(...added);
         this.last = { ...end.info, ...endOf(end) };
         return { added, lost: false };
       }
     }
-    const whole = await machine.read(path, { maxBytes });
+    const isRemote = machine.host !== "";
+    const whole = await machine.read(path, isRemote ? { maxBytes: FIRST_REMOTE_BYTES } : {});
     this.lines = whole ? await parseInSlices(whole.bytes, shell, whole.start > 0) : new PackedLines();
     this.last = whole && { ...whole.info, ...endOf(whole) };
+    if (isRemote && whole?.start && !this.backfill) void this.readOlderLines(whole);
     return { added: [], lost: true };
+  }
+
+  private async readOlderLines(newest: Contents): Promise<void> {
+    const backfill = { lines: this.lines, added: [] };
+    this.backfill = backfill;
+    const all = await this.machine.read(this.path);
+    const bytes = all?.bytes.subarray(0, Math.max(0, newest.info.size - all.start));
+    if (all && bytes?.subarray(-newest.bytes.length).equals(newest.bytes)) {
+      const lines = await parseInSlices(bytes, this.shell, all.start > 0);
+      lines.add(backfill.added);
+      // Otherwise the file was rewritten meanwhile, and may have lost some of these.
+      if (this.lines === backfill.lines) this.lines = lines;
+    }
+    this.backfill = undefined;
   }
 }
 

@@ -24,7 +24,7 @@ export interface HostFacts {
   ownEnvironment: Environment;
 }
 
-/** A reply shares the link with the echo of keys, so a long history is read only this far back. */
+/** About 25,000 lines of history, which take a thin link some seconds. */
 const MAX_READ_BYTES = 1 << 20;
 /** As for a local folder. */
 const MAX_ENTRIES = 200_000;
