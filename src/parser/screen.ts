@@ -192,6 +192,17 @@ export class Screen {
     return this.buffer.getLine(this.cursorRow)?.translateToString(true, this.cursorColumn).trimEnd() ?? "";
   }
 
+  /** The rest of the cursor's row, and of the rows that it wraps into. */
+  readWrappedAfterCursor(): string {
+    let text = "";
+    for (let row = this.cursorRow, from = this.cursorColumn; ; row++, from = 0) {
+      const line = this.buffer.getLine(row);
+      const end = line && this.endOfFullRow(line, row);
+      text += line?.translateToString(false, from, end) ?? "";
+      if (end === undefined) return text.trimEnd();
+    }
+  }
+
   /** Whether the cells on both sides of the cursor look alike, as ghost text and typed text do not. */
   get sameStyleAcrossCursor(): boolean {
     const line = this.buffer.getLine(this.cursorRow);

@@ -110,6 +110,15 @@ describeShells((shell) => {
   });
 });
 
+test("bash: in the middle of a line that wraps, Tab on a folder lists its entries", async () => {
+  const terminal = await startShell("bash", { home: homeWith("worker/alpha", "worker/beta"), columns: 40 });
+  terminal.type(`cat  ${"long ".repeat(16)}\x01${KEYS.right.repeat(4)}wor`);
+  await terminal.waitForPopup("worker/");
+  terminal.key("tab");
+  await terminal.waitForPopup(/alpha.*beta/s);
+  expect(terminal.beforeCursor).toBe(`${PROMPT}cat worker/`);
+});
+
 describe("grey text", () => {
   const LINE = "show first docs/guide/intro";
 

@@ -1,6 +1,6 @@
 import type { Mark, ShellLine } from "../../parser/marks.ts";
 import type { Screen } from "../../parser/screen.ts";
-import type { LineReader } from "../line-reader.ts";
+import type { KeyEffect, LineReader } from "../line-reader.ts";
 import { OpenRow } from "./open-row.ts";
 
 /** bash reads our widget's text with the parser that these have left waiting for a pattern, a test or a keyword. */
@@ -19,6 +19,8 @@ export class BashReader implements LineReader {
   private promptDrawn = false;
   private continuation = 0;
   private beganLine = false;
+  /** What followed the cursor when the widget last answered, if only typing has happened since. */
+  private answeredAfter: string | undefined;
 
   constructor(private readonly screen: Screen) {}
 
@@ -28,7 +30,13 @@ export class BashReader implements LineReader {
     // readline believes that it began at the margin, so it draws a wrapped line wrongly.
     if (indent !== 0 && (Number.isNaN(indent) || screen.cursorRow > 0)) return undefined;
     const before = screen.readBeforeCursor();
-    return before === undefined ? undefined : { before, after: screen.readAfterCursor(), earlier };
+    return before === undefined ? undefined : { before, after: this.after, earlier };
+  }
+
+  /** The screen shows neither tabs nor spaces at the end, so the widget's text is used while the two agree. */
+  private get after(): string {
+    const shown = this.screen.readWrappedAfterCursor();
+    return shown.replace(/\s/g, "") === this.answeredAfter?.replace(/\s/g, "") ? this.answeredAfter : shown;
   }
 
   output(bytes: Buffer): void {
@@ -37,6 +45,7 @@ export class BashReader implements LineReader {
 
   mark(mark: Mark): void {
     if (mark.kind === "prompt") this.beginPrompt();
+    else if (mark.kind === "answer") this.answeredAfter = mark.line?.after;
     else if (mark.kind === "input") {
       const { continuation = 0 } = mark;
       this.beganLine = continuation !== this.continuation;
@@ -52,7 +61,9 @@ export class BashReader implements LineReader {
     return kind === "input" && this.beganLine;
   }
 
-  keySent(): void {}
+  keySent(effect: KeyEffect): void {
+    if (effect === "other") this.answeredAfter = undefined;
+  }
 
   /** bash erases the whole row before it runs our widget, so the prompt moves off one that holds earlier output. */
   leaveSharedRow(): string {
@@ -79,6 +90,7 @@ export class BashReader implements LineReader {
     this.promptDrawn = false;
     this.continuation = 0;
     this.earlier = "";
+    this.answeredAfter = undefined;
     openRow.clear();
     if (this.indent > 0) screen.write(`\x1b[${this.indent}C`);
   }
