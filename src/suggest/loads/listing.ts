@@ -4,6 +4,8 @@ import { GRACE_MS, type Load } from "./loads.ts";
 
 /** How long a listing is taken on trust before the folder's time is looked at again. */
 const RECHECK_MS = 1000;
+/** A large folder crosses a thin link in seconds, and only while the terminal is quiet. */
+const REMOTE_TIMEOUT_MS = 30_000;
 
 /** With `inBackground`, no row waits for it. With `programs`, it holds only what can be run. */
 export const useListing = (...args: Parameters<typeof listingLoad>): Listing | undefined =>
@@ -19,6 +21,6 @@ export function listingLoad(
     version: prompt.id,
     maxAgeMs: inBackground || programs ? undefined : RECHECK_MS,
     graceMs: inBackground ? 0 : GRACE_MS,
-    timeoutMs: prompt.settings.suggest.generator_timeout_ms,
+    timeoutMs: prompt.machine.host ? REMOTE_TIMEOUT_MS : prompt.settings.suggest.generator_timeout_ms,
   });
 }
