@@ -36,6 +36,8 @@ if [ "$(uname)" = Darwin ]; then
   [ -x "$(brew --prefix)/bin/yq" ] || brew_packages="$brew_packages yq"
 else
   need ssh openssh-client ''
+  need setfacl acl ''
+  need python3 python3 ''
   [ -d /usr/lib/kitty/shell-integration ] || apt_packages="$apt_packages kitty-shell-integration"
   # It gives the tests' ssh server accounts of its own.
   [ -e /usr/lib/"$(uname -m)"-linux-gnu/libnss_wrapper.so ] || apt_packages="$apt_packages libnss-wrapper"

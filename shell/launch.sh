@@ -23,6 +23,8 @@ case $1 in
       } 2>/dev/null &
     )
     export _GHOSTLINE_WATCHDOG
+    # In a pane the proxy's title holds a command line, and a title has only the room that the arguments took.
+    [ -z "${TMUX-}${ZELLIJ-}" ] || set -- "$@" "$(printf %2000s '')"
     # shellcheck disable=SC1091
     . "$_ghostline_root/shell/run-node.sh"
     ;;

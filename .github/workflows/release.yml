@@ -26,7 +26,8 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
-          node-version: 24
+          # Node 24 needs macOS 13.5, and 22 runs from macOS 11 on.
+          node-version: ${{ startsWith(matrix.system, 'darwin') && 22 || 24 }}
       - name: Check that the tag names this version
         if: github.ref_type == 'tag'
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"

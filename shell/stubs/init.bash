@@ -8,4 +8,4 @@ if [[ ! -r $_ghostline_root/shell/start.bash || ! -x $_ghostline_node ]]; then
   _ghostline_root=$(/bin/sh "${BASH_SOURCE[0]%/*}/locate.sh" "$_ghostline_root" "$_ghostline_node" 2>/dev/null) || return 1
   _ghostline_node=${_ghostline_root#*$'\n'} _ghostline_root=${_ghostline_root%$'\n'*}
 fi
-. "$_ghostline_root/shell/start.bash"
+[[ -s $_ghostline_root/shell/start.bash ]] && . "$_ghostline_root/shell/start.bash"

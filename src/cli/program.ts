@@ -6,6 +6,7 @@ import { addDoctorCommand } from "./commands/doctor.ts";
 import { addInstallCommand } from "./commands/install.ts";
 import { addRemoteCommands } from "./commands/remote.ts";
 import { addSpecCommand } from "./commands/spec.ts";
+import { addSwitchCommands } from "./commands/switch.ts";
 import { addTintCommand } from "./commands/tint.ts";
 import { addTrustCommand } from "./commands/trust.ts";
 import { becomeOwner } from "./start/home-owner.ts";
@@ -25,10 +26,13 @@ function createProgram(inheritance: Inheritance): Command {
     .enablePositionalOptions()
     .showHelpAfterError("Run with --help for usage.")
     .exitOverride()
-    // The doctor first looks at the shell that ran it, which only root may be able to do.
-    .hook("preAction", (_, command) => (command.name() === "doctor" ? undefined : becomeOwner(process.env)));
+    // These look at the tab that ran them, which only root may be able to do.
+    .hook("preAction", (_, command) =>
+      /^(?:doctor|off|on)$/.test(command.name()) ? undefined : becomeOwner(process.env),
+    );
 
   addCompleteCommand(program);
+  addSwitchCommands(program);
   addInstallCommand(program);
   addDoctorCommand(program, inheritance);
   addConfigCommand(program);

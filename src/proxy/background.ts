@@ -1,8 +1,6 @@
 import type { Environment } from "../base/paths.ts";
+import type { Rgb, TerminalBackground } from "../tint/background.ts";
 import type { TerminalQueries } from "./queries.ts";
-
-/** Red, green and blue, each from 0 to 1. */
-export type Rgb = readonly [number, number, number];
 
 const COLOR = /^rgba?:([\da-f]+)\/([\da-f]+)\/([\da-f]+)/i;
 /** Often enough to follow a system that turns dark at dusk. */
@@ -14,10 +12,8 @@ function parseColor(answer: string): Rgb | undefined {
 }
 
 /** The terminal's own background colour. */
-export class Background {
-  /** Unknown until the terminal has answered. */
+export class Background implements TerminalBackground {
   color: Rgb | undefined;
-  /** Set while a colour of ours covers it, since the terminal would then answer with that one. */
   covered = false;
 
   private askedAt = Number.NEGATIVE_INFINITY;
@@ -38,7 +34,6 @@ export class Background {
     this.listeners.push(listener);
   }
 
-  /** Asks the terminal, unless it was asked lately. Call it only between the shell's sequences. */
   check({ now = false } = {}): void {
     if (this.covered || (!now && performance.now() - this.askedAt < ASK_EVERY_MS)) return;
     this.askedAt = performance.now();

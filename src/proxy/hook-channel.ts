@@ -1,6 +1,7 @@
-import { closeSync, mkdtempSync, openSync, readSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, readSync, writeFileSync } from "node:fs";
 import type { Environment } from "../base/paths.ts";
 import { isRunning } from "../base/running.ts";
+import { markPrefix } from "../parser/marks.ts";
 
 /** What the proxy shares with its shell's hooks, and with nobody else. */
 export interface HookChannel {
@@ -47,4 +48,16 @@ export function channelVariables({ token, directory }: HookChannel, env: Environ
 export function isUnderProxy(env: Environment): boolean {
   // A tmux server hands the variables of the tab that started it to every pane.
   return (env._GHOSTLINE_PANE ?? "") === (env.TMUX_PANE ?? "") && isRunning(Number(env.GHOSTLINE_PID));
+}
+
+/** The mark travels with the shell's output, so the proxy has it before the next prompt. False if there is no proxy. */
+export function switchProxy(position: "off" | "on", env: Environment): boolean {
+  if (!env._GHOSTLINE_TOKEN || !isUnderProxy(env)) return false;
+  try {
+    writeFileSync("/dev/tty", `${markPrefix(env._GHOSTLINE_TOKEN)}${position}\x07`, { flag: "r+" });
+    return true;
+  } catch {
+    // The command has left the tab's terminal.
+    return false;
+  }
 }

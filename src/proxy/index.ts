@@ -72,7 +72,13 @@ export async function runProxy({
   if (!raw) terminal.useNodeRawMode();
   if (recorder) terminal.onWrite = (bytes) => recorder.output(bytes);
   relay = new Relay(terminal, pty, channel, shell.file, remote);
-  const { title } = observePrompts({ relay, pty, terminal, onFolder, remoteName: remote?.name });
+  const { title } = observePrompts({
+    relay,
+    shell: { pid: pty.pid, file: shell.file },
+    terminal,
+    onFolder,
+    remoteName: remote?.name,
+  });
   const { onInput } = terminal;
   if (tap) {
     terminal.onInput = (chunk) => {

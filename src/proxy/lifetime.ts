@@ -29,7 +29,7 @@ export interface Parts {
 const HANG_UP_WAIT_MS = 1500;
 /** Longer than the engine's thread is given to end itself. */
 const ENGINE_WAIT_MS = 2000;
-/** In tmux, `pkill -f vim` also matches the proxy, which ignores a signal that ends vim within this time. */
+/** In a pane, `pkill -f vim` also matches the proxy, which ignores a signal that ends vim within this time. */
 const SHARED_SIGNAL_WAIT_MS = 300;
 
 /** Undoes what a killed program had switched on: the alternate screen, paste, mouse, focus and key protocols. */
@@ -48,7 +48,7 @@ function stopSignal({ terminal, title }: Parts): Promise<NodeJS.Signals> {
       process.on(signal, async () => {
         const name = title.shownCommand;
         if (name !== undefined) await after(SHARED_SIGNAL_WAIT_MS);
-        if (name === undefined || name === title.foregroundName) resolve(signal);
+        if (name === undefined || name === title.foreground) resolve(signal);
       });
     }
     // One would start Node's debugger and the other would end us.

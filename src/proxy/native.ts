@@ -16,10 +16,9 @@ export interface NativePty {
     utf8: boolean,
     helper: string,
     onExit: (code: number, signal: number) => void,
-  ): { fd: number; pid: number; pty: string };
+  ): { fd: number; pid: number };
   open(columns: number, rows: number): { master: number; slave: number; pty: string };
   resize(fd: number, columns: number, rows: number, width: number, height: number): void;
-  process(fd: number, tty?: string): string | undefined;
 }
 
 const SYSTEM = `${process.platform}-${process.arch}`;

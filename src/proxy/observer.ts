@@ -6,6 +6,8 @@ export interface PromptObserver {
   mark(mark: Mark): string;
   /** The shell's other output, in a buffer that is used again. A flood comes in batches, a moment late. */
   output?(bytes: Buffer): void;
+  /** What the shell is about to be sent. */
+  input?(bytes: Buffer): void;
   /** It may write while a command runs, so it has to see each chunk before the terminal does. */
   readonly writesByItself?: boolean;
   /** The tab is ending, by whatever way, or is being suspended. */

@@ -1,14 +1,14 @@
-import { TintSwitch } from "../tint/switch.ts";
 import { Announcer } from "./announcer.ts";
+import { CommandPoll } from "./command-poll.ts";
 import { ProcessTitle } from "./process-title.ts";
-import type { Pty } from "./pty.ts";
 import type { Relay } from "./relay.ts";
 import type { Terminal } from "./terminal.ts";
+import { TintSwitch } from "./tint-switch.ts";
 import { WorkingFolder } from "./working-folder.ts";
 
 interface Tab {
   relay: Relay;
-  pty: Pty;
+  shell: { pid: number; file: string };
   terminal: Terminal;
   /** The name of the machine that the shell runs on, if it is not this one. */
   remoteName?: string;
@@ -16,12 +16,19 @@ interface Tab {
 }
 
 /** Every observer of prompts, in the order in which their text is written. */
-export function observePrompts({ relay, pty, terminal, remoteName, onFolder }: Tab): { title: ProcessTitle } {
-  const title = new ProcessTitle(pty);
+export function observePrompts({ relay, shell, terminal, remoteName, onFolder }: Tab): {
+  title: ProcessTitle;
+} {
+  const title = new ProcessTitle(shell);
   // A host's prompts are not trusted, so nothing that acts on this machine hears of them.
   if (remoteName === undefined) {
     const tint = new TintSwitch(relay, (text) => terminal.write(text));
-    relay.observers.push(new WorkingFolder(onFolder), title, tint);
+    const folder = new WorkingFolder(onFolder);
+    const poll = new CommandPoll(() => {
+      folder.follow();
+      title.update();
+    });
+    relay.observers.push(folder, title, poll, tint);
   }
   relay.observers.push(new Announcer(remoteName));
   return { title };

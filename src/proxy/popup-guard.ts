@@ -16,6 +16,7 @@ export class PopupGuard {
   /** The output since a prompt that no popup has seen. */
   private backlog: Piece[] | undefined;
   private faults = 0;
+  private isPaused = false;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly port: RelayPort) {}
@@ -54,9 +55,20 @@ export class PopupGuard {
     void this.abandon();
   }
 
+  /** Resuming also forgives earlier faults. */
+  pause(isPaused: boolean): void {
+    this.isPaused = isPaused;
+    this.faults = 0;
+    if (isPaused) void this.abandon();
+  }
+
   close(): Promise<void> {
-    this.faults = MAX_FAULTS;
+    this.isPaused = true;
     return this.abandon();
+  }
+
+  private get mayStart(): boolean {
+    return !this.isPaused && this.faults < MAX_FAULTS;
   }
 
   private async abandon(): Promise<void> {
@@ -81,9 +93,9 @@ export class PopupGuard {
 
   private remember(piece: Piece): void {
     if (Buffer.isBuffer(piece)) this.backlog?.push(Buffer.from(piece));
-    else if (piece.kind === "prompt" && this.faults >= MAX_FAULTS) {
+    else if ("stateFile" in piece && !this.mayStart) {
       const { remote, sessionDirectory } = this.port;
-      remote?.link.discardState(piece);
+      if (piece.kind === "prompt") remote?.link.discardState(piece);
       if (sessionDirectory) rmSync(join(sessionDirectory, piece.stateFile), { force: true });
     } else {
       if (piece.kind === "prompt") this.backlog ??= [];
@@ -99,7 +111,7 @@ export class PopupGuard {
 
   private start(): void {
     clearTimeout(this.timer);
-    if (this.popup || this.faults >= MAX_FAULTS) return;
+    if (this.popup || !this.mayStart) return;
     const backlog = this.backlog ?? [];
     this.backlog = undefined;
     try {

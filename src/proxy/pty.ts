@@ -21,7 +21,6 @@ export class Pty {
   onDrain: () => void = () => {};
 
   private readonly native: NativePty;
-  private readonly name: string;
   private readonly stream: ReadStream;
   private readonly backlog: Buffer[] = [];
   private retry: NodeJS.Timeout | undefined;
@@ -45,7 +44,6 @@ export class Pty {
     this.native = module.native;
     this.pid = child.pid;
     this.descriptor = child.fd;
-    this.name = child.pty;
     this.stream = readTerminal(child.fd, onData);
     // libuv reports the end at a hang-up even if bytes remain. An error is EIO, which comes after them.
     this.stream.on("end", () => this.readLastBytes()).on("error", () => {});
@@ -54,13 +52,6 @@ export class Pty {
 
   get backedUp(): boolean {
     return this.backlog.length > 0;
-  }
-
-  /** The program in the foreground, as it was started. */
-  get foreground(): string | undefined {
-    if (this.stream.destroyed) return undefined;
-    const { native, descriptor, name } = this;
-    return process.platform === "darwin" ? native.process(descriptor) : native.process(descriptor, name);
   }
 
   write(bytes: Buffer): void {

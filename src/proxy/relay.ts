@@ -25,6 +25,8 @@ export class Relay {
   hasStarted = false;
   hasPrompted = false;
   atPrompt = false;
+  /** After `ghostline off`, nothing of ours reaches the terminal or the shell. */
+  isOff = false;
 
   private readonly scanner: MarkScanner;
   private readonly flood = new Flood((bytes) => this.lookAtFlood(bytes));
@@ -60,7 +62,10 @@ export class Relay {
       size: () => terminal.size,
       askTerminal: (query, onAnswer) => this.queries.ask(query, onAnswer),
       toTerminal: (text) => terminal.write(text),
-      toShell: (bytes) => pty.write(bytes),
+      toShell: (bytes) => {
+        for (const observer of this.observers) observer.input?.(bytes);
+        pty.write(bytes);
+      },
       log,
     });
     terminal.onInput = (chunk) => {
@@ -149,6 +154,13 @@ export class Relay {
   private takeMark(mark: Mark): void {
     this.hasStarted = true;
     if (mark.kind === "start") return;
+    if (mark.kind === "off" || mark.kind === "on") {
+      this.forward();
+      if (mark.kind === "off") this.leave();
+      this.isOff = mark.kind === "off";
+      this.popup.pause(this.isOff);
+      return;
+    }
     this.pieces.push(mark);
     let text = "";
     if (mark.kind === "command") this.atPrompt = false;
@@ -158,7 +170,7 @@ export class Relay {
       text = this.config.takeMessages();
     }
     text += this.tell((observer) => observer.mark(mark));
-    if (text) this.forwarded.push(Buffer.from(text));
+    if (text && !this.isOff) this.forwarded.push(Buffer.from(text));
   }
 
   private forward(): void {

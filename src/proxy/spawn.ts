@@ -35,7 +35,7 @@ function spawnWithDescriptors(
     closeSync(slave);
     onExit({ code: code ?? 0, signal: signal ? constants.signals[signal] : 0 });
   });
-  return { fd: master, pid: child.pid, pty };
+  return { fd: master, pid: child.pid };
 }
 
 export function startOnNewTerminal(

@@ -1,19 +1,9 @@
 // A shell that stops itself, as with `suspend`, has nothing on its own terminal that could continue it.
-import { readFileSync } from "node:fs";
+import { processStat } from "./process-stat.ts";
 import { runSystemProgram } from "./system-program.ts";
 
 /** Lets the shell's last output through, and makes one look serve the signals of several generators. */
 const LOOK_AFTER_MS = 50;
-
-/** Its first letter is T for a stopped process. */
-function stateFromProc(pid: number): string | undefined {
-  try {
-    const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
-    return stat.slice(stat.lastIndexOf(")") + 2);
-  } catch {
-    return undefined;
-  }
-}
 
 const stateFromPs = (pid: number): string =>
   runSystemProgram("ps", ["-o", "stat=", "-p", String(pid)])?.trim() ?? "";
@@ -25,7 +15,7 @@ export function followStops(pid: number, isRunningCommand: () => boolean, whileS
   const look = (): void => {
     timer = undefined;
     if (!isRunningCommand()) return;
-    const state = stateFromProc(pid);
+    const state = processStat(pid)?.state;
     // The end of `ps` sends a signal too.
     ignoresNext = state === undefined;
     if (!(state ?? stateFromPs(pid)).startsWith("T")) return;

@@ -1,24 +1,79 @@
+// tmux and terminals open a new pane or tab in the folder of this process or of the waiting shell, so both follow
+// the shell. But a process keeps its folder's disk from being unmounted, and in `cd ~ && umount DISK` no prompt
+// comes in between. So both go to / before a line that may do that is run.
+import { readlinkSync } from "node:fs";
 import type { Mark } from "../parser/marks.ts";
 import type { PromptObserver } from "./observer.ts";
 
-/** Keeps this process in the shell's folder: tmux and terminals look there to open a new pane or tab. */
+/** In an echo, a word may follow the `m` that ends a colour. */
+const MOVES = /(?:\b|m)(?:cd|pushd|popd)\b/;
+const UNMOUNTS = /umount|unmount|fusermount|eject\b/;
+/** Of what was typed or echoed. A line that is longer is searched from its end. */
+const KEPT_CHARACTERS = 2048;
+
+const appended = (text: string, bytes: Buffer): string =>
+  (text + bytes.toString("latin1", Math.max(0, bytes.length - KEPT_CHARACTERS))).slice(-KEPT_CHARACTERS);
+
 export class WorkingFolder implements PromptObserver {
   private folder = "";
+  private prompt = { pid: 0, cwd: "" };
+  /** Absent while a command runs. A line from history is only echoed, and a pasted one may not have been yet. */
+  private line: { typed: string; echoed: string } | undefined;
+  private staysAway = false;
 
   constructor(private readonly onChange?: (folder: string) => void) {}
 
   mark(mark: Mark): string {
-    if (mark.kind !== "prompt" || mark.cwd === this.folder) return "";
-    this.folder = mark.cwd;
-    let reached = mark.cwd;
-    try {
-      process.chdir(reached);
-    } catch {
-      // Deleted, or not UTF-8. Staying behind would keep a disk from being unmounted.
-      reached = "/";
-      process.chdir(reached);
+    if (mark.kind === "prompt") {
+      this.prompt = mark;
+      this.line = { typed: "", echoed: "" };
+      this.staysAway = false;
+      // Even to the same path, since the folder may have been deleted and made again.
+      this.moveTo(mark.cwd);
+    } else if (mark.kind === "input" && this.line) this.line.echoed = "";
+    else if (mark.kind === "command") {
+      this.leaveFor(mark.text);
+      this.line = undefined;
     }
-    this.onChange?.(reached);
     return "";
+  }
+
+  input(bytes: Buffer): void {
+    if (!this.line) return;
+    this.line.typed = appended(this.line.typed, bytes);
+    if (bytes.includes("\r") || bytes.includes("\n")) this.leaveFor("");
+  }
+
+  output(bytes: Buffer): void {
+    if (this.line) this.line.echoed = appended(this.line.echoed, bytes);
+  }
+
+  /** Goes where the shell is in the middle of a command. Only Linux tells. */
+  follow(): void {
+    if (this.staysAway) return;
+    let folder = this.prompt.cwd;
+    try {
+      folder = readlinkSync(`/proc/${this.prompt.pid}/cwd`);
+    } catch {
+      // It is most likely where it was.
+    }
+    if (folder !== this.folder) this.moveTo(folder);
+  }
+
+  private leaveFor(command: string): void {
+    const text = `${command} ${this.line?.typed} ${this.line?.echoed}`;
+    this.staysAway = UNMOUNTS.test(text);
+    if (this.folder !== "/" && (this.staysAway || MOVES.test(text))) this.moveTo("/");
+  }
+
+  private moveTo(folder: string): void {
+    this.folder = folder;
+    try {
+      process.chdir(folder);
+      this.onChange?.(folder);
+    } catch {
+      // Deleted, or not UTF-8.
+      if (folder !== "/") this.moveTo("/");
+    }
   }
 }

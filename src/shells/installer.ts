@@ -32,6 +32,8 @@ export interface Installer {
   rcFilesHelp: string;
   /** The block's one line of code. It ends in a comment, which swallows the CR of a file with Windows line ends. */
   blockCode(quotedStub: string): string;
+  /** The line as 0.1.0 wrote it, where that differs. It still works, so install leaves it alone. */
+  formerBlockCode?(quotedStub: string): string;
   /** An expression for a path. `inHome`: it follows the home folder, and begins with a slash. */
   quotePath(path: string, inHome: boolean): string;
   /** The stub's name in our data folder, and its text's in `shell/stubs`. */

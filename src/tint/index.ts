@@ -2,7 +2,7 @@ import { digest } from "../base/digest.ts";
 import { log } from "../base/log.ts";
 import type { Environment } from "../base/paths.ts";
 import { stampOf } from "../base/stamp.ts";
-import type { Background } from "../proxy/background.ts";
+import type { TerminalBackground } from "./background.ts";
 import { COLOUR_COUNT } from "./palette.ts";
 import { TintedScreen } from "./screen.ts";
 import { enterWorktree, readTints, tintFile } from "./store.ts";
@@ -22,7 +22,7 @@ export class Tint {
   readonly screen: TintedScreen;
   private stay: Stay | undefined;
 
-  constructor(background: Background, write: (text: string) => void) {
+  constructor(background: TerminalBackground, write: (text: string) => void) {
     this.screen = new TintedScreen(background, write);
   }
 

@@ -1,6 +1,6 @@
 // The colours of worktrees: eight hues at three lightnesses. They are mixed in OKLab, where equal steps look equal,
 // and where the hue can change while the lightness, and so the contrast with the text, stays.
-import type { Rgb } from "../proxy/background.ts";
+import type { Rgb } from "./background.ts";
 
 /** In degrees. Neighbours in this list lie far apart, so the first few worktrees differ most. */
 const HUES = { blue: 255, green: 145, red: 20, violet: 300, yellow: 100, teal: 195, pink: 340, orange: 60 };

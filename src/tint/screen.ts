@@ -1,11 +1,11 @@
 import { SequenceTracker } from "../parser/sequence-tracker.ts";
-import type { Background, Rgb } from "../proxy/background.ts";
+import type { Rgb, TerminalBackground } from "./background.ts";
 import { tintOver } from "./palette.ts";
 
 /** A terminal that has not named its background by then most likely never will. A late answer still counts. */
 const ANSWER_WAIT_MS = 500;
 /** For such a terminal the text's colour is set too, so that a wrong guess is still readable. */
-const GUESSES: Record<Background["shade"], { background: Rgb; text: string }> = {
+const GUESSES: Record<TerminalBackground["shade"], { background: Rgb; text: string }> = {
   dark: { background: [0, 0, 0], text: "#dddddd" },
   light: { background: [1, 1, 1], text: "#1c1c1c" },
 };
@@ -39,7 +39,7 @@ export class TintedScreen {
   private ending = "";
 
   constructor(
-    private readonly background: Background,
+    private readonly background: TerminalBackground,
     private readonly write: (text: string) => void,
   ) {
     background.onChange(() => this.flushSoon());

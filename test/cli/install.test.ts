@@ -262,3 +262,40 @@ describe("files that are left alone", () => {
     expect(read(box, ".zshenv")).toBe(damaged);
   });
 });
+
+test.runIf(process.platform === "linux")("an rc file keeps its access list", () => {
+  const box = scratch();
+  box.write(".zshenv", "A=1\n", 0o600);
+  box.run("setfacl", ["-m", "u:12345:rw", ".zshenv"]);
+  const access = () => box.run("getfacl", [".zshenv"]).stdout;
+  const before = access();
+  expect(before).toContain("user:12345:rw-");
+  install(box, "zsh");
+  expect([hasBlock(box, ".zshenv"), access()]).toEqual([true, before]);
+});
+
+test("uninstall says what stays, and --purge says what it deletes and leaves nothing", () => {
+  const box = scratch();
+  box.write(".zshenv", "A=1\n");
+  box.write("dotfiles/specs/mine.json", "{}");
+  const before = snapshot(box);
+  install(box, "zsh");
+  box.write(".cache/ghostline/learnt/tool");
+  symlinkSync(join(box.home, "dotfiles/specs"), join(box.home, ".config/ghostline/specs"));
+  const folders = /~\/.config\/ghostline: .*\n.*~\/.local\/state\/ghostline: .*\n.*~\/.cache\/ghostline: /;
+  expect(box.ghostline(["uninstall"]).stdout.split("These stay")[1]).toMatch(folders);
+
+  install(box, "zsh");
+  expect(box.ghostline(["uninstall", "--purge", "--shell", "zsh"]).status).toBe(2);
+  const installed = snapshot(box);
+  expect(box.ghostline(["uninstall", "--purge", "--dry-run"]).stdout).toMatch(folders);
+  expect(snapshot(box)).toEqual(installed);
+  const env = { ...box.env, XDG_CACHE_HOME: join(box.home, "elsewhere") };
+  box.write("elsewhere/ghostline/learnt/tool");
+  expect(box.ghostline(["uninstall", "--purge"], { env })).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/delete ~\/.cache/),
+  });
+  expect(snapshot(box)).toEqual(before);
+  expect(readdirSync(box.home, { recursive: true }).filter((path) => path.includes("ghostline"))).toEqual([]);
+});

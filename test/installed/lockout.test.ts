@@ -6,6 +6,7 @@ import {
   copyPackage,
   countProxies,
   expectCompletion,
+  install,
   installedHome,
   installFromCopy,
   openTab,
@@ -107,13 +108,15 @@ describe.each(SHELLS)("%s", (shell) => {
     expect(await countProxies(tab, shell)).toBe(0);
   });
 
-  test("has popups with a broken config, NODE_OPTIONS that break Node, and an old Node first on PATH", async () => {
+  test("has popups with a broken config, settings that break Node, and an old Node first on PATH", async () => {
     const home = installedHome(shell);
     home.write(".config/ghostline/config.toml", "[popup\n\0");
     home.stub("node", "echo v12.22.6; exit 1");
-    const tab = await openTab(home, [shell], { env: { NODE_OPTIONS: "--no-such-flag" } });
+    const env = { NODE_OPTIONS: "--no-such-flag", NODE_DEBUG: "*", NODE_V8_COVERAGE: "a NODE_(b)=c" };
+    const tab = await openTab(home, [shell], { env });
+    expect(tab.screenshot()).not.toMatch(/^[A-Z]+ \d+:/m);
     await expectCompletion(tab);
-    expect(await ask(tab, "$NODE_OPTIONS")).toBe("--no-such-flag");
+    expect(await ask(tab, "$NODE_OPTIONS $NODE_DEBUG $NODE_V8_COVERAGE")).toBe(Object.values(env).join(" "));
   });
 
   test("has popups after an upgrade, in the open tab and in a new one", async () => {
@@ -157,4 +160,26 @@ describe.each(SHELLS)("%s", (shell) => {
     symlinkSync(join(moved, "bin/ghostline"), join(home.bin, "ghostline"));
     await expectCompletion(await openTab(home, [shell]));
   });
+});
+
+test.each([
+  [".local/share/ghostline/init.bash", 0],
+  ["../package/shell/start.bash", 0],
+  ["../package/shell/start.bash", 6],
+])("bash reads .bashrc when %s is cut to %i lines", async (path, lines) => {
+  const home = plainHome("bash", RC);
+  installFromCopy(home, "bash");
+  home.write(path, readIfPresent(home, path).split("\n").slice(0, lines).join("\n"));
+  await expectPlainShell(home, await openTab(home, ["bash"]), "bash");
+});
+
+test("a shell that cannot be started a second time is a plain one", async () => {
+  const home = plainHome("zsh", RC);
+  home.write(".zshenv", "[[ -z $GHOSTLINE_PID ]] || exit 1\n");
+  install(home, "zsh");
+  const lines = readIfPresent(home, ".zshenv").trimEnd().split("\n");
+  home.write(".zshenv", [lines.pop(), ...lines].join("\n"));
+  const tab = await openTab(home, ["zsh"], { columns: 120 });
+  expect(tab.screenshot()).toContain(NOTICE);
+  await expectPlainShell(home, tab, "zsh");
 });

@@ -41,7 +41,7 @@ function tmuxServer(home, shell) {
       async expectOneProxy() {
         await ready();
         send("git chec");
-        await until(() => /│ . checkout/.test(screen()));
+        await until(() => /│.. checkout/.test(screen()));
         send("C-u", `echo pid=${OWN_PID[shell]}`, "Enter");
         const [, pid] = await until(() => /^pid=(\d+)/m.exec(screen()));
         expect(proxiesBetween(Number(pid), Number(field("pane_pid")))).toBe(1);
@@ -66,8 +66,26 @@ describe.each(SHELLS)("%s", (shell) => {
     await pane("%2").expectOneProxy();
     await pane("%2").ready();
     tab.type("git chec");
-    await tab.waitForText(/│ . checkout/);
+    await tab.waitForText(/│.. checkout/);
     expect(tab.screenshot().match(/╭/g)).toHaveLength(1);
+  });
+
+  test("a pane goes on after its proxy, or that whole job, has been stopped and continued", async () => {
+    const home = installedHome(shell);
+    const { pane, start } = tmuxServer(home, shell);
+    const tab = startTab(home, start);
+    const { ready, send, until } = pane("%0");
+    await ready();
+    send("echo $GHOSTLINE_PID >proxy", "Enter");
+    const proxy = Number(await until(() => readIfPresent(home, "proxy")));
+    for (const target of [proxy, -proxy]) {
+      process.kill(target, "SIGSTOP");
+      send(`echo $GHOSTLINE_PID >after${target}`, "Enter");
+      process.kill(target, "SIGCONT");
+      expect(Number(await until(() => readIfPresent(home, `after${target}`)))).toBe(proxy);
+    }
+    send("exit", "Enter");
+    await tab.waitForExit();
   });
 
   test("an rc file that becomes tmux leaves its pane one proxy", async () => {
@@ -93,7 +111,14 @@ describe.each(SHELLS)("%s", (shell) => {
     await first.until(() => first.field("pane_current_path") === join(home.home, "project"));
     first.send("sleep 60", "Enter");
     await first.until(() => first.field("pane_current_command") === paneCommand("sleep"));
+    // What tmux-resurrect and zellij save, to run it again.
+    const saved = () =>
+      home
+        .run("ps", ["-A", "-o", "ppid=,args="])
+        .stdout.match(new RegExp(`^ *${first.field("pane_pid")} +(.*?) *$`, "m"))[1];
+    if (process.platform === "linux") expect(saved()).toBe("sleep 60");
     first.send("C-c");
+    await first.until(() => new RegExp(`^/\\S+/${shell}$`).test(saved()));
     await first.until(() => first.field("pane_current_command") === paneCommand(shell));
 
     // The question that vim-tmux-navigator asks. On macOS nothing can answer it.

@@ -41,6 +41,8 @@ For one shell without popups, start it with GHOSTLINE_DISABLE=1.`,
   addCommand(program, "uninstall", "all")
     .summary("stop starting ghostline in new tabs")
     .description(
-      "Take the block out of each start-up file, leaving every other byte. Settings and custom specs stay.",
-    );
+      "Take the block out of each start-up file, leaving every other byte. Settings, custom specs and what " +
+        "ghostline has learnt stay, unless you give --purge.",
+    )
+    .addOption(new Option("--purge", "also delete all that ghostline has stored").conflicts("shell"));
 }

@@ -41,7 +41,7 @@ function checkBlock(shell: ShellName, path: string, env: Environment): Finding |
   if (file.starts.length === 0)
     return failure(id, `${name} has no ghostline block`, `${installCommand(shell)}.`);
   const block = blockLines(shell, stubFile(shell, env), homeDirectory(env));
-  if (withBlock(file.text, file.starts, block) !== file.text) {
+  if (withBlock(shell, file.text, file.starts, block) !== file.text) {
     return warning(id, `the block in ${name} names another data folder`, `${installCommand(shell)}.`);
   }
   if (!hasCodeAbove(file.text, file.starts)) return undefined;
@@ -56,7 +56,11 @@ function checkStub(shell: ShellName, env: Environment): Finding | undefined {
   const path = stubFile(shell, env);
   const name = shortPath(path, env);
   if (!existsSync(path)) return failure(`${shell}.rc`, `${name} is missing`, `${installCommand(shell)}.`);
-  if (readFileSync(path, "utf8") === stubText(shell, env)) return undefined;
+  // The first two lines name the package and Node. The rest may be an older release's, and still works.
+  const [places, wanted] = [readFileSync(path, "utf8"), stubText(shell, env)].map((text) =>
+    text.split("\n", 2).join(),
+  );
+  if (places === wanted) return undefined;
   const message = `${name} was written for another copy of ghostline or Node`;
   return warning(`${shell}.rc`, message, `${installCommand(shell)} to use this one.`);
 }

@@ -28,13 +28,16 @@ export type Blocks =
 const splitLines = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 const bare = (line = ""): string => line.replace(/\r?\n$/, "");
 
-/** Whether it is the block's code for a stub in any folder. */
-function isOurCode(shell: ShellName, line: string): boolean {
-  const { blockCode, stub } = INSTALLERS[shell];
-  const [start = "", ...rest] = blockCode("\0").split("\0");
-  const length = (line.length - blockCode("").length) / rest.length;
-  const quoted = line.slice(start.length, start.length + length);
-  return quoted.includes(`/${stub.name}`) && line === blockCode(quoted);
+/** The quoted path of the stub, if the line is the block's code for a stub in any folder. */
+function stubIn(shell: ShellName, line: string): string | undefined {
+  const { blockCode, formerBlockCode = blockCode, stub } = INSTALLERS[shell];
+  for (const code of [blockCode, formerBlockCode]) {
+    const [start = "", ...rest] = code("\0").split("\0");
+    const length = (line.length - code("").length) / rest.length;
+    const quoted = line.slice(start.length, start.length + length);
+    if (quoted.includes(`/${stub.name}`) && line === code(quoted)) return quoted;
+  }
+  return undefined;
 }
 
 export function findBlocks(shell: ShellName, text: string): Blocks {
@@ -42,10 +45,10 @@ export function findBlocks(shell: ShellName, text: string): Blocks {
   const starts: number[] = [];
   for (let index = 0; index < lines.length; index++) {
     const [line = "", code = "", end] = lines.slice(index, index + 3);
-    if (line === BEGIN && isOurCode(shell, code) && end === END) {
+    if (line === BEGIN && stubIn(shell, code) && end === END) {
       starts.push(index);
       index += 2;
-    } else if (MARKER.test(line) || isOurCode(shell, line)) {
+    } else if (MARKER.test(line) || stubIn(shell, line)) {
       const newer = Number(/ghostline v(\d+)/.exec(line)?.[1]) > VERSION;
       return {
         kind: "damaged",
@@ -58,12 +61,14 @@ export function findBlocks(shell: ShellName, text: string): Blocks {
 }
 
 /** A block that is there already stays where the person has put it. */
-export function withBlock(text: string, starts: number[], block: string[]): string {
+export function withBlock(shell: ShellName, text: string, starts: number[], block: string[]): string {
   const lines = splitLines(text);
   if (starts.length > 0) {
     for (const start of starts) {
       const old = lines[start + 1] ?? "";
-      lines[start + 1] = asBytes(block[1] ?? "") + old.slice(bare(old).length);
+      const code = asBytes(block[1] ?? "");
+      if (stubIn(shell, bare(old)) !== stubIn(shell, code))
+        lines[start + 1] = code + old.slice(bare(old).length);
     }
     return lines.join("");
   }

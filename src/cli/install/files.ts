@@ -1,15 +1,10 @@
 import { randomBytes } from "node:crypto";
 import {
   accessSync,
-  closeSync,
   constants,
   existsSync,
-  fchmodSync,
-  fchownSync,
-  fsyncSync,
   lstatSync,
   mkdirSync,
-  openSync,
   readlinkSync,
   realpathSync,
   renameSync,
@@ -20,6 +15,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { type Environment, homeDirectory } from "../../base/paths.ts";
+import { runSystemProgram } from "../../proxy/system-program.ts";
 
 /** Linux gives up on a chain of links at the same number. */
 const MOST_LINKS = 40;
@@ -84,29 +80,26 @@ export function whyUnwritable(path: string): string | undefined {
   return isWritable(folder) ? undefined : `is in a read-only folder, ${folder}`;
 }
 
-function copyOwnership(descriptor: number, { uid, gid, mode }: Stats): void {
-  try {
-    fchownSync(descriptor, uid, gid);
-  } catch {
-    // Only root may give a file away. For anyone else the file is theirs already, or becomes so.
+/** Node can neither read nor copy an access list, and cp can. */
+function copyWithAccess(target: string, copy: string, { uid, gid }: Stats): void {
+  const isCopied = runSystemProgram("cp", ["-a", resolve(target), resolve(copy)]) !== undefined;
+  const copied = entryAt(copy);
+  if (!isCopied || copied?.uid !== uid || copied.gid !== gid) {
+    throw new Error("no copy could be made beside it with the same owner, group and access");
   }
-  fchmodSync(descriptor, mode & 0o7777);
 }
 
-/** The file holds its old bytes or its new ones, whenever this is interrupted. Links, mode and owner are kept. */
+/** The file holds its old bytes or its new ones, whenever this is interrupted. Its links and its access are kept. */
 export function writeAtomically(path: string, content: Buffer | string, newFileMode = 0o644): void {
   const target = finalTarget(path);
   const existing = entryAt(target);
   mkdirSync(dirname(target), { recursive: true });
   const temporary = join(dirname(target), `.${basename(target)}.ghostline-${randomBytes(4).toString("hex")}`);
-  const descriptor = openSync(temporary, "wx", existing ? 0o600 : newFileMode);
   try {
-    writeFileSync(descriptor, content);
-    if (existing) copyOwnership(descriptor, existing);
-    fsyncSync(descriptor);
+    if (existing) copyWithAccess(target, temporary, existing);
+    writeFileSync(temporary, content, { flag: existing ? "w" : "wx", mode: newFileMode, flush: true });
     renameSync(temporary, target);
   } finally {
-    closeSync(descriptor);
     rmSync(temporary, { force: true });
   }
 }

@@ -6,6 +6,7 @@ import { blockLines, findBlocks, withBlock, withoutBlocks } from "./block.ts";
 import { distinctFiles, entryAt, finalTarget, missingFolders, whyUnwritable } from "./files.ts";
 import { type ReceiptEntry, readReceipt, receiptFile, receiptText } from "./receipt.ts";
 import { possibleRcFiles, rcFiles } from "./shells.ts";
+import type { StoredFolder } from "./stored.ts";
 import { locatorFile, locatorText, stubFile, stubText } from "./stubs.ts";
 
 export interface Change {
@@ -31,6 +32,8 @@ export interface Plan {
   /** In a safe order: what a block needs is there before the block, and goes after it. */
   changes: Change[];
   refusals: Refusal[];
+  /** To be deleted whole, after the changes. */
+  purged?: StoredFolder[];
 }
 
 export type RcFile =
@@ -74,7 +77,7 @@ function addBlock(shell: ShellName, path: string, env: Environment): Change | Re
   const advice =
     file.kind === "damaged" ? "Replace that block with these lines:" : "Add these lines at its top:";
   if (file.kind !== "read") return { path, reason: file.reason, advice, lines };
-  const text = withBlock(file.text, file.starts, lines);
+  const text = withBlock(shell, file.text, file.starts, lines);
   if (text === file.text) return undefined;
   const reason = whyUnwritable(path);
   if (reason) return { path, reason, advice, lines };

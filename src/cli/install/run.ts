@@ -1,18 +1,22 @@
+import { rmSync } from "node:fs";
 import { createInterface } from "node:readline/promises";
-import { configFile, type Environment, homeDirectory } from "../../base/paths.ts";
+import { dataDirectory, type Environment, homeDirectory } from "../../base/paths.ts";
+import { switchProxy } from "../../proxy/hook-channel.ts";
 import { SHELL_LIST, SHELL_NAMES, type ShellName } from "../../shells/name.ts";
 import { OLDEST_VERSION } from "../../shells/versions.ts";
 import { applyChange } from "./apply.ts";
 import { blockLines } from "./block.ts";
-import { entryAt, shortPath } from "./files.ts";
+import { shortPath } from "./files.ts";
 import { type Change, type Plan, planInstall, planUninstall } from "./plan.ts";
 import { installedShells } from "./shells.ts";
+import { storedFolders } from "./stored.ts";
 import { stubFile } from "./stubs.ts";
 
 export interface InstallOptions {
   shell?: ShellName[];
   dryRun?: boolean;
   yes?: boolean;
+  purge?: boolean;
 }
 
 const say = (line = ""): void => void process.stdout.write(`${line}\n`);
@@ -27,37 +31,42 @@ function describeChange({ path, role, before, after }: Change, env: Environment)
   return after.includes("# >>> ghostline") ? `put the block in ${file}` : `take the block out of ${file}`;
 }
 
-async function confirm(): Promise<boolean> {
+async function confirm(byDefault: boolean): Promise<boolean> {
   const reader = createInterface({ input: process.stdin, output: process.stdout });
   const closed = new Promise<string>((resolve) => reader.once("close", () => resolve("n")));
-  const answer = await Promise.race([reader.question("Go ahead? [Y/n] ").catch(() => "n"), closed]);
+  const question = `Go ahead? [${byDefault ? "Y/n" : "y/N"}] `;
+  const answer = await Promise.race([reader.question(question).catch(() => "n"), closed]);
   reader.close();
-  return /^\s*(y|yes)?\s*$/i.test(answer);
+  return answer.trim() === "" ? byDefault : /^y(es)?$/i.test(answer.trim());
 }
 
 /** Returns whether the plan was carried out in full. */
 async function carryOut(
-  { changes, refusals }: Plan,
+  { changes, refusals, purged = [] }: Plan,
   options: InstallOptions,
   env: Environment,
 ): Promise<boolean> {
-  if (changes.length > 0) say(options.dryRun ? "ghostline would:" : "ghostline will:");
+  if (changes.length + purged.length > 0) say(options.dryRun ? "ghostline would:" : "ghostline will:");
   for (const change of changes) say(`  ${describeChange(change, env)}`);
+  for (const { path, holds } of purged) say(`  delete ${shortPath(path, env)}: ${holds}`);
   if (!options.dryRun) {
-    const asks =
-      process.stdin.isTTY &&
-      process.stdout.isTTY &&
-      !options.yes &&
-      changes.some(({ role }) => role === "rc");
-    if (asks && !(await confirm())) {
+    const isWeighty = purged.length > 0 || changes.some(({ role }) => role === "rc");
+    const asks = process.stdin.isTTY && process.stdout.isTTY && !options.yes && isWeighty;
+    if (asks && !(await confirm(purged.length === 0))) {
       say("Nothing was changed.");
       process.exitCode = 1;
       return false;
     }
+    // This tab would otherwise store something again at its next prompt.
+    if (options.purge) switchProxy("off", env);
     for (const change of changes) {
       const backup = applyChange(change, env);
-      if (backup) say(`The old ${shortPath(change.path, env)} is kept as ${shortPath(backup, env)}`);
+      if (backup && !options.purge)
+        say(`The old ${shortPath(change.path, env)} is kept as ${shortPath(backup, env)}`);
     }
+    // The backups may have made a folder since the plan.
+    for (const { path } of options.purge ? storedFolders(env) : [])
+      rmSync(path, { recursive: true, force: true });
   }
   for (const { path, reason, advice, lines } of refusals) {
     process.stderr.write(
@@ -98,11 +107,15 @@ export async function install(options: InstallOptions, env: Environment): Promis
 }
 
 export async function uninstall(options: InstallOptions, env: Environment): Promise<void> {
-  const plan = planUninstall(options.shell ?? SHELL_NAMES, env);
-  if (plan.changes.length === 0 && plan.refusals.length === 0)
+  const purged = options.purge ? storedFolders(env) : [];
+  const plan = { ...planUninstall(options.shell ?? SHELL_NAMES, env), purged };
+  if (plan.changes.length + plan.refusals.length + purged.length === 0) {
     say("Not installed: there is nothing to remove.");
-  else if (await carryOut(plan, options, env)) {
-    say("Uninstalled. Tabs that are open keep their popups until they close.");
-    if (entryAt(configFile(env))) say(`Your settings stay in ${shortPath(configFile(env), env)}`);
-  }
+  } else if (!(await carryOut(plan, options, env))) return;
+  else if (options.purge) say("Uninstalled and purged. Close your other tabs, which would store more.");
+  else say("Uninstalled. Tabs that are open keep their popups until they close.");
+
+  const kept = storedFolders(env).filter(({ path }) => path !== dataDirectory(env));
+  if (kept.length > 0) say('These stay, until "ghostline uninstall --purge":');
+  for (const { path, holds } of kept) say(`  ${shortPath(path, env)}: ${holds}`);
 }

@@ -3,6 +3,7 @@ import { fstatSync } from "node:fs";
 import type { Environment } from "../../base/paths.ts";
 import { decodeEnvironment } from "../../proxy/environment-bytes.ts";
 import type { Inherited } from "../../proxy/inner-terminal.ts";
+import { parseStat } from "../../proxy/process-stat.ts";
 
 export interface Inheritance extends Required<Inherited> {
   env: Environment;
@@ -27,9 +28,8 @@ function fromNoted(base64: string): Environment {
   return { ...env, SHLVL: process.env.SHLVL };
 }
 
-/** `stat` is a line of /proc/PID/stat, whose 33rd field has a bit for each of the first 31 signals. */
 function ignoredIn(stat: string): number[] {
-  const bits = Number(stat.slice(stat.lastIndexOf(")")).split(" ")[31]);
+  const bits = Number(parseStat(stat).ignoredSignals);
   const signals = Array.from({ length: 31 }, (_, index) => index + 1);
   return signals.filter((signal) => bits & (1 << (signal - 1)) && !SHELLS_OWN_SIGNALS.includes(signal));
 }

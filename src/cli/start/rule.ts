@@ -1,8 +1,9 @@
 // The rc block starts its shell a second time, behind the proxy, with the same arguments, environment and
 // descriptors. It does so only for a start that can be repeated exactly, and for a person at a terminal window.
 // Any other shell stays plain without a word, and the doctor asks this file why.
-import { fstatSync, readdirSync, readFileSync, readlinkSync, statSync } from "node:fs";
+import { fstatSync, readdirSync, readlinkSync, statSync } from "node:fs";
 import type { Environment } from "../../base/paths.ts";
+import { processStat } from "../../proxy/process-stat.ts";
 import { LAUNCHERS } from "../../shells/launch.ts";
 import type { SafeOptions } from "../../shells/launcher.ts";
 import { type ShellName, shellName } from "../../shells/name.ts";
@@ -71,7 +72,7 @@ function reportsToParent({ pid, streamsOf }: ShellStart, descriptors: number[]):
     .map((descriptor) => targetOf("self", descriptor))
     .filter((to) => to?.startsWith("pipe:"));
   if (pipes.length === 0) return false;
-  const parent = /^PPid:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, "latin1"))?.[1] ?? "";
+  const parent = processStat(pid)?.parent ?? "";
   const terminal = targetOf(parent, 0);
   if (!terminal?.startsWith("/dev/pts/") || terminal === targetOf(streamsOf, 0)) return false;
   return readdirSync(`/proc/${parent}/fd`).some((descriptor) =>

@@ -27,8 +27,11 @@ export const bashInstaller: Installer = {
   },
   otherRcFiles: ({ env }) => LOGIN_FILES.map((name) => join(homeDirectory(env), name)),
   rcFilesHelp: "~/.bashrc, and the first of ~/.bash_profile, ~/.bash_login, ~/.profile",
-  // Plain sh, since other shells read `.profile` too.
+  // Plain sh, since other shells read `.profile` too. Only a result shows that the rest of the file has been run:
+  // a script that has been cut short succeeds as well.
   blockCode: (stub) =>
+    `if [ -n "\${BASH_SOURCE-}" ] && [ -r ${stub} ] && _ghostline_result= && . ${stub} "$BASH_SOURCE" && [ -n "$_ghostline_result" ]; then return "$_ghostline_result"; fi #`,
+  formerBlockCode: (stub) =>
     `if [ -n "\${BASH_SOURCE-}" ] && [ -r ${stub} ] && . ${stub} "$BASH_SOURCE"; then return "\${_ghostline_result-0}"; fi #`,
   quotePath: quotePosixPath,
   stub: { name: "init.bash", template: "init.bash" },

@@ -1,9 +1,9 @@
 import { loadBundle } from "../base/bundle.ts";
 import { log } from "../base/log.ts";
 import type { Mark } from "../parser/marks.ts";
-import type { PromptObserver } from "../proxy/observer.ts";
-import type { Relay } from "../proxy/relay.ts";
-import type { Tint } from "./index.ts";
+import type { Tint } from "../tint/index.ts";
+import type { PromptObserver } from "./observer.ts";
+import type { Relay } from "./relay.ts";
 
 /** All of the tint that a tab has while `tint.enabled` is off. The rest is a bundle of its own. */
 export class TintSwitch implements PromptObserver {
@@ -12,7 +12,7 @@ export class TintSwitch implements PromptObserver {
   private folder: string | undefined;
 
   constructor(
-    private readonly relay: Pick<Relay, "config" | "background">,
+    private readonly relay: Pick<Relay, "config" | "background" | "isOff">,
     private readonly write: (text: string) => void,
   ) {
     relay.config.onMove = () => this.follow();
@@ -43,7 +43,7 @@ export class TintSwitch implements PromptObserver {
     if (this.hasLoaded || !this.relay.config.last.tint.enabled) return;
     this.hasLoaded = true;
     try {
-      const { Tint } = loadBundle<typeof import("./index.ts")>("tint");
+      const { Tint } = loadBundle<typeof import("../tint/index.ts")>("tint");
       this.tint = new Tint(this.relay.background, this.write);
     } catch (error) {
       // The package may have been removed under this tab.
@@ -54,6 +54,6 @@ export class TintSwitch implements PromptObserver {
   private follow(): void {
     const { last, env } = this.relay.config;
     this.load();
-    this.tint?.follow(last.tint.enabled ? this.folder : undefined, env);
+    this.tint?.follow(last.tint.enabled && !this.relay.isOff ? this.folder : undefined, env);
   }
 }
