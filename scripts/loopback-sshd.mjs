@@ -37,7 +37,8 @@ function accounts({ folder, env, password }) {
     passwd,
     `${username}:x:${uid}:${gid}::${env.HOME}:${env.SHELL}\nsshd:x:65534:65534::/:/bin/false\n`,
   );
-  writeFileSync(group, `${username}:x:${gid}:\ntty:x:5:\n`);
+  // sshd gives each terminal to the group tty, which an ordinary user can do only if that is their own.
+  writeFileSync(group, `${username}:x:${gid}:\ntty:x:${gid}:\n`);
   const hash = password
     ? execFileSync("perl", ["-e", "print crypt(shift, shift)", password, "$6$salt$"])
     : "*";
