@@ -107,8 +107,8 @@ _ghostline_write_state() {
   _ghostline_write_path_variables
   builtin printf '%s\0' $'\1shared-history-file' "${SHELL_SESSION_HISTFILE_SHARED-}" $'\1features' "${BLE_VERSION:+grey-text}"
   builtin shopt -q autocd && builtin printf 'autocd\0'
-  # The list takes 10 kB, so a shell on another machine sends it only once.
-  if [[ -n ${_ghostline_shared+set} || $_ghostline_prompts == 1 ]]; then
+  # The list takes a millisecond and 10 kB, so it is written only after a line that may have changed it.
+  if [[ $_ghostline_prompts == 1 || ${_ghostline_entry-} =~ (bind|source|eval|set|\ \.)\  ]]; then
     builtin printf '\1bindings\0'
     builtin bind -psX
     builtin printf '\0'

@@ -8,7 +8,7 @@ use str
 
 var prefix = "\e]7707;"$E:_GHOSTLINE_TOKEN
 var session = $E:GHOSTLINE_SESSION
-var prompts = (num 0)
+var states editing = (num 0) $false
 var status = 0
 
 fn mark {|@fields|
@@ -69,6 +69,14 @@ fn state {|file|
     to-terminated "\x00"
 }
 
+# Outputs the name of the file.
+fn save-state {
+  set states = (+ $states 1)
+  var file = $pid.(to-string $states)
+  nop ?(state $file | save $file &environment=$E:PATH)
+  put $file
+}
+
 # The editor runs beside this, so the cursor may belong to a newer line than the text. Another report then follows.
 fn report {|kind|
   var line cursor = $edit:current-command $edit:-dot
@@ -125,15 +133,14 @@ fn on-prompt {
   }
   set edit:insert:binding[Ctrl-Alt-Shift-F12] = $edit-line~
   if (not ?(nop $edit:insert:binding[Ctrl-/])) { set edit:insert:binding[Ctrl-/] = { $undo-line } }
-  set prompts = (+ $prompts 1)
-  var file = $pid.(to-string $prompts)
-  nop ?(state $file | save $file &environment=$E:PATH)
-  mark prompt elvish $pid $status $pwd $file ''
+  mark prompt elvish $pid $status $pwd (save-state) ''
+  set editing = $true
   # Only now, since the right prompt may still be at work on the last line's keys.
   set shown-in announced = $nil $false
 }
 
 fn on-command {|line|
+  set editing = $false
   mark command (re:find '(?s)^.{0,1000}.{0,1000}.{0,1000}.{0,1000}' $line)[text]
   learn-functions $line
   if (str:contains $line del-cmd) { set copy = '' }
@@ -157,6 +164,9 @@ fn attach {
 set before-readline = { attach; on-prompt }
 set after-command = {|command| attach; on-end $command }
 attach
+
+# The location and navigation modes change the folder with no new prompt.
+set after-chdir = [$@after-chdir {|_| if $editing { mark state $pwd (save-state) } }]
 
 # In a mode, the answer is that the line is not known.
 set edit:global-binding[Ctrl-Alt-Shift-F12] = { mark answer }

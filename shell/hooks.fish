@@ -5,7 +5,7 @@ set -q _GHOSTLINE_TOKEN; and not set -q _ghostline_prefix; or return 0
 
 set -g _ghostline_prefix \e"]7707;$_GHOSTLINE_TOKEN"
 set -g _ghostline_session $GHOSTLINE_SESSION
-set -g _ghostline_prompts 0
+set -g _ghostline_states 0
 set -g _ghostline_status 0
 set -g _ghostline_aliases_stale 1
 
@@ -82,7 +82,7 @@ function _ghostline_attach
     functions -q fish_prompt; or return
     functions fish_prompt | string match -q '*_ghostline_prefix*'; and return
     # A theme may have wrapped our wrapper, so each copy gets a name of its own.
-    set -l inner _ghostline_inner_prompt_$_ghostline_prompts
+    set -l inner _ghostline_inner_prompt_$_ghostline_states
     functions -c fish_prompt $inner
     # Split and joined, because fish drops a prompt's last newline and the mark would keep it.
     echo "function fish_prompt
@@ -103,17 +103,27 @@ function _ghostline_save
     $_ghostline_cat 2>/dev/null >$_ghostline_session/$argv[1]
 end
 
+function _ghostline_save_state
+    set _ghostline_states (math $_ghostline_states + 1)
+    _ghostline_can_write; and _ghostline_write_state 2>/dev/null | _ghostline_save $fish_pid.$_ghostline_states
+end
+
 function _ghostline_prompt
-    set _ghostline_prompts (math $_ghostline_prompts + 1)
+    _ghostline_save_state
     _ghostline_attach
-    set -l file $fish_pid.$_ghostline_prompts
-    if _ghostline_can_write
-        _ghostline_write_state 2>/dev/null | _ghostline_save $file
-    end
-    _ghostline_mark prompt fish $fish_pid $_ghostline_status $PWD $file "$_ghostline_abilities"
+    set -g _ghostline_editing 1
+    _ghostline_mark prompt fish $fish_pid $_ghostline_status $PWD $fish_pid.$_ghostline_states "$_ghostline_abilities"
+end
+
+# A key may change the folder with no new prompt, as Alt+Left and fzf's Alt+C do.
+function _ghostline_on_chdir --on-variable PWD
+    set -q _ghostline_editing; and not status is-command-substitution; or return 0
+    _ghostline_save_state
+    _ghostline_mark state $PWD $fish_pid.$_ghostline_states
 end
 
 function _ghostline_preexec --on-event fish_preexec
+    set -e _ghostline_editing
     _ghostline_mark command (string sub -l 4096 -- "$argv[1]" | string collect)
     string match -qr '\b(alias|abbr|source|functions?|funced)\b|(^|\s)\. ' -- "$argv[1]"; and set -g _ghostline_aliases_stale 1
 end

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { scratch } from "../support/scratch.ts";
-import { PROMPT, run, SHELLS, startShell, useNewer } from "../support/shells.ts";
+import { describeEveryShell, PROMPT, run, SHELLS, startShell, useNewer } from "../support/shells.ts";
 
 test.each(SHELLS)("%s: cd follows a CDPATH that is not exported", async (shell) => {
   const home = scratch();
@@ -83,5 +83,27 @@ describe("fish 4", () => {
     await terminal.waitForPopup("checkout");
     terminal.key("tab");
     await terminal.waitForLine("git checkout ");
+  });
+});
+
+const KEY_THAT_ENTERS_ORCHARD = {
+  zsh: "enter() { cd orchard }; zle -N enter; bindkey '^T' enter",
+  fish: "bind \\ct 'cd orchard'",
+  nu: "$env.config.keybindings ++= [{modifier: control keycode: char_t mode: emacs event: {send: executehostcommand cmd: 'cd orchard'}}]",
+  elvish: "set edit:insert:binding[Ctrl-T] = { cd orchard }",
+};
+
+describeEveryShell((shell) => {
+  // bash has no hook for this, and its own prompt keeps the old folder too.
+  if (shell === "bash") return;
+
+  test("after a key has changed the folder, the popup lists the new one", async () => {
+    const terminal = await startShell(shell, { rc: KEY_THAT_ENTERS_ORCHARD[shell] });
+    for (const file of ["peas", "orchard/pears"]) terminal.home.write(file);
+    terminal.key("ctrl+t");
+    await terminal.waitForStillness();
+    terminal.type("cat pea");
+    await terminal.waitForPopup("pears");
+    expect(terminal.popup).not.toMatch(/peas|orchard/);
   });
 });
