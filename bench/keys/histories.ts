@@ -1,4 +1,5 @@
 // Counts the keys that each line of people's histories takes, and how often the guesses are right.
+import { scorerWith, type Weights } from "../../src/suggest/score/model.ts";
 import { applyEdit, type Edit, type Suggestions, tabAction, tabEdit } from "../../src/suggest/types.ts";
 import { greyMoves, newestLine } from "./baselines.ts";
 import { type Person, replay, wordsOf } from "./people.ts";
@@ -47,8 +48,12 @@ async function measure(line: string, tool: Tool, counts: Counts): Promise<void> 
   }
 }
 
-async function measurePerson(person: Person, last: number | undefined): Promise<[Counts, Counts]> {
-  const shell = new ImaginedShell(person.programs);
+async function measurePerson(
+  person: Person,
+  last: number | undefined,
+  weights: Weights,
+): Promise<[Counts, Counts]> {
+  const shell = new ImaginedShell(person.programs, scorerWith(weights));
   // A row further down takes more keys than nearly any line has left.
   shell.settings.suggest.max_results = 20;
   const [baseline, ours]: [Counts, Counts] = [new Map(), new Map()];
@@ -76,9 +81,13 @@ function cellsFor(all: Counts[]): string[] {
 }
 
 /** Scores each person's `last` lines, or those that the data marks. */
-export async function reportHistories(people: Person[], last: number | undefined): Promise<void> {
+export async function reportHistories(
+  people: Person[],
+  last: number | undefined,
+  weightsFor: (person: Person) => Weights,
+): Promise<void> {
   const results: [Counts, Counts][] = [];
-  for (const person of people) results.push(await measurePerson(person, last));
+  for (const person of people) results.push(await measurePerson(person, last, weightsFor(person)));
   printTable([
     ["Right (shown)", "Lines", "Net keys saved", "Keys saved", ...GUESSES],
     ["The newest line, and a plain Tab", ...cellsFor(results.map(([baseline]) => baseline))],

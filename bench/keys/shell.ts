@@ -3,7 +3,8 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { defaultConfig } from "../../src/config/defaults.ts";
 import { localMachine } from "../../src/machine/local.ts";
-import { Engine } from "../../src/suggest/engine.ts";
+import { Engine, type Owner } from "../../src/suggest/engine.ts";
+import type { Scorer } from "../../src/suggest/score/model.ts";
 import type { Suggestions } from "../../src/suggest/types.ts";
 
 /** The real engine, in this process, beside an imagined bash whose only programs are stubs that do nothing. */
@@ -15,17 +16,16 @@ export class ImaginedShell {
   readonly bin = join(this.root, "bin");
   private nextId = 0;
   private onAnswer: (id: number, result: Suggestions) => void = () => {};
-  readonly engine = new Engine(
-    {
+  readonly engine: Engine;
+
+  constructor(programs: Iterable<string>, scorer?: Scorer) {
+    const owner: Owner = {
       answer: (id, result) => this.onAnswer(id, result),
       log: (error) => console.error(error),
       enterSpec: () => {},
       trackProcessGroup: () => () => {},
-    },
-    localMachine(),
-  );
-
-  constructor(programs: Iterable<string>) {
+    };
+    this.engine = new Engine(owner, localMachine(), scorer);
     for (const folder of [this.home, this.bin]) mkdirSync(folder);
     for (const name of programs) {
       if (name === basename(name) && !/^\.*$/.test(name))

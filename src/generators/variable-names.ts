@@ -15,5 +15,5 @@ export function publicValue(name: string, value: string | undefined): string | u
 
 export const variableNames = ({ env, variables }: ShellState): string[] =>
   [...new Set([...Object.keys(env), ...variables])]
-    .filter((name) => /^(?!_?GHOSTLINE)[A-Z_]\w+$/i.test(name))
+    .filter((name) => /^(?!_?GHOSTLINE)([A-Z]|[A-Z_]\w+)$/i.test(name))
     .sort();

@@ -1,41 +1,40 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Machine } from "../machine/machine.ts";
-import { hasUnprintable } from "../shells/quoting.ts";
+import type { ShellName } from "../shells/name.ts";
 import type { ShellState } from "../shells/state.ts";
-import { Model, type PastLine } from "../suggest/predict/model.ts";
-import { type Sentence, sentenceOf } from "../suggest/predict/sentence.ts";
+import { HistoryCounts, LineUses, type PastLine } from "./counts.ts";
+import { type Entry, entryOf } from "./entry.ts";
 import { HistoryLog } from "./log.ts";
-import { ENTRY_START, MAX_HITS } from "./packed.ts";
-import { holdsSecret } from "./secrets.ts";
+import { MAX_HITS } from "./packed.ts";
+import { StoredRanking } from "./stored-ranking.ts";
 import { typosIn } from "./typos.ts";
 
-/** The newest lines that the model learns from: some weeks of work. Older ones are still found by their text. */
-const MODEL_LINES = 2000;
-/** Bounds the model's memory and the time for each word, where the lines are long. */
-const MODEL_WORDS = 12_000;
-/** Splitting this many new lines takes about two milliseconds. Keys are answered between such slices. */
-const SLICE_LINES = 100;
-/** The newest uses that seed the ranking of one command. */
-const SEED_COMMANDS = 200;
+/** The newest lines that are counted: some weeks of work. Older ones are still found by how they start. */
+const COUNTED_LINES = 2000;
+/** Bounds the memory, and the time for each word, where the lines are long. */
+const COUNTED_WORDS = 12_000;
+/** Parsing this many new lines takes about two milliseconds. Keys are answered between such slices. */
+const SLICE_LINES = 50;
+/** The status with which a shell says that it found no such command. */
+const NOT_FOUND = 127;
 
-const mayShow = (line: string): boolean => !hasUnprintable(line) && !holdsSecret(line);
-
-/** The shell's history and this tab's own lines, as one. Nothing that it gives out holds a secret. */
+/** The lines that the shell has kept, parsed and counted. Nothing that it gives out holds a known secret. */
 export class History {
   /** Undefined until this prompt's history has been read. */
-  model: Model | undefined;
+  counts: HistoryCounts | undefined;
   /** Pending while the history is being read. */
   reading: Promise<void> | undefined;
   hasBeenRead = false;
   readonly log: HistoryLog;
+  readonly ranking = new StoredRanking();
+  private shell: ShellName | undefined;
   private typos = new Set<string>();
-  /** How each line of the model splits. Undefined if it may not show. */
-  private sentences = new Map<string, Sentence | undefined>();
-  /** All the lines that start with `typed`. A longer line is looked for among those, and not in the whole history. */
+  private entries = new Map<string, Entry>();
+  /** All the old lines that start with `typed`. A longer line is looked for among those. */
   private narrowed: { typed: string; lines: string[] } | undefined;
 
   constructor(
-    machine: Machine,
+    private readonly machine: Machine,
     private readonly onError: (error: unknown) => void,
   ) {
     this.log = new HistoryLog(machine);
@@ -43,99 +42,87 @@ export class History {
 
   /** Starts to read what the files have gained since the last prompt. */
   follow(state: ShellState, enabled: boolean): void {
-    this.model = undefined;
+    this.counts = undefined;
+    this.ranking.follow(enabled ? this.machine.ownEnvironment(state.env) : undefined, this.machine.host);
     const reading: Promise<void> = this.log
       .follow(state, enabled)
       .then(() => {
         this.hasBeenRead = true;
         // A later prompt may have overtaken this one.
-        return enabled && this.reading === reading ? this.learn(state) : undefined;
+        return enabled && this.reading === reading ? this.count(state) : undefined;
       })
       .catch(this.onError)
-      .then((model) => {
+      .then((counts) => {
         if (this.reading !== reading) return;
-        this.model = model ?? undefined;
+        this.counts = counts ?? undefined;
         this.reading = this.narrowed = undefined;
       });
     this.reading = reading;
   }
 
   /** Whether a recent line starts this program. */
-  async hasRun(program: string): Promise<boolean> {
+  async hasRun(name: string): Promise<boolean> {
     await this.reading;
-    return this.model?.programs().includes(program) ?? false;
+    const runsIt = ({ entry }: LineUses): boolean =>
+      entry.tokens.some(({ program, key }) => program === "" && key === name);
+    return this.counts?.lines.some(runsIt) ?? false;
   }
 
-  /** Distinct lines that go on from `typed`, newest first. */
-  *startingWith(typed: string): Generator<string> {
-    const { narrowed } = this;
+  /** Whether a line of this tab that starts with this word has ended as a missing command does. */
+  wasNotFound(name: string): boolean {
+    return this.log.journal.some(
+      ({ text, status }) => status === NOT_FOUND && `${text} `.startsWith(`${name} `),
+    );
+  }
+
+  /** The newest few lines that go on from `typed`, of those that are too old to be counted. */
+  olderLines(typed: string, limit: number): LineUses[] {
+    const { narrowed, shell } = this;
+    if (!shell || !this.counts) return [];
     const isNarrowed = narrowed !== undefined && typed.startsWith(narrowed.typed);
-    const lines = new Set<string>();
-    let hits = 0;
-    for (const line of isNarrowed ? narrowed.lines : this.holding(ENTRY_START + typed, { repeats: true })) {
-      hits++;
-      if (!line.startsWith(typed) || lines.has(line)) continue;
-      lines.add(line);
-      if (line.length > typed.length && mayShow(line)) yield line;
-    }
-    if (!isNarrowed && hits < MAX_HITS) this.narrowed = { typed, lines: [...lines] };
+    const hits = isNarrowed ? narrowed.lines : [...this.log.startingWith(typed)];
+    const lines = [...new Set(hits)].filter((line) => line.startsWith(typed));
+    if (isNarrowed || hits.length < MAX_HITS) this.narrowed = { typed, lines };
+    return lines
+      .filter((line) => !this.typos.has(line))
+      .slice(0, limit)
+      .map((line, nth) =>
+        Object.assign(new LineUses(this.entry(line, shell)), { age: COUNTED_LINES + nth, times: 1 }),
+      )
+      .filter(({ entry }) => entry.text.startsWith(typed));
   }
 
-  /** Distinct lines that hold each of these texts, newest first. */
-  *holdingAll(texts: string[]): Generator<string> {
-    const [longest = ENTRY_START] = texts.toSorted((a, b) => b.length - a.length);
-    for (const line of this.holding(longest))
-      if (texts.every((text) => line.includes(text)) && mayShow(line)) yield line;
+  private entry(line: string, shell: ShellName, known = this.entries): Entry {
+    const entry = this.entries.get(line) ?? known.get(line) ?? entryOf(line, shell);
+    this.entries.set(line, entry);
+    return entry;
   }
 
-  /** The plain words of the newest uses of a command. A rough split is enough to rank by, and far quicker. */
-  commands(name: string): string[][] {
-    const commands: string[][] = [];
-    for (const line of this.holding(`${name} `, { repeats: true })) {
-      const isFit = this.sentences.has(line) ? this.sentences.get(line) : mayShow(line);
-      for (const part of isFit ? line.split(/[;|&()`]/) : []) {
-        const words: string[] = part.match(/(?:"[^"]*"|'[^']*'|\\.|\S)+/g) ?? [];
-        const at = words.indexOf(name);
-        if (at >= 0) commands.push(words.slice(at).map((word) => word.replace(/\\(.)|["']/g, "$1")));
-      }
-      if (commands.length >= SEED_COMMANDS) break;
-    }
-    return commands;
-  }
-
-  private *holding(text: string, { repeats = false } = {}): Generator<string> {
-    if (!this.model) return;
-    const seen = new Set(this.typos);
-    for (const line of this.log.holding(text)) {
-      if (!seen.has(line)) yield line;
-      if (!repeats) seen.add(line);
-    }
-  }
-
-  private async learn(state: ShellState): Promise<Model> {
-    const known = this.sentences;
-    const sentences = new Map<string, Sentence | undefined>();
+  private async count({ shell, cwd }: ShellState): Promise<HistoryCounts> {
+    // Only what is asked for again is kept, so that a deleted line is forgotten.
+    const known = shell === this.shell ? this.entries : new Map<string, Entry>();
+    this.shell = shell;
+    this.entries = new Map();
     this.typos = typosIn(this.log.journal);
-    const runs = this.log.journal.filter(({ text }) => !this.typos.has(text));
-    const lines: PastLine[] = [];
-    let [words, split] = [0, 0];
-    const newest = this.log.newest(MODEL_LINES).filter(({ text }) => !this.typos.has(text));
-    const texts = newest.map(({ text }) => text);
-    for (const { text, cwd } of newest) {
-      if (!sentences.has(text)) {
-        sentences.set(text, known.has(text) ? known.get(text) : mayShow(text) ? sentenceOf(text) : undefined);
-        if (!known.has(text) && ++split % SLICE_LINES === 0) await nextTurn();
-      }
-      const sentence = sentences.get(text);
-      lines.push({ sentence, folder: cwd });
-      words += sentence?.slots.length ?? 0;
-      if (words > MODEL_WORDS) break;
+    const isMeant = ({ text }: { text: string }): boolean => !this.typos.has(text);
+    const parse = (line: string): Entry => this.entry(line, shell, known);
+    const past: PastLine[] = [];
+    let [words, parsed] = [0, 0];
+    const newest = this.log.newest(COUNTED_LINES).filter(isMeant);
+    for (const line of newest) {
+      if (!known.has(line.text) && !this.entries.has(line.text) && ++parsed % SLICE_LINES === 0)
+        await nextTurn();
+      const entry = parse(line.text);
+      past.push({ entry, cwd: line.cwd });
+      words += entry.tokens.length;
+      if (words > COUNTED_WORDS) break;
     }
-    this.sentences = sentences;
     // Other tabs write to the same file, but the next line follows from this tab's last ones.
-    const lastRun = runs.at(-1);
-    const at = lastRun ? texts.indexOf(lastRun.text) : 0;
-    const previous = [texts[at], runs.at(-2)?.text ?? texts[at + 1]].map((text) => sentences.get(text ?? ""));
-    return new Model(lines, { previous, folder: state.cwd, home: state.env.HOME });
+    const own = this.log.journal.filter(isMeant).slice(-2).reverse();
+    const from = own[0] ? newest.findIndex(({ text }) => text === own[0]?.text) : 0;
+    const previous = [0, 1]
+      .map((back) => own[back] ?? newest[from + back])
+      .map((line) => line && parse(line.text));
+    return new HistoryCounts(past, previous, cwd, parse);
   }
 }

@@ -1,18 +1,16 @@
 import { editDistance } from "../base/edit-distance.ts";
 import type { LoggedLine } from "./log.ts";
 
-/** The shell found no such command. */
-const NOT_FOUND = 127;
 /** From here on, a status says that a signal ended the program, as after Ctrl+C. */
 const SIGNALLED = 130;
 
-/** The lines that last ended in "command not found", or that failed and were put right by the very next line. */
+/** The lines that failed and were put right by the very next line. */
 export function typosIn(oldestFirst: LoggedLine[]): Set<string> {
   const typos = new Set<string>();
   for (const [at, { text, status = 0 }] of oldestFirst.entries()) {
     const next = oldestFirst[at + 1];
     const wasCorrected = status > 0 && status < SIGNALLED && next?.status === 0 && isSlip(text, next.text);
-    if (status === NOT_FOUND || wasCorrected) typos.add(text);
+    if (wasCorrected) typos.add(text);
     else if (status === 0) typos.delete(text);
   }
   return typos;

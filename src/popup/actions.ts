@@ -1,6 +1,13 @@
 // What the popup's keys do when they have to wait for the shell or the engine. Each says whether it took its key.
 import type { ShellLine } from "../parser/marks.ts";
-import { applyEdit, type Suggestion, type Suggestions, type TabAction, tabAction } from "../suggest/types.ts";
+import {
+  applyEdit,
+  type Suggestion,
+  type Suggestions,
+  type TabAction,
+  type TabPress,
+  tabAction,
+} from "../suggest/types.ts";
 import { inSight, restOf } from "./grey-text.ts";
 import type { Edited, HeldKey } from "./held-key.ts";
 import { isBlank, sameLine, wholeLine } from "./line.ts";
@@ -49,14 +56,14 @@ function currentRows(held: HeldKey, line: ShellLine): Suggestions | undefined {
   return isGood ? list.suggestions : undefined;
 }
 
-/** The rows that Tab is to decide from. */
+/** The rows that Tab is to decide from, and what sort of press it is for them. */
 async function rowsForTab(
   held: HeldKey,
   line: ShellLine,
-  isDoubleTap: boolean,
-): Promise<Suggestions | undefined> {
+  press: TabPress,
+): Promise<[Suggestions | undefined, TabPress]> {
   const rows = await rowsFor(held, line, BETTER_ROWS_MS);
-  if (!rows || isDoubleTap) return rows;
+  if (!rows || press === "double") return [rows, press];
   const isUndecided = (): boolean => {
     const latest = currentRows(held, line);
     return latest?.loading === true && latest.items.length > 0 && tabAction(latest).kind === "shell";
@@ -65,13 +72,14 @@ async function rowsForTab(
     currentRows(held, line)?.heldBack === true && !listNow(held)?.request.options.asked;
   // Rows that are only guesses are no reason to give up on the source that may know.
   await held.until(() => isHeldBack() || !isUndecided());
+  if (!isHeldBack()) return [currentRows(held, line), press];
   // What may not run while the person types may run now, as it would on the bare shell's Tab.
-  if (isHeldBack()) {
-    held.apply({ kind: "ask", line, options: { asked: true } });
-    await rowsFor(held, line, ANY_ROWS_MS);
-    await held.until(() => !isUndecided());
-  }
-  return currentRows(held, line);
+  const shown = new Set(currentRows(held, line)?.items.map(identityOf));
+  held.apply({ kind: "ask", line, options: { asked: true } });
+  await rowsFor(held, line, ANY_ROWS_MS);
+  await held.until(() => !isUndecided());
+  const latest = currentRows(held, line);
+  return [latest, latest?.items[0] && !shown.has(identityOf(latest.items[0])) ? "unseen" : press];
 }
 
 /** If the screen misled us about the line, as it does about a tab character, this finds the row again. */
@@ -130,21 +138,16 @@ function swallowTap(held: HeldKey): true {
   return true;
 }
 
-/** Does what the engine has decided for the line. `allows` may veto a choice. */
-async function completeLine(
-  held: HeldKey,
-  typed: ShellLine,
-  isDoubleTap: boolean,
-  allows: (rows: Suggestions, action: TabAction) => boolean = () => true,
-): Promise<boolean> {
+/** Does what the engine has decided for the line. */
+async function completeLine(held: HeldKey, typed: ShellLine, press: TabPress): Promise<boolean> {
+  const isDoubleTap = press === "double";
   let line = typed;
   // The screen may have misled us about the line, but then the shell has told us the true one.
   for (let tries = 0; tries < 2; tries++) {
-    const rows = await rowsForTab(held, line, isDoubleTap);
-    const action = rows && tabAction(rows, isDoubleTap);
+    const [rows, pressNow] = await rowsForTab(held, line, press);
+    const action = rows && tabAction(rows, pressNow);
     if (isDoubleTap && (!action || action.kind === "stay")) return swallowTap(held);
     if (!rows || !action || action.kind === "shell") return false;
-    if (!allows(rows, action)) return true;
     const edited = await carryOut(held, line, rows, action);
     if (edited.kind !== "misread") return edited.kind === "done" || isDoubleTap;
     line = edited.line;
@@ -157,21 +160,10 @@ async function tab(held: HeldKey, isDoubleTap: boolean): Promise<boolean> {
   const line = await lineToComplete(held);
   if (!line) return isDoubleTap;
   const row = selectedRow(held);
-  if (!row) return completeLine(held, line, isDoubleTap);
+  if (!row) return completeLine(held, line, isDoubleTap ? "double" : "single");
   if ((await insertRow(held, line, row)).kind !== "done") return false;
   held.apply({ kind: "accepted", from: line, finishedAt: held.key.at, closes: closesAfter(held, row) });
   return true;
-}
-
-/** A Tab that opens the popup makes no choice for the person, who has not seen the rows yet. */
-function isOnlyChoice({ items, anchor }: Suggestions, action: TabAction, line: ShellLine): boolean {
-  if (action.kind !== "row") return action.kind === "start";
-  const word = wholeLine(line).before.slice(anchor);
-  const rivals = items.filter(({ kind }, row) => kind !== "history" && row !== action.row);
-  const startsWithWord = ({ names }: Suggestion): boolean => names.some((name) => name.startsWith(word));
-  return (
-    rivals.length === 0 || (startsWithWord(items[action.row] as Suggestion) && !rivals.some(startsWithWord))
-  );
 }
 
 async function trigger(held: HeldKey, alsoAccepts: boolean, isDoubleTap: boolean): Promise<boolean> {
@@ -183,9 +175,8 @@ async function trigger(held: HeldKey, alsoAccepts: boolean, isDoubleTap: boolean
     byTrigger: true,
     options: alsoAccepts ? undefined : { refresh: true },
   });
-  return (
-    !alsoAccepts || completeLine(held, line, isDoubleTap, (rows, action) => isOnlyChoice(rows, action, line))
-  );
+  // A Tab that opens the popup makes no choice for the person, who has not seen the rows yet.
+  return !alsoAccepts || completeLine(held, line, isDoubleTap ? "double" : "unseen");
 }
 
 async function enter(held: HeldKey): Promise<true> {

@@ -116,10 +116,8 @@ export class HeldKey {
     return isMisread ? { kind: "misread", line } : { kind: "failed", why: "changed" };
   }
 
-  async insert(line: ShellLine, row: Suggestion): Promise<Edited> {
-    const edited = await this.edit(line, applyEdit(wholeLine(line), row.edit));
-    if (edited.kind === "done") this.around.client.accepted(wholeLine(line), row);
-    return edited;
+  insert(line: ShellLine, row: Suggestion): Promise<Edited> {
+    return this.edit(line, applyEdit(wholeLine(line), row.edit));
   }
 
   /** `isWritten` is absent if the link has not said in time. */

@@ -83,6 +83,7 @@ function withItems(result: Suggestions, items: Suggestion[], earliestEdit: numbe
   };
   const tab = result.tab && {
     single: renumber(result.tab.single, { kind: "shell" }),
+    unseen: renumber(result.tab.unseen, { kind: "shell" }),
     double: renumber(result.tab.double, { kind: "stay" }),
   };
   return { ...result, items, tab };

@@ -30,6 +30,7 @@ export abstract class LineScanner {
   /** A backslash that escapes nothing yet: an accepted name replaces it. */
   protected endsInBackslash = false;
   private readonly commands: Word[][] = [];
+  private readonly otherWords: Word[] = [];
   private readonly outer: Frame[] = [];
 
   constructor(protected readonly line: string) {}
@@ -47,24 +48,26 @@ export abstract class LineScanner {
   }
 
   parse(): ParsedLine {
+    const finished = { commands: this.commands, otherWords: this.otherWords };
     while (this.at < this.line.length) {
-      if (this.outer.length > MAX_NESTING) return { commands: this.commands };
+      if (this.outer.length > MAX_NESTING) return finished;
       const char = this.line[this.at] as string;
       if (this.frame.quote === "") this.unquoted(char);
       else this.quoted(char);
     }
     const { words, quote, redirection, holds } = this.frame;
     if (this.cursorHasNoWord || holds === "expression" || (redirection && !this.takesPath(redirection))) {
-      return { commands: this.commands };
+      return finished;
     }
     const word = this.word();
     word.raw = this.line.slice(word.start);
+    if (redirection) word.redirection = redirection;
     word.origins.push({ offset: this.line.length - (this.endsInBackslash ? 1 : 0), quote });
     const assigns = words.length === 0 && isAssignment(word.raw);
     const role = redirection || holds === "paths" ? "path" : assigns ? "assignment" : "word";
     const inBackticks = [...this.outer, this.frame].some(({ closer }) => closer === "`");
     return {
-      commands: this.commands,
+      ...finished,
       cursor: { words, assignments: this.frame.assignments, word, role, inBackticks },
     };
   }
@@ -159,8 +162,12 @@ export abstract class LineScanner {
     word.raw = this.line.slice(word.start, this.at);
     this.frame.word = this.frame.redirection = undefined;
     if (!redirection && !(words.length === 0 && this.precedesCommand(word))) words.push(word);
-    else if (!redirection && isAssignment(word.raw))
+    else if (redirection) {
+      if (this.takesPath(redirection)) this.otherWords.push(Object.assign(word, { redirection }));
+    } else if (isAssignment(word.raw)) {
       this.frame.assignments = [...(this.frame.assignments ?? []), word];
+      this.otherWords.push(word);
+    }
   }
 
   /** Ends the command at the separator here, and steps over it. */

@@ -21,6 +21,8 @@ export interface Word {
   pattern: boolean;
   /** Asks for the program, and not the shell's own command of that name: `^ls` in nushell, `e:ls` in elvish. */
   external?: boolean;
+  /** The operator before it, if it is a redirection's file. */
+  redirection?: string;
 }
 
 export interface CursorWord extends Word {
@@ -42,6 +44,8 @@ export interface Cursor {
 export interface ParsedLine {
   /** The simple commands that ended before the cursor. */
   commands: Word[][];
+  /** The finished words that are in no command: assignments, and the files of redirections. */
+  otherWords: Word[];
   /** Absent where no word belongs: a comment, a here-document, arithmetic. */
   cursor?: Cursor;
 }

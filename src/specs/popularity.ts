@@ -34,6 +34,12 @@ function popularNames(command: string): ReadonlyMap<string, number> {
 export const isKnownSubcommand = (command: string, word: string): boolean =>
   /^[a-z][\w:-]*$/.test(word) && popularNames(command).has(word);
 
+/** Programs that nearly everyone runs, each with its place in the order. */
+export const popularPrograms = (): ReadonlyMap<string, number> => popularNames("(programs)");
+
+/** Subcommands that are common in any tool, for those whose use nobody has counted. */
+export const everydaySubcommands = (): ReadonlyMap<string, number> => popularNames("(any)");
+
 /** The names for a command line: those of its innermost subcommand, then the options of the commands around that. */
 export function popularAfter([program = "", ...words]: readonly string[]): ReadonlyMap<string, number> {
   const commands = [baseName(program)];

@@ -1,5 +1,4 @@
-import { type Narrowed, startingWith } from "./match/narrow.ts";
-import type { Trait } from "./rank/policy.ts";
+import type { Trait } from "./score/traits.ts";
 import type { SuggestionKind } from "./types.ts";
 
 export const DEFAULT_PRIORITY = 50;
@@ -27,16 +26,29 @@ export interface Candidate {
   /** Offsets of the letters that matched, where the source did its own matching. */
   letters?: readonly number[];
   option?: Fig.Option;
+  /** Something speaks against this word from history, though it may not know enough. */
+  isDoubtful?: boolean;
 }
 
 /** Text as it is compared: without case, and with accents apart from their letters, as macOS stores them. */
 export const fold = (text: string): string =>
   /[^\0-\x7f]/.test(text) ? text.normalize("NFD").toLowerCase() : text.toLowerCase();
 
-/** Offers in a form that is quick to search. Built once for each source's result. */
+/** The name that a match puts on the line, unquoted. `key` is the name that matched. */
+export const insertedName = ({ candidate, key }: { candidate: Candidate; key: string }): string =>
+  candidate.value ?? (candidate.names.includes(key) ? key : (candidate.names[0] as string));
+
+/** The last query, and the indexes of the keys that it left. */
+export interface Narrowed {
+  query: string;
+  indexes: Uint32Array;
+}
+
+/** Candidates in a form that is quick to search. Built once for each source's result. */
 export class CandidateList {
   readonly foldedKeys: string[];
-  /** What rank/narrow.ts found for the last query. */
+  private keySet: Set<string> | undefined;
+  /** What match/narrow.ts found for the last query. */
   starting?: Narrowed;
   holding?: Narrowed;
 
@@ -46,6 +58,11 @@ export class CandidateList {
     readonly at: (index: number) => Candidate,
   ) {
     this.foldedKeys = keys.map(fold);
+  }
+
+  has(key: string): boolean {
+    this.keySet ??= new Set(this.keys);
+    return this.keySet.has(key);
   }
 
   /** Keeps the order within a priority. */
@@ -67,7 +84,7 @@ export class CandidateList {
 
 export const NO_CANDIDATES: CandidateList = CandidateList.of([]);
 
-/** Says what is special about a candidate at this place. What that is worth is for rank/policy.ts to say. */
+/** Says what is special about a candidate in this slot. score/traits.ts says what that is worth. */
 export type Judge = (candidate: Candidate, group: Group) => Trait | "left out" | undefined;
 
 /** A source's candidates, placed in the word at the cursor. */
@@ -77,8 +94,10 @@ export interface Group {
   from: number;
   /** The registry fills this in. */
   source?: string;
-  /** `files` are a folder's entries. `lines` replace the whole line, and keep their order. */
-  holds?: "options" | "shortcuts" | "files" | "lines";
+  /** `files` are a folder's entries, and `history` words that only the person's old lines have. */
+  holds?: "options" | "shortcuts" | "files" | "history";
+  /** These files are here only because nothing says what else the command takes. */
+  isDefault?: boolean;
   /** Holds for every candidate of the group. */
   trait?: Trait;
   judge?: Judge;
@@ -87,7 +106,7 @@ export interface Group {
   /** Nothing says that these are right here. They do not count against a real name when Tab decides. */
   guess?: boolean;
   /**
-   * `prefix`: no abbreviations or typos, and even a whole name leads no other row. `own`: the source has
+   * `prefix`: no abbreviations or typos. `own`: the source has
    * matched them already, loosely, and gives them best first.
    */
   matching?: "prefix" | "own";
@@ -95,7 +114,3 @@ export interface Group {
   /** Its snippets go in as they are, even inside a quote, which stays open. */
   verbatim?: boolean;
 }
-
-/** Whether any of these candidates starts with what is typed of it, in any case. */
-export const anyStartsWith = (groups: Group[], word: string): boolean =>
-  groups.some(({ list, from }) => startingWith(list, fold(word.slice(from))).length > 0);

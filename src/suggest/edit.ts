@@ -2,6 +2,7 @@ import { keepsCursorAtEnd, readsAsTyped, replacePart } from "../shells/language.
 import type { ShellName } from "../shells/name.ts";
 import { closingQuote } from "../shells/quoting.ts";
 import type { Cursor, Origin } from "../shells/words.ts";
+import { insertedName } from "./candidate.ts";
 import type { Match } from "./match/match.ts";
 import type { Edit, Line } from "./types.ts";
 
@@ -36,10 +37,6 @@ export function startEdit(match: Match, cursor: Cursor, shell: ShellName): Edit 
   const text = longer.slice(0, longer.lastIndexOf("x"));
   return { start, consume: 0, text, cursor: text.length };
 }
-
-/** The name that a match puts on the line, unquoted. */
-export const insertedName = ({ candidate, key }: Pick<Match, "candidate" | "key">): string =>
-  candidate.value ?? (candidate.names.includes(key) ? key : (candidate.names[0] as string));
 
 /** What accepting a match does to the line, and whether that finishes the word. */
 export function editFor(

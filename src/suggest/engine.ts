@@ -11,12 +11,14 @@ import { forgetSpecs } from "../specs/corpus/builtin.ts";
 import type { Context, Question } from "./context.ts";
 import { Loads } from "./loads/loads.ts";
 import { CursorReader, MAX_LINE_LENGTH } from "./locate/cursor.ts";
-import { locate, type Slot } from "./locate/locate.ts";
-import { greyText } from "./predict/grey-text.ts";
-import { present } from "./present.ts";
+import { locate } from "./locate/locate.ts";
+import { likelyLines, NO_LINES } from "./predict/lines.ts";
+import { type Found, present } from "./present.ts";
 import { Prompt } from "./prompt.ts";
-import { Usage } from "./rank/usage.ts";
-import { type Collected, collect } from "./sources/index.ts";
+import { holds } from "./rules/commands.ts";
+import { type Scorer, scorerWith, WEIGHTS } from "./score/model.ts";
+import { rank } from "./score/rank.ts";
+import { collect } from "./sources/index.ts";
 import type { Suggestions } from "./types.ts";
 
 /** Whoever runs the engine: the worker thread, or a test. */
@@ -35,7 +37,6 @@ export class Engine {
   private readonly cache = new OutputCache();
   private readonly secondShell = new SecondShell();
   private readonly history: History;
-  private readonly usage: Usage;
   private prompt: Prompt | undefined;
   private open: { question: Question; cursor: Cursor } | undefined;
   /** The latest pass, while its answer waits one turn for loads that need no disk or program. */
@@ -47,9 +48,9 @@ export class Engine {
   constructor(
     private readonly owner: Owner,
     private readonly machine: Machine,
+    private readonly scorer: Scorer = scorerWith(WEIGHTS),
   ) {
     this.history = new History(machine, (error) => owner.log(error));
-    this.usage = new Usage(this.history, machine);
   }
 
   update(state: ShellState, settings: Settings): void {
@@ -57,8 +58,6 @@ export class Engine {
     this.loads.endPrompt();
     this.cache.follow(state.env, settings);
     this.history.follow(state, settings.suggest.providers.history);
-    this.usage.follow(state);
-
     this.schedule();
   }
 
@@ -94,11 +93,6 @@ export class Engine {
     forgetSpecs();
   }
 
-  /** The name was on offer, so the ranking may keep it if the line runs. */
-  accepted(name: string): void {
-    this.prompt?.recognised.add(name);
-  }
-
   ran(commandLine: string): void {
     this.cancel();
     const { prompt } = this;
@@ -107,29 +101,23 @@ export class Engine {
     this.prompt = this.newPrompt(prompt.state, prompt.settings);
     this.history.log.ran(commandLine, prompt.state.cwd);
     if (commandLine.length > MAX_LINE_LENGTH) return;
-    const commands = parseLine(`${commandLine}\n`, shell).commands.map((typed) => ({
-      typed: typed[0]?.text ?? "",
-      words: expandAliases(typed, prompt.aliases, shell).map(({ text }) => text),
-    }));
-    for (const { words } of commands) this.cache.forget(words);
-    if (this.history.log.last) this.usage.ran(commands, prompt.recognised);
+    for (const words of parseLine(`${commandLine}\n`, shell).commands)
+      this.cache.forget(expandAliases(words, prompt.aliases, shell).map(({ text }) => text));
   }
 
   /** What this tab has learnt and no file holds, for the engine that takes over after a rest. */
   journal(): string {
-    return JSON.stringify({ runs: this.history.log.journal, uses: this.usage.journal });
+    return JSON.stringify(this.history.log.journal);
   }
 
   /** Comes before the first `update`. */
   restore(journal: string): void {
-    const { runs, uses } = JSON.parse(journal);
-    this.history.log.journal = runs;
-    this.usage.journal = uses;
+    this.history.log.journal = JSON.parse(journal);
   }
 
   private newPrompt(state: ShellState, settings: Settings): Prompt {
-    const { cache, history, usage, secondShell } = this;
-    const services = { cache, history, usage, secondShell, trackProcessGroup: this.owner.trackProcessGroup };
+    const { cache, history, scorer, secondShell } = this;
+    const services = { cache, history, scorer, secondShell, trackProcessGroup: this.owner.trackProcessGroup };
     return new Prompt(this.prompts++, state, settings, this.machine, services);
   }
 
@@ -171,16 +159,10 @@ export class Engine {
       prompt,
       question,
       loads: this.loads,
-      offered: [],
       notes: { notices: [], explanation: { specs: [], path: [], sources: [] } },
       enterSpec: this.owner.enterSpec,
     };
-    const work = (): Pass["result"] => {
-      const slot = question.predictOnly ? undefined : locate(cursor, context);
-      const found = slot && { slot, collected: collect(slot, context) };
-      context.notes.prediction = greyText(context, slot);
-      return found;
-    };
+    const work = (): Found => find(cursor, context);
     return { context, ...this.loads.during(work) };
   }
 
@@ -189,8 +171,7 @@ export class Engine {
     const { id, explain } = context.question;
     const { notes } = context;
     const result: Suggestions = {
-      ...(found ? present(found.slot, found.collected, context) : { items: [], anchor: cursor.word.start }),
-      prediction: notes.prediction,
+      ...present(found, context),
       loading,
       notice: notes.notices[0],
       heldBack: notes.heldBack,
@@ -210,9 +191,28 @@ export class Engine {
   }
 }
 
+/** The way of one key: locate the slot, collect the candidates, and score them and the old lines. */
+function find(cursor: Cursor, context: Context): Found {
+  const { line, predictOnly } = context.question;
+  const slot = predictOnly ? undefined : locate(line, cursor, context);
+  const isFinished = slot?.word.text === "" && holds("isFinished", slot.words);
+  const collected = slot && !isFinished ? collect(slot, context) : undefined;
+  const words = slot &&
+    collected && { slot, ranked: rank(slot, collected, context), shellTab: collected.shellTab };
+  if (slot?.role === "argument")
+    Object.assign(context.notes.explanation, {
+      path: slot.walk.position.path,
+      argument: slot.argument?.arg.name,
+    });
+  return {
+    words,
+    lines: line.after.trim() === "" ? likelyLines(line.before.trimStart(), context) : NO_LINES,
+  };
+}
+
 interface Pass {
   context: Context;
-  result: { slot: Slot; collected: Collected } | undefined;
+  result: Found;
   loading: boolean;
   graceMs: number;
 }

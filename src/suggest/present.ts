@@ -1,205 +1,196 @@
-// From what the sources offered to the rows that the popup shows.
+// Makes one opinion of the ranked words and the likely lines: the top row, Tab and the grey text all agree.
+import { keyOf } from "../history/entry.ts";
+import type { Context } from "./context.ts";
+import { startEdit } from "./edit.ts";
+import { overwrites, type Slot } from "./locate/slot.ts";
+import { type Match, TIER_NAMES, Tier } from "./match/match.ts";
+import { isBegun } from "./predict/check.ts";
+import { greyLine, onEmptyPrompt, WORTH_SHOWING } from "./predict/grey-text.ts";
+import type { LikelyLines } from "./predict/lines.ts";
+import { commandWith, isMarked, lineRow, nameRow } from "./rows.ts";
+import { mayDestroy } from "./rules/danger.ts";
+import type { Evidence } from "./score/model.ts";
+import type { Ranked } from "./score/rank.ts";
+import type { ShellTab } from "./sources/source.ts";
+import { chooseTab, type Decision } from "./tab.ts";
+import type { Edit, Line, Reasons, Suggestion, Suggestions, TabAction } from "./types.ts";
 
-import { DEFAULT_PRIORITY, type Group } from "./candidate.ts";
-import type { Context, ShellTab } from "./context.ts";
-import { editFor, insertedName } from "./edit.ts";
-import type { Slot } from "./locate/locate.ts";
-import { type Match, type Ranking, rank } from "./match/match.ts";
-import type { Prompt } from "./prompt.ts";
-import { fitAt } from "./rank/fit.ts";
-import { habitsAt } from "./rank/habits.ts";
-import {
-  CLOSENESS_POINTS,
-  COMMON_ROWS,
-  historyRow,
-  LIKELY_POINTS,
-  TIER_NAMES,
-  Tier,
-  TRAITS,
-} from "./rank/policy.ts";
-import { commandDestroys, destroys, isDestructiveOption } from "./rules/danger.ts";
-import type { Collected } from "./sources/index.ts";
-import { chooseTab } from "./tab.ts";
-import type { Reasons, Suggestion, Suggestions } from "./types.ts";
-
-/** The footer shows a few lines at most, and the cloud CLIs' descriptions run to pages. */
-const MAX_DESCRIPTION = 400;
-
-/** Every row is judged with the words before it. What a long command does shows in so many at each of its ends. */
-const JUDGED_WORDS = 8;
-
-const span = (start: number, length: number): number[] => Array.from({ length }, (_, at) => start + at);
-
-/** A row, with its match unless it is a whole line. */
-export interface Row {
-  item: Suggestion;
-  group: Group;
-  match?: Match;
+/** What a pass has found. There are no words where there is no popup. */
+export interface Found {
+  words?: { slot: Slot; ranked: Ranked; shellTab: ShellTab | undefined };
+  lines: LikelyLines;
 }
 
-/** Matches, ranks and spells what was collected. */
-export function present(
-  slot: Slot,
-  { groups, judges }: Collected,
-  context: Context,
-): Pick<Suggestions, "items" | "anchor" | "argument" | "tab"> {
+/** Whole lines start no later than this row, so that they are seen. */
+const LAST_ROW_FOR_LINES = 3;
+/** How many rows are near enough to the top to be seen, and how many commands an empty line gets. */
+const VISIBLE_ROWS = 10;
+
+type Answer = Pick<Suggestions, "items" | "anchor" | "argument" | "tab" | "prediction">;
+
+export function present({ words, lines }: Found, context: Context): Answer {
   const { prompt, question, notes } = context;
-  const { word, isBlank } = slot;
-  const { max_results: limit, tab: mode } = prompt.settings.suggest;
-  const fit = fitAt(slot, prompt.state);
-  const ranking: Ranking = {
-    word,
-    groups: groups.filter(({ holds }) => holds !== "lines"),
-    judges: [...judges, fit.judge],
-    habits: habitsAt(slot, context),
-    expected: fit.expected,
+  const { line } = question;
+  if (!words) return { items: [], anchor: line.before.length, prediction: greyText(lines, context) };
+  const { slot, ranked, shellTab } = words;
+  const { max_results: limit, max_history_results: maxLines, tab: mode } = prompt.settings.suggest;
+  const isHarmful = (match: Match): boolean =>
+    isMarked(match) || mayDestroy(commandWith(match, slot) ?? [], prompt);
+  const tab = chooseTab({ slot, rows: ranked.rows, matching: ranked.matching, shellTab, mode, isHarmful });
+
+  // The marker is on the top row or nowhere.
+  const first = tab.single.match;
+  const ordered = first ? [first, ...ranked.rows.filter((row) => row !== first)] : ranked.rows;
+  const matches = ordered.slice(0, slot.isBlank ? VISIBLE_ROWS : limit);
+  const names = matches.map((match) => nameRow(match, slot, shellTab, prompt));
+  const editOf = (decision: Decision): Edit | undefined =>
+    decision.kind === "start"
+      ? startEdit(
+          { ...decision.match, key: decision.start.slice(decision.match.group.from) },
+          slot.cursor,
+          prompt.state.shell,
+        )
+      : names[matches.indexOf(decision.match as Match)]?.edit;
+
+  const [top] = matches;
+  const leads = top && !slot.isBlank && (top.tier === Tier.prefix || tab.single.match);
+  const prediction = leads
+    ? greyAfter(
+        { top, edit: names[0]?.edit as Edit, tabEdit: editOf(tab.single), isHarmful: isHarmful(top) },
+        slot,
+        lines,
+        context,
+      )
+    : greyText(lines, context);
+
+  const given = new Set(
+    slot.isBlank ? [] : names.slice(0, VISIBLE_ROWS).map(({ edit }) => bare(lineAfter(line, edit))),
+  );
+  given.add(bare(line.before.trimStart()));
+  if (prediction && !prompt.state.drawsGreyText && !slot.isBlank)
+    given.add(bare(line.before.trimStart() + prediction));
+  const offered = lines.best
+    .filter(({ entry, length, isBroken }) => {
+      const text = bare(entry.text.slice(0, length));
+      return !isBroken && !given.has(text) && given.add(text);
+    })
+    .slice(0, maxLines);
+  // Below the top row, a line goes ahead of the names that are expected to save fewer keys.
+  const [best] = offered;
+  const worthOfLines = best ? best.chance * (best.length - line.before.trimStart().length) : 0;
+  const worthier = matches.filter(
+    ({ tier, chance, key, length }) =>
+      tier <= Tier.prefixInOtherCase && chance * (key.length - length) >= worthOfLines,
+  );
+  const linesAt = slot.isBlank ? 0 : Math.max(leads ? 1 : 0, Math.min(worthier.length, LAST_ROW_FOR_LINES));
+  const lineRows = offered.map(({ entry, length }) =>
+    lineRow(entry.text.slice(0, length), entry.isCut || length < entry.text.length, line, prompt),
+  );
+  const items = names.toSpliced(linesAt, 0, ...lineRows).slice(0, limit);
+  if (question.explain) {
+    const ofLines = offered.map((each) => reasons("history", "whole line", each.chance, each.explain()));
+    const ofNames = matches.map((match) => {
+      const how = match.group.matching === "own" ? "part of the name" : (TIER_NAMES[match.tier] as string);
+      return reasons(match.group.source ?? "", how, match.chance, ranked.explain(match));
+    });
+    notes.explanation.rows = ofNames.toSpliced(linesAt, 0, ...ofLines).slice(0, limit);
+  }
+
+  const rowOf = (match: Match): number => items.indexOf(names[matches.indexOf(match)] as Suggestion);
+  const actionOf = (decision: Decision): TabAction => {
+    if (decision.kind === "cycle")
+      return { kind: "cycle", rows: decision.matches.map(rowOf).filter((row) => row >= 0) };
+    if (decision.kind === "row")
+      return rowOf(decision.match) < 0 ? { kind: "stay" } : { kind: "row", row: rowOf(decision.match) };
+    if (decision.kind !== "start") return decision;
+    return {
+      kind: "start",
+      edit: editOf(decision) as Edit,
+      text: decision.start.slice(decision.match.group.from),
+    };
   };
-  const matches = isBlank ? mostUsed(rank(ranking, limit)) : rank(ranking, limit);
-  const [best] = matches;
-  if (best?.tier === Tier.exact && !best.group.guess) prompt.recognised.add(word.text);
-
-  const names = matches.map(
-    (match): Row => ({
-      item: nameRow(amended(match, slot, notes.shellTab), slot, prompt),
-      group: match.group,
-      match,
-    }),
-  );
-  const starting = matches.filter(({ tier }) => tier < Tier.abbreviation).length;
-  const used = matches.filter(({ tier, habit }) => tier < Tier.abbreviation && habit >= LIKELY_POINTS).length;
-  const [lines, found] = lineRows(groups, slot, prompt, names);
-  const near = lines.length > 0 ? lines : found.splice(0);
-  const rows = [...names.toSpliced(historyRow(used, starting, isBlank), 0, ...near), ...found].slice(
-    0,
-    limit,
-  );
-  if (question.explain) notes.explanation.rows = rows.map(reasonsFor);
-
   const { arg, from = 0 } = slot.argument ?? {};
-  const anchorAt = best?.group.from ?? from;
+  const anchorAt = top?.group.from ?? from;
   const isFreeForm =
     arg?.name &&
-    matches.every(({ candidate, group }) => candidate.kind === "option" || group.source === "history");
-  const { shell } = prompt.state;
+    matches.every(({ candidate, group }) => candidate.kind === "option" || group.holds === "history");
   return {
-    items: rows.map(({ item }) => item),
-    tab: chooseTab({ slot, rows, ranking, shell, mode, shellTab: notes.shellTab }),
-    anchor: anchorAt === 0 ? word.start : (word.origins[anchorAt]?.offset ?? word.start),
+    items,
+    prediction,
+    tab:
+      items.length > 0
+        ? { single: actionOf(tab.single), unseen: actionOf(tab.unseen), double: actionOf(tab.double) }
+        : undefined,
+    anchor: anchorAt === 0 ? slot.word.start : (slot.word.origins[anchorAt]?.offset ?? slot.word.start),
     argument: isFreeForm
       ? { name: String(arg.name), description: String(arg.description ?? slot.option?.description ?? "") }
       : undefined,
   };
 }
 
-function mostUsed(commands: Match[]): Match[] {
-  const used = commands.filter(({ habit }) => habit > 0);
-  return used.length > 0 ? used : commands.slice(0, COMMON_ROWS);
+/** The line up to the cursor after an edit, without the spaces that it may start with. */
+const lineAfter = ({ before }: Line, { start, text, cursor }: Edit): string =>
+  (before.slice(0, start) + text.slice(0, cursor)).trimStart();
+
+/** A last space or slash only joins a word to the next. */
+const bare = (line: string): string => line.replace(/(?<![\\ ])[ /]$/, "");
+
+const restAfter = (typed: string, whole: string | undefined): string | undefined =>
+  whole?.slice(typed.length) || undefined;
+
+/** The grey text where there is no row for it to start with. */
+function greyText(lines: LikelyLines, { question: { line }, prompt }: Context): string | undefined {
+  const typed = line.before.trimStart();
+  if (line.after !== "") return undefined;
+  if (typed !== "") return restAfter(typed, greyLine(typed, lines));
+  const { last } = prompt.services.history.log;
+  return line.before === "" ? onEmptyPrompt(lines, last?.status ? last.text : undefined) : undefined;
 }
 
-function amended(match: Match, { word }: Slot, shellTab: ShellTab | undefined): Match {
-  if (shellTab?.kind !== "reaches") return match;
-  const whole = word.text.slice(0, match.group.from) + insertedName(match);
-  return { ...match, candidate: shellTab.amend(whole, match.candidate) };
+interface TopRow {
+  top: Match;
+  edit: Edit;
+  tabEdit: Edit | undefined;
+  isHarmful: boolean;
 }
 
-function nameRow(match: Match, slot: Slot, prompt: Prompt): Suggestion {
-  const { candidate, group } = match;
-  const tips = !slot.destroys && makesDestructive(match, slot, prompt);
-  const isMarked =
-    candidate.dangerous ||
-    group.dangerous ||
-    (candidate.kind === "option" && candidate.names.some(isDestructiveOption));
-  // `rm` is harmless until it has a target.
-  const dangerous =
-    Boolean(isMarked) || (tips && candidate.kind !== "command" && candidate.kind !== "builtin");
-  const { edit, finished } = editFor(match, slot.line, slot.cursor, prompt.state.shell);
-  return {
-    names: candidate.names,
-    ...labelOf(match),
-    hint: candidate.hint ?? "",
-    description: candidate.description?.slice(0, MAX_DESCRIPTION) ?? "",
-    kind: candidate.kind,
-    edit,
-    dangerous,
-    insertOnly: dangerous || tips || !finished || Boolean(candidate.needsArgument || slot.destroys),
+function greyAfter(
+  { top, edit, tabEdit, isHarmful }: TopRow,
+  slot: Slot,
+  lines: LikelyLines,
+  context: Context,
+): string | undefined {
+  const { line, word } = slot;
+  const typed = line.before.trimStart();
+  const isRisky = isHarmful || slot.mayDestroy || (top.candidate.kind === "file" && overwrites(slot));
+  if (line.after !== "" || !context.prompt.settings.suggest.providers.history) return undefined;
+  if (top.tier !== Tier.prefix || top.chance < WORTH_SHOWING || (isRisky && !isBegun(word.text)))
+    return undefined;
+  // With neither a letter nor a habit to go by, the grey text says no more than Tab does.
+  if (!top.isUsed && !isBegun(word.text) && !tabEdit) return undefined;
+  const lead = {
+    line:
+      top.candidate.kind === "folder" && !top.isUsed
+        ? undefined
+        : lineAfter(line, edit).replace(/(?<!\\) $/, ""),
+    chance: top.chance,
+    start: word.start - (line.before.length - typed.length),
+    key: keyOf(top.word),
+    tab: tabEdit ? bare(lineAfter(line, tabEdit)) : typed,
   };
+  const rest = restAfter(typed, greyLine(typed, lines, lead));
+  return rest === "/" || /\p{Cc}/u.test(rest ?? "") ? undefined : rest;
 }
 
-/** Whether this name turns the line into one that destroys, as `clean` does after `git`. */
-function makesDestructive(match: Match, { cursor, word, role }: Slot, prompt: Prompt): boolean {
-  const { kind } = match.candidate;
-  const isOperand = kind === "file" || kind === "folder" || kind === "variable" || kind === "host";
-  if (isOperand && role !== "command") return false;
-  const { words } = cursor;
-  const ends = [
-    ...words.slice(0, JUDGED_WORDS),
-    ...words.slice(Math.max(JUDGED_WORDS, words.length - JUDGED_WORDS)),
-  ];
-  // A spec's shortcut may be several words, such as `reset --hard`.
-  const added = word.text.slice(0, match.group.from) + (match.candidate.snippet ?? insertedName(match));
-  return commandDestroys(
-    [...ends.map(({ text }) => text), ...(match.candidate.snippet ? added.split(" ") : [added])],
-    prompt,
-  );
-}
-
-/** The name that matched leads, so that it lines up under the word. */
-function labelOf({ candidate, key, letters, length }: Match): Pick<Suggestion, "label" | "matches"> {
-  const { names, displayName } = candidate;
-  // Beside `-f`, tar's bare `f` says nothing new.
-  const isWorthShowing = (name: string): boolean =>
-    name !== key && (name[0] === "-" || !names.includes(`-${name}`));
-  const shown = displayName && (length === 0 || displayName.includes(key)) ? displayName : undefined;
-  const label = shown ?? (names.length > 1 ? [key, ...names.filter(isWorthShowing)].join(", ") : key);
-  const start = shown?.indexOf(key) ?? 0;
-  return { label, matches: letters ? letters.map((at) => start + at) : span(start, length) };
-}
-
-/** Whole lines that no row near the top gives already: those that start with the line, and those found by its words. */
-function lineRows(groups: Group[], { line }: Slot, prompt: Prompt, names: Row[]): [Row[], Row[]] {
-  const { before, after } = line;
-  const typed = before.trimStart();
-  const lineAfter = ({ item: { edit } }: Row): string => (before.slice(0, edit.start) + edit.text).trim();
-  const given = new Set(typed === "" ? [] : names.slice(0, COMMON_ROWS).map(lineAfter));
-  const rowsOf = (matching: Group["matching"], most?: number): Row[] =>
-    groups
-      .filter((group) => group.holds === "lines" && group.matching === matching)
-      .flatMap((group) => group.list.keys.map((text, at) => ({ group, text, candidate: group.list.at(at) })))
-      .filter(({ text }) => !given.has(text) && !given.has(`${text}/`))
-      .slice(0, most)
-      .map(({ group, text, candidate }): Row => {
-        const dangerous = destroys(text, prompt);
-        const item: Suggestion = {
-          names: [text],
-          label: text,
-          matches: candidate.letters ? [...candidate.letters] : span(0, typed.length),
-          hint: "",
-          description: candidate.description ?? "",
-          kind: candidate.kind,
-          edit: { start: before.length - typed.length, consume: after.length, text, cursor: text.length },
-          dangerous,
-          insertOnly: dangerous,
-        };
-        given.add(text);
-        return { item, group };
-      });
-  return [rowsOf(undefined, prompt.settings.suggest.max_history_results), rowsOf("own")];
-}
-
-function reasonsFor({ group, match }: Row): Reasons {
-  const source = group.source ?? "";
-  if (!match) return { source, match: "whole line", points: {} };
-  const { candidate, tier, traits, habit, popularity, closeness } = match;
-  const points = [
-    ["priority", candidate.priority ?? DEFAULT_PRIORITY] as const,
-    ...traits.map((trait) => [trait, TRAITS[trait]] as const),
-    ["habit", habit] as const,
-    ["popularity", popularity] as const,
-    ["closeness", closeness * CLOSENESS_POINTS] as const,
-  ].filter(([, value]) => value !== 0);
+function reasons(source: string, match: string, chance: number, { points }: Evidence): Reasons {
+  const rounded = (value: number): number => Math.round(value * 100) / 100;
+  const parts = Object.entries(points).map(([name, value]) => [name, rounded(value)] as const);
   return {
     source,
-    match: group.matching === "own" ? "part of the name" : (TIER_NAMES[tier] as string),
-    points: Object.fromEntries(points.map(([name, value]) => [name, Math.round(value * 100) / 100])),
+    match,
+    chance: Math.round(chance * 1000) / 1000,
+    points: Object.fromEntries(
+      parts.filter(([, value]) => value !== 0).sort((a, b) => Math.abs(b[1]) - Math.abs(a[1])),
+    ),
   };
 }

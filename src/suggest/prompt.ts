@@ -5,13 +5,13 @@ import { Executor } from "../machine/executor.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { SecondShell } from "../second-shell/second-shell.ts";
 import type { ShellState } from "../shells/state.ts";
-import type { Usage } from "./rank/usage.ts";
+import type { Scorer } from "./score/model.ts";
 
 /** What outlives a prompt. */
 export interface TabServices {
   cache: OutputCache;
   history: History;
-  usage: Usage;
+  scorer: Scorer;
   secondShell: SecondShell;
   trackProcessGroup(pid: number): () => void;
 }
@@ -20,8 +20,6 @@ export interface TabServices {
 export class Prompt {
   readonly aliases: ReadonlyMap<string, string>;
   readonly executor: Executor;
-  /** Words on this line that were names on offer, and so are no secrets. */
-  readonly recognised = new Set<string>();
   private readonly made = new Map<unknown, unknown>();
 
   constructor(

@@ -58,10 +58,13 @@ export interface Explanation {
   rows?: Reasons[];
 }
 
-/** Rows go by how they match, and then by the sum of their points. */
+/** Rows go by how they match, and then by their chance. */
 export interface Reasons {
   source: string;
   match: string;
+  /** From 0 to 1: that this is the word, or the line, that the person wants. */
+  chance: number;
+  /** What each feature adds to the logarithm of its odds, the weightiest first. */
   points: Record<string, number>;
 }
 
@@ -78,6 +81,12 @@ export type TabAction =
   /** The key goes to the live shell. While `loading`, a better answer may still come. */
   | { kind: "shell" };
 
+/**
+ * `unseen`: the rows came only with this Tab, so nobody has looked at them. `double`: it came straight after one that
+ * finished a word or a folder, and so is only habit.
+ */
+export type TabPress = "single" | "unseen" | "double";
+
 export interface Suggestions {
   /** Best first. */
   items: Suggestion[];
@@ -87,8 +96,8 @@ export interface Suggestions {
   loading: boolean;
   /** The likely rest of the line, to be added at its end as it is. Never empty, and all printable. */
   prediction?: string;
-  /** Absent where there is nothing to offer: read both through `tabAction`. */
-  tab?: { single: TabAction; double: TabAction };
+  /** Absent where there is nothing to offer: read them through `tabAction`. */
+  tab?: Record<TabPress, TabAction>;
   /** The free-form argument that belongs at the cursor. */
   argument?: { name: string; description: string };
   /** One line saying what was held back, and how to allow it. */
@@ -106,10 +115,8 @@ export function applyEdit({ before, after }: Line, edit: Edit): Line {
   };
 }
 
-/** `isDoubleTap`: this Tab came straight after one that finished a word or a folder, and so is only habit. */
-export function tabAction({ tab }: Suggestions, isDoubleTap = false): TabAction {
-  if (isDoubleTap) return tab?.double ?? { kind: "stay" };
-  return tab?.single ?? { kind: "shell" };
+export function tabAction({ tab }: Suggestions, press: TabPress = "single"): TabAction {
+  return tab?.[press] ?? { kind: press === "double" ? "stay" : "shell" };
 }
 
 /** What an action does to the line at once, if anything. */

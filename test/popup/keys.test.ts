@@ -66,6 +66,15 @@ describe("Tab", () => {
     expect(popup.shell.line).toBe("make build ");
   });
 
+  test("chooses none of several rows that came only with it", async () => {
+    const answer = (line, { asked }) => [
+      asked ? [50, answerFrom(["debug", "release"], line)] : [2, answerFrom([], line, { heldBack: true })],
+    ];
+    const popup = await openPopup({ engine: { answer } });
+    await popup.type(`cmake --preset ${TAB}`, 700);
+    expect([popup.shell.line, popup.shell.keys]).toEqual(["cmake --preset ", []]);
+  });
+
   test.each([
     ["git st", "git status "],
     ["rm t", "rm tmp-"],

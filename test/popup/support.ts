@@ -63,8 +63,15 @@ export function answerFrom(words, { before }, more = {}) {
   for (const name of names) while (!name.startsWith(text)) text = text.slice(0, -1);
   const sharesMore = names.length > 1 && text.length > word.length;
   const single = sharesMore ? { kind: "start", text, edit: editTo(text) } : { kind: "row", row: 0 };
-  const double = word !== "" && (sharesMore || names.length === 1) ? single : { kind: "stay" };
-  return { items, anchor, loading: false, tab: names.length > 0 ? { single, double } : undefined, ...more };
+  const unseen = sharesMore || names.length === 1 ? single : { kind: "stay" };
+  const double = word === "" ? { kind: "stay" } : unseen;
+  return {
+    items,
+    anchor,
+    loading: false,
+    tab: names.length > 0 ? { single, unseen, double } : undefined,
+    ...more,
+  };
 }
 
 const WORDS = ["checkout", "cherry-pick", "clone", "pull", "push", "status", "tmp-1", "tmp-2"];
@@ -170,7 +177,7 @@ export async function openPopup({
     ...options.engine,
   };
   const client = {
-    ...{ update() {}, accepted() {}, ran() {}, close: async () => {}, cancel: () => engine.cancel() },
+    ...{ update() {}, ran() {}, close: async () => {}, cancel: () => engine.cancel() },
     // Unlike the real one it never drops a late result, so that the popup has to.
     suggest(line, onResult, more) {
       engine.asked.push([line.before, more]);

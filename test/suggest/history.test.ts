@@ -25,7 +25,7 @@ test.each([
     input: `${input}${shell === "zsh" ? "fc -W" : "history -w"}\n`,
     detached: true,
   });
-  shellTab.prompt();
+  shellTab.prompt({ drawsGreyText: true }, { max_history_results: 9 });
   expect(await linesAfter(shellTab, "deploy ")).toEqual(expect.arrayContaining(LINES));
   expect(await linesAfter(shellTab, "deploy s")).toEqual([]);
 });
@@ -35,22 +35,30 @@ test.each([
     "fish",
     ".local/share/fish/fish_history",
     "- cmd: hop a\\\\b\n  when: 1\n  paths:\n    - hop x\n- cmd: hop 1\\nhop 2\n",
-    ["hop a\\b"],
+    ["hop 1", "hop 1\nhop 2", "hop 2", "hop a\\b"],
   ],
-  ["zsh", ".zsh_history", "hop plain\n: 1:0;hop 1\\\nhop 2\n: 2:0;hop last", ["hop last", "hop plain"]],
+  [
+    "zsh",
+    ".zsh_history",
+    "hop plain\n: 1:0;hop 1\\\nhop 2\n: 2:0;hop last",
+    ["hop 1", "hop 1\nhop 2", "hop 2", "hop last", "hop plain"],
+  ],
   [
     "bash",
     ".bash_history",
     "\ufeffhop a\r\n#1700000000\nfor x in y; do\nhop 2\ndone\n#1700000001\nhop b\nhop c\n",
-    ["hop a", "hop b", "hop c"],
+    ["hop 2", "hop a", "hop b", "hop c"],
   ],
   ["bash", ".bash_history", "hop a\nhop \x1b[31m\nhop a\n", ["hop a"]],
-])("%s: offers only whole lines that are safe to insert", async (shell, file, text, lines) => {
-  const shellTab = tab({ shell });
-  shellTab.home.write(file, text);
-  shellTab.prompt();
-  expect(await linesAfter(shellTab, "hop ")).toEqual(lines);
-});
+])(
+  "%s: offers entries of several lines whole, and nothing that is unsafe to insert",
+  async (shell, file, text, lines) => {
+    const shellTab = tab({ shell });
+    shellTab.home.write(file, text);
+    shellTab.prompt({ drawsGreyText: true }, { max_history_results: 9 });
+    expect(await linesAfter(shellTab, "hop ")).toEqual(lines);
+  },
+);
 
 test("follows this tab's commands, another tab's, and a rewritten file", async () => {
   const shell = tab();
@@ -69,10 +77,16 @@ test("follows this tab's commands, another tab's, and a rewritten file", async (
 
 test("a line from history replaces the whole line, and never takes Tab from a name", async () => {
   const shell = tab();
-  shell.home.write(".bash_history", "git checkout -b 'fix/cart'\n");
-  shell.prompt();
-  expect(await shell.names("git ch")).toEqual(["checkout", "git checkout -b 'fix/cart'", "cherry-pick"]);
-  expect(await shell.accept("git ch", "git checkout -b 'fix/cart'")).toBe("git checkout -b 'fix/cart'");
+  shell.home.write(".bash_history", "git checkout --detach 'fix/cart'\n");
+  shell.prompt({ drawsGreyText: true });
+  expect((await shell.names("git ch")).slice(0, 3)).toEqual([
+    "checkout",
+    "git checkout --detach 'fix/cart'",
+    "cherry-pick",
+  ]);
+  expect(await shell.accept("git ch", "git checkout --detach 'fix/cart'")).toBe(
+    "git checkout --detach 'fix/cart'",
+  );
 });
 
 test("the history template offers what was given for the same argument", async () => {

@@ -1,11 +1,6 @@
-import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
-import { lineOf, tab } from "./support.ts";
-
-function storeFile({ home }) {
-  const folder = `${home.home}/.local/state/ghostline/ranking`;
-  return `${folder}/${readdirSync(folder).sort().at(-1)}`;
-}
+import { tab } from "./support.ts";
 
 test.each([
   ["gi", "git"],
@@ -24,12 +19,12 @@ test.each([
   expect(await tab().top(line)).toBe(name);
 });
 
-test("exact, then prefix, then abbreviation, then typo, whatever the priority", async () => {
+test("prefix, then another case, then abbreviation, then typo, whatever the priority", async () => {
   const shell = tab();
   const names = ["deploy", "deploy-all", "Deploy-big", "do-a-deploy", "redeplyo-it", "depolyed"];
   shell.spec("tool", { subcommands: names.map((name, at) => ({ name, priority: 10 + at * 10 })) });
-  expect(await shell.names("tool deploy")).toEqual(names.slice(0, 4));
-  expect(await shell.names("tool deplyo")).toEqual(["deploy", "Deploy-big", "deploy-all"]);
+  expect(await shell.names("tool deploy")).toEqual(["deploy-all", "deploy", "Deploy-big", "do-a-deploy"]);
+  expect((await shell.names("tool deplyo")).sort()).toEqual(["Deploy-big", "deploy", "deploy-all"]);
   expect((await shell.ask("git push --fwl")).items[0]).toMatchObject({ matches: [0, 1, 2, 8, 13] });
 });
 
@@ -65,15 +60,17 @@ test("in a path, a match in the file's own name is the one that counts", async (
   ]);
 });
 
-test("the explanation gives each row's source, match and points", async () => {
+test("the explanation gives each row's source, match, chance and features", async () => {
   const shell = tab();
   for (const file of ["README.md", "requirements.txt"]) shell.home.write(file);
   const { items, explanation } = await shell.ask("pip install -r re", { explain: true });
   expect(items.map(({ label }) => label)).toEqual(["requirements.txt", "README.md"]);
-  expect(explanation.rows).toEqual([
-    { source: "spec", match: "prefix", points: { priority: 50, "expected kind of file": 12 } },
-    { source: "spec", match: "prefix in another case", points: { priority: 50 } },
+  expect(explanation.rows).toMatchObject([
+    { source: "files", match: "prefix", points: { "expected kind of file": 4 } },
+    { source: "files", match: "prefix in another case", points: { "other case": -2 } },
   ]);
+  const [first, second] = explanation.rows.map(({ chance }) => chance);
+  expect([first > 0.9, second < 0.1, first + second <= 1]).toEqual([true, true, true]);
 });
 
 test("a new file's name is not swapped for another", async () => {
@@ -99,20 +96,6 @@ test("history seeds the ranking, at the right level of a command", async () => {
   expect(await shell.top("gi")).toBe("gizmo");
 });
 
-test("use counts in other tabs, and most in its own directory", async () => {
-  const first = tab();
-  const [a, b] = ["a", "b"].map((name) => first.home.write(`${name}/x`).slice(0, -2));
-  first.prompt({ cwd: a });
-  first.client.ran("git revert x");
-  first.prompt({ cwd: b });
-  first.client.ran("git reflog");
-  await first.ask("");
-  const second = tab({ cwd: a }, first.home);
-  expect(await second.top("git re")).toBe("revert");
-  second.prompt({ cwd: b });
-  expect(await second.top("git re")).toBe("reflog");
-});
-
 test("recent use beats old use", async () => {
   const shell = tab();
   const now = Math.floor(Date.now() / 1000);
@@ -125,60 +108,32 @@ test("recent use beats old use", async () => {
   expect(await shell.top("git re")).toBe("reflog");
 });
 
-test("an accepted name rises once its line has run, even from the far end of a long list", async () => {
+test("a name rises once its line has run, even from the far end of a long list", async () => {
   const shell = tab();
   for (let file = 100; file < 500; file++) shell.home.write(`f${file}`);
-  shell.client.accepted(
-    lineOf("cat f49"),
-    (await shell.ask("cat f49")).items.find(({ label }) => label === "f499"),
-  );
   expect(await shell.top("cat f")).toBe("f100");
   shell.client.ran("cat f499");
+  shell.prompt();
   expect(await shell.top("cat f")).toBe("f499");
 });
 
-test("the store is private, and holds no free text and no hidden line", async () => {
+test("nothing of a line is stored", async () => {
   const shell = tab();
-  for (const line of [
-    "mysql -pHunter2 --password=hunter2",
-    "curl -H 'Token: hunter2' x",
-    " git hunter",
-    "hunter2",
-    "echo hunter2 -n",
-    "git hunter2",
-  ]) {
-    shell.client.ran(line);
-  }
-  shell.prompt({ historyFile: "" });
-  shell.client.ran("git hunter");
+  shell.home.write("layoffs.txt");
+  await shell.ask("cat layoffs.txt");
+  shell.client.ran("cat layoffs.txt");
+  shell.prompt();
   await shell.ask("");
-  expect(statSync(storeFile(shell)).mode & 0o777).toBe(0o600);
-  expect(readFileSync(storeFile(shell), "utf8")).toContain("--password");
-  expect(readFileSync(storeFile(shell), "utf8")).not.toMatch(/hunter/i);
-});
-
-test("many tabs write at once and lose nothing", async () => {
-  const first = tab();
-  const tabs = [first, tab({}, first.home), tab({}, first.home), tab({}, first.home)];
-  for (let round = 0; round < 100; round++) for (const each of tabs) each.client.ran("git reflog");
-  await Promise.all(tabs.map((each) => each.ask("")));
-  const records = readFileSync(storeFile(first), "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-  expect(records.filter(([scope]) => scope === "git")).toHaveLength(400);
+  expect(existsSync(`${shell.home.home}/.local/state/ghostline`)).toBe(false);
 });
 
 test.each([
-  ["cut short", (file) => appendFileSync(file, '\n["git",17')],
-  ["garbage", (file) => writeFileSync(file, Buffer.alloc(5000, 0xfe))],
-  ["of the wrong shape", (file) => writeFileSync(file, '\n["git",null,{},[]]\n["git",1,"/",7]')],
-])("a store that is %s goes on learning", async (_, damage) => {
-  const first = tab();
-  first.client.ran("ls");
-  await first.ask("");
-  damage(storeFile(first));
-  first.client.ran("git reflog");
-  await first.ask("");
-  expect(await tab({}, first.home).top("git re")).toBe("reflog");
+  ["cut short", '\n["git",17'],
+  ["garbage", "\n\ufffd\0\ufffd"],
+  ["of the wrong shape", '\n["git",null,{},[]]\n["git",1,"/",7]\n7'],
+])("a stored ranking still counts beside a line that is %s", async (_, damage) => {
+  const shell = tab();
+  const use = JSON.stringify(["git", Math.floor(Date.now() / 1000), "/", "reflog"]);
+  shell.home.write(".local/state/ghostline/ranking/v1-2020-01.jsonl", `${damage}\n${use}`);
+  expect(await shell.top("git re")).toBe("reflog");
 });

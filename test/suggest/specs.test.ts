@@ -198,12 +198,12 @@ describe("settings", () => {
 
   test("limits, disabled commands and spec_dirs", async () => {
     const shell = tab({ aliases: [["g", "git"]] });
-    shell.home.write(".bash_history", "git a\ngit b\ngit c\n");
+    shell.home.write(".bash_history", "git c -v\ngit a\ngit c -v\ngit b\ngit c -v\nls\n");
     shell.settings.paths.spec_dirs = [`${shell.home.home}/mine`];
     shell.home.write("mine/tool.json", '{ "subcommands": [{ "name": "go" }] }');
     shell.prompt({}, { max_results: 9, max_history_results: 1 });
     expect((await shell.ask("git ")).items).toHaveLength(9);
-    expect(await shell.names("git ", "history")).toEqual(["git c"]);
+    expect(await shell.names("git ", "history")).toEqual(["c", expect.stringMatching(/^git /)]);
     expect(await shell.names("tool ")).toEqual(["go"]);
     shell.prompt({}, { disabled_commands: ["git"] });
     for (const line of ["git ", "g ", "sudo /bin/git ", "git > ", "git $"])

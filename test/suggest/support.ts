@@ -26,7 +26,6 @@ function inProcess(log, machine = localMachine(), journal = undefined) {
       engine.suggest({ id: open.id, line, ...options });
     },
     cancel: () => engine.cancel(),
-    accepted: (_line, { kind, names }) => kind !== "history" && engine.accepted(names[0]),
     ran: (...what) => engine.ran(...what),
     close: async () => engine.cancel(),
   };
@@ -87,7 +86,7 @@ export class Tab {
   /** The line after Tab, or what Tab does in place of an edit: `(stay)` or `(shell)`. */
   async tab(text, { double = false } = {}) {
     const result = await this.ask(text);
-    const action = tabAction(result, double);
+    const action = tabAction(result, double ? "double" : "single");
     const edit = tabEdit(result, action);
     return edit ? edited(text, edit) : `(${action.kind})`;
   }

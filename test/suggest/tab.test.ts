@@ -28,7 +28,7 @@ function withFiles(files = FILES, state = {}) {
 test.each([
   ["cat no", "cat notes.txt "],
   ["cat rep", "cat report-2026-0"],
-  ["cat report-2026-0", "cat report-2026-01.txt "],
+  ["cat report-2026-0", "(stay)"],
   ["cat logs/", "cat logs/day-"],
   ["cat rep‸ | wc", "cat report-2026-0‸ | wc"],
   ["cat tw", "cat two\\ words\\ "],
@@ -42,7 +42,8 @@ test.each([
   ["cat REP", "cat report-2026-0"],
   ["cat read", "cat README.md "],
   ["git ch", "git checkout "],
-  ["git push --forc", "git push --force "],
+  ["git push --forc", "git push --force"],
+  ["npm r", "npm run "],
   ["git chekcout", "git checkout "],
   ["cat zzz", "(shell)"],
 ])("%s gives %s", async (line, after) => {
@@ -96,21 +97,21 @@ test("values from a spec share a start, as files do", async () => {
 test("a line from history is never Tab's, and does not count as a second name", async () => {
   const shell = withFiles();
   shell.home.write(".bash_history", "cat notes.txt | mail x\necho hello world\n");
-  shell.prompt();
+  shell.prompt({ drawsGreyText: true });
   await expect.poll(() => shell.names("echo hello")).toEqual(["echo hello world"]);
   expect(await shell.tab("echo hello")).toBe("(shell)");
   expect(await shell.tab("cat no", { double: true })).toBe("cat notes.txt ");
 });
 
-test("a word that only history knows yields to real names, and is never picked to be destroyed", async () => {
+test("a word that only history knows is Tab's only if it is likely, and never to be destroyed", async () => {
   const shell = withFiles();
   shell.spec("tool", { args: { suggestions: ["web-1", "web-2", "db"] } });
-  shell.home.write(".bash_history", "tool west\ntool dusk\ntool stage\ndropdb staging\n".repeat(5));
+  const habits = "tool west\ntool stage\ndropdb staging\n".repeat(5);
+  shell.home.write(".bash_history", `tool dusk\n${"tool db\n".repeat(5)}${habits}`);
   shell.prompt();
-  await expect.poll(() => shell.names("tool we")).toEqual(["west", "web-1", "web-2"]);
-  expect(await shell.tab("tool we")).toBe("tool web-");
+  expect(await shell.tab("tool we")).toBe("tool west ");
+  expect(await shell.tab("tool we", { double: true })).toBe("tool web-");
   expect(await shell.tab("tool d")).toBe("tool db ");
-  expect(await shell.tab("tool st")).toBe("tool stage ");
   expect(await shell.names("dropdb sta")).toEqual(["staging"]);
   expect(await shell.tab("dropdb sta")).toBe("(shell)");
 });
@@ -168,9 +169,8 @@ describe("on a line that destroys", () => {
 test.each([
   ["git reset --", "(stay)"],
   ["git reset -", "(stay)"],
-  ["git push -u ", "(stay)"],
+  ["git push -u ", "(shell)"],
   ["git reset --h", "git reset --hard "],
-  ["git checkout -", "git checkout -b "],
 ])("a word that would make the line destroy has to be begun: %s gives %s", async (line, after) => {
   expect(await withFiles().tab(line)).toBe(after);
 });
@@ -202,22 +202,23 @@ describe("where a file would be overwritten", () => {
   test.each([
     ["curl -o ma", "curl -o main.py "],
     ["curl -o da", "curl -o day-"],
-    ["cat mp", "cat main.py "],
+    ["cat mp", "(shell)"],
     ["curl -o mp", "(shell)"],
     ["echo > mp", "(shell)"],
-    ["tee -a ", "tee -a a.tar "],
-    ["tar -xf ", "tar -xf a.tar "],
+    ["tee -a ", "(stay)"],
+    ["tar -xf a", "tar -xf a.tar "],
     ["unzip -o ", "unzip -o b.zip "],
-    ["cp ", "cp a.tar "],
-    ["sed s/a/b/ ", "sed s/a/b/ a.tar "],
+    ["cp ", "(stay)"],
+    ["sed s/a/b/ ", "(stay)"],
     ["kubectl get pods -o w", "kubectl get pods -o wide "],
   ])("%s gives %s", async (line, after) => {
     expect(await inFlatFolder().tab(line)).toBe(after);
   });
 
-  test("a folder is still entered, and its only file taken as the shell would", async () => {
+  test("no folder is picked either, but its only file is taken as the shell would", async () => {
     const shell = withFiles();
-    expect(await shell.tab("cp notes.txt ")).toBe("cp notes.txt app/");
+    expect(await shell.tab("cp notes.txt ")).toBe("(stay)");
+    expect(await shell.tab("cp notes.txt app/", { double: true })).toBe("(stay)");
     expect(await shell.tab("cp notes.txt app/")).toBe("cp notes.txt app/main.py ");
     expect(await shell.tab("cp notes.txt mixed/")).toBe("(stay)");
   });

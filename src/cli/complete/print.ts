@@ -36,12 +36,10 @@ export function asJson(result: Suggestions, line: Line): string {
   return `${json.replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`)}\n`;
 }
 
-/** As in `spec, prefix, 62 = 50 priority + 12 expected kind of file`. */
-function describeReasons({ source, match, points }: Reasons): string {
-  const terms = Object.entries(points);
-  const total = Math.round(terms.reduce((sum, [, value]) => sum + value, 0) * 100) / 100;
-  const sum = terms.map(([name, value]) => `${value < 0 ? "-" : "+"} ${Math.abs(value)} ${name}`).join(" ");
-  return [source, match, ...(sum ? [`${total} = ${sum.replace(/^\+ /, "")}`] : [])].join(", ");
+/** As in `spec, prefix, 62%: +3 expected kind of file; -1.2 unseen`. */
+function describeReasons({ source, match, chance, points }: Reasons): string {
+  const terms = Object.entries(points).map(([name, value]) => `${value < 0 ? "" : "+"}${value} ${name}`);
+  return `${source}, ${match}, ${(chance * 100).toFixed(chance < 0.1 ? 1 : 0)}%: ${terms.join("; ")}`;
 }
 
 export function asText({ items, explanation }: Suggestions): string {

@@ -1,24 +1,29 @@
 // What belongs in a word after a command's name, by its spec, its man page and the table of runners.
 
-import { asArray } from "../../base/collections.ts";
-import { wrappedCommands } from "../../shells/wrappers.ts";
+import { type Programs, wrappedCommands } from "../../shells/wrappers.ts";
 import { argsOf, type Position, requiredSeparator } from "../../specs/walk/position.ts";
 import type { Walk } from "../../specs/walk/walk.ts";
-import type { Context } from "../context.ts";
-import commands from "../data/commands.json" with { type: "json" };
-import { walkManPage } from "../sources/man-page.ts";
-import type { AnySlot, Argument, ArgumentSlot } from "./locate.ts";
+import { holds } from "../rules/commands.ts";
+import { hasNoValues, kindsOf, namesPath } from "./kinds.ts";
+import type { AnySlot, Argument, ArgumentSlot } from "./slot.ts";
 
-const FREE_TEXT = new RegExp(`\\b(${commands.argumentsThatAreText.join("|")})\\b`, "i");
-const RUN_OWN_PROGRAMS = new Map(Object.entries(commands.runScriptsOrTheProjectsPrograms));
 const PROGRAM: Fig.Arg = { name: "command" };
+const NODE_PROGRAMS: Programs = { folders: ["node_modules/.bin"] };
 
-export function afterCommand(slot: AnySlot, walk: Walk, isDoubtful: boolean, context: Context): ArgumentSlot {
+/** Follows the same words through the command's man page. */
+type ManPageOf = (walk: Walk) => Walk | undefined;
+
+export function afterCommand(
+  slot: AnySlot,
+  walk: Walk,
+  isDoubtful: boolean,
+  manPageOf: ManPageOf,
+): ArgumentSlot {
   const typed = slot.word.text;
   const words = walk.words.slice(walk.position.commandAt);
-  const manWalk = walk.hasSpec ? undefined : walkManPage(walk, context);
+  const manWalk = walk.hasSpec ? undefined : manPageOf(walk);
   const { position } = manWalk ?? walk;
-  const missed = isDoubtful && walk.hasSpec ? checkLastOption(walk, typed, context) : undefined;
+  const missed = isDoubtful && walk.hasSpec ? checkLastOption(walk, typed, manPageOf) : undefined;
 
   const attached = attachedValue(position, typed);
   const isOption = position.takesOption && typed.startsWith("-") && !attached;
@@ -28,22 +33,23 @@ export function afterCommand(slot: AnySlot, walk: Walk, isDoubtful: boolean, con
   const isOwnWord = arg && !isOption && !(manWalk && arg.isOptional);
   const argument = attached ?? (isOwnWord ? { arg, from: 0 } : undefined);
   const startsCommand = !runner && argument?.arg.isCommand && !position.node.subcommands?.length;
-  const ownPrograms = argument?.arg.isCommand ? RUN_OWN_PROGRAMS.get(position.command) : undefined;
+  const ownPrograms =
+    argument?.arg.isCommand && holds("runsProjectPrograms", position.command) ? NODE_PROGRAMS : undefined;
   const option = position.takesOptionValue ? position.option(words.at(-1) as string) : undefined;
-  Object.assign(context.notes.explanation, { path: walk.position.path, argument: argument?.arg.name });
-  return {
+  const located: ArgumentSlot = {
     ...slot,
     role: "argument",
     walk,
     manWalk,
     isOption,
     isDoubtful,
-    isFreeText: argument !== undefined && walk.hasSpec && isText(argument.arg),
     runs: attached ? undefined : (runner?.wrapper.programs ?? ownPrograms),
     argument,
     option: missed?.option ?? option,
     words: startsCommand ? [] : words,
   };
+  located.kinds = kindsOf(located);
+  return located;
 }
 
 /**
@@ -53,13 +59,13 @@ export function afterCommand(slot: AnySlot, walk: Walk, isDoubtful: boolean, con
 function checkLastOption(
   walk: Walk,
   typed: string,
-  context: Context,
+  manPageOf: ManPageOf,
 ): { option: Fig.Option; arg: Fig.Arg } | undefined {
   const { position } = walk;
   const last = walk.words.at(-1) as string;
   if (!/^-[^=]+$/.test(last) || position.sawDoubleDash || position.path.at(-1) === last) return undefined;
   const known = position.option(last);
-  const fromPage = (): Fig.Option | undefined => walkManPage(walk, context)?.position.option(last);
+  const fromPage = (): Fig.Option | undefined => manPageOf(walk)?.position.option(last);
   if (position.takesOptionValue) {
     const listed = known && !position.takesOption && typed.startsWith("-") ? fromPage() : undefined;
     if (listed && !requiredValue(listed)) position.endOption();
@@ -78,16 +84,6 @@ function checkLastOption(
 
 const requiredValue = (option: Fig.Option): Fig.Arg | undefined =>
   argsOf(option).find((arg, at) => at === 0 && !arg.isOptional);
-
-const hasNoValues = (arg: Fig.Arg): boolean =>
-  [arg.suggestions, arg.generators, arg.template].flatMap(asArray<unknown>).length === 0 &&
-  !arg.isCommand &&
-  !arg.isScript;
-
-export const namesPath = ({ name }: Fig.Arg): boolean => /file|path|dir/i.test(String(name));
-
-const isText = (arg: Fig.Arg): boolean =>
-  hasNoValues(arg) && !namesPath(arg) && FREE_TEXT.test(String(arg.name).replaceAll("_", " "));
 
 /** The value in `--name=value` or `-Xvalue`. */
 function attachedValue(position: Position, typed: string): Argument | undefined {

@@ -33,7 +33,8 @@ export class CursorReader {
     if (!this.last || !cursor || !before.startsWith(this.last.before)) return undefined;
     const { start, raw } = cursor.word;
     const text = before.slice(start);
-    if (raw !== cursor.word.text || !PLAIN.test(raw) || !PLAIN.test(text)) return undefined;
+    const isOpenEnded = raw === "" ? this.last.before.endsWith(" ") : raw === cursor.word.text;
+    if (!isOpenEnded || !PLAIN.test(text)) return undefined;
     const origins = Array.from({ length: text.length + 1 }, (_, at) => ({
       offset: start + at,
       quote: "" as const,

@@ -10,16 +10,15 @@ import { askProgram, PLAIN_HELP } from "../../specs/learn/ask.ts";
 import { HelpCache } from "../../specs/learn/cache.ts";
 import { childNode, type HelpNode, pathToAsk, pluginFor } from "../../specs/learn/crawl.ts";
 import { type Detection, detectProgram, type InstalledProgram } from "../../specs/learn/detect.ts";
-import { type JoinedNode, type Provenance, withHelp, withSubcommands } from "../../specs/learn/join.ts";
+import { type Provenance, withHelp, withSubcommands } from "../../specs/learn/join.ts";
 import { knownTool } from "../../specs/learn/tools.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import type { Position } from "../../specs/walk/position.ts";
-import type { Context, Source } from "../context.ts";
+import type { Context } from "../context.ts";
 import { useListing } from "../loads/listing.ts";
 import { GRACE_MS } from "../loads/loads.ts";
 import { useTask } from "../loads/task.ts";
-import type { Trait } from "../rank/policy.ts";
-import { useManSubcommands } from "../sources/man-page.ts";
+import { useManSubcommands } from "./man-page.ts";
 
 /** pip takes over a second to print its help on a busy machine. It is asked once, so a short setting does not apply. */
 const HELP_TIMEOUT_MS = 10_000;
@@ -27,40 +26,7 @@ const HELP_TIMEOUT_MS = 10_000;
 /** On another host, looking for an upgrade takes several round trips, which is too much for every prompt. */
 const REMOTE_RECHECK_MS = 60_000;
 
-const TRAITS: Record<Provenance, Trait> = {
-  learnt: "learnt from the program",
-  gone: "not in the program's help",
-  "man page": "only in the man page",
-  "plug-in": "plug-in on PATH",
-};
-
-/** Has no rows of its own. It marks those that were joined to the spec, and says how to teach a script. */
-export const installed: Source = {
-  name: "installed program",
-  offer(slot, context) {
-    if (slot.role !== "argument" || slot.walk.hasSpec || slot.manWalk) return [];
-    const { words, position } = slot.walk;
-    const word = words[position.commandAt] as string;
-    const isWanted = slot.isOption || words.length === position.commandAt + 1;
-    const isKnown = context.offered.some(
-      ({ holds, list, pending }) => holds !== "files" && (pending || list.keys.length > 0),
-    );
-    if (isWanted && !isKnown && useProgram(context, word, false) === "by hand")
-      context.notes.notices.push(`To learn its options, run \`ghostline spec learn ${word}\``);
-    return [];
-  },
-  judge(slot) {
-    const standings = slot.role === "argument" && (slot.walk.position.node as JoinedNode).standings;
-    if (!standings) return undefined;
-    return ({ names, kind }, { source }) => {
-      const isJoined = source === "spec" && (kind === "subcommand" || kind === "option");
-      const standing = isJoined ? standings.get(names[0] ?? "") : undefined;
-      return standing && TRAITS[standing];
-    };
-  },
-};
-
-function useProgram(context: Context, word: string, hasSpec: boolean): Detection {
+export function useProgram(context: Context, word: string, hasSpec: boolean): Detection {
   const { id, state, settings, machine, executor, services } = context.prompt;
   const { help, specs } = settings.suggest.providers;
   // A function of that name may do anything, but a well-known tool is often wrapped in one.

@@ -17,10 +17,10 @@ import { mergeSpec, withGenerated } from "../../specs/walk/merge.ts";
 import type { Position } from "../../specs/walk/position.ts";
 import { type Eventually, PENDING, type SpecResolver } from "../../specs/walk/walk.ts";
 import type { Context } from "../context.ts";
-import commands from "../data/commands.json" with { type: "json" };
 import { GRACE_MS, identity, type Load } from "../loads/loads.ts";
 import { useTask } from "../loads/task.ts";
 import type { Prompt } from "../prompt.ts";
+import { holds } from "../rules/commands.ts";
 import { Joiner } from "./installed.ts";
 
 /** Reading a spec is not a generator, so a short `generator_timeout_ms` does not cut it off. */
@@ -165,7 +165,7 @@ export class Resolver implements SpecResolver {
     const { prompt, loads } = this.context;
     const { functions, builtins, env } = prompt.state;
     if (!functions.includes(name) || builtins.includes(name) || !isBuiltIn(name)) return false;
-    if ([commands.functionsWithSpecs, commands.changeFolder, commands.takeAssignments].flat().includes(name))
+    if (holds("isFunctionWithSpec", name) || holds("changesFolder", name) || holds("takesAssignments", name))
       return false;
     const load = loads.use<boolean>(`only a function ${name}`, {
       load: async () => (await findProgram(prompt.machine, name, env.PATH)) === undefined,

@@ -1,38 +1,40 @@
-// Matches offers against the word, and orders them as policy.ts says.
-
-import { compareText } from "../../base/collections.ts";
+// Finds the candidates that the typed word may stand for, and says how well: their tier.
 import type { Word } from "../../shells/words.ts";
-import { type Candidate, DEFAULT_PRIORITY, fold, type Group, type Judge } from "../candidate.ts";
-import { insertedName } from "../edit.ts";
-import type { Habits } from "../rank/habits.ts";
-import { CLOSENESS_POINTS, lengthCost, Tier, TRAITS, type Trait } from "../rank/policy.ts";
+import { type Candidate, fold, type Group, insertedName, type Judge } from "../candidate.ts";
+import type { Scored } from "../score/model.ts";
+import type { Trait } from "../score/traits.ts";
 import { abbreviations, typos } from "./fuzzy.ts";
 import { startingWith } from "./narrow.ts";
 
-export interface Match {
+export const Tier = { prefix: 0, prefixInOtherCase: 1, abbreviation: 2, typo: 3 } as const;
+
+export const TIER_NAMES = ["prefix", "prefix in another case", "abbreviation", "typo"];
+
+export interface Match extends Scored {
   candidate: Candidate;
   group: Group;
   /** The name that matched. */
   key: string;
+  /** The whole word that it makes, unquoted. */
+  word: string;
   tier: number;
-  score: number;
   traits: Trait[];
-  habit: number;
-  popularity: number;
+  /** From 0 to 1, for an abbreviation or a typo. */
   closeness: number;
   /** Of the typed text. */
   length: number;
   /** Offsets of the matched letters in `key`, where they are not simply its first ones. */
   letters?: readonly number[];
+  /** The person has used this word before. */
+  isUsed: boolean;
 }
 
-export interface Ranking {
+export interface Matching {
   word: Word;
   groups: Group[];
   judges: Judge[];
-  habits: Habits;
-  /** Names that a judge raises. */
-  expected?: RegExp;
+  /** Whether a name is worth looking at however far down its list it is. */
+  mayRise(key: string, group: Group): boolean;
 }
 
 /** Abbreviations from a long list cost several milliseconds, which rows below a full popup are not worth. */
@@ -40,8 +42,6 @@ const LONG_LIST = 2000;
 const POPUP_ROWS = 10;
 /** Nor is a search of a list as long as this worth rows below any better one. */
 const HUGE_LIST = 20_000;
-/** Looking through a longer list for expected files would slow each key. */
-const MAX_SEARCHED = 5000;
 /** Looking up the habits of this many matches takes about 2 ms. One more letter brings the rest within reach. */
 const MAX_RISING = 10_000;
 
@@ -56,71 +56,60 @@ export function traitsOf(candidate: Candidate, group: Group, judges: Judge[]): T
   return traits;
 }
 
-/** The best `limit` offers for the word. */
-export function rank(ranking: Ranking, limit: number): Match[] {
-  const matcher = new Matcher(ranking, limit);
-  for (const group of ranking.groups) {
+/** The first `limit` matches of each list, and those further down that may rise. They are not scored yet. */
+export function match(matching: Matching, limit: number): Match[] {
+  const matcher = new Matcher(matching, limit);
+  for (const group of matching.groups) {
     if (group.matching === "own") matcher.addMatched(group);
     else matcher.addStarting(group);
   }
   // A wildcard is meant as typed.
-  if (!ranking.word.pattern) matcher.addLoose(ranking.groups.filter(({ matching }) => !matching));
-  const matches = matcher.matches.sort(
-    (a, b) => a.tier - b.tier || b.score - a.score || compareText(optionOrder(a), optionOrder(b)),
-  );
-  return distinct(matches, ranking.word).slice(0, limit);
+  if (!matching.word.pattern) matcher.addLoose(matching.groups.filter((group) => !group.matching));
+  return matcher.matches;
 }
 
 class Matcher {
   readonly matches: Match[] = [];
-  private readonly hasLetters: boolean;
 
   constructor(
-    private readonly ranking: Ranking,
+    private readonly matching: Matching,
     private readonly limit: number,
-  ) {
-    this.hasLetters = /\w/.test(ranking.word.text);
-  }
+  ) {}
 
   addStarting(group: Group): void {
-    const { word, habits } = this.ranking;
+    const { word, mayRise } = this.matching;
     const { keys } = group.list;
     const query = word.text.slice(group.from);
-    const folder = `${query}/`;
-    const expected = keys.length <= MAX_SEARCHED ? this.ranking.expected : undefined;
     // A list is in order of priority, so past its first candidates only a habit or a judge can earn a place.
-    const room = [Number.POSITIVE_INFINITY, this.limit, this.limit];
-    const mayRise = (key: string): boolean => habits.has(key) || expected?.test(key) === true;
+    const room = [this.limit, this.limit];
     let last: Match | undefined;
     const indexes = startingWith(group.list, fold(query));
     for (let at = 0; at < indexes.length; at++) {
       const index = indexes[at] as number;
       const key = keys[index] as string;
-      if (
-        (room[Tier.prefix] as number) <= 0 &&
-        key.length > folder.length &&
-        !(at < MAX_RISING && mayRise(key))
-      )
-        continue;
-      const sameCase = key.startsWith(query);
-      // `-` and `--` are names too, but far more often the start of an option.
-      const isWhole = (key === query || key === folder) && !group.matching && !/^-+$/.test(key);
-      const tier = isWhole ? Tier.exact : sameCase ? Tier.prefix : Tier.prefixInOtherCase;
-      const match = ((room[tier] as number) > 0 || mayRise(key)) && this.add(group, index, tier);
-      if (!match) continue;
-      if (match.candidate !== last?.candidate && key !== last?.key) (room[tier] as number)--;
-      last = match;
+      // The name that is typed in full may be a folder's, with its slash.
+      const isWanted = key.length <= query.length + 1;
+      const isFull = (room[Tier.prefix] as number) <= 0;
+      if (isFull && !isWanted && !(at < MAX_RISING && mayRise(key, group))) continue;
+      const tier = key.startsWith(query) ? Tier.prefix : Tier.prefixInOtherCase;
+      const found =
+        (isFull || isWanted || (room[tier] as number) > 0 || mayRise(key, group)) &&
+        this.add(group, index, tier);
+      if (!found) continue;
+      if (found.candidate !== last?.candidate && key !== last?.key) (room[tier] as number)--;
+      last = found;
     }
   }
 
-  /** They follow the abbreviations that are matched here, which have some closeness. */
+  /** The source gives them best first. */
   addMatched(group: Group): void {
-    for (const index of group.list.keys.keys()) this.add(group, index, Tier.abbreviation);
+    for (const index of group.list.keys.keys())
+      this.add(group, index, Tier.abbreviation, 0.85 / (1 + index / 6));
   }
 
   addLoose(groups: Group[]): void {
-    const { matches, ranking } = this;
-    const queryFor = ({ from }: Group): string => fold(ranking.word.text.slice(from));
+    const { matches, matching } = this;
+    const queryFor = ({ from }: Group): string => fold(matching.word.text.slice(from));
     const startsNothing = matches.every(({ tier, group }) => tier === Tier.abbreviation || group.guess);
     for (const group of startsNothing ? groups : []) {
       for (const { index, closeness, letters } of typos(group.list, queryFor(group)))
@@ -148,31 +137,25 @@ class Matcher {
     closeness = 0,
     found?: readonly number[],
   ): Match | undefined {
-    const { word, habits, judges } = this.ranking;
+    const { word, judges } = this.matching;
     const candidate = group.list.at(index);
-    const traits = candidate.hidden && tier !== Tier.exact ? undefined : traitsOf(candidate, group, judges);
-    if (!traits) return undefined;
     const key = group.list.keys[index] as string;
-    if (dropsPunctuation(word.text.slice(group.from), candidate, key)) return undefined;
-    const habit = habits.boost(candidate, group);
-    const popularity = habits.popularity(candidate, key);
-    let score = (candidate.priority ?? DEFAULT_PRIORITY) + habit + popularity + closeness * CLOSENESS_POINTS;
-    for (const trait of traits) score += TRAITS[trait];
-    if (this.hasLetters) score -= lengthCost(candidate, key);
-    const length = word.text.length - group.from;
-    const letters = found ?? candidate.letters;
-    const match = {
+    const typed = word.text.slice(group.from);
+    const traits = candidate.hidden && key !== typed ? undefined : traitsOf(candidate, group, judges);
+    if (!traits || dropsPunctuation(typed, candidate, key)) return undefined;
+    const match: Match = {
       candidate,
       group,
       key,
+      word: word.text.slice(0, group.from) + insertedName({ candidate, key }),
       tier,
-      score,
       traits,
-      habit,
-      popularity,
       closeness,
-      letters,
-      length,
+      letters: found ?? candidate.letters,
+      length: typed.length,
+      isUsed: false,
+      score: 0,
+      chance: 0,
     };
     this.matches.push(match);
     return match;
@@ -193,23 +176,4 @@ function dropsPunctuation(typed: string, candidate: Candidate, key: string): boo
     if (at === 0) return true;
   }
   return false;
-}
-
-/** A list has its options in the order of their first names, and the long one that matched is rarely first. */
-const optionOrder = ({ candidate, key, length }: Match): string =>
-  candidate.kind === "option" && length > 1 ? key : "";
-
-/** One row for each candidate, and for each word that would result. A real entry takes the place of a guess at it. */
-function distinct(matches: Match[], word: Word): Match[] {
-  const rows = new Map<Candidate | string, number>();
-  const kept: Match[] = [];
-  for (const match of matches) {
-    const { candidate, group, key } = match;
-    const result = word.text.slice(0, group.from) + (candidate.value ?? key);
-    const row = rows.get(candidate) ?? rows.get(result) ?? kept.push(match) - 1;
-    const { group: first, tier } = kept[row] as Match;
-    if (first.guess && !group.guess && tier === match.tier) kept[row] = match;
-    rows.set(candidate, row).set(result, row);
-  }
-  return kept;
 }

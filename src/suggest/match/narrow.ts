@@ -1,12 +1,6 @@
 // Cheap first cuts of a list by a folded query. Each key of a word searches only what the key before it left.
 
-import type { CandidateList } from "../candidate.ts";
-
-/** The last query, and the indexes of the keys that it left. */
-export interface Narrowed {
-  query: string;
-  indexes: Uint32Array;
-}
+import { type CandidateList, fold, type Group, type Narrowed } from "../candidate.ts";
 
 /** Following scattered letters through a longer list takes over 5 ms, and finds mostly chance matches. */
 const MAX_KEYS_FOR_PIECES = 20_000;
@@ -60,3 +54,7 @@ export function holding(list: CandidateList, query: string): Uint32Array {
   list.holding = narrow(list.foldedKeys, list.holding, query, test);
   return list.holding.indexes;
 }
+
+/** Whether any of these candidates starts with what is typed of it, in any case. */
+export const anyStartsWith = (groups: readonly Group[], word: string): boolean =>
+  groups.some(({ list, from }) => startingWith(list, fold(word.slice(from))).length > 0);

@@ -1,117 +1,77 @@
 /**
- * Chooses the grey text: of the ways in which the line may go on, the one that is expected to save the most keys.
+ * The grey text: the most likely rest of the line.
  *
- * It follows the model word by word, so it may make a line that was never typed, such as yesterday's command with
- * today's file. The likeliest way is tried first, and another only while it could still be worth more.
+ * It starts with the popup's top row, so that the row, the grey text and Tab never disagree. From there it follows one
+ * old line, for as long as that way is likely enough. So it is never spliced from several lines, and where they part
+ * it simply ends.
  */
-import { baseName } from "../../shells/words.ts";
-import type { Context } from "../context.ts";
-import type { Slot } from "../locate/locate.ts";
-import { destroys } from "../rules/danger.ts";
-import { Seen } from "./ballot.ts";
-import { type Checked, checkGuesses, splitTyped, type Typed, useModel } from "./guesses.ts";
-import { likelyLines } from "./lines.ts";
-import type { Model } from "./model.ts";
-import { withRenumbered } from "./renumbered.ts";
-import { END, slotsOf, splitWords } from "./sentence.ts";
+import type { Entry } from "../../history/entry.ts";
+import { type LikelyLine, type LikelyLines, outerTokens } from "./lines.ts";
 
-/** On an empty prompt, a line must be this likely to be worth a glance. */
-const WORTH_A_GLANCE = 0.08;
-/** Below this, a line from history as it stands is as good a guess, and costs less to find. */
-const WORTH_A_SEARCH = 0.005;
-/** A word that has never followed these very words must be this likely to join the line. */
-const WORTH_INVENTING = 0.03;
-/** How many words are tried at each place. */
-const BRANCHES = 3;
-/** How many places are looked at for one key. Each is a pass over the recent lines, of about half a millisecond. */
-const MAX_PLACES = 14;
+/** A wrong guess costs a glance and a right one saves several keys, so grey text needs less than an even chance. */
+export const WORTH_SHOWING = 0.3;
+/** The same for each further word. The more keys a guess would save, the less sure it has to be. */
+const worthAdding = (keys: number): number => 0.4 / Math.min(keys, 30) ** 0.3;
+/** On an empty prompt nothing has been asked for, so a line has to be likelier than not. */
+const WORTH_VOLUNTEERING = 0.5;
 
-const JOINS_COMMANDS = /^(&&|\|\|)$|;$/;
-
-/** Right is a key too. A longer text saves more, but only up to a point: a wrong guess is soon put right by a letter. */
-const worthOf = (length: number): number => Math.min(Math.max(0, length - 1), 14) ** 0.6;
-
-interface Way {
-  /** The whole line so far, split before its next word. */
-  typed: Typed;
-  picks: Checked[];
+/** The top row, as the start of the grey text. */
+export interface Lead {
+  /** The line with the row's word, unless that is only a folder on the way to one. */
+  line: string | undefined;
+  /** Where the word starts, and the word as history counts it. */
+  start: number;
+  key: string;
   chance: number;
+  /** What Tab makes of the line, without a last space or slash. */
+  tab: string;
 }
 
-/** The likely rest of the line. `place` is the cursor's, if the sources were asked about it. */
-export function greyText(context: Context, slot: Slot | undefined): string | undefined {
-  const { before: line, after } = context.question.line;
-  const model = after === "" && !/^\s+$|\n/.test(line) ? useModel(context) : undefined;
-  const typed = splitTyped(line);
-  if (!model || isLeftAlone(typed.words, context)) return undefined;
-  const best = new Search(model, line, context, slot).from({ typed, picks: [], chance: 1 });
-  if (best?.picks.some(({ verdict }) => verdict === "unknown")) return undefined;
-  if (best) return best.typed.before.trimEnd().slice(line.length);
-  return line === "" ? undefined : likelyLines(context, slot, 1)[0]?.slice(line.trimStart().length);
+/** `failed` is the line that has just failed, if one has. */
+export function onEmptyPrompt({ best: [line] }: LikelyLines, failed: string | undefined): string | undefined {
+  if (!line || line.chance <= WORTH_VOLUNTEERING || line.isDoubtful) return undefined;
+  const { text, isCut } = line.entry;
+  return line.harmlessLength === text.length && !isCut && text !== failed ? text : undefined;
 }
 
-/** Whether the person has turned suggestions off for the command at the cursor. */
-function isLeftAlone(words: string[], { prompt }: Context): boolean {
-  const [name = ""] = (slotsOf(words).at(-1)?.command ?? "").split(" ");
-  const [program = ""] = (prompt.aliases.get(name) ?? name).split(" ");
-  return [name, program].some((each) => prompt.settings.suggest.disabled_commands.includes(baseName(each)));
-}
-
-class Search {
-  private best: Way | undefined;
-  private bestWorth = 0;
-  private places = 0;
-  private readonly begunWords: number;
-
-  constructor(
-    private readonly model: Model,
-    private readonly line: string,
-    private readonly context: Context,
-    private readonly slot: Slot | undefined,
-  ) {
-    this.begunWords = Math.max(1, splitWords(line).length);
-  }
-
-  /** The best way to an end that has been found so far. */
-  from({ typed, picks, chance }: Way): Way | undefined {
-    if (this.places++ >= MAX_PLACES) return this.best;
-    const isUnasked = this.line === "";
-    // A further command that the person has not begun is offered only as they have run it.
-    const unbegun = typed.words.slice(this.begunWords - 1);
-    const mayInvent = typed.prefix !== "" || !unbegun.some((word) => JOINS_COMMANDS.test(word));
-    const all = withRenumbered(this.model.after(typed.words), typed.prefix);
-    const guesses = checkGuesses(all, typed, this.context, picks.length === 0 ? this.slot : undefined)
-      .filter((guess) => isFounded(guess, mayInvent) && !(isUnasked && guess.verdict === "doubtful"))
-      .slice(0, BRANCHES);
-    for (const guess of guesses) {
-      const words = [...typed.words, guess.word];
-      const way: Way = {
-        typed: { before: `${typed.before}${guess.word} `, words, prefix: "" },
-        picks: [...picks, guess],
-        chance: chance * guess.chance,
-      };
-      if (
-        way.chance * worthOf(Infinity) <= this.bestWorth ||
-        way.chance < (isUnasked ? WORTH_A_GLANCE : WORTH_A_SEARCH)
-      )
-        break;
-      if (guess.word === END) this.consider(way);
-      else this.from(way);
+/** The whole line, with the grey text. With no `lead`, there is no row for the lines to agree with. */
+export function greyLine(typed: string, { best, chanceOf }: LikelyLines, lead?: Lead): string {
+  let [longest, most] = [lead?.line?.startsWith(typed) ? lead.line : typed, 0];
+  for (const line of best) {
+    const leadEnd = lead ? endOfLead(line.entry, lead) : typed.length;
+    if (leadEnd === undefined) continue;
+    // The word's own chance is the better estimate, and the lines only say how it goes on from there.
+    const scale = lead ? lead.chance / chanceOf(line.entry.text.slice(0, leadEnd)) : 1;
+    for (const end of stopsIn(line, Math.max(leadEnd, typed.length + 1))) {
+      const text = line.entry.text.slice(0, end);
+      const chance = scale * chanceOf(text);
+      const keys = end - typed.length;
+      const isFirstWord = !text
+        .slice(Math.max(0, typed.length - 1))
+        .trim()
+        .includes(" ");
+      const worth = chance * keys;
+      if (chance >= (isFirstWord ? WORTH_SHOWING : worthAdding(keys)) && worth > most)
+        [longest, most] = [text, worth];
     }
-    return this.best;
   }
-
-  private consider(way: Way): void {
-    const text = way.typed.before.trimEnd();
-    const worth = way.chance * worthOf(text.length - this.line.length);
-    if (worth <= this.bestWorth) return;
-    // A line that destroys is offered only as the person has run it, and only once they have begun it.
-    const isVolunteered = this.line === "" || way.picks.some(({ seen }) => seen !== Seen.afterTheseWords);
-    if (isVolunteered && destroys(text, this.context.prompt)) return;
-    this.best = way;
-    this.bestWorth = worth;
-  }
+  return longest;
 }
 
-const isFounded = ({ seen, chance }: Checked, mayInvent: boolean): boolean =>
-  seen === Seen.afterTheseWords || (mayInvent && chance >= WORTH_INVENTING);
+/** Undefined if the line has another word there. A folder leads to the paths under it, and `--color` to `--color=auto`. */
+function endOfLead({ tokens, text }: Entry, { start, key, tab }: Lead): number | undefined {
+  const token = tokens.find((each) => each.start === start);
+  if (!token?.key.startsWith(key) || !text.startsWith(tab)) return undefined;
+  const rest = token.key.slice(key.length);
+  return rest === "" ? token.end : /^[/=]/.test(rest) ? token.end - rest.length : undefined;
+}
+
+/** Where the grey text may end: after each word, and inside a message that has been begun, after each of its words. */
+function stopsIn({ entry, harmlessLength }: LikelyLine, from: number): number[] {
+  const stops = outerTokens(entry).flatMap(({ start, end }) => {
+    const inner =
+      start + 1 < from && end > from ? [...entry.text.slice(start, end).matchAll(/(?<!\\) /g)] : [];
+    return [...inner.map(({ index }) => start + index), end];
+  });
+  return [...stops.filter((end) => end < harmlessLength), harmlessLength].filter((end) => end >= from);
+}

@@ -1,50 +1,183 @@
+// The old lines that go on from what is typed: their chances, and how much of each can be offered.
+import { memoize } from "../../base/collections.ts";
+import type { LineUses } from "../../history/counts.ts";
+import type { Entry, Token } from "../../history/entry.ts";
+import { parseLine } from "../../shells/language.ts";
+import { baseName } from "../../shells/words.ts";
 import type { Context } from "../context.ts";
-import type { Slot } from "../locate/locate.ts";
-import { Seen } from "./ballot.ts";
-import { splitTyped, useModel } from "./guesses.ts";
-import { splitWords } from "./sentence.ts";
-import { judgeAfter, type Verdict } from "./verdict.ts";
+import { useCounts } from "../loads/history.ts";
+import { locate } from "../locate/locate.ts";
+import { overwrites } from "../locate/slot.ts";
+import type { Prompt } from "../prompt.ts";
+import { mayDestroy } from "../rules/danger.ts";
+import { lineFeatures } from "../score/lines.ts";
+import { type Evidence, type Scored, softmax } from "../score/model.ts";
+import { Checker, isBegun, type Verdict } from "./check.ts";
 
-/** How many lines are checked for one answer, and how many words of each. Each may cost a look at the disk. */
-const MAX_LINES = 16;
-const MAX_WORDS = 16;
-
-/** Lines from history that go on from the cursor and can be right: the likely ones, then older ones, newest first. */
-export function likelyLines(context: Context, slot: Slot | undefined, wanted: number): string[] {
-  const typed = context.question.line.before.trimStart();
-  const from = splitTyped(typed).words.length;
-  const verdictsOn = (line: string): Verdict[] => {
-    const words = splitWords(line);
-    return words.slice(from, from + MAX_WORDS).map((word, at) => {
-      const before = words.slice(0, from + at).map((earlier) => `${earlier} `);
-      return judgeAfter(
-        before.join(""),
-        context,
-        at === 0 ? slot : undefined,
-      )({ word, seen: Seen.afterTheseWords });
-    });
-  };
-  // A line that is still being checked keeps its place, so that no other shows there for a moment.
-  const [sound, doubtful]: [(string | undefined)[], string[]] = [[], []];
-  for (const line of candidates(typed, context)) {
-    const verdicts = verdictsOn(line);
-    if (verdicts.includes("wrong")) continue;
-    if (verdicts.includes("unknown")) sound.push(undefined);
-    else (verdicts.includes("doubtful") ? doubtful : sound).push(line);
-    if (sound.length === wanted) break;
-  }
-  return [...sound, ...doubtful].slice(0, wanted).filter((line) => line !== undefined);
+export interface LikelyLine extends Scored {
+  entry: Entry;
+  /** How much of its text can be offered: up to a word that cannot be right, may be a secret, or is being checked. */
+  length: number;
+  /** How much of that can be volunteered: up to a word that may destroy. */
+  harmlessLength: number;
+  /** It is cut for a word that cannot be right, or that is being checked, and so is no line of its own. */
+  isBroken: boolean;
+  isDoubtful: boolean;
+  explain(): Evidence;
 }
 
-function* candidates(typed: string, context: Context): Generator<string> {
-  const model = useModel(context);
-  const seen = new Set<string>();
-  for (const lines of model
-    ? [model.lines(typed), context.prompt.services.history.startingWith(typed)]
-    : []) {
-    for (const line of lines) {
-      if (!seen.has(line)) yield line;
-      if (seen.add(line).size === MAX_LINES) return;
-    }
+export interface LikelyLines {
+  /** The likeliest few, best first. One of them may be what is typed already. */
+  best: LikelyLine[];
+  /** The chance that the line will start with this text, whether it is an old line or a new one. */
+  chanceOf(start: string): number;
+}
+
+export const NO_LINES: LikelyLines = { best: [], chanceOf: () => 0 };
+
+/** Rarer and older lines have too small a chance to be worth the time. */
+const MAX_SCORED = 40;
+/** How many lines are checked for one answer, and how many words of each. Each word may cost a look at the disk. */
+const MAX_CHECKED = 6;
+const MAX_WORDS = 16;
+
+/** The words of a line that lie in no substitution. */
+export const outerTokens = memoize(({ tokens }: Entry): Token[] => {
+  let end = 0;
+  return tokens.filter((token) => {
+    if (token.start < end) return false;
+    end = token.end;
+    return true;
+  });
+});
+
+export function likelyLines(typed: string, context: Context): LikelyLines {
+  const counts = useCounts(context);
+  if (!counts) return NO_LINES;
+  const { history, scorer } = context.prompt.services;
+  let matching = counts.lines.filter(({ entry }) => entry.text.startsWith(typed));
+  if (matching.length === 0 && typed !== "") matching = history.olderLines(typed, MAX_CHECKED);
+  if (matching.length === 0) return NO_LINES;
+  const features = lineFeatures(matching, typed, counts);
+  const scored = mostUsed(matching).map((uses) => {
+    const line: LikelyLine = {
+      entry: uses.entry,
+      score: 0,
+      chance: 0,
+      length: 0,
+      harmlessLength: 0,
+      isBroken: false,
+      isDoubtful: false,
+      explain: () => scorer.lines.explain(uses.entry.text, describe),
+    };
+    const describe = features.of(uses, line);
+    line.score = scorer.lines.score(describe);
+    return { line, describe };
+  });
+  const checked = scored.sort(byScore).slice(0, MAX_CHECKED);
+  for (const { line, describe } of checked) {
+    check(line, typed, context);
+    line.score = scorer.lines.score(describe);
   }
+  const lines = scored.map(({ line }) => line);
+  softmax(lines, scorer.lines.score(features.ofNew));
+  scorer.observe?.("lines", [
+    ...lines.map((line) => line.explain()),
+    scorer.lines.explain(undefined, features.ofNew),
+  ]);
+  const best = checked.sort(byScore).map(({ line }) => line);
+  return { best, chanceOf: startChances(lines, matching) };
+}
+
+/** In lines. What a new line is like follows what the person has lately been doing. */
+const STYLE_HALF_LIFE = 100;
+
+/** A new line starts as the distinct old ones do. Where only one line has a start, that says little. */
+function startChances(lines: LikelyLine[], matching: LineUses[]): LikelyLines["chanceOf"] {
+  const ofNew = lines.reduce((rest, { chance }) => rest - chance, 1);
+  const weights = matching.map(({ age }) => 2 ** (-age / STYLE_HALF_LIFE));
+  const whole = weights.reduce((sum, weight) => sum + weight, 0.5);
+  return (start) => {
+    let [old, alike, most] = [0, 0, 0];
+    for (const { entry, chance } of lines) if (entry.text.startsWith(start)) old += chance;
+    for (const [at, { entry }] of matching.entries()) {
+      if (!entry.text.startsWith(start)) continue;
+      alike += weights[at] as number;
+      most = Math.max(most, weights[at] as number);
+    }
+    return old + (ofNew * (alike - 0.8 * most)) / whole;
+  };
+}
+
+const byScore = (a: { line: Scored }, b: { line: Scored }): number => b.line.score - a.line.score;
+
+function mostUsed(lines: LineUses[]): LineUses[] {
+  const weight = ({ count, lately, afterCommand, afterGist, asCarried }: LineUses): number =>
+    count + 10 * (lately + afterCommand + afterGist + asCarried);
+  return lines.length <= MAX_SCORED
+    ? lines
+    : lines.toSorted((a, b) => weight(b) - weight(a)).slice(0, MAX_SCORED);
+}
+
+interface Checked {
+  verdict: Verdict;
+  /** The line may destroy something once it has this word. */
+  isHarmful: boolean;
+}
+
+/** Each key goes over the same later words again, and what is known of those holds for the prompt. */
+const checkedAtPrompt = (): Map<Token, Checked> => new Map();
+const harmAtPrompt = (prompt: Prompt): ((entry: Entry) => boolean) =>
+  memoize(({ text }: Entry) => mayDestroy(text, prompt));
+
+function checkToken(entry: Entry, token: Token, context: Context): Checked {
+  const { prompt } = context;
+  const known = prompt.once(checkedAtPrompt).get(token);
+  if (known) return known;
+  const { shell } = prompt.state;
+  const before = entry.text.slice(0, token.start);
+  const { cursor } = parseLine(before, shell);
+  const word = parseLine(`: ${entry.text.slice(token.start, token.end)}`, shell).cursor?.word;
+  const slot = cursor && locate({ before, after: "" }, cursor, context, true);
+  const verdict =
+    !cursor || !word ? "possible" : slot ? new Checker(slot, context).verdictOn(word) : "unknown";
+  const isHarmful =
+    (slot !== undefined && (slot.mayDestroy || (verdict === "file" && overwrites(slot)))) ||
+    (prompt.once(harmAtPrompt)(entry) && mayDestroy(entry.text.slice(0, token.end), prompt));
+  const checked: Checked = { verdict: isLeftAlone(token, prompt) ? "wrong" : verdict, isHarmful };
+  if (verdict !== "unknown") prompt.once(checkedAtPrompt).set(token, checked);
+  return checked;
+}
+
+/** Whether the person has turned suggestions off for the word's command. */
+function isLeftAlone({ program }: Token, { aliases, settings }: Prompt): boolean {
+  const [expanded = ""] = (aliases.get(program) ?? program).split(" ");
+  return [program, baseName(expanded)].some((name) => settings.suggest.disabled_commands.includes(name));
+}
+
+function check(line: LikelyLine, typed: string, context: Context): void {
+  const { entry } = line;
+  let harmAt: number | undefined;
+  let [end, words] = [typed.length, 0];
+  line.length = entry.text.length;
+  for (const token of outerTokens(entry)) {
+    if (token.end <= typed.length) continue;
+    const { verdict, isHarmful } =
+      words++ < MAX_WORDS
+        ? checkToken(entry, token, context)
+        : { verdict: "possible", isHarmful: context.prompt.once(harmAtPrompt)(entry) };
+    const isStarted = isBegun(typed.slice(token.start));
+    const isKnownName = verdict === "listed" || verdict === "file" || verdict === "folder";
+    line.isDoubtful ||= verdict === "doubtful";
+    line.isBroken = verdict === "wrong" || verdict === "unknown";
+    if (isHarmful) harmAt ??= isStarted ? token.end : end;
+    if (line.isBroken || (token.isRandom && !isStarted && !isKnownName)) {
+      line.length = end;
+      break;
+    }
+    end = token.end;
+  }
+  // What is left after the last word, such as the `--password=` before a secret, is judged with the whole line.
+  if (end < line.length && context.prompt.once(harmAtPrompt)(entry)) harmAt ??= end;
+  line.harmlessLength = Math.min(line.length, harmAt ?? line.length, `${entry.text}\n`.search(/[\n\t]/));
 }

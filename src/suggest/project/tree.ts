@@ -5,7 +5,6 @@ import type { Ignore } from "ignore";
 import { ancestors, readText } from "../../machine/files.ts";
 import type { Listing, Machine } from "../../machine/machine.ts";
 import { fold } from "../candidate.ts";
-import commands from "../data/commands.json" with { type: "json" };
 import { readExcludesFile } from "./excludes-file.ts";
 import { isMediaLibrary, leadsToProtectedFolders } from "./privacy.ts";
 
@@ -53,7 +52,10 @@ export interface TreeOptions {
 }
 
 const IGNORE_FILES = [".gitignore", ".ignore"];
-const MACHINE_MADE = new Set(commands.machineMadeFolders);
+export const MACHINE_MADE = new Set([".git/", ".hg/", ".svn/", ".jj/", "node_modules/", "__pycache__/"]);
+const REPOSITORY_MARKERS = [".git", ".hg", ".jj", ".svn"];
+const PROJECT_MARKERS =
+  "package.json Cargo.toml pyproject.toml go.mod Gemfile pom.xml .gitignore .ignore".split(" ");
 
 /** Twice the largest tree that is measured. */
 const MAX_NAMES = 200_000;
@@ -87,7 +89,7 @@ async function findRoot({ machine, cwd, env }: TreeOptions): Promise<string | un
   const folders = ancestors(cwd).filter(
     (folder) => !withSlash(env.HOME ?? "/").startsWith(withSlash(folder)),
   );
-  for (const markers of [commands.repositoryMarkers, commands.projectMarkers]) {
+  for (const markers of [REPOSITORY_MARKERS, PROJECT_MARKERS]) {
     const found = await machine.stat(folders.flatMap((folder) => markers.map((name) => `${folder}/${name}`)));
     const at = found.findIndex(Boolean);
     if (at >= 0) return folders[Math.floor(at / markers.length)];

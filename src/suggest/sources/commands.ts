@@ -1,21 +1,31 @@
 import { memoize } from "../../base/collections.ts";
 import type { Listing } from "../../machine/machine.ts";
-import { commandDescription } from "../../specs/corpus/catalog.ts";
-import { type Candidate, CandidateList, type Group, type Judge } from "../candidate.ts";
-import type { Context, Source } from "../context.ts";
-import data from "../data/commands.json" with { type: "json" };
+import { commandDescription, isBuiltIn } from "../../specs/corpus/catalog.ts";
+import { type Candidate, CandidateList, DEFAULT_PRIORITY, type Group, type Judge } from "../candidate.ts";
+import type { Context } from "../context.ts";
 import { useListing } from "../loads/listing.ts";
-import type { Slot } from "../locate/locate.ts";
+import type { Slot } from "../locate/slot.ts";
 import type { Prompt } from "../prompt.ts";
-import { commandPriority } from "../rank/policy.ts";
+import { holds } from "../rules/commands.ts";
 import { cdPath, fileGroups, foldersUnder, typedFolder } from "./folders.ts";
+import type { Source } from "./source.ts";
 
 /** The first word of a command. */
 export const commands: Source = {
   name: "commands",
-  offer: (slot, context) =>
-    slot.role === "command" ? [...commandGroups(slot, context, 0), ...folderGroups(slot, context)] : [],
+  stage: "known",
+  offer: (slot, _earlier, context) =>
+    slot.role === "command"
+      ? { groups: [...commandGroups(slot, context, 0), ...folderGroups(slot, context)] }
+      : undefined,
 };
+
+/** The shell runs an alias before a function, a builtin or a program of the same name, so that row is kept. */
+const KIND_PRIORITY: Partial<Record<Candidate["kind"], number>> = { alias: 4, function: 0.02, builtin: 0.01 };
+
+/** Commands with a spec are the better known ones, and shorter names come first among equals. */
+const commandPriority = (name: string, kind: Candidate["kind"] = "command"): number =>
+  DEFAULT_PRIORITY + (isBuiltIn(name) ? 3 : 0) + (KIND_PRIORITY[kind] ?? 0) - Math.min(name.length, 30) / 10;
 
 /** What can start a command: the shell's own names and the programs on PATH, or a path. */
 export function commandGroups(
@@ -31,12 +41,12 @@ export function commandGroups(
   const groups: Group[] = programs.map((list) => ({ list, from }));
   if (programsOnly) return groups;
   // `sudo cd` cannot work.
-  const needsProgram = slot.role === "argument" && data.runOnlyPrograms.includes(slot.walk.position.command);
+  const needsProgram = slot.role === "argument" && holds("runsOnlyPrograms", slot.walk.position.command);
   const judge: Judge = ({ kind }) => (needsProgram && kind === "builtin" ? "left out" : undefined);
   return [{ list: prompt.once(shellNames), from, judge }, ...groups];
 }
 
-const foldersOnPath = ({ state }: Prompt): string[] =>
+export const foldersOnPath = ({ state }: Prompt): string[] =>
   [...new Set(state.env.PATH?.split(":"))].filter((folder) => folder.startsWith("/"));
 
 export function programsIn(folder: string, context: Context): CandidateList | undefined {
@@ -71,11 +81,7 @@ function shellNames({ state: { aliases, functions, builtins } }: Prompt): Candid
     ...aliases.map(([name, expansion]) => candidate(name, "alias", expansion)),
     ...functions.map((name) => candidate(name, "function", commandDescription(name))),
     ...builtins.map((name) =>
-      candidate(
-        name,
-        "builtin",
-        data.builtinsUnlikeTheirProgram.includes(name) ? undefined : commandDescription(name),
-      ),
+      candidate(name, "builtin", holds("isUnlikeItsProgram", name) ? undefined : commandDescription(name)),
     ),
   ]);
 }
@@ -102,5 +108,9 @@ function folderGroups(slot: Slot, context: Context): Group[] {
     ...(text.includes("/") ? [] : ["."]),
     ...(context.prompt.state.autocd ? cdPath(context) : []),
   ];
-  return foldersUnder(roots, slot, context, true).map((group) => ({ ...group, matching: "prefix" }));
+  return foldersUnder(roots, slot, context, true).map((group) => ({
+    ...group,
+    matching: "prefix",
+    trait: "folder as a command",
+  }));
 }

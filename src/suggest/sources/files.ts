@@ -1,42 +1,67 @@
-import type { Group } from "../candidate.ts";
-import type { Context, Source } from "../context.ts";
-import commands from "../data/commands.json" with { type: "json" };
-import { namesPath } from "../locate/argument.ts";
-import type { ArgumentSlot, Slot } from "../locate/locate.ts";
-import { fileGroups } from "./folders.ts";
-import { takesFiles } from "./spec/arguments.ts";
+import { memoize } from "../../base/collections.ts";
+import type { CandidateList, Group, Judge } from "../candidate.ts";
+import type { Context } from "../context.ts";
+import { generatorsOf } from "../locate/kinds.ts";
+import { type ArgumentSlot, kindOf, type Slot, takesNamed } from "../locate/slot.ts";
+import { holds } from "../rules/commands.ts";
+import { cdPath, fileGroups, foldersUnder, hereGroups, pathCandidate } from "./folders.ts";
+import type { Offer, Source } from "./source.ts";
+import { generatedList } from "./spec/candidates.ts";
 
-const NOT_A_FILE = new RegExp(commands.argumentsThatAreNoFiles.join("|"), "i");
-/** The last word of an argument's name. A bare `path` is as often a URL's. */
-const FILE_OR_FOLDER = /(?:^|[-_ ])(?:files?|file[-_ ]?(?:name|path)|(dir|directory|folder))$/i;
-
-/** Files where no spec asks for them: after a redirection, for a command with no spec, and as a guess. */
+/** A folder's entries: where a spec asks for them, after a redirection, and where nothing says what belongs. */
 export const files: Source = {
   name: "files",
-  offer(slot, context) {
-    if (slot.role === "path") return fileGroups(slot, context, 0);
-    if (slot.role === "assignment") return assignedFiles(slot, context);
-    if (slot.role !== "argument" || slot.runs) return [];
-    if (jumps(slot)) return fileGroups(slot, context, 0, "folders");
-    if (slot.walk.hasSpec) return besideSpec(slot, context);
-    if (context.offered.some(({ source }) => source === "man page") && slot.argument?.arg.suggestions)
-      return [];
-    return /^-*[\w-]+=/.test(slot.word.text) ? assignedFiles(slot, context) : fileGroups(slot, context, 0);
-  },
-  judge(slot, { offered }) {
-    const folders = jumps(slot) ? offered.find(({ source }) => source === "files")?.list.keys : undefined;
-    // z's spec lists this folder's folders too, but without their slash.
-    return (
-      folders &&
-      (({ names }, { source }) =>
-        source === "spec" && folders.includes(`${names[0]}/`) ? "left out" : undefined)
-    );
+  stage: "known",
+  offer(slot, _earlier, context) {
+    if (slot.role === "path") return { groups: fileGroups(slot, context, 0) };
+    if (slot.role === "assignment") return { groups: assignedFiles(slot, context).map(asDefault) };
+    if (slot.role !== "argument" || slot.runs) return undefined;
+    if (kindOf(slot, "path")?.by === "template") return wantedBySpec(slot, context);
+    return { groups: byDefault(slot, context).map(asDefault) };
   },
 };
 
-/** `z` takes a folder as `cd` does, besides the places that it remembers. */
-const jumps = (slot: Slot): boolean =>
-  slot.role === "argument" && !slot.isOption && commands.standInForCd.includes(slot.words[0] ?? "");
+const asDefault = (group: Group): Group => ({ ...group, isDefault: true });
+
+function wantedBySpec(slot: ArgumentSlot, context: Context): Offer {
+  const { arg = {}, from = 0 } = slot.argument ?? {};
+  const { command } = slot.walk.position;
+  const only = slot.kinds.every((kind) => kind.kind !== "path" || kind.only) ? "folder" : undefined;
+  const mayRunCode = context.question.muted !== command;
+  const filter = generatorsOf(arg).find(({ filterTemplateSuggestions: own }) => mayRunCode && own);
+  const groups = fileGroups(slot, context, from, only).map((group) =>
+    filter
+      ? { ...group, list: filtered(filter.filterTemplateSuggestions as TemplateFilter)(group.list) }
+      : group,
+  );
+  const takesFolder = generatorsOf(arg).some(({ template }) => [template].flat().includes("folders"));
+  if (holds("changesFolder", command)) groups.push(...foldersUnder(cdPath(context), slot, context));
+  else if ((takesFolder || holds("takesThisFolder", command)) && !holds("refusesThisFolder", command))
+    groups.push(...hereGroups(slot, from));
+  // z's spec lists this folder's folders too, but without their slash.
+  const withoutTwins: Judge = ({ names }) => (groups[0]?.list.has(`${names[0]}/`) ? "left out" : undefined);
+  return {
+    groups: groups.map((group) => ({ ...group, dangerous: arg.isDangerous })),
+    judge: holds("standsInForCd", command) ? withoutTwins : undefined,
+  };
+}
+
+type TemplateFilter = NonNullable<Fig.Generator["filterTemplateSuggestions"]>;
+
+const filtered = memoize((filter: TemplateFilter) =>
+  memoize((entries: CandidateList): CandidateList => {
+    const context = { templateType: "filepaths" } as const;
+    const items = entries.keys.map((name) => {
+      const { kind, priority } = pathCandidate(name);
+      return { name, type: kind as "file" | "folder", priority, context };
+    });
+    try {
+      return generatedList(filter(items));
+    } catch {
+      return entries;
+    }
+  }),
+);
 
 /** Files after the `=` of `NAME=` or `--name=`, or after a later `:`. */
 function assignedFiles(slot: Slot, context: Context): Group[] {
@@ -44,31 +69,36 @@ function assignedFiles(slot: Slot, context: Context): Group[] {
   return fileGroups(slot, context, Math.max(text.indexOf("="), text.lastIndexOf(":")) + 1);
 }
 
-function besideSpec(slot: ArgumentSlot, context: Context): Group[] {
-  const { word, isOption, argument } = slot;
-  const from = argument?.from ?? 0;
-  if (isOption) return /=./s.test(word.text) ? assignedFiles(slot, context) : [];
-  if (takesFiles(slot) || slot.isFreeText) return [];
+function byDefault(slot: ArgumentSlot, context: Context): Group[] {
+  const { text } = slot.word;
+  const from = slot.argument?.from ?? 0;
+  if (slot.isOption) return (slot.walk.hasSpec ? /=./s : /=/).test(text) ? assignedFiles(slot, context) : [];
+  if (kindOf(slot, "text") || (kindOf(slot, "command") && text.includes("/"))) return [];
+  if (!slot.walk.hasSpec && kindOf(slot, "unknown"))
+    return /^-*[\w-]+=/.test(text) ? assignedFiles(slot, context) : fileGroups(slot, context, 0);
   // The spec's author may just have left the files out.
-  if (/^(\.{1,2}|~)?\//.test(word.text.slice(from))) return fileGroups(slot, context, from);
-  const specKnows = context.offered.some(
-    ({ source, holds, list, pending }) =>
-      source === "spec" && (!holds || holds === "files") && (pending || list.keys.length > 0),
-  );
-  return specKnows ? [] : guessedFiles(slot, context);
+  return /^(\.{1,2}|~)?\//.test(text.slice(from)) ? fileGroups(slot, context, from) : [];
 }
 
 /**
- * Where a spec has nothing for a partly typed word, the files that start with it, as in `-d @body.json`. The corpus
- * often calls an argument a file or a folder and lists none, and there they do not wait for a letter.
+ * Where nothing is known for a partly typed word, the files that start with it, as in `-d @body.json`. Where the spec
+ * calls the argument a file or a folder and lists none, they do not wait for a letter.
  */
-function guessedFiles(slot: ArgumentSlot, context: Context): Group[] {
-  const { arg, from = 0 } = slot.argument ?? {};
-  const typed = slot.word.text.slice(from);
-  const isText = arg && NOT_A_FILE.test(String(arg.name)) && !namesPath(arg);
-  const [isPath, isFolder] = (slot.isDoubtful && FILE_OR_FOLDER.exec(String(arg?.name))) || [];
-  if ((typed === "" && !isPath) || isText || /^["']/.test(slot.word.raw)) return [];
-  const start = from + (/^(\w+=)?@?/.exec(typed)?.[0].length ?? 0);
-  const groups = fileGroups(slot, context, start, isFolder && typed === "" ? "folders" : undefined);
-  return groups.map((group) => ({ ...group, guess: true, matching: "prefix" }));
-}
+export const guessedFiles: Source = {
+  name: "files",
+  stage: "fallback",
+  offer(slot, earlier, context) {
+    if (slot.role !== "argument" || !slot.walk.hasSpec || /^["']/.test(slot.word.raw)) return undefined;
+    const from = slot.argument?.from ?? 0;
+    const typed = slot.word.text.slice(from);
+    const path = kindOf(slot, "path");
+    const mayBePath = slot.kinds.length === 0 || kindOf(slot, "unknown") || takesNamed(slot, "value");
+    if (path ? path.by !== "name" : !mayBePath || typed === "") return undefined;
+    const isKnown = ({ holds, list, pending }: Group): boolean =>
+      (!holds || holds === "files") && (pending || list.keys.length > 0);
+    if (earlier.some(isKnown)) return undefined;
+    const start = from + (/^(\w+=)?@?/.exec(typed)?.[0].length ?? 0);
+    const groups = fileGroups(slot, context, start, typed === "" ? path?.only : undefined);
+    return { groups: groups.map((group) => ({ ...group, guess: true, matching: "prefix" })) };
+  },
+};

@@ -5,12 +5,14 @@ import { memoize } from "../../base/collections.ts";
 import type { Listing } from "../../machine/machine.ts";
 import { expandRange } from "../../shells/expand.ts";
 import { lineContext } from "../../specs/line-context.ts";
-import { type Candidate, CandidateList, type Group, NO_CANDIDATES } from "../candidate.ts";
+import { type Candidate, CandidateList, DEFAULT_PRIORITY, type Group, NO_CANDIDATES } from "../candidate.ts";
 import type { Context } from "../context.ts";
-import commands from "../data/commands.json" with { type: "json" };
 import { listingLoad, useListing } from "../loads/listing.ts";
-import type { Slot } from "../locate/locate.ts";
-import { pathPriority } from "../rank/policy.ts";
+import type { Slot } from "../locate/slot.ts";
+import { holds } from "../rules/commands.ts";
+
+export const pathPriority = (name: string): number =>
+  name === "../" ? 20 : name.startsWith(".") ? DEFAULT_PRIORITY - 5 : DEFAULT_PRIORITY;
 
 export const pathCandidate = (name: string): Candidate => ({
   names: [name],
@@ -37,7 +39,7 @@ export function typedFolder(
   const typed = expandRange(word, state, from, nameAt);
   if (typed === undefined || typed.includes("\0")) return undefined;
   // After a link, `..` is the target's parent, except to `cd`, which goes back the way it came.
-  const isLogical = commands.changeFolder.includes(words[0] ?? "") && !words.includes("-P");
+  const isLogical = holds("changesFolder", words) && !words.includes("-P");
   if (isLogical && typed.includes("..")) return { path: `${resolve(state.cwd, typed)}/`, nameAt };
   // After `git -C app`, file names are app's.
   const base = slot.role === "argument" ? lineContext(slot.walk.position, state.cwd).folder : state.cwd;
@@ -71,7 +73,7 @@ export const cdPath = ({ prompt: { state } }: Context): string[] =>
   (state.cdPath || state.env.CDPATH || undefined)?.split(":") ?? [];
 
 /** The files, or only the folders, that could complete the word from `from` on. */
-export function fileGroups(slot: Slot, context: Context, from: number, only?: "folders"): Group[] {
+export function fileGroups(slot: Slot, context: Context, from: number, only?: "folder"): Group[] {
   const { word } = slot;
   const { filesystem } = context.prompt.settings.suggest.providers;
   const folder = filesystem ? typedFolder(slot, context, from) : undefined;

@@ -1,18 +1,19 @@
 import type { Group, Judge } from "../candidate.ts";
-import type { Context, Source } from "../context.ts";
-import { installed } from "../locate/installed.ts";
-import type { Slot } from "../locate/locate.ts";
+import type { Context } from "../context.ts";
+import type { Slot } from "../locate/slot.ts";
 import { commands } from "./commands.ts";
-import { files } from "./files.ts";
-import { historyLines, nextWords } from "./history.ts";
+import { files, guessedFiles } from "./files.ts";
+import { historyWords } from "./history.ts";
+import { learnHint } from "./learn-hint.ts";
 import { manPage } from "./man-page.ts";
 import { projectFiles } from "./project-files.ts";
 import { projectPrograms } from "./project-programs.ts";
 import { shellCompletion } from "./shell/index.ts";
+import { type ShellTab, type Source, STAGES } from "./source.ts";
 import { spec } from "./spec/index.ts";
 import { variables } from "./variables.ts";
 
-/** Each sees what those before it offered, and wins ties against those after it. */
+/** Among rows with the same score, an earlier source's come first. */
 const SOURCES: Source[] = [
   variables,
   commands,
@@ -21,25 +22,31 @@ const SOURCES: Source[] = [
   manPage,
   files,
   shellCompletion,
-  installed,
+  guessedFiles,
   projectFiles,
-  nextWords,
-  historyLines,
+  historyWords,
+  learnHint,
 ];
 
 /** Everything that could go at the cursor, before matching. */
 export interface Collected {
   groups: Group[];
   judges: Judge[];
+  shellTab?: ShellTab;
 }
 
 export function collect(slot: Slot, context: Context): Collected {
-  for (const source of SOURCES) {
-    const groups = source.offer(slot, context);
-    context.offered.push(...groups.map((group) => ({ ...group, source: source.name })));
+  const collected: Collected = { groups: [], judges: [] };
+  for (const stage of STAGES) {
+    const earlier = [...collected.groups];
+    for (const source of SOURCES) {
+      const offer = source.stage === stage ? source.offer(slot, earlier, context) : undefined;
+      if (!offer) continue;
+      for (const group of offer.groups ?? []) collected.groups.push({ source: source.name, ...group });
+      if (offer.judge) collected.judges.push(offer.judge);
+      if (offer.notice) context.notes.notices.push(offer.notice);
+      collected.shellTab ??= offer.shellTab;
+    }
   }
-  return {
-    groups: context.offered,
-    judges: SOURCES.flatMap((source) => source.judge?.(slot, context) ?? []),
-  };
+  return collected;
 }

@@ -1,15 +1,15 @@
 import { relative } from "node:path";
 import type { Listing } from "../../machine/machine.ts";
 import { baseName } from "../../shells/words.ts";
-import { anyStartsWith, type Candidate, CandidateList } from "../candidate.ts";
-import type { Context, Source } from "../context.ts";
-import commands from "../data/commands.json" with { type: "json" };
+import { type Candidate, CandidateList } from "../candidate.ts";
+import type { Context } from "../context.ts";
 import { useListing } from "../loads/listing.ts";
-import type { Slot } from "../locate/locate.ts";
+import { kindOf, type Slot } from "../locate/slot.ts";
+import { anyStartsWith } from "../match/narrow.ts";
 import { searchTree } from "../project/search.ts";
 import { type Tree, walkProject, withSlash } from "../project/tree.ts";
-import { overwrites } from "../rules/outputs.ts";
-import { pathsWanted } from "./spec/arguments.ts";
+import { holds } from "../rules/commands.ts";
+import type { Source } from "./source.ts";
 
 /** One letter is in nearly every name. */
 const MIN_LETTERS = 2;
@@ -23,7 +23,8 @@ const GRACE_MS = 8;
 /** When nothing here starts with the word, the project's files that hold it: `vim paint` finds `src/overlay/paint.ts`. */
 export const projectFiles: Source = {
   name: "project files",
-  offer(slot, context) {
+  stage: "fallback",
+  offer(slot, earlier, context) {
     const { state, settings } = context.prompt;
     const wanted = settings.suggest.providers.filesystem ? wantedAt(slot) : undefined;
     const from = slot.argument?.from ?? 0;
@@ -31,12 +32,12 @@ export const projectFiles: Source = {
     // A word that says where it starts, or that the shell expands, is meant as typed.
     const isPlain =
       !/^([~/-]|\.\.?\/)|\0/.test(typed) && !slot.word.pattern && slot.word.variables.length === 0;
-    if (!wanted || !isPlain || baseName(typed).length < MIN_LETTERS) return [];
+    if (!wanted || !isPlain || baseName(typed).length < MIN_LETTERS) return undefined;
     const here = useListing(context, `${state.cwd}/`);
-    const real = context.offered.filter(({ holds }) => holds !== "options");
-    if (!here || real.some(({ pending }) => pending) || anyStartsWith(real, slot.word.text)) return [];
+    const real = earlier.filter(({ holds }) => holds !== "options");
+    if (!here || real.some(({ pending }) => pending) || anyStartsWith(real, slot.word.text)) return undefined;
     const tree = useTree(context, here);
-    if (!tree) return [];
+    if (!tree) return undefined;
 
     const limit = Math.min(settings.suggest.max_results, MAX_ROWS);
     const hits = searchTree(tree, { cwd: state.cwd, word: typed, onlyFolders: wanted === "folders", limit });
@@ -46,7 +47,7 @@ export const projectFiles: Source = {
       const letters = Array.from({ length }, (_, nth) => prefix.length + at + nth);
       return { names: [prefix + name], kind: name.endsWith("/") ? "folder" : "file", letters };
     });
-    return [{ list: CandidateList.of(candidates), from, guess: true, matching: "own" }];
+    return { groups: [{ list: CandidateList.of(candidates), from, guess: true, matching: "own" }] };
   },
 };
 
@@ -54,10 +55,11 @@ const pathFrom = (cwd: string, folder: string): string =>
   folder.startsWith(cwd) ? folder.slice(cwd.length) : `${relative(cwd, folder)}/`;
 
 function wantedAt(slot: Slot): "files" | "folders" | undefined {
-  if (slot.role === "path") return overwrites(slot) ? undefined : "files";
-  if (slot.role !== "argument" || slot.isOption || slot.runs) return undefined;
-  if (commands.makeNewFiles.includes(slot.walk.position.command)) return undefined;
-  return slot.walk.hasSpec ? pathsWanted(slot) : "files";
+  const path = kindOf(slot, "path");
+  if (slot.role === "path") return path?.use === "overwrite" ? undefined : "files";
+  if (slot.role !== "argument" || holds("makesNewFiles", slot.words)) return undefined;
+  if (!path) return !slot.walk.hasSpec && kindOf(slot, "unknown") ? "files" : undefined;
+  return path.by === "name" ? undefined : path.only ? "folders" : "files";
 }
 
 function useTree({ prompt, loads }: Context, here: Listing): Tree | undefined {

@@ -3,24 +3,27 @@ import { manifestsAbove } from "../../generators/built-in/manifests.ts";
 import { entriesOf, valueAt } from "../../generators/built-in/source.ts";
 import { ancestors } from "../../machine/files.ts";
 import { type Candidate, CandidateList, type Group, type Judge } from "../candidate.ts";
-import type { Context, Source } from "../context.ts";
+import type { Context } from "../context.ts";
 import { GRACE_MS } from "../loads/loads.ts";
 import { useTask } from "../loads/task.ts";
 import { commandGroups, programsIn } from "./commands.ts";
 import { fileGroups } from "./folders.ts";
+import type { Source } from "./source.ts";
 
 /** What a runner such as `npx` or `uv run` can start: the project's programs first. */
 export const projectPrograms: Source = {
   name: "project programs",
-  offer(slot, context) {
+  stage: "known",
+  offer(slot, _earlier, context) {
     const programs = slot.role === "argument" && !slot.isOption ? slot.runs : undefined;
-    if (!programs) return [];
+    if (!programs) return undefined;
     const { folders = [], scripts = {}, files, path } = programs;
     const { text } = slot.word;
     const judge: Judge = ({ kind, names: [name = ""] }) =>
       (kind === "folder" ? text !== "" : new RegExp(files as string).test(name)) ? undefined : "left out";
     const runnable = files ? fileGroups(slot, context, 0).map((group) => ({ ...group, judge })) : [];
-    if (/^~|\//.test(text) && !text.startsWith("@")) return [...runnable, ...commandGroups(slot, context, 0)];
+    if (/^~|\//.test(text) && !text.startsWith("@"))
+      return { groups: [...runnable, ...commandGroups(slot, context, 0)] };
 
     const lists = [
       ...Object.entries(scripts).map(([manifest, tables = []]) => useScripts(manifest, tables, context)),
@@ -32,11 +35,12 @@ export const projectPrograms: Source = {
       : "the project's own";
     const own = lists.flatMap((list): Group[] => (list ? [{ list, from: 0, trait }] : []));
     const onPath = path && text !== "" ? commandGroups(slot, context, 0, { programsOnly: true }) : [];
-    return [
+    const groups = [
       ...own,
       ...runnable,
       ...onPath.map((group): Group => ({ ...group, trait: "program after the command's own values" })),
     ];
+    return { groups };
   },
 };
 

@@ -1,7 +1,7 @@
 import type { Settings } from "../../config/settings.ts";
 import type { RemoteHost } from "../../machine/remote.ts";
 import type { ShellState } from "../../shells/state.ts";
-import type { Line, Suggestion, Suggestions } from "../types.ts";
+import type { Line, Suggestions } from "../types.ts";
 import { compactHeap } from "./compact.ts";
 import type { FromWorker, ToWorker } from "./protocol.ts";
 import { Supervisor, type WorkerKind } from "./supervisor.ts";
@@ -29,9 +29,7 @@ export interface SuggestClient {
   suggest(line: Line, onResult: (result: Suggestions) => void, options?: SuggestOptions): void;
   /** The popup closed: ends running generators, and drops the request. */
   cancel(): void;
-  /** Feeds the ranking. */
-  accepted(line: Line, suggestion: Suggestion): void;
-  /** The person ran this line. Feeds the ranking and the history, and ends per-prompt caches. */
+  /** The person ran this line. Feeds the history, and ends per-prompt caches. */
   ran(commandLine: string): void;
   /**
    * Kills every child process before it returns. Resolves when the worker has ended, which one inside a call to a
@@ -97,12 +95,6 @@ class WorkerClient implements SuggestClient {
   cancel(): void {
     if (this.pending) this.send({ type: "cancel" });
     this.dropPending();
-  }
-
-  accepted(line: Line, { kind, names }: Suggestion): void {
-    if (kind === "history" || !names[0]) return;
-    this.start();
-    this.send({ type: "accepted", line, name: names[0] });
   }
 
   ran(commandLine: string): void {

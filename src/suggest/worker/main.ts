@@ -111,7 +111,6 @@ export function serve(facts: HostFacts | undefined): void {
 
     if (message.type === "update") engine.update(message.state, message.settings);
     else if (message.type === "cancel") engine.cancel();
-    else if (message.type === "accepted") engine.accepted(message.name);
     else if (message.type === "get-journal") send({ type: "journal", journal: engine.journal() });
     else if (message.type === "restore") engine.restore(message.journal);
     else engine.ran(message.commandLine);

@@ -21,7 +21,6 @@ export type ToWorker =
       muted?: string;
     }
   | { type: "cancel" }
-  | { type: "accepted"; line: Line; name: string }
   | { type: "ran"; commandLine: string }
   /** The journal is what only this tab's engine knows. It is saved before an idle worker is stopped. */
   | { type: "get-journal" }

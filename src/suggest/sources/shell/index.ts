@@ -7,12 +7,13 @@ import { BRIDGES } from "../../../second-shell/bridges.ts";
 import { isPlainCommand } from "../../../second-shell/words.ts";
 import { baseName } from "../../../shells/words.ts";
 import { requiredSeparator } from "../../../specs/walk/position.ts";
-import { anyStartsWith, type Group } from "../../candidate.ts";
-import type { Context, ShellTab, Source } from "../../context.ts";
+import type { Group } from "../../candidate.ts";
+import type { Context } from "../../context.ts";
 import { GRACE_MS } from "../../loads/loads.ts";
-import type { ArgumentSlot } from "../../locate/locate.ts";
+import { type ArgumentSlot, kindOf } from "../../locate/slot.ts";
+import { anyStartsWith } from "../../match/narrow.ts";
 import { fileGroups } from "../folders.ts";
-import { pathsWanted, takesFiles } from "../spec/arguments.ts";
+import type { ShellTab, Source } from "../source.ts";
 import { type Consultation, consult } from "./consult.ts";
 import { reachOf } from "./reach.ts";
 import { isPath, judgeEntries, shellGroups } from "./rows.ts";
@@ -23,42 +24,36 @@ const MAX_LINE_LENGTH = 4000;
 // zsh takes about a second over a folder of this many files, which ghostline has already listed.
 const HUGE_FOLDER = 5000;
 
-const NAME = "shell";
 const LIVE: ShellTab = { kind: "live" };
 const MAY_KNOW: ShellTab = { kind: "may know" };
 
 export const shellCompletion: Source = {
-  name: NAME,
-  offer(slot, context) {
+  name: "shell",
+  stage: "shell",
+  offer(slot, earlier, context) {
     const { state, settings, machine } = context.prompt;
-    if (!settings.suggest.providers.shell) return [];
-    if (slot.role === "variable") context.notes.shellTab = variableEnding(slot, context);
+    if (!settings.suggest.providers.shell) return undefined;
+    if (slot.role === "variable") return { shellTab: variableEnding(slot, earlier, context) };
     // zsh knows the values of some variables, such as LANG and TZ.
-    if (slot.role === "assignment" && hasDefinitions(context)) context.notes.shellTab = MAY_KNOW;
-    if (slot.role !== "argument") return [];
-    if (knowsOnlyFiles(slot, context)) {
-      context.notes.shellTab = fallsBackOnFiles(slot, context, context.offered);
-      return [];
-    }
-    if (!BRIDGES[state.shell] || !machine.start) {
-      // A spec that asks for files is taken at its word. With no spec, files are only a guess.
-      context.notes.shellTab = slot.walk.hasSpec ? MAY_KNOW : unlessNamed(slot, context.offered);
-      return [];
-    }
-    if (isPointless(slot)) return [];
+    if (slot.role === "assignment" && hasDefinitions(context)) return { shellTab: MAY_KNOW };
+    if (slot.role !== "argument") return undefined;
+    if (knowsOnlyFiles(slot, context)) return { shellTab: fallsBackOnFiles(slot, context, earlier) };
+    // A spec that asks for files is taken at its word. With no spec, files are only a guess.
+    if (!BRIDGES[state.shell] || !machine.start)
+      return { shellTab: slot.walk.hasSpec ? MAY_KNOW : unlessNamed(slot, earlier) };
+    if (isPointless(slot)) return undefined;
     const { heldBack } = context.notes;
-    const consultation = consultFor(slot, context);
+    const consultation = consultFor(slot, earlier, context);
     // The real folder could only add to the words that were meant, so Tab need not wait to ask again.
     const isFound =
       consultation?.outcome === "words" && slot.word.text !== "" && !mayHaveFallenBack(consultation, slot);
     if (isFound && !consultation.answers.some(({ isPartial }) => isPartial))
       context.notes.heldBack = heldBack;
-    const found = consultation ? shellGroups(consultation.answers, slot, context.offered) : [];
+    const found = consultation ? shellGroups(consultation.answers, slot, earlier) : [];
     const groups = found.filter(({ holds }) => holds !== "files" || settings.suggest.providers.filesystem);
-    context.notes.shellTab = shellTabFor(consultation, slot, context, [...context.offered, ...groups]);
-    return groups;
+    const shellTab = shellTabFor(consultation, slot, context, [...earlier, ...groups]);
+    return { groups, judge: judgeEntries(groups), shellTab };
   },
-  judge: (_place, { offered }) => judgeEntries(offered, NAME),
 };
 
 /** Such as nushell's `^ls`, which is the program. */
@@ -77,17 +72,21 @@ function isPointless(slot: ArgumentSlot): boolean {
   const previous = position.option(words.at(-1) as string);
   if (previous && requiredSeparator(previous) !== undefined && slot.word.text === "") return true;
   // A script that does not know the option lists its usual values. Tab still goes to the live shell.
-  return slot.isFreeText;
+  return kindOf(slot, "text") !== undefined;
 }
 
 /** Undefined when the second shell may not be asked about this line. */
-function consultFor(slot: ArgumentSlot, context: Context): Consultation | undefined {
+function consultFor(
+  slot: ArgumentSlot,
+  earlier: readonly Group[],
+  context: Context,
+): Consultation | undefined {
   const { state, aliases, settings } = context.prompt;
   const { walk, word, cursor } = slot;
   const options = {
     graceMs: walk.hasSpec ? 0 : GRACE_MS,
-    skipsStem: context.offered.some(({ holds, list }) => holds === "files" && list.keys.length > HUGE_FOLDER),
-    isEnough: () => !hasDefinitions(context) || anyStartsWith(context.offered, word.text),
+    skipsStem: earlier.some(({ holds, list }) => holds === "files" && list.keys.length > HUGE_FOLDER),
+    isEnough: () => !hasDefinitions(context) || anyStartsWith(earlier, word.text),
   };
   const mayAsk = (words: string[]): boolean =>
     isPlainCommand(words[0] ?? "") &&
@@ -116,25 +115,25 @@ const mayHaveFallenBack = ({ answers, starting }: Consultation, slot: ArgumentSl
   answers.some(({ isHeldBack }) => isHeldBack) &&
   starting.every(isPath) &&
   !slot.word.text.includes("/") &&
-  !pathsWanted(slot);
+  !kindOf(slot, "path");
 
 /** Without compinit or `complete`, the live shell's Tab knows only files, whatever the second shell finds. */
 const hasDefinitions = ({ prompt }: Context): boolean => prompt.state.ownCompletions?.version !== 0;
 
-function knowsName({ word }: ArgumentSlot, groups: Group[]): boolean {
+function knowsName({ word }: ArgumentSlot, groups: readonly Group[]): boolean {
   const named = groups.filter(({ holds, guess }) => holds !== "files" && !guess);
   return anyStartsWith(named, word.text);
 }
 
 /** The shell's script may want something other than files, so Tab is ours only where we know a name. */
-const unlessNamed = (slot: ArgumentSlot, groups: Group[]): ShellTab =>
+const unlessNamed = (slot: ArgumentSlot, groups: readonly Group[]): ShellTab =>
   knowsName(slot, groups) ? MAY_KNOW : LIVE;
 
 function shellTabFor(
   consultation: Consultation | undefined,
   slot: ArgumentSlot,
   context: Context,
-  groups: Group[],
+  groups: readonly Group[],
 ): ShellTab | undefined {
   if (!hasDefinitions(context)) return fallsBackOnFiles(slot, context, groups);
   if (!consultation) return unlessNamed(slot, groups);
@@ -149,12 +148,16 @@ function shellTabFor(
     const isOneName = starting.length === 1 && starting[0]?.kind === "word";
     return isBuiltin && isOneName ? LIVE : reachOf(starting, slot);
   }
-  if (isBuiltin && !answers[0]?.isDefault && !takesFiles(slot)) return unlessNamed(slot, groups);
+  if (isBuiltin && !answers[0]?.isDefault && !kindOf(slot, "path")) return unlessNamed(slot, groups);
   return outcome === "none" ? fallsBackOnFiles(slot, context, groups) : MAY_KNOW;
 }
 
 /** A shell with nothing else completes a file, and that comes before a mended typo. */
-function fallsBackOnFiles(slot: ArgumentSlot, context: Context, groups: Group[]): ShellTab | undefined {
+function fallsBackOnFiles(
+  slot: ArgumentSlot,
+  context: Context,
+  groups: readonly Group[],
+): ShellTab | undefined {
   const { text } = slot.word;
   return !anyStartsWith(groups, text) && anyStartsWith(fileGroups(slot, context, 0), text)
     ? MAY_KNOW

@@ -3,8 +3,8 @@
 import type { Completion } from "../../../shells/bridge.ts";
 import { argsOf } from "../../../specs/walk/position.ts";
 import type { Candidate } from "../../candidate.ts";
-import type { ShellTab } from "../../context.ts";
-import type { ArgumentSlot } from "../../locate/locate.ts";
+import type { ArgumentSlot } from "../../locate/slot.ts";
+import type { ShellTab } from "../source.ts";
 
 /** What joins a name to the next part of its word: `--sort=`, `host:`, `user@`, `docs/`. */
 const JOINT = /[=:@/.]$/;

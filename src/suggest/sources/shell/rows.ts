@@ -5,9 +5,9 @@ import { sortNames } from "../../../machine/folder.ts";
 import type { Answer } from "../../../second-shell/answer.ts";
 import type { Completion } from "../../../shells/bridge.ts";
 import { type Candidate, CandidateList, type Group, type Judge } from "../../candidate.ts";
-import { namesPath } from "../../locate/argument.ts";
-import type { ArgumentSlot } from "../../locate/locate.ts";
-import { pathPriority } from "../../rank/policy.ts";
+import { namesPath } from "../../locate/kinds.ts";
+import type { ArgumentSlot } from "../../locate/slot.ts";
+import { pathPriority } from "../folders.ts";
 import { stemOf } from "./consult.ts";
 import { withoutJoint } from "./reach.ts";
 
@@ -60,32 +60,26 @@ const namesIn = memoize(
   (list: CandidateList) => new Set(list.keys.filter((_, at) => !list.at(at).hidden).map(withoutJoint)),
 );
 
-const keysIn = memoize((list: CandidateList) => new Set(list.keys));
-
-/** The folder's entries, where no spec asks for them. */
-const isFallback = ({ source }: Group): boolean => source === "files";
-
 const finishedWordsIn = memoize(
   (list: CandidateList) => new Set(list.keys.filter((_, at) => list.at(at).suffix === undefined)),
 );
 
-export function shellGroups(answers: Answer[], slot: ArgumentSlot, offered: Group[]): Group[] {
+export function shellGroups(answers: Answer[], slot: ArgumentSlot, offered: readonly Group[]): Group[] {
   const { word, walk } = slot;
   const { position, hasSpec } = walk;
   const typed = word.text;
   const stem = stemOf(typed);
-  const others = offered.filter(({ holds, guess }) => holds === "files" || (holds !== "lines" && !guess));
-  const values = others.filter(
-    ({ holds, guess, list, pending }) => holds !== "options" && !guess && (pending || list.keys.length > 0),
+  const values = offered.filter(
+    ({ holds, list, pending }) => holds !== "options" && (pending || list.keys.length > 0),
   );
   const specKnows = hasSpec && (values.length > 0 || slot.isOption);
 
   const isOffered = (whole: string, isFinishedWord: boolean): boolean =>
-    others.some((group) => {
+    offered.some((group) => {
       const name = whole.slice(group.from);
       if (!whole.startsWith(typed.slice(0, group.from))) return false;
       // The task `docs` is not the folder `docs/`.
-      if (isFinishedWord && isFallback(group)) return keysIn(group.list).has(name);
+      if (isFinishedWord && group.isDefault) return group.list.has(name);
       return namesIn(group.list).has(withoutJoint(name));
     });
   const judge: Judge = ({ kind, suffix, names: [name = ""] }, { from, holds }) => {
@@ -152,15 +146,14 @@ function isNewOption(name: string, { word: { text }, walk: { position, hasSpec }
  * What the shell's answer says of the folder's entries. With no spec, those that it picked lead the others, as the
  * archives do after `unxz`. A folder gives way to a word of its name.
  */
-export function judgeEntries(offered: Group[], source: string): Judge | undefined {
-  const own = offered.filter((group) => group.source === source);
+export function judgeEntries(own: Group[]): Judge | undefined {
   if (own.length === 0) return undefined;
   const picked = own.find(({ trait }) => trait === "file that the shell picked");
   const words = own.find(({ holds }) => holds !== "files");
   return ({ kind, names: [name = ""] }, group) => {
-    if (group.holds !== "files" || group.source === source) return undefined;
+    if (group.holds !== "files" || own.some(({ list }) => list === group.list)) return undefined;
     if (group.from === picked?.from && namesIn(picked.list).has(withoutJoint(name))) return picked.trait;
-    const mayGiveWay = kind === "folder" && isFallback(group) && group.from === words?.from;
+    const mayGiveWay = kind === "folder" && group.isDefault && group.from === words?.from;
     return mayGiveWay && finishedWordsIn(words.list).has(withoutJoint(name)) ? "left out" : undefined;
   };
 }

@@ -1,6 +1,8 @@
-import type { Context, ShellTab } from "../../context.ts";
+import type { Group } from "../../candidate.ts";
+import type { Context } from "../../context.ts";
 import { GRACE_MS } from "../../loads/loads.ts";
-import type { Slot } from "../../locate/locate.ts";
+import type { Slot } from "../../locate/slot.ts";
+import type { ShellTab } from "../source.ts";
 
 /** The variables whose value is a folder. */
 function useFolderVariables({ prompt, loads }: Context): Set<string> | undefined {
@@ -18,9 +20,13 @@ function useFolderVariables({ prompt, loads }: Context): Set<string> | undefined
 }
 
 /** A shell's Tab ends `$NAME` with a slash if it holds a folder, and otherwise with a space. */
-export function variableEnding({ word, line }: Slot, context: Context): ShellTab | undefined {
+export function variableEnding(
+  { word, line }: Slot,
+  earlier: readonly Group[],
+  context: Context,
+): ShellTab | undefined {
   const typedName = word.variables.at(-1)?.name ?? "";
-  const isKnown = context.offered.some(({ list }) => list.keys.some((name) => name.startsWith(typedName)));
+  const isKnown = earlier.some(({ list }) => list.keys.some((name) => name.startsWith(typedName)));
   if (!isKnown || line.after !== "") return undefined;
   const folders = useFolderVariables(context);
   if (!folders) return { kind: "live" };

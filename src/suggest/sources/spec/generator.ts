@@ -9,11 +9,9 @@ import { type CandidateList, type Group, NO_CANDIDATES } from "../../candidate.t
 import type { Context } from "../../context.ts";
 import { GRACE_MS, identity } from "../../loads/loads.ts";
 import { type Trace, useTask } from "../../loads/task.ts";
-import type { Argument, ArgumentSlot } from "../../locate/locate.ts";
+import type { Generator } from "../../locate/kinds.ts";
+import type { Argument, ArgumentSlot } from "../../locate/slot.ts";
 import { generatedList } from "./candidates.ts";
-
-/** Fig's, or one of src/generators/built-in by name. */
-export type Generator = Fig.Generator & { builtin?: string };
 
 /** As in Fig. */
 const DEBOUNCE_MS = 200;

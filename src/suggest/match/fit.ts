@@ -4,12 +4,11 @@ import { expandRange } from "../../shells/expand.ts";
 import type { ShellState } from "../../shells/state.ts";
 import { baseName } from "../../shells/words.ts";
 import { readPacked } from "../../specs/corpus/pack.ts";
-import type { Judge } from "../candidate.ts";
-import commands from "../data/commands.json" with { type: "json" };
-import type { Slot } from "../locate/locate.ts";
-import { isCommonCommand } from "./policy.ts";
-
-const MACHINE_MADE = new Set(commands.machineMadeFolders);
+import { popularPrograms } from "../../specs/popularity.ts";
+import type { Candidate, Judge } from "../candidate.ts";
+import type { Slot } from "../locate/slot.ts";
+import { MACHINE_MADE } from "../project/tree.ts";
+import { holds } from "../rules/commands.ts";
 
 let expectations: { after: RegExp; files: RegExp }[] | undefined;
 
@@ -30,21 +29,26 @@ export interface Fit {
   expected: RegExp | undefined;
 }
 
-export function fitAt({ word, words, argument }: Slot, state: ShellState): Fit {
+/** `git push -u` sets the upstream of the branch that is checked out, whichever branch it last pushed. */
+export const isOtherBranch = ({ kind, description }: Candidate, { words }: Slot): boolean =>
+  kind === "branch" && description !== "Current branch" && holds("takesCurrentBranch", words);
+
+export function fitAt(slot: Slot, state: ShellState): Fit {
+  const { word, words, argument } = slot;
   const given = new Set(words.slice(1));
-  const name = baseName(words[0] ?? "");
-  const command = commandOf(words);
   const expected = expectedFiles(words);
-  const mayRepeat = commands.editEarlierArgument.some((start) => command.startsWith(`${start} `));
-  const takesCommandNames = commands.takeCommandNames.includes(name);
+  const mayRepeat = holds("repeatsArgument", words);
+  const takesCommandNames = holds("takesCommandNames", words);
   const starts = new Map<number, string | undefined>([[0, ""]]);
   const isGiven = (text: string, from: number): boolean => {
     if (!starts.has(from)) starts.set(from, expandRange(word, state, 0, from));
     return given.has(starts.get(from) + text);
   };
 
-  const judge: Judge = ({ kind, names }, { from }) => {
+  const judge: Judge = (candidate, { from }) => {
+    const { kind, names } = candidate;
     if (kind === "option" || kind === "subcommand") return undefined;
+    if (isOtherBranch(candidate, slot)) return "not the current branch";
     const text = names[0] as string;
     const isUnasked = from === word.text.length;
     if (kind === "folder" && MACHINE_MADE.has(text))
@@ -58,7 +62,7 @@ export function fitAt({ word, words, argument }: Slot, state: ShellState): Fit {
     }
     if (kind === "file" || kind === "folder")
       return expected?.test(text) ? "expected kind of file" : undefined;
-    return takesCommandNames && isCommonCommand(text) ? "common command" : undefined;
+    return takesCommandNames && popularPrograms().has(text) ? "common command" : undefined;
   };
   return { judge, expected };
 }
