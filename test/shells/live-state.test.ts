@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { scratch } from "../support/scratch.ts";
-import { describeEveryShell, PROMPT, run, SHELLS, startShell, useNewer } from "../support/shells.ts";
+import { PROMPT, run, SHELLS, startShell, useNewer } from "../support/shells.ts";
 
 test.each(SHELLS)("%s: cd follows a CDPATH that is not exported", async (shell) => {
   const home = scratch();
@@ -75,6 +75,16 @@ test("bash: a DEBUG trap sees the person's commands, with their $? and $_, and n
 describe("fish 4", () => {
   useNewer("shells");
 
+  test("with every key sent as an escape code, Caps Lock and Shift leave the popup open", async () => {
+    const terminal = await startShell("fish");
+    const coded = (text) =>
+      [...text].map((letter) => `\x1b[${letter.charCodeAt(0)};;${letter.charCodeAt(0)}u`).join("");
+    terminal.type(coded("git chec"));
+    await terminal.waitForPopup("checkout");
+    terminal.type("\x1b[57358;65u\x1b[57441;2u\x1b[9u");
+    await terminal.waitForLine("git checkout ");
+  });
+
   test("SHELL_PROMPT_SUFFIX is no part of the line", async () => {
     const terminal = await startShell("fish");
     terminal.type("set -gx SHELL_PROMPT_SUFFIX \\e'[1m🦸 '\\e'[m'\r");
@@ -93,12 +103,12 @@ const KEY_THAT_ENTERS_ORCHARD = {
   elvish: "set edit:insert:binding[Ctrl-T] = { cd orchard }",
 };
 
-describeEveryShell((shell) => {
-  // bash has no hook for this, and its own prompt keeps the old folder too.
-  if (shell === "bash") return;
+// bash has no hook for this, and its own prompt keeps the old folder too.
+describe.each(Object.entries(KEY_THAT_ENTERS_ORCHARD))("%s", (shell, rc) => {
+  useNewer("shells");
 
   test("after a key has changed the folder, the popup lists the new one", async () => {
-    const terminal = await startShell(shell, { rc: KEY_THAT_ENTERS_ORCHARD[shell] });
+    const terminal = await startShell(shell, { rc });
     for (const file of ["peas", "orchard/pears"]) terminal.home.write(file);
     terminal.key("ctrl+t");
     await terminal.waitForStillness();
