@@ -4,12 +4,15 @@ import { join } from "node:path";
 import { type Environment, stateDirectory } from "../base/paths.ts";
 import { writeWhole } from "../base/write-whole.ts";
 
-export interface Failure {
-  host: string;
+export interface Problem {
   reason: string;
-  seconds: number;
   /** The reason may pass, so the next login tries again. */
   retry?: boolean;
+}
+
+interface Failure extends Problem {
+  host: string;
+  seconds: number;
 }
 
 const VERSION = 1;
@@ -42,11 +45,7 @@ export const failureOf = (env: Environment, host: string): Failure | undefined =
   recentFailures(env).find((failure) => failure.host === host);
 
 /** With no problem, the host's entry goes. */
-export function saveOutcome(
-  env: Environment,
-  host: string,
-  problem?: Pick<Failure, "reason" | "retry">,
-): void {
+export function saveOutcome(env: Environment, host: string, problem?: Problem): void {
   const known = readFile(env);
   if (!known || (!problem && !known.some((failure) => failure.host === host))) return;
   const others = recentFailures(env).filter((failure) => failure.host !== host);

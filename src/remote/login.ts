@@ -1,6 +1,6 @@
 // One login with popups, from connecting to cleaning up. Any failure of ours ends in a plain shell.
 import { type ProxyOptions, runProxy } from "../proxy/index.ts";
-import { type Failure, failureOf, saveOutcome } from "./failures.ts";
+import { failureOf, type Problem, saveOutcome } from "./failures.ts";
 import { RemoteLink } from "./link.ts";
 import { RemoteSession } from "./session.ts";
 import { runAttached } from "./spawn.ts";
@@ -15,7 +15,7 @@ const CANNOT_RUN = [126, 127];
 const SSH_FAILED = 255;
 
 /** Stores how this login went, and tells the person of a reason that is new. */
-function report({ host, names }: Target, problem?: Pick<Failure, "reason" | "retry">): void {
+function report({ host, names }: Target, problem?: Problem): void {
   if (problem && problem.reason !== failureOf(process.env, host)?.reason)
     process.stderr.write(`ghostline: no popups on ${names[0]}: ${problem.reason}\r\n`);
   saveOutcome(process.env, host, problem);
@@ -24,7 +24,7 @@ function report({ host, names }: Target, problem?: Pick<Failure, "reason" | "ret
 /** Our command never ran. If the host has rejected it, the person still needs a login, and otherwise has had one. */
 async function afterNoGreeting(
   target: Target,
-  { plain }: Connection,
+  { plain, isShared }: Connection,
   { hasTyped, earlyOutput }: RemoteSession,
   status: number,
 ): Promise<number> {
@@ -35,7 +35,7 @@ async function afterNoGreeting(
     const reason = "the connection closed at login";
     report(target, { reason, retry: true });
     const plainStatus = await runAttached(plain);
-    if (lastReason === reason && plainStatus !== SSH_FAILED) report(target, { reason });
+    if (lastReason === reason && plainStatus !== SSH_FAILED && !isShared) report(target, { reason });
     return plainStatus;
   }
   if (status >= SIGNALLED) return status;
@@ -66,7 +66,7 @@ async function runShell(target: Target, connection: Connection, terminal: Termin
     tap: session,
   }).finally(() => channel.close());
   if (session.stage === "connecting") return afterNoGreeting(target, connection, session, status);
-  if (session.stage === "late" && status < SIGNALLED)
+  if (session.stage === "setting up" && status < SIGNALLED)
     report(target, { reason: "a second session did not answer in time", retry: true });
   return status;
 }

@@ -4,11 +4,9 @@ import { randomBytes } from "node:crypto";
 import type { HostFacts } from "../machine/remote.ts";
 import { SHELL_NAMES, shellName } from "../shells/name.ts";
 import { Channel } from "./channel/channel.ts";
-import type { Failure } from "./failures.ts";
+import type { Problem } from "./failures.ts";
 import { bootstrapCommand, commonFiles, hookFiles, serverScript } from "./scripts.ts";
 import type { Connection, Target } from "./target.ts";
-
-type Problem = Pick<Failure, "reason" | "retry">;
 
 /** By the word that bootstrap.sh greets with. A second session would run these a second time, out of sight. */
 const RUNS_ONCE = new Map([
@@ -22,6 +20,8 @@ const KEPT_OUTPUT = 4096;
 /** ssh acts on its disconnect keys itself, unless the popup is holding or has used one of them. */
 const DISCONNECT_WAIT_MS = 30;
 const ESCAPE = 0x1b;
+/** A start-up file may print these to set colours or a title. */
+const SEQUENCES = /\x1b(?:\[[0-?]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\))/g;
 
 const randomWord = (): string => randomBytes(8).toString("hex");
 
@@ -32,8 +32,8 @@ export class RemoteSession {
   readonly facts: HostFacts;
   /** Resolves when the hooks are on their way. */
   readonly ready: Promise<void>;
-  /** `late`: the side channel never answered, and the shell has started without it. */
-  stage: "connecting" | "late" | "settled" = "connecting";
+  /** It stays at "setting up" if the side channel never answers. The shell then starts without it. */
+  stage: "connecting" | "setting up" | "settled" = "connecting";
   hasTyped = false;
   /** The end of what came before the greeting. */
   earlyOutput = "";
@@ -63,7 +63,7 @@ export class RemoteSession {
     this.channel.noteTerminalActivity();
     if (!this.hasTyped && chunk[0] !== ESCAPE) {
       // A question leaves the cursor on its line.
-      this.wasAsked = /[^\n]$/.test(this.earlyOutput);
+      this.wasAsked = /[^\n]$/.test(this.earlyOutput.replace(SEQUENCES, ""));
       this.hasTyped = true;
     }
     const { disconnectKeys } = this.target;
@@ -89,7 +89,7 @@ export class RemoteSession {
       Buffer.from(field, "latin1").toString(),
     );
     this.facts.platform = system.toLowerCase();
-    this.stage = "late";
+    this.stage = "setting up";
     void this.setUp(why, shell, folder);
     // A greeting that has begun to go out must end too. Terminals ignore it.
     const start = found.index - this.earlyOutput.length;
@@ -129,7 +129,8 @@ export class RemoteSession {
       channel.writeWhenQuiet(SHELL_NAMES.filter((other) => other !== name).flatMap(hookFiles));
       this.settle(obstacle ? { reason: obstacle } : undefined);
     } catch (error) {
-      if (/open refused/.test(String(error))) this.settle({ reason: "it refused a second session" });
+      if (/open refused/.test(String(error)))
+        this.settle({ reason: "it refused a second session", retry: this.connection.isShared });
     }
   }
 }

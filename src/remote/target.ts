@@ -18,5 +18,7 @@ export interface Connection {
   onTerminal(words: string[]): string[];
   /** What the person typed, over this connection where there is one. */
   plain: string[];
+  /** Other logins are using it too, so a session may be refused only for now. */
+  isShared?: boolean;
   close?(): void;
 }

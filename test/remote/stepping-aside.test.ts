@@ -228,6 +228,19 @@ test.each([
   await expectNothingLeft(home, host);
 });
 
+test("a master of the person's own that is full for now does not make its host unfit", async () => {
+  const { home, host } = await homeAndHost("bash", { server: "MaxSessions 3" });
+  const own = ["-o", "ControlMaster=auto", "-o", "ControlPersist=1", "-S", join(home.root, "own"), "box"];
+  const first = await logIn(home, own);
+  const second = await logIn(home, own);
+  expect(second.screenshot()).toContain("refused a second session");
+  for (const tab of [second, first]) await logOut(tab);
+  const third = await logIn(home);
+  await expectCompletion(third);
+  await logOut(third);
+  await expectNothingLeft(home, host);
+});
+
 test("an unfit host gets its login when nothing can be stored", async () => {
   const { home, host } = await homeAndHost("bash", { shell: "sh" });
   host.write(".profile", `PS1='${PROMPT}'`);

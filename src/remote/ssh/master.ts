@@ -7,6 +7,8 @@ import { type Login, optionsOfShell, setting } from "./settings.ts";
 export interface Master {
   /** The option that names its socket. */
   socket: string[];
+  /** It was running already. */
+  isShared?: boolean;
   stop(): void;
 }
 
@@ -69,7 +71,7 @@ export async function openMaster(login: Login): Promise<Master | number> {
   if (path && path !== "none") {
     const theirs = { socket: socketOption(path), stop: (): void => {} };
     const isRunning = outputOf(viaMaster(theirs.socket, "-O", "check")) !== undefined;
-    if (isRunning && role !== "true") return theirs;
+    if (isRunning && role !== "true") return { ...theirs, isShared: true };
     if (!isRunning && role !== "false")
       return start(login, theirs, persist && persist !== "no" ? persist : String(IDLE_SECONDS));
   }

@@ -17,7 +17,7 @@ const hostIn = (destination: string): string =>
 /** `EscapeChar` may also be `none` or a control character, which are left to ssh. */
 const disconnectKeysOf = (key: string): string | undefined => (key.length === 1 ? `${key}.` : undefined);
 
-function connectionOver({ socket, stop }: Master, login: Login): Connection {
+function connectionOver({ socket, stop, isShared }: Master, login: Login): Connection {
   const { options, destination, settings } = login;
   // As a setting, the command is not seen by `Match sessiontype shell` or `Match command ""`.
   const withCommand = (command: string): string[] =>
@@ -33,6 +33,7 @@ function connectionOver({ socket, stop }: Master, login: Login): Connection {
       ...withCommand(commandOf(words)),
     ],
     plain: [...shared, ...wordsWithout(options, "M", "S"), "--", destination],
+    isShared,
     close: stop,
   };
 }
