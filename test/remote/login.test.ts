@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { listenOnLoopback, portOf } from "../../scripts/loopback-sshd.mjs";
 import { expectCompletion, readIfPresent } from "../support/installed.ts";
@@ -226,6 +227,16 @@ test.each([
   expect((await tab.waitForExit()).code).toBe(255);
   host.drop();
   await expectNothingLeft(home, host, /^(.* the edit could not be written.*\n)?$/);
+});
+
+test("the host's man pages give options, and ours do not", async () => {
+  const { home, host } = await homeAndHost("bash", { rc: "export MANPATH=~/man" });
+  const page = (option) => `.TH FROB 8\n.SH OPTIONS\n.TP\n.B ${option}\nDoes it.\n`;
+  host.stub("frob", "");
+  host.write("man/man8/frob.8.gz", gzipSync(page("\\-\\-far")));
+  home.write("man/man8/frob.8", page("\\-\\-near"));
+  const tab = await logIn(home, ["box"], { env: { MANPATH: join(home.home, "man") } });
+  expect(await offers(tab, "frob -", "--far")).not.toContain("--near");
 });
 
 test("the config's own commands run no more often than they must, and ~/.ssh/rc may be allowed twice", async () => {

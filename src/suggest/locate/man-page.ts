@@ -20,9 +20,7 @@ export interface Page {
 
 const pagesOn = memoize((machine: Machine) => new ManPages(machine));
 
-/** On another host, finding and reading a page would take several round trips. */
-export const readsPages = ({ prompt }: Context): boolean =>
-  prompt.settings.suggest.providers.man && prompt.machine.host === "";
+export const readsPages = ({ prompt }: Context): boolean => prompt.settings.suggest.providers.man;
 
 /** The subcommands that the installed pages know of. No row waits for them. */
 export function useManSubcommands(context: Context, path: string[]): Fig.Subcommand[] | undefined {
