@@ -8,7 +8,7 @@ export const leftOutReporter = {
     const listed = (field, separator) =>
       [...new Set(cases.map((each) => each[field]))].sort().join(separator);
     console.log(
-      `Left out: ${cases.length} cases that need ${listed("missing", ", ")}. To run them, ${listed("remedy", "; and ")}.`,
+      `Left out: the cases (${cases.length}) that need ${listed("missing", ", ")}. To run them, ${listed("remedy", "; and ")}.`,
     );
   },
 };
