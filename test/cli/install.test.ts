@@ -169,7 +169,7 @@ describe("the person's bytes", () => {
 
   test("uninstall --shell leaves the other shells", () => {
     const box = scratch();
-    install(box);
+    install(box, "zsh", "bash", "fish");
     box.ghostline(["uninstall", "--shell", "bash"]);
     expect([hasBlock(box, ".bashrc"), hasBlock(box, ".zshenv")]).toEqual([false, true]);
     expect(readdirSync(join(box.home, ".local/share/ghostline"))).toEqual([

@@ -57,7 +57,7 @@ describe.each(SHELLS)("%s", (shell) => {
     await expectCompletion(tab);
 
     tab.key("ctrl+r");
-    await tab.waitForText(/> .*echo remembered/);
+    await tab.waitForText(/[>▌] .*echo remembered/);
     tab.key("enter");
     await tab.waitForLine(`${PROMPT}echo remembered`);
     tab.key("ctrl+u");
@@ -198,7 +198,7 @@ test("fzf's ** and Tab reach fzf", async () => {
   tab.type("cat **\t");
   await tab.waitForText("needle.txt");
   tab.type("nee");
-  await tab.waitForText(/> needle\.txt/);
+  await tab.waitForText(/[>▌] needle\.txt/);
   tab.key("enter");
   await tab.waitForLine(`${PROMPT}cat needle.txt `);
 });

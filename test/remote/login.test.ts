@@ -251,8 +251,8 @@ test("the config's own commands run no more often than they must, and ~/.ssh/rc 
   expect([readIfPresent(home, "local").length, readIfPresent(home, "matched").length]).toEqual([1, 3]);
 });
 
-describe("with OpenSSH 10", () => {
-  useNewer("conda");
+describe.runIf(process.platform === "linux")("with OpenSSH 10", () => {
+  useNewer("conda", "ssh");
   test("the settings under `Match sessiontype shell` hold, and those for a tunnel or a command do not", async () => {
     const client = `Match sessiontype shell\nSetEnv "KIND=a shell" MORE=1\nMatch sessiontype none,exec\nSetEnv KIND=other\nProxyCommand false`;
     const { home, host } = await homeAndHost("bash", { client, server: "AcceptEnv *" });

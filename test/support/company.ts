@@ -46,16 +46,15 @@ export async function expectSameIntegration(home, shell, command: string[], env)
     const ran = readIfPresent(home, "ran");
     rmSync(join(home.home, "ran"));
     const names = readIfPresent(home, "exported").match(/^(?!_?GHOSTLINE)\w+(?==)/gm);
-    // A prompt is drawn and marked again at each redraw, so a run of them counts as one.
-    const marks = tab.bytes.toString().match(/\x1b\][16]33;[CD]|❯/g);
-    return {
-      ran,
-      names: names.sort(),
-      marks: marks.filter((mark, at) => mark !== "❯" || marks[at - 1] !== mark),
-    };
+    // A prompt is drawn again at each redraw, so a run of them counts as one. Newer kittys put mark D inside it.
+    const marks = tab.bytes
+      .toString()
+      .match(/\x1b\][16]33;[CD]|❯/g)
+      .join("");
+    return { ran, names: names.sort(), marks: marks.replace(/❯+/g, "❯").replace(/(\x1b\]133;D❯)+/g, "$1") };
   };
   const without = await visit(0);
-  expect(without.marks.length).toBeGreaterThan(3);
+  expect(without.marks).toMatch(/C.*❯.*C.*❯/);
   install(home, shell);
   expect(await visit(1)).toEqual(without);
   expect(logOf(home)).toBe("");

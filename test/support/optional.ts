@@ -19,6 +19,7 @@ const NAMES = {
   "older/nu": "nushell 0.111",
   "readline/bash": "bash with readline 8.3",
   "sweep/git": "the newest git",
+  "conda/ssh": "OpenSSH 10",
   "cobra/yq": "Go's yq",
 };
 
