@@ -4,7 +4,13 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-/** @typedef {{ words: [before: string, word: string][], rounds?: number, folder?: string }} Typing */
+/**
+ * @typedef {object} Typing
+ * @property {[before: string, word: string][]} words
+ * @property {[line: string, query: string, wanted: string][]} [searches] A key counts until its results are complete.
+ * @property {number} [rounds]
+ * @property {string} [folder]
+ */
 /** @typedef {(home: string, size: number) => Typing} Prepare */
 
 const WORDS = "report cart invoice login search upload billing theme cache audit".split(" ");
@@ -37,6 +43,34 @@ function history(home, count) {
   const lines = namesUpTo(count).map((name, index) => `: ${1_700_000_000 + index}:0;git commit -m ${name}\n`);
   writeFileSync(join(home, ".zsh_history"), `: 1:0;git commit -m the-oldest-line\n${lines.join("")}`);
   return { words: [["git commit -m ", "the-oldest"]] };
+}
+
+/** Nearly every line is distinct and brings a new word, which is the hardest case for a search. @type {Prepare} */
+function searchedHistory(home, count) {
+  const lines = namesUpTo(count).map((name, index) => {
+    const hash = (Math.imul(index, 0x9e3779b1) >>> 0).toString(16);
+    return [
+      `git commit -m 'Fix the ${name} parser' && git push origin topic-${index}`,
+      `kubectl describe pod web-${hash} --namespace staging`,
+      `vim src/${name}/index.ts +${index % 500}`,
+      `docker logs --tail 100 ${hash}`,
+      `curl -sS -H 'Accept: text/plain' https://example.test/api/${name}?page=${index}`,
+    ][index % 5];
+  });
+  const oldest = [
+    "kubectl logs web -f",
+    "rsync -av photos/ nas:backup/",
+    "terraform workspace select production",
+  ];
+  writeFileSync(join(home, ".zsh_history"), `${[...oldest, ...lines].join("\n")}\n`);
+  return {
+    words: [],
+    searches: [
+      ["", "kubctl lgos", "kubectl logs"],
+      ["", "backup phtoos", "rsync"],
+      ["", "prodcution terafform", "terraform"],
+    ],
+  };
 }
 
 /** @type {Prepare} */
@@ -91,6 +125,11 @@ export const CASES = [
   ...atSizes("files", [10_000, 100_000], folder),
   ...atSizes("files in a project", [10_000, 100_000], project),
   ...atSizes("history lines", [10_000, 100_000], history),
+  ...atSizes("history lines, searched", [10_000, 100_000], searchedHistory),
+  {
+    name: "`curl -`, searched",
+    prepare: () => ({ words: [], searches: [["curl -", "follow redirects", "--location"]] }),
+  },
   ...atSizes("branches", [1000, 10_000], branches),
   ...atSizes("bytes on the line", [1000, 10_000], line),
   { name: "`aws ec2 `", prepare: () => ({ words: [["aws ec2 ", "describe-instances"]] }) },

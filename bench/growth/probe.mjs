@@ -20,7 +20,7 @@ function megabytes() {
 }
 
 /** @param {import("./cases.mjs").Typing} typing */
-async function measure({ words, rounds = 1, folder = "." }) {
+async function measure({ words, searches = [], rounds = 1, folder = "." }) {
   const delays = monitorEventLoopDelay({ resolution: 1 });
   const before = megabytes();
   const client = createSuggestClient((message) => {
@@ -39,16 +39,20 @@ async function measure({ words, rounds = 1, folder = "." }) {
     ...lists,
   };
 
-  /** @param {string} text @returns {Promise<{ top?: { label: string }, shown: number, done: number }>} */
-  const type = (text) =>
+  /** @param {string} text @param {string} [search] @returns {Promise<{ top?: { label: string }, shown: number, done: number }>} */
+  const type = (text, search) =>
     new Promise((finish) => {
       const start = performance.now();
       /** @type {number | undefined} */
       let shown;
-      client.suggest({ before: text, after: "" }, ({ items, loading }) => {
-        shown ??= performance.now() - start;
-        if (!loading) finish({ top: items[0], shown, done: performance.now() - start });
-      });
+      client.suggest(
+        { before: text, after: "" },
+        ({ items, loading }) => {
+          shown ??= performance.now() - start;
+          if (!loading) finish({ top: items[0], shown, done: performance.now() - start });
+        },
+        { search },
+      );
     });
 
   client.update(state, settings);
@@ -66,6 +70,18 @@ async function measure({ words, rounds = 1, folder = "." }) {
         keys.push(answer.shown);
       }
       if (!answer.top?.label.includes(word)) throw new Error(`${word} gave ${answer.top?.label}`);
+    }
+    for (const [line, query, wanted] of searches) {
+      let answer = await type(line, "");
+      firsts.push(answer.done);
+      for (let length = 1; length <= query.length; length++) {
+        await sleep(KEY_GAP_MS);
+        answer = await type(line, query.slice(0, length));
+        keys.push(answer.done);
+      }
+      if (!answer.top?.label.includes(wanted)) throw new Error(`${query} gave ${answer.top?.label}`);
+      // A new prompt, so that each search builds its index.
+      client.update(state, settings);
     }
     client.update(state, settings);
   }

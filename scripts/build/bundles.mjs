@@ -9,6 +9,8 @@ const PLAIN = {
   "library-picomatch": "picomatch",
   bundle: "src/base/bundle.ts",
   "library-toml": "toml-eslint-parser",
+  // Its CommonJS build, whose whole export `import()` gives as the default one.
+  "library-fuse": "./node_modules/fuse.js/dist/fuse.basic.cjs",
 };
 /** These come through src/base/bundle.ts, from the code cache. `import()` does not work there. */
 export const CACHED = {
@@ -23,6 +25,7 @@ const LOADED_LATE = new Map([
   ["yaml", "custom/library-yaml"],
   ["toml-eslint-parser", "library-toml"],
   ["picomatch", "library-picomatch"],
+  ["fuse.js/basic", "library-fuse"],
 ]);
 const COMMON_JS = { outdir: "dist", outExtension: { ".js": ".cjs" } };
 

@@ -7,14 +7,16 @@ export interface Conflict {
   explain: (other: string) => string;
 }
 
+/** The first pair is "open on Tab". With the second, the key opens a closed popup and searches an open one. */
+const MAY_SHARE = ["accept trigger", "trigger search"];
+
 function keyClash({ keybindings }: Config): Conflict | undefined {
   // The grey text's keys act only where no other action does, so they may be shared.
   const bindings = Object.entries(keybindings).filter(([action]) => !action.startsWith("take_grey_"));
   for (const [index, [action, keys]] of bindings.entries()) {
     for (const [rival, rivalKeys] of bindings.slice(index + 1)) {
       const shared = keys.find((key) => rivalKeys.includes(key));
-      // Sharing between these two is "open on Tab".
-      if (shared === undefined || (action === "accept" && rival === "trigger")) continue;
+      if (shared === undefined || MAY_SHARE.includes(`${action} ${rival}`)) continue;
       return {
         keys: [`keybindings.${action}`, `keybindings.${rival}`],
         explain: (other) =>

@@ -22,6 +22,7 @@ export function defaultConfig(): Config {
       navigate_up: ["up"],
       navigate_down: ["down"],
       trigger: ["ctrl+/"],
+      search: ["ctrl+/"],
       take_grey_text: ["right", "end", "ctrl+e", "ctrl+f"],
       take_grey_word: ["alt+right", "ctrl+right", "alt+f"],
     },

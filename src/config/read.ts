@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { findConflict } from "./conflicts.ts";
+import { type Conflict, findConflict } from "./conflicts.ts";
 import { defaultConfig } from "./defaults.ts";
 import { readConfigFile } from "./file.ts";
 import type { ConfigProblem, LoadedConfig } from "./load.ts";
@@ -61,7 +61,16 @@ class Reader {
     if (!origins.has("popup.min_width")) popup.min_width = Math.min(popup.min_width, popup.max_width);
     if (!origins.has("popup.max_width")) popup.max_width = Math.max(popup.min_width, popup.max_width);
 
-    for (let conflict = findConflict(config); conflict; conflict = findConflict(config)) {
+    // Someone who has moved the trigger off Ctrl+/ wants that key for something else, most likely the shell's undo.
+    const nextConflict = (): Conflict | undefined => {
+      const { keybindings } = config;
+      if (!origins.has("keybindings.search"))
+        keybindings.search = keybindings.trigger.filter(
+          (key) => key !== "tab" && !keybindings.accept.includes(key),
+        );
+      return findConflict(config);
+    };
+    for (let conflict = nextConflict(); conflict; conflict = nextConflict()) {
       const { keys, explain } = conflict;
       const [key, origin] = [...origins].findLast(([set]) => keys.includes(set)) ?? [];
       if (!key || !origin) return;

@@ -86,6 +86,10 @@ export const configSchema = v.object({
     navigate_up: keys("Select the row above."),
     navigate_down: keys("Select the row below."),
     trigger: keys("Open or refresh the popup. It may share a key with accept.", canonicalTriggers),
+    search: keys(
+      "Search the history on an empty line, or the open popup. Unless set, it follows trigger.",
+      canonicalTriggers,
+    ),
     take_grey_text: keys("Take the grey text that is in sight."),
     take_grey_word: keys("Take its next word, or the next part of a path."),
   }),

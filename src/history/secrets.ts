@@ -253,6 +253,3 @@ export function firstSecret(line: string, commands: Word[][]): number | undefine
   const offsets = secretsIn(line, commands, 0);
   return offsets.length > 0 ? Math.min(...offsets) : undefined;
 }
-
-export const holdsSecret = (line: string): boolean =>
-  firstSecret(line, parseLine(`${line}\n`, "bash").commands) !== undefined;

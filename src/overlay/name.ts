@@ -14,7 +14,7 @@ const HEAD_SHARE = 0.3;
 const LEAD_IN = 4;
 
 /** Where the longest end of `name` that fits begins. */
-function startOfTail(name: string, cells: number): number {
+export function startOfTail(name: string, cells: number): number {
   let start = name.length;
   let width = 0;
   for (const character of [...name].reverse()) {

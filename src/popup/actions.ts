@@ -10,7 +10,7 @@ import {
 } from "../suggest/types.ts";
 import { inSight, restOf } from "./grey-text.ts";
 import type { Edited, HeldKey } from "./held-key.ts";
-import { isBlank, sameLine, wholeLine } from "./line.ts";
+import { isBlank, isEmpty, sameLine, wholeLine } from "./line.ts";
 import { identityOf, isComplete, itemsOf, type List } from "./list.ts";
 import { type Cycle, isOpen, listOf } from "./menu.ts";
 import { nextPart } from "./next-part.ts";
@@ -179,6 +179,39 @@ async function trigger(held: HeldKey, alsoAccepts: boolean, isDoubleTap: boolean
   return !alsoAccepts || completeLine(held, line, isDoubleTap ? "double" : "unseen");
 }
 
+async function openSearch(held: HeldKey, orTrigger: boolean): Promise<boolean> {
+  const line = await held.lineAsTyped();
+  if (!line) return false;
+  if (!isEmpty(line) && !isOpen(held.state.menu)) return orTrigger && trigger(held, false, false);
+  held.apply({ kind: "search", line });
+  return true;
+}
+
+/** Waits for the results of the query as typed, and says whether there are any. */
+async function hasResults(held: HeldKey): Promise<boolean> {
+  await held.until(() => isComplete(listNow(held)));
+  return !held.waiter.interrupted && itemsOf(listNow(held)).length > 0;
+}
+
+/** The top result counts as selected from the start. */
+async function moveInResults(held: HeldKey, rows: number): Promise<true> {
+  if (!(await hasResults(held))) return true;
+  if (listNow(held)?.selected === undefined) held.apply({ kind: "move", rows: 1 });
+  held.apply({ kind: "move", rows });
+  return true;
+}
+
+/** The key is never the shell's: an Enter would run the line. */
+async function takeResult(held: HeldKey): Promise<true> {
+  if (!(await hasResults(held))) return true;
+  const list = listNow(held) as List;
+  const { line } = list.request;
+  const edited = await held.insert(line, itemsOf(list)[list.selected ?? 0] as Suggestion);
+  if (edited.kind === "done") held.apply({ kind: "accepted", from: line, closes: true });
+  else held.apply({ kind: "refused", why: edited.kind === "failed" ? edited.why : "changed" });
+  return true;
+}
+
 async function enter(held: HeldKey): Promise<true> {
   const line = listNow(held)?.request.line as ShellLine;
   const row = selectedRow(held) as Suggestion;
@@ -236,6 +269,12 @@ export function perform(held: HeldKey, action: Action): Promise<boolean> {
       return tab(held, action.isDoubleTap);
     case "trigger":
       return trigger(held, action.alsoAccepts, action.isDoubleTap);
+    case "search":
+      return openSearch(held, action.orTrigger);
+    case "take-result":
+      return takeResult(held);
+    case "move-in-results":
+      return moveInResults(held, action.rows);
     case "enter":
       return enter(held);
     case "move":

@@ -1,7 +1,9 @@
 // Whose each key is, and what it does to the state.
 import type { Config } from "../config/schema.ts";
+import { isBound } from "./bindings.ts";
 import { restOf } from "./grey-text.ts";
 import { afterTyping, CLOSED, dismissedOn, isOpen, listOf } from "./menu.ts";
+import { takeSearchKey } from "./search.ts";
 import {
   type Action,
   type AtPrompt,
@@ -33,12 +35,16 @@ const nameOf = (key: Key): string => (key.kind === "key" ? key.name : "");
 
 /** Whether plain text can go to the shell before it is looked at. */
 export function passesText(state: State): boolean {
-  return state.kind === "running" || (state.lastKey.kind !== "escape" && state.lastKey.kind !== "refused");
+  if (state.kind === "running") return true;
+  return (
+    state.menu.kind !== "searching" && state.lastKey.kind !== "escape" && state.lastKey.kind !== "refused"
+  );
 }
 
 /** How long the rest of a cut sequence is worth waiting for. */
 export function patienceMs(state: State): number {
   if (state.kind === "running") return 0;
+  if (state.menu.kind === "searching") return ESCAPE_WAIT_MS;
   return isOpen(state.menu) && (state.shown.list || state.typing.inFlight) ? ESCAPE_WAIT_MS : 0;
 }
 
@@ -118,14 +124,13 @@ function followLastKey(state: AtPrompt, key: Key, now: number): Change | undefin
 function actionFor(state: AtPrompt, key: Key, now: number): Action | "dismiss" | undefined {
   const { menu, shown, lastKey, setup } = state;
   const name = nameOf(key);
-  const onLayout = key.kind === "key" ? key.onLayout : undefined;
-  const is = (action: keyof Config["keybindings"]): boolean =>
-    setup.config.keybindings[action].some((bound) => bound === name || bound === onLayout);
+  const is = (action: keyof Config["keybindings"]): boolean => isBound(setup.config, action, key);
   const isDoubleTap = lastKey.kind === "accept" && key.at <= lastKey.doubleTapUntil;
   const line = state.typing.expected ?? knownLine(state, now);
   const hasSelection = shown.list && listOf(menu)?.selected !== undefined;
 
   if (setup.reboundKeys.includes(name) && !hasSelection && menu.kind !== "cycling") return undefined;
+  if (is("search")) return { kind: "search", orTrigger: is("trigger") };
   if (is("trigger") && !(is("accept") && isOpen(menu))) {
     return { kind: "trigger", alsoAccepts: is("accept"), isDoubleTap };
   }
@@ -166,6 +171,8 @@ function dismiss(state: AtPrompt, key: Key, now: number): Change {
 export function takeKey(state: AtPrompt, key: Key, now: number): Change {
   const settled = followLastKey(state, key, now);
   if (settled) return settled;
+  if (state.menu.kind === "searching" && nameOf(key) !== "ctrl+c")
+    return takeSearchKey(state, state.menu, key, now);
   const mayKnowLine = knownLine(state, now) || awaitsEcho(state.typing, now) || state.hooks === "reading";
   const action = key.kind === "key" && mayKnowLine ? actionFor(state, key, now) : undefined;
   if (!action) return pass(state, key, now);

@@ -12,3 +12,7 @@ export const wholeLine = ({ earlier, before, after }: ShellLine): Line => ({
 });
 
 export const isBlank = ({ before }: ShellLine): boolean => before.trim() === "";
+
+/** There is nothing after the cursor either, nor on an earlier line. */
+export const isEmpty = ({ earlier, before, after }: ShellLine): boolean =>
+  (earlier + before + after).trim() === "";

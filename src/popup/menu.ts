@@ -13,6 +13,14 @@ export interface Cycle {
   readonly position: number;
 }
 
+/** The shell's line stays as it is, while the keys go into `query`. */
+export interface Search {
+  readonly kind: "searching";
+  readonly line: ShellLine;
+  readonly query: string;
+  readonly list: List;
+}
+
 export type Menu =
   | { readonly kind: "closed" }
   /** By Esc, until the next word. `after` is the line up to the word that it was closed on. */
@@ -23,18 +31,19 @@ export type Menu =
   | { readonly kind: "opening"; readonly over?: ShellLine }
   /** `asked`: by the trigger key, so it may show on a blank line, and at its full height. */
   | { readonly kind: "open"; readonly asked: boolean; readonly list?: List }
-  | { readonly kind: "cycling"; readonly cycle: Cycle };
+  | { readonly kind: "cycling"; readonly cycle: Cycle }
+  | Search;
 
 export const CLOSED: Menu = { kind: "closed" };
 
 /** Whether its keys are ours, though there may be nothing to show yet. */
 export const isOpen = ({ kind }: Menu): boolean =>
-  kind === "opening" || kind === "open" || kind === "cycling";
+  kind === "opening" || kind === "open" || kind === "cycling" || kind === "searching";
 
-export const listOf = (menu: Menu): List | undefined => (menu.kind === "open" ? menu.list : undefined);
+export const listOf = (menu: Menu): List | undefined => ("list" in menu ? menu.list : undefined);
 
 export function withList(menu: Menu, change: (list: List) => List): Menu {
-  return menu.kind === "open" && menu.list ? { ...menu, list: change(menu.list) } : menu;
+  return "list" in menu && menu.list ? { ...menu, list: change(menu.list) } : menu;
 }
 
 const beforeLastWord = ({ before }: ShellLine): string => before.slice(0, before.lastIndexOf(" ") + 1);

@@ -2,6 +2,7 @@ import { eraseGreyText, fitGreyText, hiddenLength, paintGreyText } from "../over
 import { layoutMessage, layoutPopup } from "../overlay/layout.ts";
 import { detectCapabilities, followsBackground, type Look, resolveLook } from "../overlay/look.ts";
 import { erase, eraseAfterResize, type Painting, paint } from "../overlay/paint.ts";
+import { layoutSearch } from "../overlay/search.ts";
 import type { Frame } from "../overlay/types.ts";
 import { displayWidth, isPrintableAscii } from "../parser/width.ts";
 import type { LineTracker } from "../shells/line-tracker.ts";
@@ -9,7 +10,7 @@ import type { Clock } from "./clock.ts";
 import type { Piece, RelayPort } from "./port.ts";
 import { cursorDrift, Reflow } from "./reflow.ts";
 import { Room } from "./room.ts";
-import type { ListScene, Scene } from "./scene.ts";
+import type { ListScene, Scene, SearchScene } from "./scene.ts";
 import type { ShellWatcher } from "./shell-watcher.ts";
 import type { Shown } from "./state.ts";
 
@@ -62,13 +63,14 @@ export class Painter {
   /** `putBack`: the rows were erased only to let the shell's output by, so stale ones may be drawn again. */
   frame({ below, greyText, waits }: Scene, putBack: boolean): string {
     const mayPaint = !waits && this.tracker.canWrite;
-    this.wantsList = below?.kind === "list";
+    this.wantsList = below?.kind === "list" || below?.kind === "search";
     let text = greyText === "" || mayPaint ? this.showGreyText(greyText) : "";
     if (!below) {
       text += this.eraseRows();
       this.lastList = undefined;
     } else if (!mayPaint) return text;
     else if (below.kind === "message") text += this.showMessage(below.text);
+    else if (below.kind === "search") text += this.room.isBeingMeasured ? "" : this.showSearch(below);
     else if ((!below.stale || putBack) && !this.room.isBeingMeasured)
       text += this.showList(below.stale ? this.asLastShown(below) : below);
     return text;
@@ -151,6 +153,16 @@ export class Painter {
     const { columns, offset } = this.tracker.placement("");
     const look = this.currentLook();
     return this.showRows([text, columns, look], offset, () => layoutMessage(text, columns, look));
+  }
+
+  private showSearch({ line, view }: SearchScene): string {
+    const { columns, offset, rows } = this.tracker.placement(line.before);
+    const look = this.currentLook();
+    const scroll = this.rows?.frame.scroll ?? 0;
+    const inputs = [...Object.values(view), columns, rows, look];
+    return this.showRows(inputs, offset, () =>
+      layoutSearch(view, scroll, { columns, rows, anchorColumn: 0 }, look),
+    );
   }
 
   /** The engine may be ahead of the shell, and rows for a line that is yet to show must wait for it. */

@@ -1,9 +1,10 @@
+import type { SearchView } from "../overlay/search.ts";
 import type { ShellLine } from "../parser/marks.ts";
 import { type Suggestions, tabAction } from "../suggest/types.ts";
 import { restOf } from "./grey-text.ts";
-import { sameLine } from "./line.ts";
+import { isEmpty, sameLine } from "./line.ts";
 import type { List } from "./list.ts";
-import { type Cycle, listOf } from "./menu.ts";
+import { type Cycle, listOf, type Search } from "./menu.ts";
 import { type AtPrompt, knownLine, paintsGreyText, type Refusal, type State } from "./state.ts";
 
 export interface ListScene {
@@ -25,9 +26,15 @@ export interface ListScene {
   stale: boolean;
 }
 
+export interface SearchScene {
+  kind: "search";
+  line: ShellLine;
+  view: SearchView;
+}
+
 /** What should be on screen. */
 export interface Scene {
-  below?: ListScene | { kind: "message"; text: string };
+  below?: ListScene | SearchScene | { kind: "message"; text: string };
   greyText: string;
   /** The shell is about to draw, so things may be erased but nothing may be painted. */
   waits: boolean;
@@ -104,6 +111,11 @@ function listScene(state: AtPrompt, line: ShellLine, now: number): ListScene | u
   };
 }
 
+function searchScene({ line, query, list: { suggestions, selected = 0 } }: Search): SearchScene {
+  const subject = isEmpty(line) ? "history" : "names";
+  return { kind: "search", line, view: { subject, query, suggestions, selected } };
+}
+
 export function sceneOf(state: State, now: number): Scene {
   if (state.kind === "running") return { greyText: "", waits: false };
   const { lastKey } = state;
@@ -112,6 +124,8 @@ export function sceneOf(state: State, now: number): Scene {
     const text = `ghostline: nothing ran: ${REFUSALS[lastKey.why]}${lastKey.dropped ? "; later keys were dropped" : ""}`;
     return { below: { kind: "message", text }, greyText: "", waits };
   }
+  // A search takes every key, so it stays in sight even if a background job's output has hidden the line.
+  if (state.menu.kind === "searching") return { below: searchScene(state.menu), greyText: "", waits };
   const line = knownLine(state, now);
   if (!line) return { greyText: "", waits };
   const below = listScene(state, line, now);
@@ -125,7 +139,7 @@ export function sceneOf(state: State, now: number): Scene {
 export function sceneChangesAt(state: AtPrompt, now: number): number | undefined {
   if (now < waitsUntil(state)) return waitsUntil(state);
   const list = listOf(state.menu);
-  if (!list?.suggestions) return undefined;
+  if (!list?.suggestions || state.menu.kind === "searching") return undefined;
   if (isStale(list, knownLine(state, now))) return staleUntil(state, list);
   const from = spinsFrom(state, list);
   if (from === undefined || now < from) return from;

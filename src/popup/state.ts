@@ -107,6 +107,10 @@ export type Action =
   | { kind: "tab"; isDoubleTap: boolean }
   /** `alsoAccepts`: the trigger key is Tab or the like. */
   | { kind: "trigger"; alsoAccepts: boolean; isDoubleTap: boolean }
+  /** `orTrigger`: it is the trigger key too, where there is nothing to search. */
+  | { kind: "search"; orTrigger: boolean }
+  | { kind: "take-result" }
+  | { kind: "move-in-results"; rows: number }
   | { kind: "enter" }
   | { kind: "move"; rows: number }
   | { kind: "cycle"; by: 1 | -1 }
@@ -132,6 +136,7 @@ export type Event =
   | { kind: "ask"; line: ShellLine; byTrigger?: boolean; options?: SuggestOptions }
   | { kind: "move"; rows: number }
   | { kind: "cycle"; cycle: Cycle }
+  | { kind: "search"; line: ShellLine }
   /** `from`: the line before it, absent if nothing changed. `finishedAt`: when a Tab came that finished a word. */
   | { kind: "accepted"; from?: ShellLine; finishedAt?: number; closes: boolean }
   | { kind: "refused"; why: Refusal };

@@ -3,6 +3,7 @@ import { afterSending, pass, takeKey } from "./keys.ts";
 import { askAhead, type List, listFor, move, type Request, receive } from "./list.ts";
 import { CLOSED, endDismissal, follow, isOpen, listOf, withList } from "./menu.ts";
 import { sceneChangesAt } from "./scene.ts";
+import { searchFor } from "./search.ts";
 import {
   type AtPrompt,
   type Change,
@@ -114,7 +115,7 @@ function update(state: AtPrompt, event: Event, now: number): AtPrompt {
       return { ...state, quietUntil: event.quietUntil };
     case "painted": {
       // Not before the rows are up, so that nothing competes with drawing them.
-      const looksAhead = event.shown.list && !typing.expected;
+      const looksAhead = event.shown.list && !typing.expected && menu.kind === "open";
       return {
         ...state,
         shown: event.shown,
@@ -134,6 +135,8 @@ function update(state: AtPrompt, event: Event, now: number): AtPrompt {
       return { ...state, menu: withList(menu, (list) => move(list, event.rows)) };
     case "cycle":
       return { ...state, menu: { kind: "cycling", cycle: event.cycle } };
+    case "search":
+      return { ...state, menu: searchFor(event.line, "", now), lastKey: PLAIN };
     case "accepted":
       return afterAccept(state, event, now);
     case "refused":

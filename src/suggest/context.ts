@@ -9,6 +9,8 @@ export interface Question {
   refresh?: boolean;
   /** Only the grey text is wanted. */
   predictOnly?: boolean;
+  /** The words to search for. */
+  search?: string;
   explain?: boolean;
   /** The person pressed Tab on this very line, so what the bare shell would run for it may run. */
   asked?: boolean;

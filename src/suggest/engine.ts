@@ -18,6 +18,7 @@ import { Prompt } from "./prompt.ts";
 import { holds } from "./rules/commands.ts";
 import { type Scorer, scorerWith, WEIGHTS } from "./score/model.ts";
 import { rank } from "./score/rank.ts";
+import { type SearchResults, search } from "./search/index.ts";
 import { collect } from "./sources/index.ts";
 import type { Suggestions } from "./types.ts";
 
@@ -162,7 +163,8 @@ export class Engine {
       notes: { notices: [], explanation: { specs: [], path: [], sources: [] } },
       enterSpec: this.owner.enterSpec,
     };
-    const work = (): Found => find(cursor, context);
+    const work = (): Pass["result"] =>
+      question.search === undefined ? find(cursor, context) : search(question.search, cursor, context);
     return { context, ...this.loads.during(work) };
   }
 
@@ -171,7 +173,7 @@ export class Engine {
     const { id, explain } = context.question;
     const { notes } = context;
     const result: Suggestions = {
-      ...present(found, context),
+      ...("items" in found ? found : present(found, context)),
       loading,
       notice: notes.notices[0],
       heldBack: notes.heldBack,
@@ -212,7 +214,7 @@ function find(cursor: Cursor, context: Context): Found {
 
 interface Pass {
   context: Context;
-  result: Found;
+  result: Found | SearchResults;
   loading: boolean;
   graceMs: number;
 }

@@ -62,6 +62,17 @@ describe("reading", () => {
     expect(load("popup.min_width = 90").config.popup).toMatchObject({ min_width: 90, max_width: 90 });
   });
 
+  test.each([
+    ["", ["ctrl+/"]],
+    ['trigger = "ctrl+space"', ["ctrl+space"]],
+    ['trigger = "tab"', []],
+    ['trigger = "none"\ndismiss = "ctrl+/"', []],
+    ['trigger = "ctrl+space"\nsearch = "ctrl+r"', ["ctrl+r"]],
+  ])("with %j, the search's keys are %j", (keys, search) => {
+    const { config, messages } = load(`[keybindings]\n${keys}`);
+    expect([config.keybindings.search, messages]).toEqual([search, []]);
+  });
+
   test("accept and trigger may share a key", () => {
     const { config, messages } = load('keybindings.trigger = "Tab"');
     expect([config.keybindings.trigger, config.keybindings.accept, messages]).toEqual([["tab"], ["tab"], []]);

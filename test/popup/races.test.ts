@@ -430,7 +430,8 @@ test("at any pace of keys, shell and engine, no text is lost or reordered, and n
         [engineMs, answerFrom(["checkout", "cherry"], asked, { loading: true, prediction: "GREY" })],
         [engineMs * 2, answerFrom(["clone", "checkout", "cherry"], asked, { prediction: "GREY" })],
       ];
-      const popup = await openPopup({ engine: { answer } });
+      // A search keeps its words from the shell on purpose, and has a property of its own.
+      const popup = await openPopup({ engine: { answer }, settings: { keybindings: { search: [] } } });
       popup.shell.echoMs = echoMs;
       // Straight after ESC, a key would be its Alt form.
       for (const [bytes, wait] of keys) await popup.type(bytes, bytes === ESC ? 600 + wait : wait);

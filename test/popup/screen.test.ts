@@ -28,7 +28,7 @@ describe("room", () => {
 
   test.each([
     ["on moving into it", DOWN, {}],
-    ["on the trigger key", "\x1f", {}],
+    ["on the trigger key", "\x1f", { keybindings: { search: [] } }],
     ["with full_height", "", { popup: { full_height: true } }],
   ])("it grows %s, and keeps the rows that it has made", async (_, key, settings) => {
     const popup = await open({ rowsAbove: 40, settings });

@@ -146,6 +146,7 @@ const EFFECTS = {
   ],
   "keybindings.navigate_down": ['"ctrl+g"', pressing([CTRL_G], (tab) => tab.popup.includes(" 1/"))],
   "keybindings.navigate_up": ['"ctrl+g"', pressing([DOWN, DOWN, CTRL_G], (tab) => tab.popup.includes(" 1/"))],
+  "keybindings.search": ['"ctrl+g"', pressing([CTRL_G], (tab) => tab.screenshot().includes("Search: "))],
   "keybindings.trigger": [
     '"tab"\ntrigger.auto_trigger = false',
     async (tab) => {

@@ -54,7 +54,7 @@ async function output(program: string, args: string[], env: Environment): Promis
   return text;
 }
 
-/** The other actions take their keys only while the popup is open. The trigger takes its key at every prompt. */
+/** The other actions take their keys only while the popup is open. Trigger and search take theirs at any prompt. */
 export async function checkTrigger(
   shell: InstalledShell,
   config: Config,
@@ -64,7 +64,8 @@ export async function checkTrigger(
   if (!askBinding) return [];
   const findings: Finding[] = [];
   // With nothing to offer, Tab is the shell's anyway.
-  for (const key of config.keybindings.trigger.filter((name) => name !== "tab")) {
+  const { trigger, search } = config.keybindings;
+  for (const key of new Set([...trigger, ...search].filter((name) => name !== "tab"))) {
     const bytes = bytesOfKey(key);
     if (bytes === undefined) continue;
     const { run, stockRuns, read } = askBinding(key, bytes);
@@ -73,7 +74,14 @@ export async function checkTrigger(
     const own = await bound(run);
     if (own === undefined || (await Promise.all(stockRuns.map(bound))).includes(own)) continue;
     const message = `${key} opens the popup, so your own ${shell.name} binding of it never runs`;
-    findings.push(warning(`${shell.name}.keys`, message, "Choose another keybindings.trigger.", [own]));
+    findings.push(
+      warning(
+        `${shell.name}.keys`,
+        message,
+        `Choose another keybindings.${trigger.includes(key) ? "trigger" : "search"}.`,
+        [own],
+      ),
+    );
   }
   return findings.length > 0
     ? findings
@@ -89,7 +97,9 @@ export async function checkTmuxKeys(config: Config, env: Environment): Promise<F
   );
   return Object.entries(config.keybindings).flatMap(([action, keys]) =>
     keys
-      .filter((key) => taken.includes(key))
+      .filter(
+        (key) => taken.includes(key) && !(action === "search" && config.keybindings.trigger.includes(key)),
+      )
       .map((key) => warning("tmux.keys", `tmux takes ${key} first`, `Choose another keybindings.${action}.`)),
   );
 }

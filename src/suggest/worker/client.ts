@@ -14,6 +14,8 @@ export interface SuggestOptions {
   predictOnly?: boolean;
   /** The person pressed Tab on this line, so what the bare shell would run for it may run. */
   asked?: boolean;
+  /** Asks for what these words find: entries of the history on an empty line, and otherwise names for the word. */
+  search?: string;
 }
 
 /** The engine as its callers see it: a worker that is started on demand, watched, and stopped when idle. */

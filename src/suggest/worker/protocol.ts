@@ -17,6 +17,7 @@ export type ToWorker =
       explain?: boolean;
       predictOnly?: boolean;
       asked?: boolean;
+      search?: string;
       /** The command whose spec's code must not run. */
       muted?: string;
     }
