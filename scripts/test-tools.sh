@@ -143,7 +143,7 @@ else
     programs=$PWD/.cache/conda-sweep/bin
     link sweep "$programs/git" "$programs/mise" "$programs/task"
   else
-    from_apt shells fish 4
+    from_apt shells fish 4.6
     from_apt shells elvish 0.21
     from_apt tools starship 1
     from_apt readline bash 5.3

@@ -25,7 +25,8 @@ export class Announcer implements PromptObserver {
   private phase: "starting" | "prompt" | "input" | "running" = "starting";
   private othersMarkPrompts = false;
   private othersReportDirectory = false;
-  private shellPid = 0;
+  /** Its process and its program, since `exec` keeps the process. */
+  private shell = "";
   /** The end of the output since its last newline. */
   private lastRow = "";
 
@@ -44,11 +45,12 @@ export class Announcer implements PromptObserver {
     const previous = this.phase;
     if (mark.kind === "prompt") {
       // A nested shell's integration says nothing about the one that it returns to.
-      if (this.shellPid !== 0 && mark.pid !== this.shellPid) {
+      const shell = `${mark.pid} ${mark.shell}`;
+      if (this.shell !== "" && shell !== this.shell) {
         this.othersMarkPrompts = false;
         this.othersReportDirectory = false;
       }
-      this.shellPid = mark.pid;
+      this.shell = shell;
       this.phase = "prompt";
       this.othersMarkPrompts ||= mark.marked;
       const finished = previous === "running" ? this.standard(`D;${mark.status}`) : "";

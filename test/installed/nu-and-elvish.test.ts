@@ -218,7 +218,7 @@ describeNewerShells((shell) => {
 });
 
 describe("with nushell and elvish on PATH", () => {
-  useNewer("shells");
+  useNewer("shells", ...NEWER_SHELLS);
 
   test("an installation for the other shells gains no block until install is run again", async () => {
     const home = installedHome("zsh");

@@ -35,3 +35,11 @@ test("Konsole gets no prompt marks, but tmux inside it does", () => {
   expect(atPrompt({ KONSOLE_VERSION: "250400", TERM_PROGRAM: "", TMUX: "" })).toMatch(/^\x1b\]7;[^\x1b]+$/);
   expect(atPrompt({ TERM_PROGRAM: "tmux" })).toContain("133;A");
 });
+
+test("a shell that takes the place of one with marks of its own gets ours", () => {
+  const announcer = new Announcer();
+  const prompt = (shell, marked) =>
+    announcer.mark({ kind: "prompt", shell, marked, pid: 1, status: 0, cwd: "/" });
+  expect(prompt("fish", true)).not.toContain("133;A");
+  expect(prompt("zsh", false)).toContain("133;A");
+});

@@ -115,7 +115,8 @@ async function session(shell, bare, steps) {
   for (const name of ["git", "ls"])
     home.stub(name, `[ -t 1 ] && echo "${name} $*" >>commands && echo "ran $#"`);
   // The random keys use Ctrl-E and Ctrl-F to move.
-  const config = 'keybindings.take_grey_text = ["right", "end"]';
+  // nushell's own hints are off, which would turn our grey text off too.
+  const config = `keybindings.take_grey_text = ["right", "end"]\npopup.force_grey_text = ${shell === "nu"}`;
   const terminal = await startShell(shell, { home, bare, config, rc: RC[shell], env: { STUBS: home.bin } });
   try {
     await typeStartOfKnownLine(terminal, !bare && shell !== "fish");

@@ -14,7 +14,7 @@ export function leaveOut(missing: string, remedy: string): never {
 
 /** For a program that the machine may have in another version. */
 const NAMES = {
-  "shells/fish": "fish 4",
+  "shells/fish": "fish 4.6",
   "shells/elvish": "elvish 0.21",
   "older/nu": "nushell 0.111",
   "readline/bash": "bash with readline 8.3",

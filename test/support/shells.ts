@@ -11,11 +11,12 @@ export const SHELLS = ["zsh", "bash", "fish"] as const;
 export const NEWER_SHELLS = ["nu", "elvish"] as const;
 export type Shell = (typeof SHELLS | typeof NEWER_SHELLS)[number];
 
-const PROGRAMS_IN = { shells: ["fish", ...NEWER_SHELLS], older: ["nu"], readline: ["bash"] };
+const NEWER_FOLDER = join(ROOT, ".cache/shells/bin");
+const PROGRAMS_IN = { older: ["nu"], readline: ["bash"], shells: [] };
 
 /**
  * Puts a folder of `.cache` first on PATH for each test of the enclosing `describe`.
- * The tests are left out where it lacks one of `programs`, which is all that it should hold unless you say.
+ * The tests are left out where it lacks one of `programs`, or a shell that they write an rc file for.
  */
 export function useNewer(folder: string, ...programs: string[]) {
   const needed = programs.length > 0 ? programs : (PROGRAMS_IN[folder] ?? [""]);
@@ -111,6 +112,7 @@ $env.PROMPT_INDICATOR = '${PROMPT}'; $env.PROMPT_INDICATOR_VI_INSERT = '${PROMPT
 
 /** Writes an rc file that sets a plain prompt, followed by `extra`. */
 export function writeRc(home: Scratch, shell: Shell, extra = "") {
+  if (process.env.PATH.startsWith(NEWER_FOLDER) && shell !== "zsh" && shell !== "bash") need(shell, "shells");
   home.write(RC_FILES[shell], `${PLAIN_RC[shell]}${extra}\n`);
   // Without this folder, fish starts a background job that reads every man page.
   home.write(".local/share/fish/generated_completions/.keep");
