@@ -1,5 +1,5 @@
-// nushell asks the terminal where its cursor is at each redraw, and fish 4 asks at each prompt.
-import { expect, test } from "vitest";
+// nushell asks the terminal where its cursor is after each edit of ours, and fish 4 asks at each prompt.
+import { describe, expect, test } from "vitest";
 import { PROMPT, startShell, useNewer } from "../support/shells.ts";
 
 useNewer("shells");
@@ -16,18 +16,29 @@ async function escapeAheadOfReply(terminal, keys: string) {
   await terminal.waitFor(() => terminal.onReply === onReply, "a query");
 }
 
-test("nu: an Esc just ahead of a reply leaves no text on the line, with a popup or without", async () => {
+test("nu: an Esc that closes the popup just ahead of a reply leaves no text on the line", async () => {
   const terminal = await startShell("nu");
   terminal.type("git cherry-p");
   await terminal.waitForPopup("cherry-pick");
   await escapeAheadOfReply(terminal, "\t");
   await terminal.waitForLine("git cherry-pick ");
-  terminal.type("qqq");
-  await terminal.waitForLine("qqq");
-  await escapeAheadOfReply(terminal, "z");
   terminal.type("x");
   await terminal.waitForLine("x");
-  expect(terminal.beforeCursor).toBe(`${PROMPT}git cherry-pick qqqzx`);
+  expect(terminal.beforeCursor).toBe(`${PROMPT}git cherry-pick x`);
+});
+
+describe.runIf(process.platform === "linux")("nu 0.111, which asks after each key", () => {
+  useNewer("older");
+
+  test("nor does an Esc that is the shell's", async () => {
+    const terminal = await startShell("nu");
+    terminal.type("qqq");
+    await terminal.waitForLine("qqq");
+    await escapeAheadOfReply(terminal, "z");
+    terminal.type("x");
+    await terminal.waitForLine("x");
+    expect(terminal.beforeCursor).toBe(`${PROMPT}qqqzx`);
+  });
 });
 
 test("fish 4: an Esc that waited behind Tab and Enter leaves no text on the next line", async () => {
