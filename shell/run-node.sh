@@ -22,8 +22,7 @@ if [ -t 0 ]; then
   fi
   # Linux starts no program that has a variable of over 128 kB.
   [ ${#_GHOSTLINE_ENVIRON} -lt 130000 ] || _GHOSTLINE_ENVIRON=
-  _GHOSTLINE_MODES=$(LC_ALL=C PATH=/bin:/usr/bin:$PATH stty -g 2>/dev/null)
-  _GHOSTLINE_OPEN_FILES=$(ulimit -Sn)
+  _GHOSTLINE_LIMIT_AND_MODES=$(ulimit -Sn && LC_ALL=C PATH=/bin:/usr/bin:$PATH exec stty -g 2>/dev/null)
   _GHOSTLINE_DESCRIPTORS=
   for _ghostline_name in /dev/fd/*; do
     # sh has its own descriptors for the folder that it lists and for these scripts.
@@ -32,7 +31,7 @@ if [ -t 0 ]; then
       _GHOSTLINE_DESCRIPTORS="$_GHOSTLINE_DESCRIPTORS ${_ghostline_name##*/}"
     fi
   done
-  export _GHOSTLINE_ENVIRON _GHOSTLINE_STAT _GHOSTLINE_MODES _GHOSTLINE_OPEN_FILES _GHOSTLINE_DESCRIPTORS
+  export _GHOSTLINE_ENVIRON _GHOSTLINE_STAT _GHOSTLINE_LIMIT_AND_MODES _GHOSTLINE_DESCRIPTORS
 fi
 
 # The person's settings for Node are not meant for ours: they can slow it, make it print, or end it before it has

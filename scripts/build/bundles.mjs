@@ -14,6 +14,7 @@ const PLAIN = {
 };
 /** These come through src/base/bundle.ts, from the code cache. `import()` does not work there. */
 export const CACHED = {
+  start: "src/cli/start/index.ts",
   popup: "src/popup/index.ts",
   worker: "src/suggest/worker/main.ts",
   remote: "src/cli/remote/main.ts",

@@ -18,7 +18,7 @@ function createProgram(inheritance: Inheritance): Command {
   const program = new Command("ghostline")
     .description(manifest.description)
     .version(manifest.version)
-    // main.ts acts on these three itself.
+    // start/index.ts acts on these three itself.
     .option("--shell <name|path>", "the shell to run with popups (default: $SHELL)")
     .option("--login", "run it as a login shell")
     .option("--record <file.cast>", "save the screen as asciicast v2, to show a drawing fault")

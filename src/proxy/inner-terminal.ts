@@ -26,13 +26,12 @@ const SET_MODES_IN_PERL = `
 /** Sets the modes in $1, as `stty -g` printed them. The stty of Ubuntu 25.10 cannot read its own output. */
 export const SET_MODES = `stty "$1" || perl -MPOSIX -e '${SET_MODES_IN_PERL}' "$1"`;
 
-/** The two variables tell the rc block that this shell is ours. */
+/** The two variables tell the rc block that this shell is ours. Looking in /dev/pts saves starting a program. */
 const PREPARE = `
-export _GHOSTLINE_SHELL_PID=$$ _GHOSTLINE_TTY="$(
-  export PATH="${SYSTEM_PATH}:$PATH" LC_ALL=C
-  [ -z "$1" ] || { ${SET_MODES}; } >/dev/null
-  exec tty
-)"
+set_modes() { local -x PATH="${SYSTEM_PATH}:$PATH" LC_ALL=C; ${SET_MODES}; }
+[ -z "$1" ] || set_modes "$1" >/dev/null
+for _GHOSTLINE_TTY in /dev/pts/*; do [[ $_GHOSTLINE_TTY -ef /dev/fd/0 ]] && break; done || _GHOSTLINE_TTY=$(PATH="${SYSTEM_PATH}:$PATH" tty)
+export _GHOSTLINE_TTY _GHOSTLINE_SHELL_PID=$$
 [ -z "$2" ] || ulimit -Sn "$2"
 shift 2`;
 

@@ -48,13 +48,13 @@ export function takeInheritance(): Inheritance {
   for (const name of Object.keys(process.env)) {
     if (name.startsWith(KEPT)) process.env[name.slice(KEPT.length)] = takeVariable(name);
   }
-  const [noted, stat = "", modes = "", openFiles = "", descriptors = ""] = [
+  const [noted, stat = "", limitAndModes = "", descriptors = ""] = [
     "ENVIRON",
     "STAT",
-    "MODES",
-    "OPEN_FILES",
+    "LIMIT_AND_MODES",
     "DESCRIPTORS",
   ].map((name) => takeVariable(`_GHOSTLINE_${name}`));
+  const [openFiles = "", modes = ""] = limitAndModes.split("\n");
   return {
     env: noted ? fromNoted(noted) : { ...process.env },
     modes,
