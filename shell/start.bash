@@ -40,7 +40,7 @@ _ghostline_follow() {
     case $record in
       ended) return 0 ;;
       plain) return 1 ;;
-      /*) builtin cd "$record" 2>/dev/null ;;
+      /*) [[ -n ${TMUX-} ]] || builtin cd "$record" 2>/dev/null ;;
     esac
   done
   return 2
@@ -56,7 +56,7 @@ _ghostline_launch() {
   # Ctrl-C at a stalled start must not cut the rc file short as well. The others are meant for the inner shell.
   trap : INT USR1 USR2
   # tmux takes a pane's command and path from the proxy if that has a process group of its own, which other
-  # terminals would take for a running job. A subshell then does the following, so this shell leaves its folder.
+  # terminals would take for a running job. A subshell then reads the pipe, so this shell leaves its folder.
   if [[ -n ${TMUX-} ]]; then
     set -m
     local OLDPWD
@@ -68,7 +68,7 @@ _ghostline_launch() {
     exec /bin/sh "$launcher" start "$_ghostline_node" bash $$ "$SHLVL" "$BASH"
   } | _ghostline_follow
   statuses=("${PIPESTATUS[@]}")
-  # A job that has been stopped is continued, as tmux does for a shell.
+  # A job that has been stopped is continued, as tmux does for a shell. fg tells only the reader's status.
   while [[ -o monitor && -n $(builtin jobs -s) ]]; do
     builtin fg >/dev/null
     statuses=(0 $?)

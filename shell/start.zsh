@@ -23,7 +23,7 @@ _ghostline_follow() {
     case $record in
       ended) return 0 ;;
       plain) return 1 ;;
-      *) builtin cd -q $record 2>/dev/null ;;
+      *) [[ -n ${TMUX-} ]] || builtin cd -q $record 2>/dev/null ;;
     esac
   done
   return 2
@@ -66,13 +66,13 @@ _ghostline_follow() {
   {
     # tmux takes a pane's command and path from the proxy if that has a process group of its own, which other
     # terminals would take for a running job. zsh loses a job that stops while it is running a part of it
-    # itself, so a subshell then does the following, and this shell leaves its folder.
+    # itself, so a subshell then reads the pipe, and this shell leaves its folder.
     if [[ -n ${TMUX-} ]]; then
       local OLDPWD
       [[ $PWD -ef . ]] && folder=$PWD && builtin cd -q /
       { [[ -z $folder ]] || builtin cd -q $folder; exec $command } | (_ghostline_follow)
       statuses=($pipestatus)
-      # If both have been stopped they are continued, as tmux does for a shell.
+      # If both have been stopped they are continued, as tmux does for a shell. fg tells only the reader's status.
       while ((statuses[-1] > 128)) && builtin kill -0 %+ 2>/dev/null; do
         fg >/dev/null 2>&1
         statuses=(0 $?)

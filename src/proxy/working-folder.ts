@@ -10,9 +10,28 @@ const MOVES = /(?:\b|m)(?:cd|pushd|popd)\b/;
 const UNMOUNTS = /umount|unmount|fusermount|eject\b/;
 /** Of what was typed or echoed. A line that is longer is searched from its end. */
 const KEPT_CHARACTERS = 2048;
+/** The waiting shell needs a millisecond, unless the machine is busy. */
+const LEAVE_WAIT_MS = 100;
+
+/** Only Linux tells. */
+function folderOf(pid: number): string | undefined {
+  try {
+    return readlinkSync(`/proc/${pid}/cwd`);
+  } catch {
+    return undefined;
+  }
+}
 
 const appended = (text: string, bytes: Buffer): string =>
   (text + bytes.toString("latin1", Math.max(0, bytes.length - KEPT_CHARACTERS))).slice(-KEPT_CHARACTERS);
+
+/** Blocks, so that Enter goes on only after the waiting shell has moved too. nushell and elvish never do. */
+function waitForParentToLeave(): void {
+  const isThere = (): boolean => (folderOf(process.ppid) ?? "/") !== "/";
+  const deadline = performance.now() + LEAVE_WAIT_MS;
+  while (isThere() && performance.now() < deadline)
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+}
 
 export class WorkingFolder implements PromptObserver {
   private folder = "";
@@ -48,22 +67,18 @@ export class WorkingFolder implements PromptObserver {
     if (this.line) this.line.echoed = appended(this.line.echoed, bytes);
   }
 
-  /** Goes where the shell is in the middle of a command. Only Linux tells. */
+  /** Goes where the shell is in the middle of a command. */
   follow(): void {
-    if (this.staysAway) return;
-    let folder = this.prompt.cwd;
-    try {
-      folder = readlinkSync(`/proc/${this.prompt.pid}/cwd`);
-    } catch {
-      // It is most likely where it was.
-    }
-    if (folder !== this.folder) this.moveTo(folder);
+    const folder = folderOf(this.prompt.pid) ?? this.prompt.cwd;
+    if (!this.staysAway && folder !== this.folder) this.moveTo(folder);
   }
 
   private leaveFor(command: string): void {
     const text = `${command} ${this.line?.typed} ${this.line?.echoed}`;
     this.staysAway = UNMOUNTS.test(text);
-    if (this.folder !== "/" && (this.staysAway || MOVES.test(text))) this.moveTo("/");
+    if (this.folder === "/" || !(this.staysAway || MOVES.test(text))) return;
+    this.moveTo("/");
+    if (this.staysAway && this.onChange) waitForParentToLeave();
   }
 
   private moveTo(folder: string): void {

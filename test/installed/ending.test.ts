@@ -87,6 +87,19 @@ describe.each(SHELLS)("%s", (shell) => {
   });
 });
 
+test.runIf(process.platform === "linux")(
+  "popups start in a folder that has been deleted under the prompt",
+  async () => {
+    const home = installedHome("bash");
+    const remove = home.write("remove", "until [ /proc/$GHOSTLINE_PID/cwd -ef . ]; do :; done; rmdir ~/gone");
+    const tab = await openTab(home, ["bash"], { columns: 200 });
+    await run(tab, `mkdir gone; cd gone; ${GHOSTLINE} off`);
+    await run(tab, `PS1='$(. ${remove})❯ '; ${GHOSTLINE} on`);
+    await expectCompletion(tab);
+    expect(logOf(home)).toBe("");
+  },
+);
+
 test("outside a tab, ghostline off says so", () => {
   expect(plainHome("bash").ghostline(["off"])).toMatchObject({
     status: 1,

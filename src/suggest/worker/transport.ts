@@ -1,6 +1,7 @@
 // The two ways to run the engine. A thread is the cheaper, and serves until a person's own JavaScript is needed. That
 // gets a process: one huge allocation makes V8 abort a thread's whole process, which would take the shell with it.
 import { spawn } from "node:child_process";
+import { realpathSync } from "node:fs";
 import { basename } from "node:path";
 import { Worker } from "node:worker_threads";
 import { codeCachePath } from "../../base/bundle.ts";
@@ -38,6 +39,12 @@ function prepareSource(): string {
 
 export function startThread(): Transport {
   restoreDefaultFlags();
+  try {
+    realpathSync.native(".");
+  } catch {
+    // The shell's folder has been deleted, and a thread cannot start in such a one.
+    process.chdir("/");
+  }
   // `stdout` and `stderr` keep what a spec prints from the terminal.
   const options = { eval: true, execArgv: [], env: {}, stdout: true, stderr: true, resourceLimits: HEAP };
   const thread = new Worker(prepareSource(), options);
