@@ -1,4 +1,8 @@
 // Asks the built engine about every program in the system's bin folders, one source at a time.
+// A program counts if it gets at least one option or subcommand with a description, so this shows reach and not
+// completeness. The home is empty, the shells are asked only for options, and programs that would contact a server are
+// stubbed. An "all" row is the union of its sources. A page has options if `man` prints a line that starts with one
+// outside the synopsis and the examples. It takes about six minutes.
 // Usage: node scripts/build.mjs && node bench/coverage.mjs [--verbose]
 import { execFile, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";

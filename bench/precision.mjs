@@ -1,4 +1,6 @@
 // Compares the options read from man pages with what each program's own --help lists.
+// --help leaves out real options, so the program is also run with each unlisted name, and must not reject it as it
+// rejects a made-up one. None of this code is the reader's.
 // Usage: node bench/precision.mjs [--verbose]
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";

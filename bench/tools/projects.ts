@@ -104,7 +104,7 @@ const CHECKS: Record<string, Check> = {
     /(?<!Not a target:\n|^define .*\n)^([^\s#.%=$][^\s%=$:]*)::?(?: [^=\n]*)?\n#/gm,
   ),
   just: justRecipes,
-  task: plain("task ", "task --list-all --json", /"name": "(.*)"/g),
+  task: plain("go-task ", "task --list-all --json", /"name": "(.*)"/g),
   compose: plain("docker compose up ", "docker-compose --profile '*' config --services"),
   workspaces: npmPackages,
   cargo: cargoNames,
@@ -135,11 +135,13 @@ async function main(): Promise<void> {
   for (const folder of folders.map((name) => resolve(name))) {
     const shell = new ImaginedShell([]);
     shell.settings.suggest.max_results = 100_000;
-    shell.prompt(folder);
+    shell.prompt(folder, { PATH: process.env.PATH ?? "" });
     // A socket that does not exist, so that docker reaches no daemon.
     const run = runner(folder, { ...process.env, DOCKER_HOST: `unix://${shell.root}/none` });
     const rows: Rows = async (line) =>
-      (await shell.ask(line)).items.flatMap(({ kind, names }) => (kind === "argument" ? names : []));
+      (await shell.ask(line)).items.flatMap(({ kind, names }) =>
+        kind === "argument" ? names.slice(0, 1) : [],
+      );
     const lists = await check((command) => run(["sh", "-c", command]), rows, folder);
     const [theirs, ours] = [new Set(lists[0]), new Set(lists[1])];
     const missed = [...theirs].filter((name) => !ours.has(name));

@@ -248,3 +248,12 @@ test("an archive's members are listed a folder at a time, and the disk's files a
     expect(await shell.tab(`${start} api/b`)).toBe(`${start} api/b\\ c `);
   }
 });
+
+test("a home's folders are not searched for tests", async () => {
+  const shell = on({
+    "/home/me/test_a.py": "def test_a(): 0",
+    "/home/me/Documents/test_b.py": "def test_b(): 0",
+  });
+  shell.prompt({ cwd: "/home/me" });
+  expect(await shell.names("pytest -k ", "argument")).toEqual(["test_a"]);
+});

@@ -200,8 +200,10 @@ $(addprefix run-,$(TOOLS)) $(TOOLS:%=%-fix): ; @true
 $(shell id) $(shell id)-x %.o .PHONY:
 ifeq ($(TEAM),dev)
 dev:
-else ifeq ($(shell uname),Linux)
-linux:
+else ifeq ($(shell uname -s),Darwin)
+mac:
+else ifeq ($(shell id -u),0)
+root:
 EXE = .bin
 endif
 app$(EXE):
@@ -215,7 +217,7 @@ last:
     "extra.mk": "extra:",
     "alt/two.mk": "three:",
   },
-  `make ‸                     => two, extra, run-lint, run-fmt, lint-fix, fmt-fix, linux, last
+  `make ‸                     => two, extra, run-lint, run-fmt, lint-fix, fmt-fix, root, last
   make PARTS=alt t‸           => three
   make TEAM=dev d‸            => dev`,
 );

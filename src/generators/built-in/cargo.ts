@@ -42,14 +42,10 @@ async function manifests(call: Call): Promise<{ nearest?: Manifest; root?: Manif
 }
 
 /** The packages that a workspace lists under a key, and as members also those that they depend on by path. */
-async function packagesOf(
-  { machine }: Call,
-  root: Manifest | undefined,
-  key = "members",
-): Promise<Manifest[]> {
+async function packagesOf(call: Call, root: Manifest | undefined, key = "members"): Promise<Manifest[]> {
   if (!root) return [];
   const listed = (name: string): string[] => stringsAt(root.data, "workspace", name);
-  const found = await membersOf(machine, root.folder, MANIFEST, listed(key), listed("exclude"));
+  const found = await membersOf(call, root.folder, MANIFEST, listed(key), listed("exclude"));
   if (key !== "members") return found;
   const linked = [root, ...found].flatMap((member) =>
     dependenciesOf(member, "dependencies", "dev-dependencies", "build-dependencies").flatMap(([, source]) =>
@@ -60,7 +56,7 @@ async function packagesOf(
     folder.startsWith(`${root.folder}/`) &&
     !listed("exclude").some((path) => resolve(root.folder, path) === folder);
   const folders = [root.folder, ...found.map(({ folder }) => folder), ...linked.filter(isMember)];
-  return (await manifestsIn(machine, folders, MANIFEST)).filter(nameOf);
+  return (await manifestsIn(call.machine, folders, MANIFEST)).filter(nameOf);
 }
 
 /** The packages that the line is about. */

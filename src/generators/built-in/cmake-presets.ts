@@ -6,6 +6,7 @@ import {
   type ListItems,
   lineHas,
   listAt,
+  SYSTEM_NAMES,
   stringsAt,
   VALUE_PRIORITY,
   valueAt,
@@ -14,7 +15,6 @@ import {
 
 /** More than a large project includes, or a preset inherits through. It bounds those that name each other. */
 const MAX_DEPTH = 64;
-const SYSTEMS: Record<string, string> = { linux: "Linux", darwin: "Darwin" };
 
 export const sourceFolder = (call: Call): string =>
   resolve(call.state.cwd, (call.position.command === "cmake" && valuesOf(call, "-S").at(-1)) || ".");
@@ -33,7 +33,7 @@ async function presetsOf(call: Call, kind: string): Promise<Preset[]> {
   const source = sourceFolder(call);
   const expand = (text: unknown, more: Record<string, unknown>): string => {
     const folders = { sourceDir: source, sourceParentDir: dirname(source), sourceDirName: basename(source) };
-    const macros = { ...folders, hostSystemName: SYSTEMS[machine.platform], ...more };
+    const macros = { ...folders, hostSystemName: SYSTEM_NAMES[machine.platform], ...more };
     return String(text).replace(/\$(p?env)?\{(\w+)\}/g, (_, env, name) =>
       String(valueAt(env ? state.env : macros, name) ?? ""),
     );

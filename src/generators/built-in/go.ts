@@ -53,7 +53,7 @@ async function testFiles(call: Call): Promise<string[]> {
       : resolve(state.cwd, path);
     const enters = (below: string): boolean =>
       path !== pattern && !/^(_|testdata$|vendor$)/.test(basename(below));
-    return path.endsWith(".go") ? [folder] : filesUnder(machine, [folder], isTest, enters);
+    return path.endsWith(".go") ? [folder] : filesUnder(call, [folder], isTest, enters);
   });
   return (await Promise.all(lists)).flat();
 }

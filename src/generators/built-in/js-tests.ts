@@ -36,7 +36,7 @@ export const titles: ListItems = async (call) => {
     /\.(test|spec)\.\w+$/.test(file) || dirname(file).includes("/__tests__");
   // Both programs take each argument as a part of a file's path.
   const filters = operandsOf(call).map((filter) => filter.replace(/^(\.\.?\/)+|:\d+$/g, ""));
-  const files = (await filesUnder(machine, [root], isCode, (folder) => basename(folder) !== "dist"))
+  const files = (await filesUnder(call, [root], isCode, (folder) => basename(folder) !== "dist"))
     .filter(isTest)
     .filter((file) => filters.length === 0 || filters.some((filter) => file.includes(filter)));
   return (await readAll(machine, files, parseTitles)).map(({ name, file }) =>

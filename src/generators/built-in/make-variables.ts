@@ -71,6 +71,8 @@ export function splitArguments(text: string, limit = 3): string[] {
 }
 
 export class Variables extends Map<string, string> {
+  /** The one command whose output is known: most Makefiles ask `uname`, and choose their variables by it. */
+  system: string | undefined;
   private budget = MAX_CHARACTERS;
 
   /** The text with its references replaced. With `keepsPatterns`, `$(wildcard P)` gives P, for `include` to expand. */
@@ -103,6 +105,7 @@ export class Variables extends Map<string, string> {
       if (from === undefined) return value;
       return from.includes("%") ? substitute(from, to, value) : substitute(`%${from}`, `%${to}`, value);
     }
+    if (name === "shell" && /^(sh -c ')?uname( -s)?( 2>.*)?\s*$/.test(rest)) return this.system ?? UNKNOWN;
     const args = splitArguments(rest).map(expand);
     // A function's work grows with its longest argument times the others.
     const [longest = 0, next = 0] = args.map(({ length }) => length).sort((a, b) => b - a);

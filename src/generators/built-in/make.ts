@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { expandPattern } from "../../machine/files.ts";
 import { findOutside, splitArguments, UNKNOWN, Variables, wordsOf } from "./make-variables.ts";
 import { readParsed } from "./manifests.ts";
-import { type Call, type Item, type ListItems, VALUE_PRIORITY, valuesOf } from "./source.ts";
+import { type Call, type Item, type ListItems, SYSTEM_NAMES, VALUE_PRIORITY, valuesOf } from "./source.ts";
 
 /** More than a large project includes. It bounds includes that name each other. */
 const MAX_MAKEFILES = 128;
@@ -34,6 +34,7 @@ class Makefiles {
     this.fixed = new Map(assignments.map(([, name = "", value = ""]) => [name, value]));
     const own = { CURDIR: state.cwd, MAKECMDGOALS: UNKNOWN, MAKE_VERSION: UNKNOWN, ".FEATURES": UNKNOWN };
     this.variables = new Variables([...Object.entries({ ...state.env, ...own }), ...this.fixed]);
+    this.variables.system = SYSTEM_NAMES[call.machine.platform];
   }
 
   /** Files are read in turn, since each may set what the next is called. */

@@ -1,10 +1,12 @@
 // Finding, parsing and caching a project's files. They are read as data, so none of the project's code runs.
 import { dirname, join, relative, resolve } from "node:path";
 import { evictOldest, memoize } from "../../base/collections.ts";
+import { homeDirectory } from "../../base/paths.ts";
 import { ancestors, textOf } from "../../machine/files.ts";
 import type { Listing, Machine } from "../../machine/machine.ts";
+import { isInside } from "../../machine/trust.ts";
 import { messageOf, SpecError } from "../../specs/custom/problem.ts";
-import { entriesOf, followIncludes, valueAt } from "./source.ts";
+import { type Call, entriesOf, followIncludes, valueAt } from "./source.ts";
 
 export interface Manifest {
   folder: string;
@@ -120,7 +122,7 @@ export async function namesIn(machine: Machine, folder: string): Promise<string[
 
 /** The wanted files in and below these folders, shallowest first. Hidden and installed folders are passed over. */
 export function filesUnder(
-  machine: Machine,
+  { machine, state }: Call,
   folders: string[],
   isWanted: (name: string) => boolean,
   enters: (folder: string) => boolean = () => true,
@@ -129,11 +131,13 @@ export function filesUnder(
     const names = await namesIn(machine, folder);
     // A Python environment or a build's cache may have any name.
     if (names.includes("pyvenv.cfg") || names.includes("CACHEDIR.TAG")) return { found: [] };
+    // A home is no project, and macOS asks for permission when a program looks into its folders.
+    const below = isInside(homeDirectory(state.env), folder) ? [] : names;
     const pathsOf = (wanted: string[]): string[] => wanted.map((name) => resolve(folder, name));
     return {
       found: pathsOf(names.filter((name) => !name.endsWith("/") && isWanted(name))),
       includes: pathsOf(
-        names.filter((name) => /^(?!\.|node_modules\/|__pycache__\/).*\/$/.test(name)),
+        below.filter((name) => /^(?!\.|node_modules\/|__pycache__\/).*\/$/.test(name)),
       ).filter(enters),
     };
   });
@@ -154,12 +158,13 @@ export async function globMatcher(globs: string[]): Promise<(path: string) => bo
 
 /** The manifests of a workspace's members, whose folders are given as globs. */
 export async function membersOf(
-  machine: Machine,
+  call: Call,
   root: string,
   name: string,
   included: string[],
   excluded: string[],
 ): Promise<Manifest[]> {
+  const { machine } = call;
   const { scan } = (await import("picomatch")).default;
   const fileOf = (glob: string): string => join(glob, name);
   const isExcluded = await globMatcher(excluded.map(fileOf));
@@ -169,7 +174,7 @@ export async function membersOf(
     const [start, fits] = [resolve(root, base), await globMatcher([fileOf(glob)])];
     const isNear = (folder: string): boolean =>
       glob.includes("**") || relative(start, folder).split("/").length <= glob.split("/").length;
-    const found = await filesUnder(machine, [start], (file) => file === name, isNear);
+    const found = await filesUnder(call, [start], (file) => file === name, isNear);
     return found.filter((file) => fits(relative(start, file)));
   });
   const kept = (await Promise.all(files)).flat().filter((file) => !isExcluded(relative(root, file)));

@@ -36,7 +36,8 @@ const SCOPES: Record<string, Partial<Record<"some" | "all" | "root" | "andRoot",
 const nameOf = ({ data }: Manifest): string | undefined => stringsAt(data, "name")[0];
 
 /** The nearest workspace's own package, and the others. */
-async function workspace({ state, machine }: Call): Promise<{ root: Manifest[]; members: Manifest[] }> {
+async function workspace(call: Call): Promise<{ root: Manifest[]; members: Manifest[] }> {
+  const { state, machine } = call;
   const [packages, pnpm] = await Promise.all([
     manifestsAbove(machine, state.cwd, "package.json"),
     manifestsAbove(machine, state.cwd, "pnpm-workspace.yaml"),
@@ -49,7 +50,7 @@ async function workspace({ state, machine }: Call): Promise<{ root: Manifest[]; 
   const excluded = globsOf(top).flatMap((glob) => (glob[0] === "!" ? glob.slice(1) : []));
   return {
     root: packages.filter(({ folder }) => folder === top.folder),
-    members: await membersOf(machine, top.folder, "package.json", included, excluded),
+    members: await membersOf(call, top.folder, "package.json", included, excluded),
   };
 }
 

@@ -140,7 +140,7 @@ async function testFiles(call: Call, config: Config | undefined): Promise<string
   const isTest = await globMatcher(wordsOf(config, "python_files").map((glob) => `**/${glob}`));
   const isSkipped = await globMatcher(wordsOf(config, "norecursedirs").map((glob) => `**/${glob}`));
   const isPython = (name: string): boolean => name.endsWith(".py");
-  const found = await filesUnder(call.machine, paths, isPython, (folder) => !isSkipped(folder));
+  const found = await filesUnder(call, paths, isPython, (folder) => !isSkipped(folder));
   return [...paths.filter(isPython), ...found.filter(isTest)];
 }
 

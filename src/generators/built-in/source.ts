@@ -34,6 +34,9 @@ export type ListItems = (call: Call) => Promise<Item[]>;
 /** Above files, which have 50. */
 export const VALUE_PRIORITY = 60;
 
+/** What `uname` prints on each platform. */
+export const SYSTEM_NAMES: Record<string, string | undefined> = { linux: "Linux", darwin: "Darwin" };
+
 export const linesOf = (text: string): string[] => text.split("\n").filter(Boolean);
 
 /** Whether one of these is among the command's subcommands, or the options that it has been given. */

@@ -1,3 +1,9 @@
+// A spec from a man page's own source, in the man or mdoc macros. Neither the program nor `man` is run.
+//
+// Pages are found on MANPATH, or else beside each folder of PATH and in the system's usual places, in sections 1, 8
+// and 6, and in English. Subcommands come from a page's list of commands, from its synopsis, and from pages such as
+// git-shortlog: those that only the prose names are missed. An option and its value in one font, as in `-Olevel`,
+// are read as one name.
 import { evictOldest } from "../../base/collections.ts";
 import type { Environment } from "../../base/paths.ts";
 import type { Machine } from "../../machine/machine.ts";

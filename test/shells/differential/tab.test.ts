@@ -1,4 +1,9 @@
 // Whatever the bare shell's Tab completes, ghostline's completes at least as far, and to the same word.
+// Tab is the shell's where a row cannot do what it would, such as turn /u/lo into /usr/local/. These differ on purpose:
+// - Where the shell would only fall back on a file, a name from the spec comes first.
+// - A name that starts with the word comes before fish's looser matches.
+// - A variable that holds a folder gets a slash, and stays a variable inside quotes.
+// - A word with a space is always quoted, and a name that the spec leaves open, such as `remote:`, gets no space.
 import { expect, test } from "vitest";
 import { scratch } from "../../support/scratch.ts";
 import { describeShells, logOf } from "../../support/shells.ts";
