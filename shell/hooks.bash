@@ -115,7 +115,8 @@ _ghostline_write_state() {
   fi
   builtin printf '\1own-completions\0'
   [[ -z ${_ghostline_shared+set} ]] || _ghostline_share
-  builtin printf '%s\0' $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" $'\1keymap' "$SHELLOPTS" $'\1end'
+  builtin printf '%s\0' $'\1history-file' "${HISTFILE-}" $'\1cd-path' "${CDPATH-}" \
+    $'\1ignored-suffixes' "${FIGNORE-}" $'\1keymap' "$SHELLOPTS" $'\1end'
 }
 
 # Runs a command that writes a file. Past `ulimit -f` that would kill the shell, unless the person has a trap.

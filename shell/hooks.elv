@@ -105,7 +105,7 @@ var undo-line = { }
 
 fn edit-line {
   nop ?({
-    var old-before old-after before after = (
+    var old-before old-after before after @_ = (
       /bin/sh -c '[ -O "$1" ] && PATH=$PATH:/usr/bin:/bin exec cat "$1"' ghostline $session/edit 2>/dev/null | from-terminated "\x00"
     )
     if (and (eq $edit:current-command $old-before$old-after) (== $edit:-dot (count $old-before))) {

@@ -6,7 +6,7 @@
 zmodload zsh/zle zsh/zleparameter zsh/parameter zsh/sched 2>/dev/null || return 0
 
 typeset -gi _ghostline_prompts=0 _ghostline_states=0 _ghostline_wrappers=0 _ghostline_searching=0 _ghostline_announced=0
-typeset -g _ghostline_token=$_GHOSTLINE_TOKEN _ghostline_session=$GHOSTLINE_SESSION _ghostline_features _ghostline_saved
+typeset -g _ghostline_token=$_GHOSTLINE_TOKEN _ghostline_session=$GHOSTLINE_SESSION _ghostline_features _ghostline_saved _ghostline_slashed
 typeset -g _ghostline_copy _ghostline_event _ghostline_history_file
 typeset -gA _ghostline_wrapper_of
 # Another machine gets no copy: it has no second shell.
@@ -130,13 +130,35 @@ _ghostline_report() {
   fi
 }
 
+# As after zsh's own Tab, the slash that ends an accepted folder goes if the next key moves the cursor, ends the word or
+# the line, or is another slash. It matters: `rsync photos/` copies something else than `rsync photos`.
+_ghostline_settle_slash() {
+  emulate -L zsh
+  local before=$_ghostline_slashed typed=${LBUFFER#"$_ghostline_slashed"}
+  _ghostline_slashed=
+  if [[ $BUFFER == "$before$_ghostline_after_slash" ]]; then
+    typed=
+  elif [[ $LBUFFER != "$before"? || $RBUFFER != "$_ghostline_after_slash" ]]; then
+    return 0
+  elif [[ ${ZLE_SPACE_SUFFIX_CHARS-} == *"$typed"* ]]; then
+    typed=" $typed"
+  elif [[ /${ZLE_REMOVE_SUFFIX_CHARS-$' \t\n;&|'} != *"$typed"* ]]; then
+    return 0
+  fi
+  local -i cursor=$CURSOR length=$#BUFFER
+  BUFFER=${before%/}$typed$_ghostline_after_slash
+  CURSOR=$((cursor < $#before ? cursor : cursor + $#BUFFER - length))
+}
+
+_ghostline_on_zle-line-finish() { [[ -z $_ghostline_slashed ]] || _ghostline_settle_slash }
 _ghostline_on_zle-line-init() {
-  _ghostline_searching=0
+  _ghostline_searching=0 _ghostline_slashed=
   _ghostline_mark input
   _ghostline_report line
 }
 _ghostline_on_zle-line-pre-redraw() {
   emulate -L zsh
+  [[ -z $_ghostline_slashed || $LBUFFER == "$_ghostline_slashed" ]] || _ghostline_settle_slash
   # Counting the functions can take half a millisecond, so it is done only as the first word begins and ends.
   [[ $#LBUFFER != 1 && $LBUFFER != "${LBUFFER%% *} " ]] || _ghostline_refresh_state
   if (($#BUFFER > 256 || $+_ghostline_remote)); then
@@ -159,7 +181,7 @@ _ghostline_on_zle-isearch-exit() { _ghostline_searching=0 }
 # Each wrapper has a name of its own, so that one wrapped in turn by a plugin cannot call itself.
 _ghostline_attach() {
   local hook wrapper keymap
-  for hook in zle-line-init zle-line-pre-redraw zle-isearch-update zle-isearch-exit; do
+  for hook in zle-line-init zle-line-pre-redraw zle-line-finish zle-isearch-update zle-isearch-exit; do
     [[ ${widgets[$hook]} == user:${_ghostline_wrapper_of[$hook]} ]] && continue
     # A plugin that wraps us at every prompt must not grow the chain for ever.
     ((++_ghostline_wrappers > 100)) && break
@@ -176,16 +198,17 @@ _ghostline_attach() {
 }
 
 _ghostline_edit() {
-  { emulate -L zsh; set +x } 2>/dev/null
-  local request=$_ghostline_session/edit old_before old_after before after
+  { local removes_slash=${options[autoremoveslash]}; emulate -L zsh; set +x } 2>/dev/null
+  local request=$_ghostline_session/edit old_before old_after before after kind
   if [[ -O $request ]]; then
     {
       IFS= read -rd '' old_before && IFS= read -rd '' old_after &&
-        IFS= read -rd '' before && IFS= read -rd '' after
+        IFS= read -rd '' before && IFS= read -rd '' after && { IFS= read -rd '' kind || : }
     } <$request
     if (($? == 0)) && [[ $LBUFFER == "$old_before" && $RBUFFER == "$old_after" ]]; then
       zle split-undo
-      LBUFFER=$before RBUFFER=$after
+      LBUFFER=$before RBUFFER=$after _ghostline_slashed=
+      [[ $kind,$removes_slash,$before != folder,on,*/ ]] || typeset -g _ghostline_slashed=$before _ghostline_after_slash=$after
     fi
   fi
   _ghostline_report answer

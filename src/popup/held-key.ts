@@ -1,6 +1,7 @@
 import type { ShellLine } from "../parser/marks.ts";
 import { applyEdit, type Line, type Suggestion } from "../suggest/types.ts";
 import { sameLine, wholeLine } from "./line.ts";
+import type { EditedLine } from "./link.ts";
 import type { PopupParts } from "./port.ts";
 import { type AtPrompt, type Event, echoMs, type Key, knownLine, type Refusal, type State } from "./state.ts";
 import { awaitsEcho } from "./typing.ts";
@@ -97,7 +98,7 @@ export class HeldKey {
   }
 
   /** Has the shell change its line, if that is still `from`. `to` includes any earlier lines. */
-  async edit(from: ShellLine, to: Line): Promise<Edited> {
+  async edit(from: ShellLine, to: EditedLine): Promise<Edited> {
     const { isWritten, answer: first } = await this.editThroughFile(from, to);
     let answer = first;
     // With a full disk there is no file for the widget, but it has just confirmed the line, so typing is safe.
@@ -117,7 +118,7 @@ export class HeldKey {
   }
 
   insert(line: ShellLine, row: Suggestion): Promise<Edited> {
-    return this.edit(line, applyEdit(wholeLine(line), row.edit));
+    return this.edit(line, { ...applyEdit(wholeLine(line), row.edit), endsInFolder: row.kind === "folder" });
   }
 
   /** `isWritten` is absent if the link has not said in time. */

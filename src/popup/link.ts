@@ -16,6 +16,9 @@ export interface PromptState {
   newestEntry?: string;
 }
 
+/** `endsInFolder`: a folder's row was inserted, so the slash before the cursor is ours, and zsh may remove it. */
+export type EditedLine = Line & { endsInFolder?: boolean };
+
 /** The way to the shell's hooks, other than keys and marks. The shell may be on another machine. */
 export interface ShellLink {
   /** A round trip to the shell, in milliseconds. Every wait for the shell or its machine grows by it. */
@@ -25,13 +28,14 @@ export interface ShellLink {
   /** Deletes a state that nobody will read: it holds the environment, secrets and all. */
   discardState(prompt: PromptMark): void;
   /** Leaves an edit for the widget to find on the next edit key. If this fails, the popup types the edit instead. */
-  writeEdit(from: ShellLine, to: Line): void | Promise<void>;
+  writeEdit(from: ShellLine, to: EditedLine): void | Promise<void>;
   withdrawEdit(): void;
   /** fish 4 reports its line on SIGURG, which any other program ignores. */
   signal(): void;
 }
 
 /** What the edit file holds. The widget changes the line only if it is still `from`. */
-export function editRequest(from: ShellLine, to: Line): string {
-  return `${[from.before, from.after, to.before.slice(from.earlier.length), to.after].join("\0")}\0`;
+export function editRequest(from: ShellLine, to: EditedLine): string {
+  const before = to.before.slice(from.earlier.length);
+  return `${[from.before, from.after, before, to.after, to.endsInFolder ? "folder" : ""].join("\0")}\0`;
 }

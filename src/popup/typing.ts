@@ -104,13 +104,15 @@ export function afterOutput(typing: Typing, line: ShellLine | undefined): Typing
   const hasArrived = expected?.before === line.before;
   const isOnTheWay = expected?.before.startsWith(line.before) && line.before.length >= typing.assumedLength;
   const hasGoneElsewhere = !sameLine(line, lastKnown) && !isOnTheWay;
+  // zsh does not double the slash that ends a completed folder.
+  const hasDroppedSlash = expected?.before === `${line.before}/` && line.before.endsWith("/");
   return {
     ...typing,
     seen: line,
     lastKnown: line,
     unknownUntil: 0,
     doubtful: typing.doubtful && !(inserted !== "" && recentText.endsWith(inserted)),
-    expected: hasArrived || hasGoneElsewhere ? undefined : expected,
+    expected: hasArrived || hasGoneElsewhere || hasDroppedSlash ? undefined : expected,
     inFlight: typing.inFlight && !hasArrived,
   };
 }

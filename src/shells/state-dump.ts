@@ -58,6 +58,7 @@ export function parseStateDump(text: string): StateDump | undefined {
     completionPath: fields("completion-path"),
     ownCompletions: { file: file ?? "", version: Number(version) || 0, settings },
     cdPath: sections.get("cd-path")?.[0],
+    ignoredSuffixes: first("ignored-suffixes").split(":").filter(Boolean),
     autocd: fields("features").includes("autocd"),
     namedDirectories: inPairs(fields("named-directories")),
     pathVariables,

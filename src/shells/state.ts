@@ -38,6 +38,8 @@ export interface ShellState {
   completedCommands?: string[];
   /** `CDPATH`, which is seldom exported. */
   cdPath?: string;
+  /** The endings of files that its Tab passes over: bash's `FIGNORE`. */
+  ignoredSuffixes?: string[];
   /** A folder's name, typed as a command, changes to that folder. */
   autocd?: boolean;
   /** Name and folder of each `~name` that the shell knows, such as those of zsh's `hash -d`. */

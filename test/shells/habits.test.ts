@@ -110,6 +110,53 @@ describeShells((shell) => {
   });
 });
 
+test.each(["", "unsetopt auto_remove_slash", "ZLE_SPACE_SUFFIX_CHARS='|'"])(
+  "zsh %j: the slash after an accepted folder goes or stays as after its own Tab",
+  async (rc) => {
+    const outputs = [];
+    for (const bare of [true, false]) {
+      const config = "suggest.providers.history = false";
+      const terminal = await startShell("zsh", { home: homeWith("photos/a"), rc, bare, config, rows: 40 });
+      const endings = [" /mnt", "/a", "a", "", "|cat", "\x01\x05 x"];
+      for (const [index, keys] of endings.entries()) {
+        terminal.type("show pho\t");
+        await waitForWholeLine(terminal, "show photos/");
+        terminal.type(`${keys}\r`);
+        await terminal.waitFor(
+          () => terminal.cursor.row === 2 * index + 2 && terminal.beforeCursor === PROMPT,
+        );
+      }
+      outputs.push(terminal.rows.slice(0, 2 * endings.length));
+    }
+    expect(outputs[1]).toEqual(outputs[0]);
+    expect(outputs[1][1]).toBe(rc.startsWith("unset") ? "shown <photos/> </mnt>" : "shown <photos> </mnt>");
+  },
+);
+
+test("zsh: a slash typed after an accepted folder leaves its entries listed", async () => {
+  const terminal = await startShell("zsh", { home: homeWith("photos/alpha", "photos/beta") });
+  terminal.type("cat pho\t");
+  await terminal.waitForPopup("alpha");
+  terminal.type("/");
+  await terminal.waitForStillness();
+  expect([terminal.beforeCursor, terminal.popup]).toEqual([
+    `${PROMPT}cat photos/`,
+    expect.stringContaining("beta"),
+  ]);
+});
+
+test("bash: files that FIGNORE names are left out", async () => {
+  const terminal = await startShell("bash", {
+    home: homeWith("main.c", "main.o", "main.c~"),
+    rc: "FIGNORE='.o:~'",
+  });
+  terminal.type("cat mai\t");
+  await waitForWholeLine(terminal, "cat main.c ");
+  terminal.type("main.o\t");
+  await waitForWholeLine(terminal, "cat main.c main.o ");
+  expect(terminal.bytes.includes("main.c~")).toBe(false);
+});
+
 test("bash: in the middle of a line that wraps, Tab on a folder lists its entries", async () => {
   const terminal = await startShell("bash", { home: homeWith("worker/alpha", "worker/beta"), columns: 40 });
   terminal.type(`cat  ${"long ".repeat(16)}\x01${KEYS.right.repeat(4)}wor`);

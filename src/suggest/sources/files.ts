@@ -13,13 +13,26 @@ export const files: Source = {
   name: "files",
   stage: "known",
   offer(slot, _earlier, context) {
-    if (slot.role === "path") return { groups: fileGroups(slot, context, 0) };
-    if (slot.role === "assignment") return { groups: assignedFiles(slot, context).map(asDefault) };
-    if (slot.role !== "argument" || slot.runs) return undefined;
-    if (kindOf(slot, "path")?.by === "template") return wantedBySpec(slot, context);
-    return { groups: byDefault(slot, context).map(asDefault) };
+    const offer = entriesFor(slot, context);
+    return offer && { ...offer, judge: offer.judge ?? withoutIgnored(slot, context) };
   },
 };
+
+function entriesFor(slot: Slot, context: Context): Offer | undefined {
+  if (slot.role === "path") return { groups: fileGroups(slot, context, 0) };
+  if (slot.role === "assignment") return { groups: assignedFiles(slot, context).map(asDefault) };
+  if (slot.role !== "argument" || slot.runs) return undefined;
+  if (kindOf(slot, "path")?.by === "template") return wantedBySpec(slot, context);
+  return { groups: byDefault(slot, context).map(asDefault) };
+}
+
+/** Leaves out the files that the shell's own Tab is told to pass over, until their ending has been typed. */
+function withoutIgnored({ word }: Slot, { prompt }: Context): Judge | undefined {
+  const suffixes = prompt.state.ignoredSuffixes?.filter((suffix) => !word.text.endsWith(suffix));
+  if (!suffixes?.length) return undefined;
+  return ({ kind, names: [name = ""] }) =>
+    kind === "file" && suffixes.some((suffix) => name.endsWith(suffix)) ? "left out" : undefined;
+}
 
 const asDefault = (group: Group): Group => ({ ...group, isDefault: true });
 
