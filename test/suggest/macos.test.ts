@@ -3,6 +3,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { manRoots } from "../../src/specs/man/locate.ts";
 import { walkProject } from "../../src/suggest/project/tree.ts";
 import { MemoryMachine } from "../support/memory-machine.ts";
+import { tab } from "./support.ts";
 
 const mac = (table) => Object.assign(new MemoryMachine(table), { platform: "darwin" });
 
@@ -71,3 +72,21 @@ test.each([
   const command = { argv: ["/bin/sh", "-c", "echo $DEVELOPER_DIR"], cwd: "/", env: {} };
   expect((await runProcess(command, new AbortController().signal, () => () => {})).stdout).toBe(value);
 });
+
+test.each([
+  ["head", "cn", "head -", ["-c", "-n"]],
+  ["head", "cn", "head --", []],
+  ["ps", "Aeo", "ps --", []],
+  ["pkill", "fux", "pkill --", []],
+])(
+  "with BSD's page for %s, which lists -%s, `%s` offers none of GNU's options",
+  async (name, letters, line, expected) => {
+    const items = [...letters].map((letter) => `.It Fl ${letter}\nDoes it.\n`).join("");
+    const page = `.Dd May 1, 2020\n.Dt X 1\n.Sh DESCRIPTION\n.Bl -tag\n${items}.El\n`;
+    const machine = mac({ [`/usr/share/man/man1/${name}.1`]: page, [`/usr/bin/${name}`]: () => "" });
+    const shell = tab({ cwd: "/", env: { HOME: "/Users/ann", PATH: "/usr/bin" } }, undefined, { machine });
+    shell.prompt({}, { providers: { man: true } });
+    const { items: rows } = await shell.ask(line);
+    expect(rows.flatMap(({ names }) => names).sort()).toEqual(expected);
+  },
+);
