@@ -13,8 +13,9 @@ def _ghostline_mark [...fields] {
 }
 
 # A cleaner of temporary files may have taken the folder, and another user may have made one of that name.
+# nushell's own `ls` could tell, but people often make that name an alias of another program.
 def _ghostline_owns [path: string] {
-    ($path | path exists) and (ls --long --directory $path).0.user == $env._ghostline.user
+    ($path | path exists) and ('' | ^/bin/sh -c 'test -O "$0"' $path | complete).exit_code == 0
 }
 
 # A write past `ulimit -f` would kill the shell.
@@ -173,7 +174,7 @@ def --env _ghostline_command [] {
 try {
     $env.config.hooks.pre_prompt = $env.config.hooks.pre_prompt | where ($it | describe) != string or $it !~ _ghostline_load
     $env._ghostline = {
-        token: $env._GHOSTLINE_TOKEN session: $env.GHOSTLINE_SESSION user: (whoami) prompts: 0 editing: false names: null history: null
+        token: $env._GHOSTLINE_TOKEN session: $env.GHOSTLINE_SESSION prompts: 0 editing: false names: null history: null
     }
     $env.config.hooks.pre_prompt = $env.config.hooks.pre_prompt | append {|| try { _ghostline_prompt } }
     $env.config.hooks.pre_execution = $env.config.hooks.pre_execution? | default [] | append {|| try { _ghostline_command } }
