@@ -80,7 +80,9 @@ describe.each(SHELLS)("%s", (shell) => {
     const offAt = tab.bytes.length;
     await run(tab, "echo orch\t; ls $GHOSTLINE_SESSION | grep -c '^[0-9]*[.][0-9]*$'");
     expect(tab.rows.slice(tab.cursor.row - 2, tab.cursor.row)).toEqual(["orchard", "0"]);
-    expect(tab.bytes.subarray(offAt).toString()).not.toMatch(/[╭│]|\x1b\](?:133|7|7707);|\x1b\[6n/);
+    // fish 4 sends standard marks and queries of its own.
+    const ours = shell === "fish" ? /[╭│]|\x1b\]7707;/ : /[╭│]|\x1b\](?:133|7|7707);|\x1b\[6n/;
+    expect(tab.bytes.subarray(offAt).toString()).not.toMatch(ours);
     await run(tab, `${GHOSTLINE} on`);
     await expectCompletion(tab);
     expect(logOf(home)).toBe("");

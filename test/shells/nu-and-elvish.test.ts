@@ -34,7 +34,11 @@ describeNewerShells((shell) => {
       await first.waitForLine(PROMPT);
       first.type("exit\r");
       await first.waitForExit();
-      const second = await startShell(shell, { home: first.home, rc });
+      const second = await startShell(shell, {
+        home: first.home,
+        rc,
+        config: "popup.force_grey_text = true",
+      });
       second.type("echo 'a q");
       await second.waitForText("echo 'a quince; and é'");
       expect(logOf(first.home)).toBe("");
