@@ -1,8 +1,10 @@
 // What ghostline adds to Fig's types. `ghostline spec new` joins the two into one file beside the spec.
 declare namespace Fig {
   interface Subcommand {
-    /** At the top of a spec: add to the built-in spec of this name, and do not replace it. */
+    /** At the top of a spec: add to the next spec of this name, your own or built in, and do not replace it. */
     extend?: boolean;
+    /** At the top of a spec: the servers that its generators may reach, or `true` for any. */
+    network?: boolean | string[];
   }
 
   interface BaseSuggestion {
@@ -13,6 +15,10 @@ declare namespace Fig {
   interface Arg {
     /** In a spec that extends: delete this argument from the built-in spec. */
     remove?: boolean;
+    /** The word is a list of values with this between them, such as a comma. */
+    delimiter?: string;
+    /** Offer folders, and only the files that end in one of these, such as `yaml`. */
+    extensions?: string[];
   }
 
   interface Generator {
@@ -20,5 +26,7 @@ declare namespace Fig {
     builtin?: string;
     /** Ghost Complete's name for `builtin`. */
     type?: string;
+    /** As `script`, with placeholders such as `{current_token}` and `{--env}`. */
+    script_template?: string[];
   }
 }

@@ -6,6 +6,8 @@ export const CUSTOM = {
   load: "./src/specs/custom/load/index.ts",
   check: "./src/cli/spec/checker/worker.ts",
   "commander-hook": "./src/cli/spec/learn/hooks/commander.ts",
+  test: "./src/cli/spec/test/worker.ts",
+  locations: "./src/specs/custom/load/locations.ts",
   transpile: "./src/specs/custom/load/transpile.ts",
   "library-autocomplete-generators": "@fig/autocomplete-generators",
   "library-autocomplete-helpers": "@fig/autocomplete-helpers",

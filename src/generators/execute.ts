@@ -1,20 +1,29 @@
 import { resolve } from "node:path";
-import { HeldBack } from "../machine/executor.ts";
+import { type Executor, HeldBack } from "../machine/executor.ts";
+import type { Output } from "../machine/machine.ts";
 import { inlineCode } from "../machine/policy/inline-code.ts";
+import { originOf } from "../specs/custom/origin.ts";
 import type { LineContext } from "../specs/line-context.ts";
-import type { Context } from "../suggest/context.ts";
-import type { Trace } from "../suggest/loads/task.ts";
-import { isOwnCode } from "./own-code.ts";
+import { keepsToServers } from "./servers.ts";
+import { BadExit, type Trace } from "./trace.ts";
 
 export interface Caller {
   /** The words that the person typed, other than the spec's own names. */
   typed: string[];
   /** The function that builds the command. What its source holds was not typed. */
   code: unknown;
+  /** The generator that holds the code, if one does. */
+  generator?: object;
   /** The assignments in front of the typed command. */
   assigned?: Record<string, string>;
   /** Where the typed command looks, as after `git -C app`. */
   line?: LineContext;
+}
+
+/** The part of the engine's context that running a command needs. */
+interface RunContext {
+  prompt: { executor: Executor; state: { cwd: string } };
+  question: { asked?: boolean };
 }
 
 const WORD_CHARACTER = /[\w-]/;
@@ -52,40 +61,47 @@ function tidy(output: string): string {
   return text.slice(0, end);
 }
 
+/** A project's own programs run from its root, unless the line or the command names another folder. */
+function folderFor({ code, line }: Caller, given: string | undefined, shellFolder: string): string {
+  const folder = line?.cwd ?? shellFolder;
+  const root = folder === shellFolder && given === undefined ? originOf(code)?.root : undefined;
+  return root ?? resolve(folder, given ?? ".");
+}
+
 /** The `executeCommand` that a spec's code is given. */
 export function commandRunner(
-  context: Context,
+  { prompt: { executor, state }, question: { asked } }: RunContext,
   caller: Caller,
   signal: AbortSignal,
   trace: Trace,
 ): Fig.ExecuteCommandFunction {
+  const origin = originOf(caller.generator ?? caller.code);
+  const isOwn = originOf(caller.code) !== undefined;
+  const run = async (argv: string[], { cwd: given, env }: Fig.ExecuteCommandInput): Promise<Output> => {
+    const cwd = folderFor(caller, given, state.cwd);
+    // cobra's `__complete` sees an untrusted folder only on Tab, so Tab must ask again.
+    if (argv[1] === "__complete" && !isOwn && !asked) trace.heldBack ||= !(await executor.trust.covers(cwd));
+    const network = origin && keepsToServers(argv, origin.network);
+    return executor.run({ argv, cwd, env, assigned: caller.assigned, asked, isOwn, network }, signal);
+  };
   return async (input) => {
     try {
       if (typeof input?.command !== "string")
         throw new HeldBack("a command must be a list of arguments, not a string");
-      const { line } = caller;
       const given = [input.command, ...(input.args ?? [])].map(String);
-      const argv = line?.withOptions(given) ?? given;
+      const argv = caller.line?.withOptions(given) ?? given;
       trace.commands.push(
         argv.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : JSON.stringify(word))).join(" "),
       );
       checkTypedText(argv, caller);
-      const { stdout, stderr, status } = await context.prompt.executor.run(
-        {
-          argv,
-          cwd: line ? resolve(line.cwd, input.cwd ?? ".") : input.cwd,
-          env: input.env,
-          assigned: caller.assigned,
-          asked: context.question.asked,
-          isOwn: isOwnCode(caller.code),
-        },
-        signal,
-      );
-      if (status !== 0)
-        trace.problem ??= `exit status ${status}${stderr && `: ${stderr.trim().split("\n")[0]}`}`;
+      const { stdout, stderr, status } = await run(argv, input);
+      trace.stderr += stderr;
+      if (status !== 0) trace.problem ??= new BadExit(argv, status, stderr);
       return { stdout: tidy(stdout), stderr: tidy(stderr), status };
     } catch (error) {
-      trace.problem = error;
+      const { code, syscall = "" } = error as NodeJS.ErrnoException;
+      const isMissing = code === "ENOENT" && syscall.startsWith("spawn");
+      trace.problem = isMissing ? new Error(`${input.command} was not found`) : error;
       trace.heldBack ||= error instanceof HeldBack && error.untilAsked;
       throw error;
     }

@@ -47,6 +47,8 @@ export interface Command {
   isEarly?: boolean;
   /** It comes from the person's own spec, so a program need not be in the table. */
   isOwn?: boolean;
+  /** Its spec may reach this server, whatever the setting says. */
+  network?: boolean;
 }
 
 /** Where a command runs, and with what. */
@@ -94,7 +96,14 @@ export class Executor {
   async run(command: Command, signal: AbortSignal): Promise<Output> {
     const cwd = resolve(this.state.cwd, command.cwd ?? ".");
     if (command.argv.join(" ") === "ls -1ApL") return this.listAsLs(cwd);
-    const key = JSON.stringify([command.argv, cwd, command.env, command.assigned, command.asked]);
+    const key = JSON.stringify([
+      command.argv,
+      cwd,
+      command.env,
+      command.assigned,
+      command.asked,
+      command.network,
+    ]);
     const known = this.outputs.get(key);
     if (known && Date.now() - known.at < REUSE_MS) return known.output;
     const output = await this.runIn(cwd, command, signal).catch(async (error: unknown) => {
@@ -151,12 +160,18 @@ export class Executor {
   }
 
   /** Throws for what may run in no folder, trusted or not. */
-  private checkAnywhere({ sorts, programs }: Verdict, { argv, asked, isOwn, isEarly }: Command): void {
-    const { network, providers } = this.settings.suggest;
+  private checkAnywhere(
+    { sorts, programs }: Verdict,
+    { argv, asked, isOwn, isEarly, network }: Command,
+  ): void {
+    const { providers } = this.settings.suggest;
     if (programs.has("git") && !providers.git) throw new HeldBack("suggest.providers.git is off");
     if (sorts.has("clipboard")) throw new HeldBack("it reads the clipboard");
-    if (sorts.has("network") && !network)
-      throw new HeldBack("it uses the network", "Online lookup held back: set suggest.network to allow it");
+    if (sorts.has("network") && !network && !this.settings.suggest.network)
+      throw new HeldBack(
+        "it uses the network",
+        `Online lookup held back: ${isOwn ? 'list its server under "network" in the spec, or set suggest.network' : "set suggest.network to allow it"}`,
+      );
     const mayAskService = !onlyReads(sorts) || [...programs].some((name) => entryFor(name).hosts);
     if (isEarly && mayAskService) throw new HeldBack("its argument has not been reached", undefined, true);
     if (asked || isOwn) return;
@@ -204,7 +219,9 @@ export class Executor {
       this.projects(),
       Promise.all([...programs].map((name) => this.installed(name))),
     ]);
-    if (runsCode && !isTrusted)
+    // As a completion script does, an installed program's `__complete` can answer from an empty folder.
+    const mayMove = command.argv[1] === "__complete" && isInstalled(command.argv[0] ?? "", this.state);
+    if (runsCode && !isTrusted && !mayMove)
       throw this.needsTrust(sorts.has("unknown") ? "it is not known to be harmless" : "it runs project code");
     // A program that a person's own spec names may well lie in a checkout of theirs, such as ~/dotfiles/bin.
     const isHere = (text = ""): boolean => mentions(text, untrusted.roots, quiet);

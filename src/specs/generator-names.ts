@@ -76,6 +76,7 @@ export const BUILT_IN_GENERATORS = [
   "json_keys",
   "tar_members",
   "zip_members",
+  "cobra",
   "man_pages",
   "variables",
   "commands",

@@ -111,6 +111,8 @@ export interface Group {
    */
   matching?: "prefix" | "own";
   dangerous?: boolean;
+  /** For the candidates that have none of their own. */
+  suffix?: string;
   /** Its snippets go in as they are, even inside a quote, which stays open. */
   verbatim?: boolean;
 }

@@ -54,8 +54,9 @@ export function editFor(
   const mark = snippet === undefined ? -1 : text.indexOf(CURSOR);
   if (mark >= 0) text = text.replaceAll(CURSOR, "");
 
-  const finished = mark < 0 && candidate.suffix === undefined && candidate.kind !== "folder";
-  const suffix = finished ? " " : mark < 0 ? (candidate.suffix ?? "") : "";
+  const ending = candidate.suffix ?? group.suffix;
+  const finished = mark < 0 && ending === undefined && candidate.kind !== "folder";
+  const suffix = finished ? " " : mark < 0 ? (ending ?? "") : "";
   const isSpelled = (snippet !== undefined || !finished) && text.endsWith(suffix);
   if (!isSpelled) text += suffix;
 

@@ -1,3 +1,5 @@
+import type { OwnDetails } from "../generators/trace.ts";
+
 /** The command line, split at the cursor. */
 export interface Line {
   before: string;
@@ -53,7 +55,13 @@ export interface Explanation {
   path: string[];
   argument?: string;
   /** Each generator and other slow source. */
-  sources: { name: string; commands: string[]; ms: number; results?: number; error?: string }[];
+  sources: ({
+    name: string;
+    commands: string[];
+    ms: number;
+    results?: number;
+    error?: string;
+  } & OwnDetails)[];
   /** Why each of `items` stands where it does. */
   rows?: Reasons[];
 }

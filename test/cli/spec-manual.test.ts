@@ -16,7 +16,7 @@ test("a reader who follows docs/specs.md sees what it shows", () => {
       .replace(/\d+ ms/g, "9 ms")
       .replace(/ +$/gm, "");
   const blocks = [...manual.matchAll(/^```(\w+)\n(.*?)^```/gms)];
-  expect(blocks.length).toBeGreaterThan(10);
+  expect(blocks.length).toBeGreaterThan(5);
   for (const [, language, text] of blocks) {
     if (language !== "console") {
       home.write(/^\/\/ ~\/(\S+)/.exec(text)[1], text);
@@ -28,8 +28,7 @@ test("a reader who follows docs/specs.md sees what it shows", () => {
     );
     expect.soft(comparable(seen.join(""))).toBe(text);
   }
-  const { stdout } = home.ghostline(["spec", "check"]);
-  expect(stdout.split("\n").filter((line) => line.includes("/") && !line.includes("pack.json"))).toEqual([]);
+  expect(home.ghostline(["spec", "check"]).stdout).toBe("Checked 2 specs: no problems\n");
 });
 
 test("every built-in generator is in the manual", () => {

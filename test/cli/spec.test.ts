@@ -32,6 +32,7 @@ describe("spec new", () => {
       });
       expect(spec("check")).toMatchObject({ status: 0, stdout: "Checked 1 spec: no problems\n" });
       expect(names("tool example ")).toEqual(["main", "topic"]);
+      expect(spec("test")).toMatchObject({ status: 0, stdout: "Ran 1 case: all passed\n" });
     },
   );
 
@@ -67,6 +68,15 @@ describe("spec new", () => {
     });
     expect(spec("new", "../tool").status).toBe(2);
     expect(readFileSync(join(home.home, SPECS, "tool.ts"), "utf8")).toBe("mine");
+  });
+
+  test("extends a JSON spec with code, and only when asked to", () => {
+    const { spec } = setUp({ "tool.json": '{ "name": "tool" }' });
+    expect(spec("new", "tool", "--format", "ts").stderr).toContain("add to it with --extend");
+    spec("new", "tool", "--format", "ts", "--extend");
+    expect(spec("list", "tool").stdout).toBe(
+      "tool  tool.ts (extends the next spec of its name)\ntool  tool.json\n",
+    );
   });
 
   test("says when it would hide a built-in spec, and --extend keeps that", () => {
@@ -109,6 +119,17 @@ describe("spec check", () => {
       '{"args": {\n"isOptional": "true"}}',
       "a.json:2: args.isOptional: is text. Write true without the quotes",
     ],
+    [
+      "a.json",
+      '{"options": [{"name": "--env"}], "args": {"generators": {\n"script_template": ["a", "{--envv}"]}}}',
+      "a.json:2: args.generators.script_template: {--envv} is not replaced by anything. Did you mean {--env}?",
+    ],
+    [
+      "a.json",
+      '{"args": {"generators": {"script": ["a", "{--env}"]}}}',
+      'a.json:1: args.generators.script: does not replace {--env}. Rename it "script_template"',
+    ],
+    ["a.json", '{"network": ["https://a.test/"]}', 'a.json:1: network: "https://a.test/" is not a server'],
     ["a.json", '{\n"flags": []}', 'a.json:2: flags: is not a field of a spec. Did you mean "options"?'],
     ["a.json", "{\n“name”: 1}", "a.json:2: this is not JSON. Write names and text in straight double quotes"],
     [

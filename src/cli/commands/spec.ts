@@ -24,7 +24,7 @@ const PROJECT_HELP = "write it to .ghostline/specs/ in the current directory";
 export function addSpecCommand(program: Command): void {
   const spec = program
     .command("spec")
-    .summary("write, check and list completion specs")
+    .summary("write, check, test and list completion specs")
     .description(
       "A spec tells ghostline a command's subcommands, options and arguments. Your own go in ghostline/specs/ " +
         "under the config home, in paths.spec_dirs, or in .ghostline/specs/ of a trusted project. " +
@@ -34,13 +34,13 @@ export function addSpecCommand(program: Command): void {
     .command("new")
     .summary("start a spec from a working example")
     .description(
-      "Write a small working spec, with a JSON Schema and types for your editor, and print its path.",
+      "Write a small working spec, with a JSON Schema and types for your editor, and print its path. A first test is written beside it.",
     )
     .argument("<name>", "the command that it completes", commandName)
     .addOption(
       new Option("--format <format>", "the file's language").choices(["json", "ts", "js"]).default("json"),
     )
-    .option("--extend", "add to the built-in spec of this name, and do not replace it")
+    .option("--extend", "add to the learnt or built-in spec of this name, and do not replace it")
     .option("--project", PROJECT_HELP)
     .addHelpText(
       "after",
@@ -56,6 +56,18 @@ export function addSpecCommand(program: Command): void {
     )
     .argument("[path...]", "files or directories (default: every custom spec that applies here)")
     .action(async (paths) => (await actions()).check(paths));
+  spec
+    .command("test")
+    .summary("run the cases beside a spec")
+    .description(
+      "Complete each line in NAME.test.json, show how the rows differ from those that it expects, and exit 1 if any do. " +
+        "Like any test, this runs the specs' code and programs, even in a project that is not trusted.",
+    )
+    .argument(
+      "[path...]",
+      "test files, specs or directories (default: this project's tests, or else your own)",
+    )
+    .action(async (paths) => (await import("../spec/test/index.ts")).test(paths));
   spec
     .command("list")
     .summary("show where each spec comes from")

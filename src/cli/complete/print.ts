@@ -57,6 +57,17 @@ export function asText({ items, explanation }: Suggestions): string {
     .join("");
 }
 
+export const describeSources = (sources: Explanation["sources"]): string[] =>
+  sources.flatMap(({ name, location, commands, ms, results, error, thrown, stderr = [], log = [] }) => [
+    `source:    ${name}, ${ms} ms${results === undefined ? "" : `, ${results} found`}`,
+    ...(location ? [`  at:      ${location}`] : []),
+    ...commands.map((command) => `  command: ${command}`),
+    ...(error ? [`  error:   ${error}`] : []),
+    ...(thrown ? [`  thrown:  ${thrown}`] : []),
+    ...stderr.map((line) => `  stderr:  ${line}`),
+    ...log.map((line) => `  log:     ${line}`),
+  ]);
+
 export function describeExplanation(explanation: Explanation | undefined): string {
   if (!explanation) return "Nothing can be inserted at the cursor.\n";
   const { specs, path, argument, sources } = explanation;
@@ -66,11 +77,7 @@ export function describeExplanation(explanation: Explanation | undefined): strin
       : ["spec:      none"]),
     ...(path.length > 0 ? [`node:      ${path.join(" ")}`] : []),
     ...(argument ? [`argument:  ${argument}`] : []),
-    ...sources.flatMap(({ name, commands, ms, results, error }) => [
-      `source:    ${name}, ${ms} ms${results === undefined ? "" : `, ${results} found`}`,
-      ...commands.map((command) => `  command: ${command}`),
-      ...(error ? [`  error:   ${error}`] : []),
-    ]),
+    ...describeSources(sources),
   ];
   return `${lines.map(printable).join("\n")}\n\n`;
 }

@@ -2,7 +2,7 @@ import type { Environment } from "../../base/paths.ts";
 import { counted } from "../../base/text.ts";
 import { projectSpecDirectory } from "../../specs/custom/directories.ts";
 import { describeSpecProblem, type SpecProblem } from "../../specs/custom/problem.ts";
-import { checkCustomSpecs } from "../spec/check.ts";
+import { checkCustomSpecs } from "../spec/checker/run.ts";
 import { untrustedProjects } from "../spec/places.ts";
 import { type Finding, failure, fine, warning } from "./finding.ts";
 

@@ -1,33 +1,40 @@
 import { existsSync } from "node:fs";
-import { extname, resolve } from "node:path";
+import { basename, extname, join, resolve } from "node:path";
 import { counted } from "../../base/text.ts";
 import {
   isDirectory,
   listSpecFiles,
   projectSpecDirectory,
   SPEC_EXTENSIONS,
+  specFilesIn,
 } from "../../specs/custom/directories.ts";
 import { describeSpecProblem } from "../../specs/custom/problem.ts";
-import { checkCustomSpecs, checkSpecFiles } from "./check.ts";
-import { refuseToOverwrite, writeSpec } from "./files.ts";
+import { checkCustomSpecs, checkSpecFiles } from "./checker/run.ts";
+import { TEST_SUFFIX, writeKeepingMode, writeSpec } from "./files.ts";
 import { describeSpecSources, listSpecSources } from "./list.ts";
 import { advise, adviseOfNewSpec, adviseOfUntrustedProjects, print } from "./messages.ts";
-import { destination, specPlaces } from "./places.ts";
-import { type SpecFormat, scaffold } from "./scaffold.ts";
+import { destination, specPlaces, untrustedProjects } from "./places.ts";
+import { firstCase, type SpecFormat, scaffold } from "./scaffold.ts";
 
 export function create(
   name: string,
   options: { format: SpecFormat; extend?: boolean; project?: boolean },
 ): void {
   const directory = destination(options.project);
-  refuseToOverwrite(directory, name);
-  print(
-    writeSpec(
-      directory,
-      `${name}.${options.format}`,
-      scaffold(name, options.format, options.extend === true),
-    ),
-  );
+  const file = join(directory, `${name}.${options.format}`);
+  const [existing] = specFilesIn(directory, name);
+  // Code comes before JSON in one folder, so it can extend a learnt spec there.
+  const isOverJson = existing?.endsWith(".json") && options.format !== "json";
+  if (existing && !(isOverJson && options.extend))
+    throw new Error(
+      `${existing} exists. Edit it, or ${isOverJson ? "add to it with --extend" : "move it away first"}`,
+    );
+  print(writeSpec(directory, basename(file), scaffold(name, options.format, options.extend === true)));
+  const tests = join(directory, name + TEST_SUFFIX);
+  if (!existsSync(tests)) {
+    writeKeepingMode(tests, firstCase(name, options.format));
+    advise(`Its first test is in ${tests}. Run it with: ghostline spec test`);
+  }
   adviseOfNewSpec(name, options);
 }
 
@@ -44,7 +51,7 @@ function filesAt(path: string): string[] {
 }
 
 export async function check(paths: string[]): Promise<void> {
-  const given = paths.flatMap(filesAt);
+  const given = paths.flatMap(filesAt).filter((file) => !file.endsWith(TEST_SUFFIX));
   const { files, problems } =
     paths.length > 0
       ? { files: given, problems: await checkSpecFiles(given) }
@@ -58,6 +65,8 @@ export async function check(paths: string[]): Promise<void> {
       ? `Checked ${counted(files.length, "spec")}: ${verdict}`
       : "No custom specs. Start one with: ghostline spec new NAME",
   );
+  if (files.length > 0 && errors === 0)
+    advise("No program was run. To try the generators, use: ghostline spec test");
   if (paths.length === 0) adviseOfUntrustedProjects();
   if (errors > 0) process.exitCode = 1;
 }
@@ -67,10 +76,12 @@ export async function list(names: string[], { json }: { json?: boolean }): Promi
   if (json) print(JSON.stringify({ specs }));
   else if (specs.length > 0) print(describeSpecSources(specs));
   adviseOfUntrustedProjects();
+  const waiting = untrustedProjects(process.env, process.cwd()).map(projectSpecDirectory);
   for (const name of names.filter((wanted) => !specs.some((spec) => spec.name === wanted))) {
-    advise(
-      `${name} has no spec, so its completions come from the shell or its man page. Make one with: ghostline spec learn ${name}`,
-    );
+    if (!waiting.some((directory) => specFilesIn(directory, name).length > 0))
+      advise(
+        `${name} has no spec, so its completions come from the shell or its man page. Make one with: ghostline spec learn ${name}`,
+      );
     process.exitCode = 1;
   }
 }

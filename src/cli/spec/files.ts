@@ -2,18 +2,15 @@ import { existsSync, mkdirSync, readFileSync, realpathSync, statSync } from "nod
 import { dirname, join } from "node:path";
 import { packageFile } from "../../base/paths.ts";
 import { writeWhole } from "../../base/write-whole.ts";
-import { specFilesIn } from "../../specs/custom/directories.ts";
 
 /** Copies, so that they outlive a move of the package and can be committed with a project's specs. */
 export const SCHEMA_FILE = "./.editor/spec.schema.json";
 export const TYPES_FILE = "./.editor/spec.d.ts";
 
-const LINE_WIDTH = 110;
+/** After a command's name, the file of cases for `spec test`. */
+export const TEST_SUFFIX = ".test.json";
 
-export function refuseToOverwrite(directory: string, name: string): void {
-  const [existing] = specFilesIn(directory, name);
-  if (existing) throw new Error(`${existing} exists. Edit it, or move it away first`);
-}
+const LINE_WIDTH = 110;
 
 /** Writes a person's file whole or not at all, through any link. */
 export function writeKeepingMode(file: string, text: string): void {

@@ -18,15 +18,16 @@ export interface SpecSource {
 const NOTES: Record<Exclude<SpecSource["status"], "learnt">, string> = {
   active: "",
   replaces: " (replaces the built-in spec)",
-  extends: " (extends the built-in spec)",
+  extends: " (extends the next spec of its name)",
   hidden: " (not used: another file has its name)",
   broken: " (broken: run ghostline spec check)",
 };
 
-async function statusOf(file: string, hasBuiltIn: boolean): Promise<SpecSource["status"]> {
+async function statusOf(file: string, hasBuiltIn: boolean, hasNext: boolean): Promise<SpecSource["status"]> {
   try {
     const { extend } = await loadSpecFile(file, new SourceFiles());
-    return hasBuiltIn ? (extend ? "extends" : "replaces") : "active";
+    if (extend && (hasBuiltIn || hasNext)) return "extends";
+    return hasBuiltIn ? "replaces" : "active";
   } catch {
     return "broken";
   }
@@ -48,9 +49,13 @@ export async function listSpecSources(places: SpecPlaces, names: string[]): Prom
   const wanted = ({ name }: { name: string }): boolean => names.length === 0 || names.includes(name);
   const builtIn = new Map(builtInNames());
   const custom: SpecSource[] = [];
-  for (const { name, file, hiddenBy } of listSpecFiles(specDirectories(places)).filter(wanted)) {
-    const status = hiddenBy ? "hidden" : await statusOf(file, builtIn.has(name));
+  const files = listSpecFiles(specDirectories(places)).filter(wanted);
+  const replaced = new Set<string>();
+  for (const [at, { name, file }] of files.entries()) {
+    const hasNext = files.some((other, index) => index > at && other.name === name);
+    const status = replaced.has(name) ? "hidden" : await statusOf(file, builtIn.has(name), hasNext);
     if (status === "replaces") builtIn.delete(name);
+    if (status !== "extends") replaced.add(name);
     custom.push({ name, source: file, status });
   }
   const rest = [...builtIn].map(([name, source]): SpecSource => ({ name, source, status: "active" }));

@@ -59,3 +59,20 @@ export default spec;
 export function scaffold(name: string, format: SpecFormat, extend: boolean): string {
   return format === "json" ? json(name, extend) : script(name, extend, format === "ts");
 }
+
+/** A file for `spec test`, which the scaffold passes in any folder. */
+export function firstCase(name: string, format: SpecFormat): string {
+  return `{
+  "version": 1,
+  "cases": [
+    {
+      "line": "${name} example ",
+      "offers": ["main", "topic"],
+      "omits": ["example"],
+      // In place of the real program's. Leave it out to run the program.
+      "output": { "git branch": ${format === "json" ? '"main\\ntopic"' : '"main Start\\ntopic Try it"'} }
+    }
+  ]
+}
+`;
+}

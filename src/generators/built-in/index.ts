@@ -4,6 +4,7 @@ import * as archives from "./archives.ts";
 import * as cargo from "./cargo.ts";
 import * as cmake from "./cmake.ts";
 import { presets } from "./cmake-presets.ts";
+import { cobra } from "./cobra.ts";
 import * as compose from "./compose.ts";
 import * as docker from "./docker.ts";
 import * as gh from "./gh.ts";
@@ -135,6 +136,7 @@ const GENERATORS: Record<Exclude<BuiltInGenerator, "commands">, Fig.Generator> =
   }),
   tar_members: generator(archives.tarMembers, after("/")),
   zip_members: generator(archives.zipMembers, after("/")),
+  cobra,
   man_pages: generator(manPages),
   variables: generator(system.variables),
 };

@@ -12,6 +12,8 @@ export interface SpecPlaces {
   cwd?: string;
   settings: Pick<Settings, "paths" | "suggest">;
   isTrusted(directory: string): boolean;
+  /** Note the line of each generator too, which is slower. */
+  withLines?: boolean;
 }
 
 /** When one name has several files, the first of these wins: source before what may be built from it. */
@@ -19,6 +21,10 @@ export const SPEC_EXTENSIONS = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs", ".
 
 export const ownSpecDirectory = (env: Environment): string => join(configDirectory(env), "specs");
 export const projectSpecDirectory = (project: string): string => join(project, ".ghostline", "specs");
+
+/** The project that a spec's file or directory belongs to. */
+export const projectOf = (path: string): string | undefined =>
+  /^(.*)\/\.ghostline\/specs(?:\/|$)/s.exec(path)?.[1]?.replace(/^$/, "/");
 
 /** The directories from `cwd` up that have specs, trusted or not. */
 export function projectsWithSpecs(cwd: string): string[] {
@@ -51,7 +57,7 @@ function readListing(directory: string): Listing {
   const listing: Listing = { files: new Map(), folders: new Set() };
   const entries = readdirSync(directory, { withFileTypes: true }).filter(
     ({ name }) =>
-      !/^\.|^node_modules$|\.d\.[cm]?ts$|\.schema\.json$|^(?:[jt]sconfig|package|package-lock)\.json$/.test(
+      !/^\.|^node_modules$|\.d\.[cm]?ts$|\.(?:schema|test)\.json$|^(?:[jt]sconfig|package|package-lock)\.json$/.test(
         name,
       ),
   );
@@ -106,25 +112,11 @@ export function specFilesIn(directory: string, name: string): string[] {
   return [...own, ...below];
 }
 
-export interface SpecFile {
-  name: string;
-  file: string;
-  /** The file that is used in its place. */
-  hiddenBy?: string;
-}
-
 /** Every command's spec in these directories, in the order searched. */
-export function listSpecFiles(directories: string[]): SpecFile[] {
-  const winners = new Map<string, string>();
+export function listSpecFiles(directories: string[]): { name: string; file: string }[] {
   return directories.flatMap((directory) => {
     const listing = listingOf(directory);
     const names = new Set([...(listing?.files.keys() ?? []), ...(listing?.folders ?? [])]);
-    return [...names].sort().flatMap((name) =>
-      specFilesIn(directory, name).map((file) => {
-        const hiddenBy = winners.get(name);
-        if (!hiddenBy) winners.set(name, file);
-        return { name, file, ...(hiddenBy && { hiddenBy }) };
-      }),
-    );
+    return [...names].sort().flatMap((name) => specFilesIn(directory, name).map((file) => ({ name, file })));
   });
 }

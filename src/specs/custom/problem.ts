@@ -9,6 +9,11 @@ export interface SpecProblem {
   warning?: true;
 }
 
+export interface Location {
+  file: string;
+  line: number;
+}
+
 export type FieldPath = readonly (string | number)[];
 
 export function describeSpecProblem({ file, line, field, message, warning }: SpecProblem): string {
@@ -24,6 +29,17 @@ export function formatField(path: FieldPath): string {
 
 export const lineAt = (text: string, offset: number): number =>
   text.slice(0, offset).split(/\r\n?|\n/).length;
+
+/** The line of the innermost frame that lies in one of these files. */
+export function locationOf(error: unknown, files: Iterable<string>): Location | undefined {
+  const names = [...files];
+  for (const frame of isRecord(error) ? String(error.stack).split("\n") : []) {
+    const file = names.find((name) => frame.includes(`${name}:`));
+    const line = file && Number.parseInt(frame.slice(frame.indexOf(`${file}:`) + file.length + 1), 10);
+    if (file && line) return { file, line };
+  }
+  return undefined;
+}
 
 /** A spec that cannot be loaded at all. */
 export class SpecError extends Error {

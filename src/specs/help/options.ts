@@ -54,7 +54,7 @@ const REPEATED_VALUE =
   /[\w>]\.\.\.[\]>]?$| (?:strings|u?ints|bools|list|count|\w+(?:Array|Slice)|stringTo\w+)$/;
 /** In a description. commander shows an empty list as the default of an option that collects. */
 const SAYS_REPEATABLE =
-  /\brepeatable\b|\b(?:can|may) be repeated\b|\b(?:(?:multiple|several|many) times|more than once)\b|\(default:? \[\]\)/i;
+  /\brepeatable\b|\b(?:can|may) be repeated\b|\b(?:(?:multiple|several|(?<!how )many) times|more than once)\b|\(default:? \[\]\)/i;
 const SAYS_NOT_REPEATABLE = /\b(?:not|cannot|never) (?:\w+ ){0,3}(?:repeat|multiple|more than once)/i;
 
 /** What an option's entry says about how often it is given, and with how many values. */

@@ -49,7 +49,7 @@ function wordLength(text: string): number {
 function toArgument(word: string, attached: boolean): Argument | undefined {
   const plain = word.replaceAll(ITALIC_MARK, "");
   const optional = /^=?\[/.test(plain);
-  const variadic = /\.\.\.[\]>]$/.test(plain) && !plain.includes(",...");
+  const variadic = /^[^,]*\w[^,]*\.\.\.[\]>]$/.test(plain);
   const inner = plain.replace(/^=?\[(.*)\]$/, "$1").replace(/^[=\s]+| ?\.\.\.$/g, "");
   const name = CHOICES.test(inner)
     ? inner

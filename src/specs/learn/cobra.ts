@@ -7,7 +7,7 @@ export interface Completions {
   directive?: number;
 }
 
-export const DIRECTIVES = { error: 1, noSpace: 2, noFiles: 4, extensions: 8, folders: 16 };
+export const DIRECTIVES = { error: 1, noSpace: 2, extensions: 8, folders: 16 };
 
 export function parseCompletions(stdout: string): Completions {
   const lines = stdout.trimEnd().split(/\r?\n/);

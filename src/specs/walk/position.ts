@@ -3,8 +3,12 @@ import { namesOf } from "./merge.ts";
 
 const NONE: never[] = [];
 
-/** Fig's argument. With `isRemote` it is a command that runs on another machine or in a container. */
-export type Arg = Fig.Arg & { isRemote?: boolean };
+export interface Arg extends Fig.Arg {
+  /** It is a command that runs on another machine or in a container. */
+  isRemote?: boolean;
+  /** Its word is a list of values with this between them. */
+  delimiter?: string;
+}
 
 export const argsOf = (item: { args?: Fig.SingleOrArray<Fig.Arg> }): Fig.Arg[] =>
   asArray(item.args).filter(Boolean);
@@ -71,6 +75,8 @@ export class Position {
   /** Nearest first: the node's own, then the persistent ones above it. */
   optionLayers: Fig.Option[][] = [];
   passed = new Map<Fig.Option, number>();
+  /** The last value that each option was given, under all its names, in this node or one above. */
+  readonly values = new Map<string, string>();
   positionals = new Slots();
   optionValues = new Slots();
   sawPositional = false;
@@ -81,6 +87,7 @@ export class Position {
   parent?: Fig.Subcommand;
   /** Index of the word that generators see as their first. */
   firstToken: number;
+  private lastOption?: Fig.Option;
   private directives: Fig.Subcommand["parserDirectives"];
 
   /** `commandAt` is the index of the command's word: after `sudo`, it is not the first. */
@@ -232,9 +239,15 @@ export class Position {
     const isShort = this.chainsFlags && /^-[^-]/.test(word) && (word.length === 2 || options.length > 1);
     const takesNothing = valueAt === undefined && requiredSeparator(last) !== undefined && !isShort;
     this.optionValues = new Slots(takesNothing ? [] : argsOf(last));
+    this.lastOption = last;
     if (valueAt === undefined) return;
+    this.noteValue(word.slice(valueAt));
     if (this.optionValues.current?.isVariadic) this.endOption();
     else this.optionValues.fill();
+  }
+
+  noteValue(value: string): void {
+    for (const name of namesOf(this.lastOption)) this.values.set(name, value);
   }
 
   endOption(): void {

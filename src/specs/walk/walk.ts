@@ -181,6 +181,7 @@ class Walker {
       slots.fill();
       position.sawPositional ||= isPositional && !mayBeValue;
       if (isPositional) position.operands.push(word);
+      else position.noteValue(word);
     }
   }
 

@@ -1,18 +1,9 @@
+import { ownDetails, ownNotice, type Trace } from "../../generators/trace.ts";
 import { HeldBack } from "../../machine/executor.ts";
 import { messageOf } from "../../specs/custom/problem.ts";
 import { CandidateList } from "../candidate.ts";
 import type { Context } from "../context.ts";
 import type { Load, LoadContext, LoadOptions } from "./loads.ts";
-
-/** What a task did, for `complete --explain` and for the notice. */
-export interface Trace {
-  commands: string[];
-  ms: number;
-  /** Noted apart from the result, as a spec may catch it. */
-  problem?: unknown;
-  /** Something did not run that would for Tab. */
-  heldBack?: boolean;
-}
 
 interface Traced<T> {
   result: T | undefined;
@@ -21,6 +12,8 @@ interface Traced<T> {
 
 export interface TaskOptions<T> extends Omit<LoadOptions<T>, "load" | "timeoutMs"> {
   name: string;
+  /** The spec's generator or function that it runs. */
+  part?: unknown;
   timeoutMs?: number;
   run(context: Omit<LoadContext<T>, "previous">, trace: Trace): Promise<T>;
 }
@@ -40,13 +33,14 @@ export function useTask<T>(context: Context, key: string, options: TaskOptions<T
       async load({ signal, interim, allow }) {
         await loads.answered();
         signal.throwIfAborted();
-        const trace: Trace = { commands: [], ms: 0 };
+        const trace: Trace = { commands: [], stderr: "", ms: 0 };
         // A timeout drops the value, but the commands that led to it still explain it.
         signal.addEventListener("abort", () => stopped.set(key, { ...trace, ms: timeoutMs }));
         const startedAt = Date.now();
         const running = { signal, allow, interim: (result: T) => interim({ result, trace }) };
         const result = await options.run(running, trace).catch((thrown: unknown) => {
           trace.problem ??= thrown;
+          trace.thrown = thrown;
           return undefined;
         });
         trace.ms = Date.now() - startedAt;
@@ -63,8 +57,14 @@ export function useTask<T>(context: Context, key: string, options: TaskOptions<T
   const trace = value?.trace ?? (error === undefined ? undefined : stopped.get(key));
   const problem = error ?? trace?.problem;
   if (trace?.heldBack && !pending) notes.heldBack = true;
-  if (problem instanceof HeldBack && problem.notice && !(pending && question.asked))
-    notes.notices.push(problem.notice);
+  if (problem !== undefined && !(pending && question.asked)) {
+    const heldBack = problem instanceof HeldBack ? problem.notice : undefined;
+    // Code that runs a program sees its status, and may have coped. A plain script cannot.
+    const hasCoped =
+      value?.result !== undefined && countOf(value.result) !== 0 && !(options.part as Fig.Generator)?.script;
+    const notice = (hasCoped ? undefined : ownNotice(options.part, problem, trace)) ?? heldBack;
+    if (notice) notes.notices.push(notice);
+  }
   // A source may use a task twice in one pass.
   const { sources } = notes.explanation;
   if (!isRepeat)
@@ -74,6 +74,7 @@ export function useTask<T>(context: Context, key: string, options: TaskOptions<T
       ms: trace?.ms ?? 0,
       results: countOf(value?.result),
       error: problem === undefined ? undefined : messageOf(problem),
+      ...(question.explain && ownDetails(options.part, trace)),
     });
   return { value: value?.result, pending, error: problem };
 }

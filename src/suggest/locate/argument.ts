@@ -31,7 +31,7 @@ export function afterCommand(
   const arg = runner ? PROGRAM : (missed?.arg ?? position.slots.current);
   // A page cannot tell whether an optional value is its own word.
   const isOwnWord = arg && !isOption && !(manWalk && arg.isOptional);
-  const argument = attached ?? (isOwnWord ? { arg, from: 0 } : undefined);
+  const argument = lastInList(attached ?? (isOwnWord ? { arg, from: 0 } : undefined), typed);
   const startsCommand = !runner && argument?.arg.isCommand && !position.node.subcommands?.length;
   const ownPrograms =
     argument?.arg.isCommand && holds("runsProjectPrograms", position.command) ? NODE_PROGRAMS : undefined;
@@ -84,6 +84,14 @@ function checkLastOption(
 
 const requiredValue = (option: Fig.Option): Fig.Arg | undefined =>
   argsOf(option).find((arg, at) => at === 0 && !arg.isOptional);
+
+/** In a list such as `api,we`, only the last value is completed. */
+function lastInList(argument: Argument | undefined, typed: string): Argument | undefined {
+  const delimiter = argument?.arg.delimiter;
+  if (!argument || typeof delimiter !== "string" || delimiter === "") return argument;
+  const earlier = typed.slice(argument.from).split(delimiter);
+  return { ...argument, from: typed.length - (earlier.pop() as string).length, earlier };
+}
 
 /** The value in `--name=value` or `-Xvalue`. */
 function attachedValue(position: Position, typed: string): Argument | undefined {

@@ -19,6 +19,7 @@ const NAMES_OF: [generators: RegExp, of: string][] = [
   [/^git_(\w*branches|tags|commits)$/, "ref"],
   [/^ssh_hosts$/, "host"],
   [/^processes$/, "process"],
+  [/^cobra$/, "value"],
 ];
 /** These lists are complete, local and quick, so a word that is not on one cannot be right. */
 const CLOSED =

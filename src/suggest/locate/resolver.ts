@@ -1,7 +1,6 @@
 import { asArray, memoize } from "../../base/collections.ts";
 import { assignedOnLine } from "../../generators/assignments.ts";
 import { type Caller, commandRunner } from "../../generators/execute.ts";
-import { isOwnCode, noteOwnCode } from "../../generators/own-code.ts";
 import { findProgram } from "../../machine/files.ts";
 import { parseLine } from "../../shells/language.ts";
 import { DEFAULT_SHELL } from "../../shells/name.ts";
@@ -10,7 +9,8 @@ import { builtInSpec, versionProbe } from "../../specs/corpus/builtin.ts";
 import { isBuiltIn, originOf } from "../../specs/corpus/catalog.ts";
 import { type SpecPlaces, specDirectories, specFilesIn } from "../../specs/custom/directories.ts";
 import { fillHoles } from "../../specs/custom/holes.ts";
-import { type CustomSpec, findCustomSpec } from "../../specs/custom/index.ts";
+import { type CustomSpec, findCustomSpecs } from "../../specs/custom/index.ts";
+import { markOrigin, originOf as originOfCode } from "../../specs/custom/origin.ts";
 import { messageOf } from "../../specs/custom/problem.ts";
 import { lineContext } from "../../specs/line-context.ts";
 import { mergeSpec, withGenerated } from "../../specs/walk/merge.ts";
@@ -22,6 +22,7 @@ import { useTask } from "../loads/task.ts";
 import type { Prompt } from "../prompt.ts";
 import { holds } from "../rules/commands.ts";
 import { Joiner } from "./installed.ts";
+import { noticeUntrustedSpec } from "./untrusted-spec.ts";
 
 /** Reading a spec is not a generator, so a short `generator_timeout_ms` does not cut it off. */
 const SPEC_TIMEOUT_MS = 5000;
@@ -80,8 +81,9 @@ export class Resolver implements SpecResolver {
   named(name: string): Eventually<Fig.Subcommand> {
     const { context } = this;
     if (!context.prompt.settings.suggest.providers.specs) return undefined;
-    const custom = this.custom(name);
-    if (custom === PENDING) return PENDING;
+    const layers = this.custom(name) ?? [];
+    if (layers === PENDING) return PENDING;
+    const custom = layers.at(-1);
     if (!custom && name === this.ownUtility) {
       this.replaced.add(name);
       return OWN_UTILITY;
@@ -94,13 +96,13 @@ export class Resolver implements SpecResolver {
       custom && !custom.extend ? undefined : builtInSpec(name, { version: this.version(name), platform });
     if (builtIn) context.notes.explanation.specs.push({ name, source: `built-in (${originOf(name)})` });
     if (custom && !custom.extend) this.replaced.add(name);
-    if (!custom) return builtIn;
-    context.notes.explanation.specs.push({ name, source: custom.file });
-    noteOwnCode(custom.spec);
-    const own =
-      filledSpecs.get(custom) ?? fillHoles(custom.spec, name, (other) => builtInSpec(other, { platform }));
-    filledSpecs.set(custom, own);
-    return builtIn ? extended(builtIn, own) : own;
+    return layers.reduceRight((base, layer) => {
+      context.notes.explanation.specs.push({ name, source: layer.file });
+      const own =
+        filledSpecs.get(layer) ?? fillHoles(layer.spec, name, (other) => builtInSpec(other, { platform }));
+      filledSpecs.set(layer, own);
+      return base ? extended(base, own) : own;
+    }, builtIn);
   }
 
   loaded(loadSpec: Fig.LoadSpec, word: string, position: Position): Eventually<Fig.Subcommand> {
@@ -185,14 +187,15 @@ export class Resolver implements SpecResolver {
       : (location as Fig.Subcommand);
   }
 
-  private custom(name: string): Eventually<CustomSpec> {
+  private custom(name: string): Eventually<CustomSpec[]> {
     const { context } = this;
-    const places = specPlaces(context.prompt);
+    const places = { ...specPlaces(context.prompt), withLines: context.question.explain };
+    noticeUntrustedSpec(name, context);
     // Most commands have none, and learning that at once saves each key a second pass.
     if (specDirectories(places).every((directory) => specFilesIn(directory, name).length === 0))
       return undefined;
-    const { value, pending, error } = context.loads.use<CustomSpec | undefined>(`spec ${name}`, {
-      load: () => findCustomSpec(name, places),
+    const { value, pending, error } = context.loads.use<CustomSpec[]>(`spec ${name}`, {
+      load: () => findCustomSpecs(name, places),
       version: `${context.prompt.id} ${context.question.id}`,
       graceMs: GRACE_MS,
       timeoutMs: SPEC_TIMEOUT_MS,
@@ -234,12 +237,15 @@ export class Resolver implements SpecResolver {
     ];
     return useTask<T>(context, key.join("\0"), {
       name,
+      // An alias throws to say that a word is none.
+      part: name === "alias" ? undefined : caller.code,
       version: `${context.prompt.id} ${version}`,
       graceMs: version || name === "version" ? 0 : GRACE_MS,
       async run({ signal }, trace) {
         context.enterSpec(command);
         const result = await run(commandRunner(context, caller, signal, trace));
-        if (isOwnCode(caller.code)) noteOwnCode(result);
+        const origin = originOfCode(caller.code);
+        if (origin) markOrigin(result, origin);
         return result;
       },
     });

@@ -2,6 +2,7 @@
 import type { Spot } from "../../history/entry.ts";
 import type { Cursor, CursorWord } from "../../shells/words.ts";
 import type { Programs } from "../../shells/wrappers.ts";
+import type { Arg } from "../../specs/walk/position.ts";
 import type { Walk } from "../../specs/walk/walk.ts";
 import type { Line } from "../types.ts";
 
@@ -32,8 +33,10 @@ export type ArgKind =
 
 /** A spec's argument, and where its value starts in the word: after the `=` of `--color=au`. */
 export interface Argument {
-  arg: Fig.Arg;
+  arg: Arg;
   from: number;
+  /** The word is a list, and these are its finished values. */
+  earlier?: string[];
 }
 
 export interface AnySlot {

@@ -37,12 +37,24 @@ export interface Collected {
 
 export function collect(slot: Slot, context: Context): Collected {
   const collected: Collected = { groups: [], judges: [] };
+  // A list such as `api,web` may go on after any value, and takes each once.
+  const listed = slot.argument?.earlier;
+  const suffix = listed && "";
+  if (listed)
+    collected.judges.push(({ names }) =>
+      names.some((name) => listed.includes(name)) ? "left out" : undefined,
+    );
   for (const stage of STAGES) {
     const earlier = [...collected.groups];
     for (const source of SOURCES) {
       const offer = source.stage === stage ? source.offer(slot, earlier, context) : undefined;
       if (!offer) continue;
-      for (const group of offer.groups ?? []) collected.groups.push({ source: source.name, ...group });
+      for (const group of offer.groups ?? [])
+        collected.groups.push({
+          source: source.name,
+          ...group,
+          suffix: group.holds === "options" ? undefined : suffix,
+        });
       if (offer.judge) collected.judges.push(offer.judge);
       if (offer.notice) context.notes.notices.push(offer.notice);
       collected.shellTab ??= offer.shellTab;

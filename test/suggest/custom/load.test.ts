@@ -1,7 +1,7 @@
 import { rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { findCustomSpec } from "../../../src/specs/custom/index.ts";
+import { findCustomSpecs } from "../../../src/specs/custom/index.ts";
 import { scratch } from "../../support/scratch.ts";
 import { sourceContext } from "../source-context.ts";
 
@@ -13,7 +13,9 @@ function setUp(files = {}) {
   for (const [name, text] of Object.entries(files)) write(name, text);
   const find = (name = "tool", where = {}, overrides = {}) => {
     const { state, settings, isTrusted } = sourceContext(home, where, overrides);
-    return findCustomSpec(name, { env: state.env, cwd: state.cwd, settings, isTrusted });
+    return findCustomSpecs(name, { env: state.env, cwd: state.cwd, settings, isTrusted }).then(
+      ([top]) => top,
+    );
   };
   return { home, write, find };
 }

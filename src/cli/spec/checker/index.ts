@@ -1,15 +1,18 @@
 import { basename, dirname, extname } from "node:path";
+import { specFilesIn } from "../../../specs/custom/directories.ts";
 import { notASpec, readSpec } from "../../../specs/custom/load/index.ts";
-import { Modules, placeOf } from "../../../specs/custom/load/modules.ts";
+import { Locations } from "../../../specs/custom/load/locations.ts";
+import { Modules } from "../../../specs/custom/load/modules.ts";
 import {
   formatField,
   isRecord,
+  type Location,
+  locationOf,
   messageOf,
   SpecError,
   type SpecProblem,
 } from "../../../specs/custom/problem.ts";
 import { SourceFiles } from "../../../specs/custom/source-files.ts";
-import { type Place, Places } from "./places.ts";
 import { RULES } from "./rules.ts";
 import { checkShape, type Field, fieldOf, pathOf } from "./shape.ts";
 import { tryCallback } from "./trial.ts";
@@ -30,13 +33,15 @@ function commandOf(file: string): string {
 
 /** Loads a spec, compares it with the schema, and calls each of its functions once. They may never return. */
 export async function checkSpecFile(file: string, listener: CheckListener): Promise<void> {
-  const places = new Places();
-  const modules = new Modules(new SourceFiles(), places);
-  const nearestPlace = ({ value, key, parent }: Field): Place | undefined =>
-    parent ? (places.of(parent.value as object, key) ?? nearestPlace(parent)) : places.of(value as object);
+  const locations = new Locations();
+  const modules = new Modules(new SourceFiles(), locations);
+  const nearestLocation = ({ value, key, parent }: Field): Location | undefined =>
+    parent
+      ? (locations.of(parent.value as object, key) ?? nearestLocation(parent))
+      : locations.of(value as object);
   const locate = (field: Field): Omit<SpecProblem, "message"> => ({
     file,
-    ...nearestPlace(field),
+    ...nearestLocation(field),
     field: formatField(pathOf(field)),
   });
   const counts = { errors: 0, warnings: 0 };
@@ -49,10 +54,13 @@ export async function checkSpecFile(file: string, listener: CheckListener): Prom
     listener.entering({ file });
     const spec = await readSpec(file, modules);
     if (!isRecord(spec) || Object.keys(spec).length === 0) throw notASpec(file);
+    const folder = dirname(file);
+    const isPart = specFilesIn(dirname(folder), basename(folder)).some((other) => other !== file);
     const callbacks = new Map<unknown, Field>();
     checkShape(spec, {
       problem: report,
-      object: (field, title) => RULES.get(title)?.(field, field.value as Record<string, unknown>, report),
+      object: (field, title) =>
+        RULES.get(title)?.(field, field.value as Record<string, unknown>, report, isPart),
       callback: (field) => callbacks.has(field.value) || callbacks.set(field.value, field),
     });
 
@@ -68,7 +76,7 @@ export async function checkSpecFile(file: string, listener: CheckListener): Prom
       const { error, message, warning } = failure;
       listener.problem({
         ...locate(field),
-        ...placeOf(error, modules.files),
+        ...locationOf(error, modules.files),
         message,
         ...(warning && { warning }),
       });

@@ -1,4 +1,5 @@
-import { PLACEHOLDER, splicesIntoShell } from "../../../specs/custom/load/dialect.ts";
+import { asArray } from "../../../base/collections.ts";
+import { PLACEHOLDER, placeholdersIn, splicesIntoShell } from "../../../specs/custom/load/template.ts";
 import { compilePattern } from "../../../specs/custom/load/transforms.ts";
 import { isRecord, messageOf, textOf } from "../../../specs/custom/problem.ts";
 import { BUILT_IN_GENERATORS, isBuiltInGenerator } from "../../../specs/generator-names.ts";
@@ -6,7 +7,7 @@ import { type Field, fieldOf, type ShapeListener } from "./shape.ts";
 import { likelyMeant } from "./spelling.ts";
 
 type Report = ShapeListener["problem"];
-type Rule = (field: Field, fields: Record<string, unknown>, report: Report) => void;
+type Rule = (field: Field, fields: Record<string, unknown>, report: Report, isPart: boolean) => void;
 
 const TRANSFORM_NEEDS = new Map(
   Object.entries({
@@ -23,8 +24,16 @@ const TRANSFORM_NEEDS = new Map(
 const namesOf = (item: unknown): unknown[] => (isRecord(item) ? [item.name ?? []].flat() : []);
 
 const checkCommand: Rule = (field, fields, report) => {
-  if (field.parent && fields.extend !== undefined) {
-    report(fieldOf(field, "extend"), "counts only at the top of a spec. Move it there", true);
+  for (const key of field.parent ? ["extend", "network"] : []) {
+    if (fields[key] !== undefined)
+      report(fieldOf(field, key), "counts only at the top of a spec. Move it there", true);
+  }
+  for (const host of asArray(fields.network)) {
+    if (typeof host === "string" && !/^(?:[\w.-]+|\[[\da-f:]+\])(?::\d+)?$/i.test(host))
+      report(
+        fieldOf(field, "network"),
+        `"${host}" is not a server's name. Write it as in "api.example.com" or "localhost:8080"`,
+      );
   }
   for (const list of ["subcommands", "options"]) {
     const items = fields[list];
@@ -45,9 +54,35 @@ const checkArgument: Rule = (field, { template, generators }, report) => {
   report(fieldOf(field, "generators"), `may be passed over beside a template. ${fix}`, true);
 };
 
-const checkGenerator: Rule = (field, fields, report) => {
+/** The options of the commands above a field. Undefined when the spec extends another. */
+function optionsAbove({ value, parent }: Field): string[] | undefined {
+  const { options, extend } = isRecord(value) ? value : ({} as Record<string, unknown>);
+  const above = parent ? optionsAbove(parent) : [];
+  return extend || !above ? undefined : [...asArray(options).flatMap(namesOf).map(textOf), ...above];
+}
+
+function checkTemplate(field: Field, words: string[], report: Report, isPart: boolean): void {
+  if (splicesIntoShell(words)) {
+    const fix = 'Pass it as an argument: ["sh", "-c", "… \\"$1\\"", "sh", "{current_token}"]';
+    report(field, `would run typed text as code, and is left out. ${fix}`);
+  }
+  // A file that `loadSpec` names may use an option of the spec above it.
+  const options = isPart ? undefined : optionsAbove(field);
+  const known = ["current_token", "prev_token", ...(options ?? [])];
+  const text = words.join(" ");
+  for (const [, name = ""] of text.matchAll(/(?<![$%{])\{([\w-]+)(?::-[^{}]*)?\}/g)) {
+    const guess = likelyMeant(name, known);
+    const isPlaceholder = placeholdersIn(text).includes(name);
+    // Other braces may be the program's own, as in a format.
+    if (known.includes(name) || (isPlaceholder ? !options : !guess)) continue;
+    const fix = guess ? `Did you mean {${guess}}?` : "Add the option, or correct the name";
+    report(field, `{${name}} is not replaced by anything. ${fix}`, !isPlaceholder);
+  }
+}
+
+const checkGenerator: Rule = (field, fields, report, isPart) => {
   const { type, builtin, script, script_template, template, custom, requires_js } = fields;
-  const runs = Boolean(script || script_template || template || custom);
+  const runs = Boolean(script || script_template || template || custom || fields.extensions);
   const name = builtin ?? (type === "filepaths" || type === "folders" ? undefined : type);
   if (requires_js === true) {
     const message =
@@ -62,11 +97,9 @@ const checkGenerator: Rule = (field, fields, report) => {
   } else if (!runs && type === undefined && builtin === undefined) {
     report(field, "yields nothing. Give it a script, a builtin or a template", true);
   }
-  if (Array.isArray(script_template) && splicesIntoShell(script_template)) {
-    const fix = 'Pass it as an argument: ["sh", "-c", "… \\"$1\\"", "sh", "{current_token}"]';
-    report(fieldOf(field, "script_template"), `would run typed text as code, and is left out. ${fix}`);
-  }
-  const placeholder = Array.isArray(script) && PLACEHOLDER.exec(script.map(textOf).join(" "))?.[0];
+  if (Array.isArray(script_template))
+    checkTemplate(fieldOf(field, "script_template"), script_template.map(textOf), report, isPart);
+  const placeholder = Array.isArray(script) && script.map(textOf).join(" ").match(PLACEHOLDER)?.[0];
   if (placeholder) {
     report(fieldOf(field, "script"), `does not replace ${placeholder}. Rename it "script_template"`);
   }

@@ -1,7 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { parentPort } from "node:worker_threads";
-import { placeOf } from "../../../specs/custom/load/modules.ts";
-import { messageOf, type SpecProblem } from "../../../specs/custom/problem.ts";
+import { locationOf, messageOf, type SpecProblem } from "../../../specs/custom/problem.ts";
 import { checkSpecFile } from "./index.ts";
 
 /** The answer to a file's name: any number of the first two, then `done`. */
@@ -16,7 +15,7 @@ globalThis.fetch = async () => new Response("", { status: 503 });
 
 process.on("uncaughtException", (error) => {
   const message = `throws "${messageOf(error)}" from a timer or a promise that nothing awaits. Catch it`;
-  send({ problem: { file: current, ...placeOf(error, [current]), message } });
+  send({ problem: { file: current, ...locationOf(error, [current]), message } });
 });
 
 parentPort?.on("message", async (file: string) => {

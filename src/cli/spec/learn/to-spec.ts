@@ -42,8 +42,28 @@ function inherit(option: Fig.Option, above: Fig.Subcommand[]): boolean {
   return original !== undefined;
 }
 
+const COBRA = { builtin: "cobra" } as Fig.Generator;
+
+/** Has cobra's `__complete` asked for the values that the help does not give, other than numbers. */
+function withLiveValues(help: Help): Help {
+  const live = (arg: Fig.Arg): Fig.Arg =>
+    arg.suggestions || arg.template || /^(?:u?int|float|duration)(?:\d|s?$)/.test(arg.name ?? "")
+      ? arg
+      : { ...arg, generators: COBRA };
+  // A command need not name its arguments in its usage.
+  const isBare = help.args.length + help.subcommands.length === 0;
+  return {
+    ...help,
+    options: help.options.map((option) =>
+      option.args ? { ...option, args: argsOf(option).map(live) } : option,
+    ),
+    args: (isBare ? [{ isOptional: true, isVariadic: true }] : help.args).map(live),
+  };
+}
+
 /** Writes a node's help into its part of the spec, and returns the subcommands below it. */
-function fill(node: HelpNode, help: Help, [part, ...above]: Pending["parts"]): Pending[] {
+function fill(node: HelpNode, given: Help, [part, ...above]: Pending["parts"]): Pending[] {
+  const help = node.program.style === "cobra" ? withLiveValues(given) : given;
   // click cuts a description short in its list of commands.
   if (help.description && (!part.description || part.description.endsWith("...")))
     part.description = help.description;

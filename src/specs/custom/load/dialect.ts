@@ -1,44 +1,43 @@
-import { basename } from "node:path";
+// What ghostline and Ghost Complete add to Fig's format, so that JSON can do without functions, is turned into
+// Fig's own generators when a spec is read.
+import { asArray } from "../../../base/collections.ts";
 import { isBuiltInGenerator } from "../../generator-names.ts";
 import type { ArgWithHole } from "../holes.ts";
 import { isRecord, textOf } from "../problem.ts";
+import { fillTemplate, placeholdersIn, splicesIntoShell } from "./template.ts";
 import { compileTransforms } from "./transforms.ts";
 
-/** Stands for typed text in a `script_template`. */
-export const PLACEHOLDER = /\{(?:current|prev)_token\}/;
+/** Hears of each generator or function, with the field of the written spec that it stands for. */
+export type OnCode = (code: unknown, owner: object, field: string) => void;
 
-/** Whether typed text would land in the code that a shell is given with `-c`. */
-export function splicesIntoShell(template: unknown[]): boolean {
-  const words = template.map(textOf);
-  const shell = words.findIndex((word) => /^(?:ba|da|z|k|fi|a|c|tc)?sh$/.test(basename(word)));
-  const flag = words.findIndex((word, index) => index > shell && /^(?:-\w*c\w*|--command)$/.test(word));
-  const code = words.slice(flag + 1).find((word) => !word.startsWith("-"));
-  return PLACEHOLDER.test(words[0] ?? "") || (shell >= 0 && flag >= 0 && PLACEHOLDER.test(code ?? ""));
-}
-
-function fillTemplate(template: unknown[]): (tokens: string[]) => string[] | undefined {
-  return (tokens) => {
-    const typed = new Map([
-      ["{current_token}", (tokens.at(-1) ?? "").replace(/^--?[\w-]+=/, "")],
-      // The command's own name does not count.
-      ["{prev_token}", tokens.slice(1, -1).at(-1) ?? ""],
-    ]);
-    const words = template.map(textOf);
-    const filled = words.map((word) =>
-      word.replace(new RegExp(PLACEHOLDER, "g"), (placeholder) => typed.get(placeholder) ?? ""),
+function withExtensions(extensions: unknown): Fig.Generator["filterTemplateSuggestions"] {
+  const endings = asArray(extensions).map((extension) =>
+    textOf(extension)
+      .toLowerCase()
+      .replace(/^\*?\.?/, "."),
+  );
+  return (files) =>
+    files.filter(
+      ({ name = "", type }) => type === "folder" || endings.some((end) => name.toLowerCase().endsWith(end)),
     );
-    const becameOption = (word: string, at: number): boolean =>
-      word.startsWith("-") && !words[at]?.startsWith("-") && !words.slice(0, at).includes("--");
-    return filled.some(becameOption) ? undefined : filled;
-  };
 }
 
-/** A generator of Ghost Complete's as Fig's. One that is Fig's already stays; one that cannot run is left out. */
-function convertGenerator(generator: unknown): unknown[] {
+function transformsOf({ transforms, splitOn }: Record<string, unknown>, words: unknown): unknown[] {
+  if (splitOn) return [{ type: "split_on", delimiter: splitOn }];
+  if (Array.isArray(transforms) && transforms.length > 0) return transforms;
+  // cobra ends its answer with a line such as `:4`.
+  const isCobra = asArray(words).includes("__complete");
+  return isCobra
+    ? [{ type: "regex_extract", pattern: "^(?!:\\d+$|_activeHelp_)(.*)" }]
+    : ["split_lines", "trim"];
+}
+
+/** A generator as Fig's. One that is Fig's already stays; one that cannot run is left out. */
+function convertGenerator(generator: unknown, onCode: OnCode): unknown[] {
   // `filepaths` and `folders` from Fig's library are functions that are also generators.
   if (typeof generator === "function") return "custom" in generator ? [{ ...generator }] : [];
   if (!isRecord(generator) || generator.requires_js === true) return [];
-  const { type, script_template, transforms, ...fig } = generator;
+  const { type, script_template, transforms: _transforms, extensions, ...fig } = generator;
   if (isRecord(fig.cache) && ("ttl_seconds" in fig.cache || "cache_by_directory" in fig.cache)) {
     const ttl = Number(textOf(fig.cache.ttl_seconds)) * 1000;
     fig.cache =
@@ -46,38 +45,51 @@ function convertGenerator(generator: unknown): unknown[] {
         ? { strategy: "max-age", ttl, cacheByDirectory: fig.cache.cache_by_directory === true }
         : undefined;
   }
+  if (extensions) return [{ template: "filepaths", filterTemplateSuggestions: withExtensions(extensions) }];
   if (typeof type === "string") {
     if (type === "filepaths" || type === "folders") return [{ template: type }];
     if (isBuiltInGenerator(type)) return [{ builtin: type }];
     if (!fig.script && !script_template && !fig.template) return [];
   }
   if (Array.isArray(script_template)) {
-    if (splicesIntoShell(script_template)) return [];
-    fig.script = fillTemplate(script_template);
-    fig.trigger = () => true;
+    const words = script_template.map(textOf);
+    if (splicesIntoShell(words)) return [];
+    const script = (tokens: string[], options?: Map<string, string>): unknown =>
+      fillTemplate(words, tokens, options);
+    // A word that a function's source holds is not taken for typed text.
+    fig.script = Object.assign(script, { toString: () => words.join(" ") });
+    if (placeholdersIn(words.join(" ")).includes("current_token")) fig.trigger = () => true;
   }
-  if (fig.script && !fig.postProcess && !fig.splitOn) {
-    const given = Array.isArray(transforms) && transforms.length > 0;
-    fig.postProcess = compileTransforms(given ? transforms : ["split_lines", "trim"]);
+  if (fig.script && (fig.splitOn || !fig.postProcess)) {
+    fig.postProcess = compileTransforms(transformsOf(generator, script_template ?? fig.script));
+    delete fig.splitOn;
     if (!fig.postProcess) return [];
   }
+  onCode(fig, generator, script_template ? "script_template" : fig.script ? "script" : "custom");
   return [fig];
 }
 
-const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : value ? [value] : []);
-
 /** A copy of a spec that holds only Fig's generators. Parts that it shares, even with itself, stay shared. */
-export function toFigSpec(spec: unknown, copies = new Map<unknown, unknown>()): unknown {
-  if (Array.isArray(spec)) return spec.map((node) => toFigSpec(node, copies));
+export function toFigSpec(
+  spec: unknown,
+  onCode: OnCode = () => {},
+  copies = new Map<unknown, unknown>(),
+): unknown {
+  if (Array.isArray(spec)) return spec.map((node) => toFigSpec(node, onCode, copies));
   if (!isRecord(spec)) return spec;
   if (copies.has(spec)) return copies.get(spec);
   const copy = { ...spec };
   copies.set(spec, copy);
   for (const field of ["subcommands", "options", "args", "loadSpec"]) {
-    if (copy[field]) copy[field] = toFigSpec(copy[field], copies);
+    if (copy[field]) copy[field] = toFigSpec(copy[field], onCode, copies);
+  }
+  for (const field of ["generateSpec", "loadSpec"]) onCode(copy[field], spec, field);
+  if (copy.extensions) {
+    copy.generators = [{ extensions: copy.extensions }, ...asArray(copy.generators)];
+    delete copy.template;
   }
   if (copy.generators) {
-    const converted = listOf(copy.generators).map(convertGenerator);
+    const converted = asArray(copy.generators).map((generator) => convertGenerator(generator, onCode));
     copy.generators = converted.flat();
     if (converted.some((generators) => generators.length === 0)) (copy as ArgWithHole).hasHole = true;
   }

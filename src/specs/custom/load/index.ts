@@ -1,11 +1,22 @@
 import { basename, extname } from "node:path";
 import { loadBundle } from "../../../base/bundle.ts";
-import type { CustomSpec } from "../index.ts";
+import { asArray } from "../../../base/collections.ts";
+import { projectOf } from "../directories.ts";
+import type { Origin } from "../origin.ts";
 import { isRecord, messageOf, SpecError } from "../problem.ts";
 import type { SourceFiles } from "../source-files.ts";
-import { toFigSpec } from "./dialect.ts";
+import { type OnCode, toFigSpec } from "./dialect.ts";
+import type { Locations } from "./locations.ts";
 import { Modules } from "./modules.ts";
 import { withTimeLimit } from "./time-limit.ts";
+
+export interface CustomSpec {
+  spec: Fig.Subcommand;
+  /** It adds to the next spec of its name, and does not replace it. */
+  extend: boolean;
+  file: string;
+  origin: Origin;
+}
 
 type Exports = Record<string, unknown>;
 
@@ -50,10 +61,24 @@ export function notASpec(file: string): SpecError {
   return new SpecError({ file, line: 1, message: `holds no spec. ${fix}` });
 }
 
-async function load(file: string, modules: Modules): Promise<CustomSpec> {
+async function load(file: string, modules: Modules, lines?: Locations): Promise<CustomSpec> {
   const written = await readSpec(file, modules);
   if (!isRecord(written) || Object.keys(written).length === 0) throw notASpec(file);
-  let spec = toFigSpec({ name: basename(file, extname(file)), ...written }) as Fig.Subcommand;
+  const origin: Origin = {
+    files: modules.files,
+    root: projectOf(file),
+    network: written.network === true || asArray(written.network).filter((host) => typeof host === "string"),
+    log: modules.log,
+    locations: new WeakMap(),
+  };
+  const noteLocation: OnCode = (code, owner, field) => {
+    const location = lines?.of(owner, field);
+    if (location && code === Object(code)) origin.locations.set(code as object, location);
+  };
+  let spec = {
+    name: basename(file, extname(file)),
+    ...(toFigSpec(written, noteLocation) as object),
+  } as Fig.Subcommand;
 
   const exports = modules.load(file) as Exports;
   const { getVersionCommand } = exports;
@@ -77,13 +102,20 @@ async function load(file: string, modules: Modules): Promise<CustomSpec> {
       },
     };
   }
-  return { spec, extend: written.extend === true, file };
+  return { spec, extend: written.extend === true, file, origin };
 }
 
 /** Reads a custom spec of any format as a plain Fig spec, noting in `sources` every file that it depends on. */
-export async function loadSpecFile(file: string, sources: SourceFiles): Promise<CustomSpec> {
+export async function loadSpecFile(
+  file: string,
+  sources: SourceFiles,
+  withLines = false,
+): Promise<CustomSpec> {
   try {
-    return await load(file, new Modules(sources));
+    const lines = withLines
+      ? new (loadBundle<typeof import("./locations.ts")>("custom/locations").Locations)()
+      : undefined;
+    return await load(file, new Modules(sources, lines), lines);
   } catch (error) {
     if (error instanceof SpecError && error.problem.file === file) throw error;
     throw new SpecError({ file, message: messageOf(error) });

@@ -1,10 +1,11 @@
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, extname, isAbsolute, join, resolve } from "node:path";
+import { format } from "node:util";
 import { compileFunction } from "node:vm";
 import { loadBundle } from "../../../base/bundle.ts";
 import { SPEC_EXTENSIONS } from "../directories.ts";
-import { isRecord, messageOf, SpecError, type SpecProblem } from "../problem.ts";
+import { isRecord, locationOf, messageOf, SpecError, type SpecProblem } from "../problem.ts";
 import type { SourceFiles } from "../source-files.ts";
 import { parseJson } from "./json.ts";
 import { Endless, withTimeLimit } from "./time-limit.ts";
@@ -18,20 +19,31 @@ const LIBRARIES = new Set([
   "yaml",
 ]);
 
-/** A spec shares its thread with all the others, and its output would land on the person's screen. */
-const SANDBOX = {
-  console: new Proxy({}, { get: () => () => undefined }),
-  process: new Proxy(process, {
-    get(target, key) {
-      if (key !== "exit" && key !== "abort") return Reflect.get(target, key);
-      return () => {
-        throw new Error(`a spec may not call process.${key}()`);
-      };
-    },
-  }),
-};
+// Enough to follow a few runs of a generator, and bounded for one that logs on every key.
+const MAX_LOG_LINES = 50;
+const MAX_LOG_LINE_LENGTH = 500;
 
-/** Lets `spec check` see each file on its way in. */
+/** A spec's output would land on the person's screen, so it is kept for `complete --explain`. */
+function consoleInto(log: string[]): object {
+  const write = (...values: unknown[]): void => {
+    const lines = format(...values).split("\n", MAX_LOG_LINES);
+    log.push(...lines.map((line) => line.slice(0, MAX_LOG_LINE_LENGTH)));
+    log.splice(0, log.length - MAX_LOG_LINES);
+  };
+  return new Proxy({}, { get: () => write });
+}
+
+/** A spec shares its thread with all the others, so it may not end it. */
+const GUARDED_PROCESS = new Proxy(process, {
+  get(target, key) {
+    if (key !== "exit" && key !== "abort") return Reflect.get(target, key);
+    return () => {
+      throw new Error(`a spec may not call process.${key}()`);
+    };
+  },
+});
+
+/** Sees each file on its way in, to note where its parts are written. */
 export interface Instruments {
   /** Names that the code which `code` returns relies on. */
   globals: object;
@@ -45,25 +57,12 @@ interface Module {
   run?: (...values: unknown[]) => void;
 }
 
-/** The line of the innermost frame that lies in one of these files. */
-export function placeOf(
-  error: unknown,
-  files: Iterable<string>,
-): Pick<SpecProblem, "file" | "line"> | undefined {
-  const names = [...files];
-  for (const frame of isRecord(error) ? String(error.stack).split("\n") : []) {
-    const file = names.find((name) => frame.includes(`${name}:`));
-    const line = file && Number.parseInt(frame.slice(frame.indexOf(`${file}:`) + file.length + 1), 10);
-    if (file && line) return { file, line };
-  }
-  return undefined;
-}
-
 /**
  * Loads a spec's modules afresh. Node's own loader cannot: it keeps an ES module for good, and knows no
  * TypeScript in the versions that ghostline supports.
  */
 export class Modules {
+  readonly log: string[] = [];
   private readonly modules = new Map<string, Module>();
   private readonly sources: SourceFiles;
   private readonly instruments: Instruments | undefined;
@@ -85,7 +84,7 @@ export class Modules {
     } catch (error) {
       if (error instanceof SpecError) throw error;
       const fix = error instanceof Endless ? "" : ". Correct it, or move that work into a generator";
-      throw new SpecError({ file, ...placeOf(error, this.files), message: messageOf(error) + fix });
+      throw new SpecError({ file, ...locationOf(error, this.files), message: messageOf(error) + fix });
     }
   }
 
@@ -117,7 +116,9 @@ export class Modules {
         const parameters = ["exports", "require", "module", "__filename", "__dirname"];
         module.run = compileFunction(this.instruments?.code(code, file) ?? code, parameters, {
           filename: file,
-          contextExtensions: [{ ...SANDBOX, ...this.instruments?.globals }],
+          contextExtensions: [
+            { console: consoleInto(this.log), process: GUARDED_PROCESS, ...this.instruments?.globals },
+          ],
         }) as Module["run"];
       }
     } catch (error) {
@@ -141,7 +142,7 @@ export class Modules {
       const library = loadBundle(`custom/library-${specifier.replace("@fig/", "")}`);
       return () => library;
     }
-    if (specifier === "process" || specifier === "node:process") return () => SANDBOX.process;
+    if (specifier === "process" || specifier === "node:process") return () => GUARDED_PROCESS;
     if (!specifier.startsWith(".") && !isAbsolute(specifier))
       return () => requirePackage(specifier, importer);
     const file = this.resolve(specifier, importer);
@@ -159,7 +160,7 @@ export class Modules {
         return this.prepare(specifier, file)();
       } catch (error) {
         if (!(error instanceof MissingImport)) throw error;
-        throw new SpecError({ file, ...placeOf(error, [file]), message: error.message });
+        throw new SpecError({ file, ...locationOf(error, [file]), message: error.message });
       }
     };
     run?.call(module.exports, module.exports, require, module, file, dirname(file));
@@ -186,7 +187,7 @@ function describeSyntaxError(error: unknown, file: string): SpecProblem {
   if (error instanceof RangeError)
     return { file, line: 1, message: "is nested too deeply. Split it with loadSpec" };
   if (!isRecord(error) || error.name !== "SyntaxError") return { file, message };
-  const line = isRecord(error.loc) ? Number(error.loc.line) : placeOf(error, [file])?.line;
+  const line = isRecord(error.loc) ? Number(error.loc.line) : locationOf(error, [file])?.line;
   if (message.startsWith("await is only valid")) {
     return {
       file,

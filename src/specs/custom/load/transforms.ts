@@ -95,9 +95,17 @@ const TRANSFORMS = new Map<string, Transform>(
         return itemOf(columns[Number(column)], columns[Number(description_column ?? Number.NaN)]);
       }),
     suffix: (items, { value }) =>
-      items.map((item) => (item.name === "" ? item : { ...item, name: item.name + String(value) })),
+      items
+        .map(splitDescription)
+        .map((item) => (item.name === "" ? item : { ...item, name: item.name + String(value) })),
   } satisfies Record<string, Transform>),
 );
+
+/** A line may be `name<TAB>description`, as fish and cobra write it. */
+function splitDescription(item: Item): Item {
+  const [name = "", ...rest] = item.name.split("\t");
+  return rest.length > 0 && name !== "" ? { description: rest.join(" ").trim(), ...item, name } : item;
+}
 
 /** Ghost Complete's transforms as one function of a script's output. Undefined if one of them is unknown. */
 export function compileTransforms(transforms: unknown[]): ((output: string) => Item[]) | undefined {
@@ -109,5 +117,7 @@ export function compileTransforms(transforms: unknown[]): ((output: string) => I
     steps.push((items) => apply(items, fields));
   }
   return (output) =>
-    lines(steps.reduce((items, step) => step(items), [{ name: output }])).filter(({ name }) => name !== "");
+    lines(steps.reduce((items, step) => step(items), [{ name: output }]))
+      .map(splitDescription)
+      .filter(({ name }) => name !== "");
 }

@@ -1,4 +1,5 @@
 import { asArray } from "../../../base/collections.ts";
+import { ownNotice } from "../../../generators/trace.ts";
 import { type SpecResolver, staticResolver, type Walk, walk } from "../../../specs/walk/walk.ts";
 import { type CandidateList, type Group, type Judge, NO_CANDIDATES } from "../../candidate.ts";
 import type { Context } from "../../context.ts";
@@ -50,6 +51,8 @@ function generatorGroups(
   if (templates.length === 0) {
     const holds = listsAsFigDoes(generator) ? "files" : undefined;
     const mayRunCode = context.question.muted !== position.command;
+    const notice = mayRunCode ? undefined : ownNotice(generator, "it hung, or ran out of memory");
+    if (notice) context.notes.notices.push(notice);
     return mayRunCode ? [{ ...useGenerator(slot, context, { generator, arg, from }), holds }] : [];
   }
   const groups: Group[] = [];

@@ -2,16 +2,23 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { assignedOnLine } from "../../../generators/assignments.ts";
 import { type BuiltInContext, builtInGenerator } from "../../../generators/built-in/index.ts";
 import { commandRunner } from "../../../generators/execute.ts";
+import type { Trace } from "../../../generators/trace.ts";
 import { queryStart, shouldRerun } from "../../../generators/triggers.ts";
 import { lineContext } from "../../../specs/line-context.ts";
 import type { Walk } from "../../../specs/walk/walk.ts";
 import { type CandidateList, type Group, NO_CANDIDATES } from "../../candidate.ts";
 import type { Context } from "../../context.ts";
 import { GRACE_MS, identity } from "../../loads/loads.ts";
-import { type Trace, useTask } from "../../loads/task.ts";
+import { useTask } from "../../loads/task.ts";
 import type { Generator } from "../../locate/kinds.ts";
 import type { Argument, ArgumentSlot } from "../../locate/slot.ts";
 import { generatedList } from "./candidates.ts";
+
+/** Fig gives a script only the tokens. A `script_template` needs the options' values too. */
+type Script = (
+  tokens: string[],
+  values: Map<string, string>,
+) => string[] | Fig.ExecuteCommandInput | undefined;
 
 /** As in Fig. */
 const DEBOUNCE_MS = 200;
@@ -52,6 +59,7 @@ export function useGenerator(
 
   const load = useTask<CandidateList>(context, key, {
     name: builtIn ? `built-in ${generator.builtin}` : "generator",
+    part: declared,
     version: run.count,
     forPrompt: true,
     maxAgeMs: MAX_AGE_MS,
@@ -69,7 +77,7 @@ export function useGenerator(
           context,
           walked,
           generator,
-          id: identity(declared),
+          declared,
           arg,
           tokens,
           assigned,
@@ -93,7 +101,8 @@ interface Call {
   context: Context;
   walked: Walk;
   generator: Generator;
-  id: number;
+  /** As the spec has it, without a built-in one's fields. */
+  declared: Generator;
   arg: Fig.Arg;
   tokens: string[];
   assigned: Record<string, string>;
@@ -113,7 +122,13 @@ async function generate(call: Call, interim: (list: CandidateList) => void): Pro
   const typed = [...walked.position.typedAmong(tokens.slice(1)), call.term];
   const runCommand = commandRunner(
     context,
-    { typed, line, assigned: call.assigned, code: generator.builtin ? undefined : (script ?? custom) },
+    {
+      typed,
+      line,
+      generator: call.declared,
+      assigned: call.assigned,
+      code: generator.builtin ? undefined : (script ?? custom),
+    },
     signal,
     trace,
   );
@@ -128,7 +143,7 @@ async function generate(call: Call, interim: (list: CandidateList) => void): Pro
   ): Promise<CandidateList> => {
     if (!rule) return toList(await load());
     const scope = [rule.cacheByDirectory && state.cwd, line.withOptions([position.command]), call.assigned];
-    const key = JSON.stringify([call.id, scope, rule.cacheKey ?? subject]);
+    const key = JSON.stringify([identity(call.declared), scope, rule.cacheKey ?? subject]);
     const entry = { key, rule, command: walked.position.command, isSound: () => trace.problem === undefined };
     return toList(
       await context.prompt.services.cache.through(entry, load, (stale) => interim(toList(stale))),
@@ -136,7 +151,7 @@ async function generate(call: Call, interim: (list: CandidateList) => void): Pro
   };
 
   if (script) {
-    const given = typeof script === "function" ? script(tokens) : script;
+    const given = typeof script === "function" ? (script as Script)(tokens, position.values) : script;
     if (!given || (Array.isArray(given) && given.length === 0)) return generatedList([]);
     const input = Array.isArray(given) ? { command: given[0] as string, args: given.slice(1) } : given;
     const kind = input.command === "git" && input.args?.includes("branch") ? "branch" : undefined;

@@ -1,14 +1,10 @@
 import { type AnyNode, parse } from "acorn";
 import { type Node, parseTree } from "jsonc-parser";
-import type { Instruments } from "../../../specs/custom/load/modules.ts";
-
-export interface Place {
-  file: string;
-  line: number;
-}
+import type { Location } from "../problem.ts";
+import type { Instruments } from "./modules.ts";
 
 /** The line on which an object or a list opens, and that of each of its fields. */
-interface Literal extends Place {
+interface Literal extends Location {
   fields: Map<string, number>;
 }
 
@@ -43,7 +39,7 @@ function fieldOffsets(node: AnyNode): [string, number][] | undefined {
 }
 
 /** Remembers where each object in a spec was written, so that a fault found in the value has a line. */
-export class Places implements Instruments {
+export class Locations implements Instruments {
   private readonly written = new WeakMap<object, Literal>();
   private readonly literals: Literal[] = [];
 
@@ -54,7 +50,7 @@ export class Places implements Instruments {
     },
   };
 
-  of(owner: object, field?: string | number): Place | undefined {
+  of(owner: object, field?: string | number): Location | undefined {
     const literal = this.written.get(owner);
     return literal && { file: literal.file, line: literal.fields.get(String(field)) ?? literal.line };
   }

@@ -1,17 +1,18 @@
 import { Worker } from "node:worker_threads";
-import { type Environment, packageFile } from "../../base/paths.ts";
-import { listSpecFiles, specDirectories } from "../../specs/custom/directories.ts";
-import { messageOf, type SpecProblem } from "../../specs/custom/problem.ts";
-import type { CheckMessage } from "./checker/worker.ts";
-import { specPlaces } from "./places.ts";
+import { type Environment, packageFile } from "../../../base/paths.ts";
+import { listSpecFiles, specDirectories } from "../../../specs/custom/directories.ts";
+import { messageOf, type SpecProblem } from "../../../specs/custom/problem.ts";
+import { specPlaces } from "../places.ts";
+import type { CheckMessage } from "./worker.ts";
 
 // No program runs during a check, so a function returns at once. Reading the largest spec takes a few seconds.
 const CALLBACK_LIMIT_MS = 3000;
 const READING_LIMIT_MS = 20_000;
 const HEAP_LIMIT_MB = 1024;
 
-function startWorker(): Worker {
-  const worker = new Worker(packageFile("dist/custom/check.cjs"), {
+/** A thread for a spec's code, whose output is dropped. */
+export function startWorker(name: "check" | "test"): Worker {
+  const worker = new Worker(packageFile(`dist/custom/${name}.cjs`), {
     stdout: true,
     stderr: true,
     resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB },
@@ -59,7 +60,7 @@ export async function checkSpecFiles(files: string[]): Promise<SpecProblem[]> {
   const problems: SpecProblem[] = [];
   let worker: Worker | undefined;
   for (const file of files) {
-    worker ??= startWorker();
+    worker ??= startWorker("check");
     const found: SpecProblem[] = [];
     if (!(await checkIn(worker, file, found))) {
       void worker.terminate();
