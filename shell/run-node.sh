@@ -45,6 +45,7 @@ for _ghostline_name in $(export -p); do
   eval "[ -z \"\${$_ghostline_name+set}\" ] || export _GHOSTLINE_KEPT_$_ghostline_name=\"\$$_ghostline_name\""
   unset "$_ghostline_name"
 done
+set +f
 
 # These stop glibc from keeping what V8's compiler and collector have freed, about 9 MB a tab. The shell does not get them.
 export GLIBC_TUNABLES=glibc.malloc.trim_threshold=65536:glibc.malloc.top_pad=0:glibc.malloc.mxfast=0:glibc.malloc.tcache_count=0

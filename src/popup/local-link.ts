@@ -1,5 +1,6 @@
 import { lstatSync, mkdirSync, readFileSync, readlinkSync, unlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { attempt } from "../base/attempt.ts";
 import type { PromptMark, ShellLine } from "../parser/marks.ts";
 import { type ShellName, shellName } from "../shells/name.ts";
 import { parseStateDump } from "../shells/state-dump.ts";
@@ -7,14 +8,6 @@ import type { Line } from "../suggest/types.ts";
 import { editRequest, type PromptState, type ShellLink } from "./link.ts";
 import type { RelayPort } from "./port.ts";
 import { PromptStates } from "./prompt-states.ts";
-
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 /** Talks to the hooks of a shell on this machine, through files in the session's directory. */
 export class LocalLink implements ShellLink {

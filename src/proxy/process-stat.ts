@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { attempt } from "../base/attempt.ts";
 
 /** Some fields of a line of Linux's /proc/PID/stat. The name before them may hold spaces and brackets. */
 export function parseStat(
@@ -9,10 +10,5 @@ export function parseStat(
   return { state, parent, foregroundGroup, ignoredSignals: fields[30] ?? "" };
 }
 
-export function processStat(pid: number): ReturnType<typeof parseStat> | undefined {
-  try {
-    return parseStat(readFileSync(`/proc/${pid}/stat`, "latin1"));
-  } catch {
-    return undefined;
-  }
-}
+export const processStat = (pid: number): ReturnType<typeof parseStat> | undefined =>
+  attempt(() => parseStat(readFileSync(`/proc/${pid}/stat`, "latin1")));

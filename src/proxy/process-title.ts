@@ -5,9 +5,11 @@
 // - An editor gets a stand-in, an idle process with the editor's name, for the plugins that search with `ps`. They
 //   read the same name as `pkill -9 vim` does, so the proxy cannot carry that one itself.
 // On macOS pkill goes by the title, so there it names only the shell.
+
 import { type ChildProcess, spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
+import { attempt } from "../base/attempt.ts";
 import { maskedStdio } from "../machine/private-descriptor.ts";
 import type { Mark } from "../parser/marks.ts";
 import type { PromptObserver } from "./observer.ts";
@@ -26,11 +28,7 @@ function setTitle(title: string, shorter = OWN_NAME): void {
   process.title = title;
   // A title is cut to the room that the arguments took, and half a command line must not be run.
   if (process.title !== title && title !== OWN_NAME) setTitle(shorter);
-  try {
-    writeFileSync("/proc/self/comm", OWN_NAME);
-  } catch {
-    // No /proc: then nothing can read the name either.
-  }
+  attempt(() => writeFileSync("/proc/self/comm", OWN_NAME));
 }
 
 export class ProcessTitle implements PromptObserver {
@@ -53,13 +51,12 @@ export class ProcessTitle implements PromptObserver {
   /** The command line of the program in the foreground, unless that is the shell itself. */
   get foreground(): string | undefined {
     const group = Number(processStat(this.shell.pid)?.foregroundGroup);
-    try {
-      if (group === this.shell.pid) return undefined;
-      return readFileSync(`/proc/${group}/cmdline`, "utf8").replace(/[\0-\x1f\x7f]/g, " ") || undefined;
-    } catch {
-      // It has ended, or began a pipeline that goes on.
-      return undefined;
-    }
+    if (group === this.shell.pid) return undefined;
+    // The first program of a pipeline may have ended.
+    return (
+      attempt(() => readFileSync(`/proc/${group}/cmdline`, "utf8").replace(/[\0-\x1f\x7f]/g, " ")) ||
+      undefined
+    );
   }
 
   mark({ kind }: Mark): string {

@@ -1,7 +1,9 @@
 // tmux and terminals open a new pane or tab in the folder of this process or of the waiting shell, so both follow
 // the shell. But a process keeps its folder's disk from being unmounted, and in `cd ~ && umount DISK` no prompt
 // comes in between. So both go to / before a line that may do that is run.
+
 import { readlinkSync } from "node:fs";
+import { attempt } from "../base/attempt.ts";
 import type { Mark } from "../parser/marks.ts";
 import type { PromptObserver } from "./observer.ts";
 
@@ -14,13 +16,7 @@ const KEPT_CHARACTERS = 2048;
 const LEAVE_WAIT_MS = 100;
 
 /** Only Linux tells. */
-function folderOf(pid: number): string | undefined {
-  try {
-    return readlinkSync(`/proc/${pid}/cwd`);
-  } catch {
-    return undefined;
-  }
-}
+const folderOf = (pid: number): string | undefined => attempt(() => readlinkSync(`/proc/${pid}/cwd`));
 
 const appended = (text: string, bytes: Buffer): string =>
   (text + bytes.toString("latin1", Math.max(0, bytes.length - KEPT_CHARACTERS))).slice(-KEPT_CHARACTERS);

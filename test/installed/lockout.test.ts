@@ -183,3 +183,13 @@ test("a shell that cannot be started a second time is a plain one", async () => 
   expect(tab.screenshot()).toContain(NOTICE);
   await expectPlainShell(home, tab, "zsh");
 });
+
+test("a download that macOS has quarantined is called that, with the way to allow it", async () => {
+  const home = plainHome("zsh");
+  const folder = installFromCopy(home, "zsh");
+  writeFileSync(join(folder, NATIVE_MODULE), "not a library");
+  home.stub("xattr", "echo '0083;0;Safari;'");
+  home.run("/usr/bin/xattr", ["-w", "com.apple.quarantine", "0083;0;Safari;", join(folder, NATIVE_MODULE)]);
+  const tab = await openTab(home, ["zsh"], { columns: 200 });
+  expect(tab.screenshot()).toContain(`xattr -dr com.apple.quarantine '${folder}'`);
+});

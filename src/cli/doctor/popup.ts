@@ -23,8 +23,8 @@ const EVIDENCE_ROWS = 6;
 
 function newTab(shell: InstalledShell, installed: boolean, login: boolean, env: Environment): Program {
   const inherited = Object.entries(env).filter(([name]) => !/^_?GHOSTLINE_/.test(name));
-  // The terminal's own check reports a TERM that is of no use.
-  const TERM = env.TERM && env.TERM !== "dumb" ? env.TERM : "xterm-256color";
+  // The checks of the terminal and the tab report a TERM that leaves a shell plain.
+  const TERM = env.TERM && env.TERM !== "dumb" && env.TERM !== "linux" ? env.TERM : "xterm-256color";
   const place = { env: { ...Object.fromEntries(inherited), TERM }, cwd: homeDirectory(env) };
   if (installed) return { ...place, file: shell.path, args: login ? ["-l"] : [] };
   return {

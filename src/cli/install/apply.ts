@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { attempt } from "../../base/attempt.ts";
 import { type Environment, stateDirectory } from "../../base/paths.ts";
 import { shortPath, writeAtomically } from "./files.ts";
 import type { Change } from "./plan.ts";
@@ -13,14 +14,6 @@ function backUp(path: string, bytes: Buffer, env: Environment): string {
   for (let copy = 2; existsSync(backup); copy++) backup = join(folder, `${name}.${copy}`);
   writeFileSync(backup, bytes, { mode: 0o600, flag: "wx" });
   return backup;
-}
-
-function removeIfEmpty(folder: string): void {
-  try {
-    rmdirSync(folder);
-  } catch {
-    // Something else has been put there since.
-  }
 }
 
 /** Returns the backup's path, if one was made. */
@@ -37,7 +30,8 @@ export function applyChange(
     const backup = role === "rc" && before && after ? backUp(path, before, env) : undefined;
     if (after) writeAtomically(path, after);
     else rmSync(path, { force: true });
-    folders.forEach(removeIfEmpty);
+    // One that something else has been put in stays.
+    for (const folder of folders) attempt(() => rmdirSync(folder));
     return backup;
   } catch (error) {
     throw new Error(`${shortPath(path, env)} is left as it was: ${(error as Error).message}`);

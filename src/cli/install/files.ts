@@ -14,6 +14,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { attempt } from "../../base/attempt.ts";
 import { type Environment, homeDirectory } from "../../base/paths.ts";
 import { runSystemProgram } from "../../proxy/system-program.ts";
 
@@ -27,13 +28,7 @@ export function shortPath(path: string, env: Environment): string {
 }
 
 /** What is at the path itself, a dangling link included. */
-export function entryAt(path: string): Stats | undefined {
-  try {
-    return lstatSync(path);
-  } catch {
-    return undefined;
-  }
-}
+export const entryAt = (path: string): Stats | undefined => attempt(() => lstatSync(path));
 
 /** Where a write to `path` lands: past every link, even when the last one dangles. */
 export function finalTarget(path: string): string {

@@ -1,7 +1,9 @@
 // Some package managers keep each version in a folder of its own, and leave the old one there after an upgrade.
 // A stub must name the link that they move, or new tabs would go on running the old version.
+
 import { readFileSync, readlinkSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { attempt } from "../../base/attempt.ts";
 import { isExecutable } from "../../base/executable.ts";
 import type { Environment } from "../../base/paths.ts";
 import { entryAt } from "./files.ts";
@@ -15,19 +17,14 @@ const LINKS: [RegExp, string][] = [
 /** The path in the script that pnpm puts on PATH in place of a link. */
 const SHIM_TARGET = /"\$basedir\/([^"]+\/bin\/ghostline)"/;
 
-function leadsTo(candidate: string, real: string): boolean {
-  try {
-    return realpathSync(candidate) === real;
-  } catch {
-    return false;
-  }
-}
-
 /** A name for the file that an upgrade will lead to its successor: one of `others`, a known link, or its own. */
 export function lastingPath(path: string, others: string[] = []): string {
   const real = realpathSync(path);
   const candidates = [...LINKS.map(([versioned, link]) => real.replace(versioned, link)), ...others];
-  return candidates.find((candidate) => candidate !== real && leadsTo(candidate, real)) ?? real;
+  return (
+    candidates.find((candidate) => candidate !== real && attempt(() => realpathSync(candidate)) === real) ??
+    real
+  );
 }
 
 /** The package's folder as the `ghostline` on PATH names it, which may pass through a link such as `current`. */

@@ -1,5 +1,6 @@
 import { type Stats, statSync } from "node:fs";
 import { userInfo } from "node:os";
+import { attempt } from "../../base/attempt.ts";
 import type { Environment } from "../../base/paths.ts";
 
 const FOLDERS = ["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"];
@@ -10,16 +11,11 @@ const FOLDERS = ["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "
  */
 export function otherOwner(env: Environment): Pick<Stats, "uid" | "gid"> | undefined {
   if (process.geteuid?.() !== 0) return undefined;
-  for (const name of FOLDERS) {
-    const folder = env[name];
-    try {
-      const stats = folder ? statSync(folder) : undefined;
-      if (stats?.uid && !`${folder}/`.startsWith(`${userInfo().homedir}/`)) return stats;
-    } catch {
-      // It is not there, so the folder above it counts.
-    }
-  }
-  return undefined;
+  const folders = FOLDERS.map((name) => env[name] ?? "");
+  const isOwn = (folder: string): unknown => attempt(() => `${folder}/`.startsWith(`${userInfo().homedir}/`));
+  return folders
+    .map((folder) => (isOwn(folder) ? undefined : attempt(() => statSync(folder))))
+    .find((stats) => stats?.uid);
 }
 
 /** Makes a command that root runs in another user's home act as that user. */

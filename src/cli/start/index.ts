@@ -1,5 +1,7 @@
 // The way into dist/start.cjs, which holds the relay. A new tab gets there without loading the argument library.
+
 import { parseArgs } from "node:util";
+import { attempt } from "../../base/attempt.ts";
 import { loadBundle } from "../../base/bundle.ts";
 import { otherOwner } from "./home-owner.ts";
 import { type Inheritance, takeInheritance, takeVariable } from "./inheritance.ts";
@@ -8,16 +10,12 @@ import { runFromRcBlock, runShell, type ShellOptions } from "./run-shell.ts";
 /** Nothing for a subcommand, for help or for a mistake: program.ts answers those. */
 function shellOptions(args: string[]): ShellOptions | undefined {
   if (args.length === 0) return {};
-  try {
-    const options = {
-      shell: { type: "string" },
-      login: { type: "boolean" },
-      record: { type: "string" },
-    } as const;
-    return parseArgs({ args, options }).values;
-  } catch {
-    return undefined;
-  }
+  const options = {
+    shell: { type: "string" },
+    login: { type: "boolean" },
+    record: { type: "string" },
+  } as const;
+  return attempt(() => parseArgs({ args, options }).values);
 }
 
 /** Ends the process after running a shell. It returns only if the arguments name a command. */

@@ -1,5 +1,7 @@
 // What the shell would have inherited from the terminal without us. shell/run-node.sh notes it before Node starts.
+
 import { fstatSync } from "node:fs";
+import { attempt } from "../../base/attempt.ts";
 import type { Environment } from "../../base/paths.ts";
 import { decodeEnvironment } from "../../proxy/environment-bytes.ts";
 import type { Inherited } from "../../proxy/inner-terminal.ts";
@@ -34,14 +36,6 @@ function ignoredIn(stat: string): number[] {
   return signals.filter((signal) => bits & (1 << (signal - 1)) && !SHELLS_OWN_SIGNALS.includes(signal));
 }
 
-function isOpen(descriptor: number): boolean {
-  try {
-    return Boolean(fstatSync(descriptor));
-  } catch {
-    return false;
-  }
-}
-
 /** Also puts this process's own variables back as they were, for the programs that a command runs. */
 export function takeInheritance(): Inheritance {
   delete process.env.GLIBC_TUNABLES;
@@ -63,6 +57,6 @@ export function takeInheritance(): Inheritance {
     descriptors: descriptors
       .split(" ")
       .map(Number)
-      .filter((descriptor) => descriptor > 2 && isOpen(descriptor)),
+      .filter((descriptor) => descriptor > 2 && attempt(() => fstatSync(descriptor))),
   };
 }

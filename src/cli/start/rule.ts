@@ -1,7 +1,9 @@
 // The rc block starts its shell a second time, behind the proxy, with the same arguments, environment and
 // descriptors. It does so only for a start that can be repeated exactly, and for a person at a terminal window.
 // Any other shell stays plain without a word, and the doctor asks this file why.
+
 import { fstatSync, readdirSync, readlinkSync, statSync } from "node:fs";
+import { attempt } from "../../base/attempt.ts";
 import type { Environment } from "../../base/paths.ts";
 import { processStat } from "../../proxy/process-stat.ts";
 import { LAUNCHERS } from "../../shells/launch.ts";
@@ -22,14 +24,6 @@ const CONSOLE = /^\/dev\/(?:console|tty\w+|hvc\d+)$/;
 /** The local flags in what `stty -g` prints: the fourth field on Linux, and a named one on macOS. */
 const LOCAL_FLAGS = /(?:^(?:[\da-f]+:){3}|lflag=)([\da-f]+)/;
 const ECHO = 0x8;
-
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 const targetOf = (pid: number | string, descriptor: number | string): string | undefined =>
   attempt(() => readlinkSync(`/proc/${pid}/fd/${descriptor}`));

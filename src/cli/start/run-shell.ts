@@ -1,5 +1,7 @@
 // The two ways into the proxy: the bare `ghostline` command, and the rc block by way of shell/launch.sh.
+
 import { statSync, writeSync } from "node:fs";
+import { attempt } from "../../base/attempt.ts";
 import { packageFile } from "../../base/paths.ts";
 import { runProxy } from "../../proxy/index.ts";
 import { findShell, LAUNCHERS, withHooks } from "../../shells/launch.ts";
@@ -37,21 +39,10 @@ export async function runShell(
   return status;
 }
 
-function tellWaitingShell(line: string): void {
-  try {
-    writeSync(TO_WAITING_SHELL, `${line}\n`);
-  } catch {
-    // It has gone, and the tab is about to follow.
-  }
-}
+/** If that shell has gone, the tab is about to follow. */
+const tellWaitingShell = (line: string): unknown => attempt(() => writeSync(TO_WAITING_SHELL, `${line}\n`));
 
-function endWatchdog(pid: number): void {
-  try {
-    if (pid > 0) process.kill(pid);
-  } catch {
-    // It could not start, or has been ended already.
-  }
-}
+const endWatchdog = (pid: number): unknown => pid > 0 && attempt(() => process.kill(pid));
 
 /** The shell's own idea of its file may be wrong, but is the better name: `ps` shows `zsh`, and not `zsh-5.9`. */
 function executable(named: string, recorded: string | undefined): string {
