@@ -178,11 +178,11 @@ class TreeWalk {
   }
 
   private async read({ path, above }: Visit): Promise<Folder> {
-    const { machine, here } = this.options;
+    const { machine, here, signal } = this.options;
     const known = this.known.get(path);
     const unchanged: Listing = { names: [], stamp: known?.stamp };
     const list = (previous?: Listing): Promise<Listing> | Listing =>
-      path === this.here ? here : machine.list(this.root + path, { previous });
+      path === this.here ? here : machine.list(this.root + path, { previous, signal });
     let listing = await list(unchanged);
     const isSame = known?.stamp !== undefined && listing.stamp === known.stamp;
     const ignoreFiles = isSame
