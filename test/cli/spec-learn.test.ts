@@ -1,6 +1,6 @@
 // One small program, written with five argument parsers. Those in Python and JavaScript run for real. The others
 // are what click 8.4, clap 4.0 and cobra 1.6 printed; a run that is not recorded failed.
-import { readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { learnSpec } from "../../src/cli/spec/learn/to-spec.ts";
@@ -264,7 +264,11 @@ describe("--update", () => {
     const program = home.write("app/vault", source, 0o755);
     const learn = (cwd, ...flags) =>
       home.ghostline(["spec", "learn", program, ...flags], { cwd: join(home.home, cwd) });
+    const other = home.write("other", "mine");
+    mkdirSync(join(home.home, "app/.ghostline/specs/.learnt"), { recursive: true });
+    symlinkSync(other, join(home.home, "app/.ghostline/specs/.learnt/vault.json"));
     const file = learn("app", "--project").stdout.trim();
+    expect(readFileSync(other, "utf8")).toBe("mine");
     const edited = `\ufeff${readFileSync(file, "utf8")}`
       .replace('"snapshots to keep"', '"Mine" /* why */')
       .replace(/^.*"--size".*\n/m, "")

@@ -10,7 +10,7 @@ import {
 } from "../../specs/custom/directories.ts";
 import { describeSpecProblem } from "../../specs/custom/problem.ts";
 import { checkCustomSpecs, checkSpecFiles } from "./checker/run.ts";
-import { TEST_SUFFIX, writeKeepingMode, writeSpec } from "./files.ts";
+import { TEST_SUFFIX, writeShared, writeSpec } from "./files.ts";
 import { describeSpecSources, listSpecSources } from "./list.ts";
 import { advise, adviseOfNewSpec, adviseOfUntrustedProjects, print } from "./messages.ts";
 import { destination, specPlaces, untrustedProjects } from "./places.ts";
@@ -32,7 +32,7 @@ export function create(
   print(writeSpec(directory, basename(file), scaffold(name, options.format, options.extend === true)));
   const tests = join(directory, name + TEST_SUFFIX);
   if (!existsSync(tests)) {
-    writeKeepingMode(tests, firstCase(name, options.format));
+    writeShared(tests, firstCase(name, options.format));
     advise(`Its first test is in ${tests}. Run it with: ghostline spec test`);
   }
   adviseOfNewSpec(name, options);

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { packageFile } from "../../base/paths.ts";
 import { writeWhole } from "../../base/write-whole.ts";
@@ -12,11 +12,10 @@ export const TEST_SUFFIX = ".test.json";
 
 const LINE_WIDTH = 110;
 
-/** Writes a person's file whole or not at all, through any link. */
-export function writeKeepingMode(file: string, text: string): void {
+/** Writes a file that may be shared, whole or not at all. A link in its place, as a clone may hold, is not followed. */
+export function writeShared(file: string, text: string, mode = 0o666): void {
   mkdirSync(dirname(file), { recursive: true });
-  if (existsSync(file)) writeWhole(realpathSync(file), text, statSync(file).mode);
-  else writeWhole(file, text, 0o666);
+  writeWhole(file, text, mode);
 }
 
 /** Writes a spec, with the file that an editor needs to check it. Returns its path. */
@@ -24,8 +23,8 @@ export function writeSpec(directory: string, fileName: string, text: string): st
   const [copy, original] = fileName.endsWith(".json")
     ? [SCHEMA_FILE, "config/spec.schema.json"]
     : [TYPES_FILE, "dist/custom/spec.d.ts"];
-  writeKeepingMode(join(directory, copy), readFileSync(packageFile(original), "utf8"));
-  writeKeepingMode(join(directory, fileName), text);
+  writeShared(join(directory, copy), readFileSync(packageFile(original), "utf8"));
+  writeShared(join(directory, fileName), text);
   return join(directory, fileName);
 }
 

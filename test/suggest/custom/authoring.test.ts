@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { keepsToServers } from "../../../src/generators/servers.ts";
 import { writeTrusted } from "../../../src/machine/trust.ts";
-import { ROOT } from "../../support/scratch.ts";
+import { need } from "../../support/optional.ts";
 import { tab } from "../support.ts";
 
 const running = (...script) => ({ args: { name: "host", generators: { script } } });
@@ -264,7 +264,7 @@ describe("cobra's live values", () => {
 
   test("come from a real program", async () => {
     const shell = tab();
-    symlinkSync(join(ROOT, ".cache/cobra/bin/yq"), join(shell.home.bin, "mine"));
+    symlinkSync(need("yq", "cobra"), join(shell.home.bin, "mine"));
     shell.spec("mine", { options: [{ name: "--output-format", args: { generators } }] });
     expect(await shell.names("mine --output-format ")).toEqual(expect.arrayContaining(["json", "toml"]));
     expect(await shell.tab("mine --output-format=js")).toBe("mine --output-format=json ");

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { counted } from "../../../base/text.ts";
 import { findProgram } from "../../../machine/files.ts";
@@ -10,7 +10,7 @@ import { isRecord } from "../../../specs/custom/problem.ts";
 import { SourceFiles } from "../../../specs/custom/source-files.ts";
 import { parserIn } from "../../../specs/learn/detect.ts";
 import { knownTool } from "../../../specs/learn/tools.ts";
-import { formatJson, SCHEMA_FILE, writeKeepingMode, writeSpec } from "../files.ts";
+import { formatJson, SCHEMA_FILE, writeShared, writeSpec } from "../files.ts";
 import { advise, adviseOfNewSpec, print } from "../messages.ts";
 import { destination, specPlaces } from "../places.ts";
 import { withHooks } from "./details.ts";
@@ -48,7 +48,7 @@ function readBaseline(spec: string): Baseline | undefined {
 }
 
 const writeBaseline = (spec: string, baseline: Baseline): void =>
-  writeKeepingMode(baselineFile(spec), `${formatJson({ version: BASELINE_VERSION, ...baseline })}\n`);
+  writeShared(baselineFile(spec), `${formatJson({ version: BASELINE_VERSION, ...baseline })}\n`);
 
 async function askEverything(word: string, depth: number): Promise<Learnt> {
   const [machine, name] = [localMachine(), basename(word)];
@@ -83,7 +83,7 @@ async function update(word: string, file: string, options: Options): Promise<voi
   for (const { kind, what } of changes) (options.stdout ? advise : print)(`${kind.padEnd(7)}  ${what}`);
   if (options.stdout) return void process.stdout.write(text);
   const mark = readFileSync(file, "utf8").startsWith("\ufeff") ? "\ufeff" : "";
-  if (text !== old) writeKeepingMode(file, mark + text);
+  if (text !== old) writeShared(realpathSync(file), mark + text, statSync(file).mode);
   writeBaseline(file, { depth, spec: baseline });
   print(text === old ? `Nothing to add to ${file}` : `Updated ${file}`);
   if (changes.some(({ kind }) => kind === "gone"))
