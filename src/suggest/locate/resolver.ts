@@ -2,6 +2,7 @@ import { asArray, memoize } from "../../base/collections.ts";
 import { assignedOnLine } from "../../generators/assignments.ts";
 import { type Caller, commandRunner } from "../../generators/execute.ts";
 import { findProgram } from "../../machine/files.ts";
+import { hasNamesake, identify } from "../../machine/namesakes.ts";
 import { parseLine } from "../../shells/language.ts";
 import { DEFAULT_SHELL } from "../../shells/name.ts";
 import { baseName, type Cursor } from "../../shells/words.ts";
@@ -92,9 +93,11 @@ export class Resolver implements SpecResolver {
     if (isHidden) return isHidden === PENDING ? PENDING : undefined;
     this.foundCustom ||= custom !== undefined;
     const { platform } = context.prompt.machine;
-    const builtIn =
-      custom && !custom.extend ? undefined : builtInSpec(name, { version: this.version(name), platform });
-    if (builtIn) context.notes.explanation.specs.push({ name, source: `built-in (${originOf(name)})` });
+    const fitting = custom && !custom.extend ? undefined : this.fittingSpec(name);
+    if (fitting === PENDING) return PENDING;
+    const builtIn = fitting ? builtInSpec(fitting, { version: this.version(name), platform }) : undefined;
+    if (builtIn)
+      context.notes.explanation.specs.push({ name, source: `built-in (${originOf(fitting ?? name)})` });
     if (custom && !custom.extend) this.replaced.add(name);
     return layers.reduceRight((base, layer) => {
       context.notes.explanation.specs.push({ name, source: layer.file });
@@ -160,6 +163,19 @@ export class Resolver implements SpecResolver {
     // git runs an alias that starts with `!` in a shell, so its words are not git's.
     if (typeof text !== "string" || /^\s*(!|$)/.test(text)) return undefined;
     return parseLine(`${text} `, DEFAULT_SHELL).cursor?.words.map((expanded) => expanded.text);
+  }
+
+  /** The name of the built-in spec for the program that is installed, where two programs share its name. */
+  private fittingSpec(name: string): Eventually<string> {
+    if (!hasNamesake(name)) return name;
+    const { prompt, loads } = this.context;
+    const load = loads.use<string | undefined>(`namesake ${name} ${prompt.state.env.PATH}`, {
+      load: async () => (await identify(name, prompt.state, prompt.machine)).spec,
+      version: prompt.id,
+      graceMs: GRACE_MS,
+      timeoutMs: SPEC_TIMEOUT_MS,
+    });
+    return settled(load);
   }
 
   /** The person's function `cl` has nothing to do with the corpus's `cl`, unless it wraps a program of that name. */
