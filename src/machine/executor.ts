@@ -117,11 +117,7 @@ export class Executor {
   }
 
   /** Asks a program for its help, in an empty folder. The caller has found that safe, and passes no typed word. */
-  async describe(
-    argv: readonly string[],
-    signal: AbortSignal,
-    { env }: Pick<Command, "env"> & { listed?: true },
-  ): Promise<Output> {
+  async describe(argv: readonly string[], signal: AbortSignal, env: Command["env"]): Promise<Output> {
     const quiet = withoutProjects(
       quietEnvironment(this.state.env, this.settings.suggest),
       await this.projects(),

@@ -60,7 +60,7 @@ function useHelp(context: Context, program: InstalledProgram, path: string[]): H
       new HelpCache(machine, state.env, program).help(path, () =>
         askProgram(program, path, (args) => {
           trace.commands.push([program.file, ...args].map((word) => word || '""').join(" "));
-          return executor.describe([program.file, ...args], signal, { env: PLAIN_HELP, listed: true });
+          return executor.describe([program.file, ...args], signal, PLAIN_HELP);
         }),
       ),
   });
