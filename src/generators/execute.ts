@@ -23,7 +23,7 @@ export interface Caller {
 /** The part of the engine's context that running a command needs. */
 interface RunContext {
   prompt: { executor: Executor; state: { cwd: string } };
-  question: { asked?: boolean };
+  question: { asked?: boolean; isEarly?: boolean };
 }
 
 const WORD_CHARACTER = /[\w-]/;
@@ -70,7 +70,7 @@ function folderFor({ code, line }: Caller, given: string | undefined, shellFolde
 
 /** The `executeCommand` that a spec's code is given. */
 export function commandRunner(
-  { prompt: { executor, state }, question: { asked } }: RunContext,
+  { prompt: { executor, state }, question: { asked, isEarly } }: RunContext,
   caller: Caller,
   signal: AbortSignal,
   trace: Trace,
@@ -82,7 +82,10 @@ export function commandRunner(
     // cobra's `__complete` sees an untrusted folder only on Tab, so Tab must ask again.
     if (argv[1] === "__complete" && !isOwn && !asked) trace.heldBack ||= !(await executor.trust.covers(cwd));
     const network = origin && keepsToServers(argv, origin.network);
-    return executor.run({ argv, cwd, env, assigned: caller.assigned, asked, isOwn, network }, signal);
+    return executor.run(
+      { argv, cwd, env, assigned: caller.assigned, asked, isEarly, isOwn, network },
+      signal,
+    );
   };
   return async (input) => {
     try {

@@ -15,6 +15,8 @@ export interface Trace {
   thrown?: unknown;
   /** Something did not run that would for Tab. */
   heldBack?: boolean;
+  /** It ran for a line that was not yet typed, so what was held back may run once it is. */
+  isEarly?: boolean;
 }
 
 /** With the popup's borders, one row at its usual width. */

@@ -45,12 +45,15 @@ export function listFor(
 ): List {
   if (list && !options && sameLine(line, list.request.line)) return list;
   const stale = { since: now, suggestions: list?.suggestions, current: false };
+  const request = { line, options: options ?? {}, at: now };
   const ahead = options ? undefined : list?.ahead;
-  if (!ahead || !sameLine(line, ahead.request.line) || now > ahead.request.at + AHEAD_KEEPS_MS) {
-    return { ...stale, request: { line, options: options ?? {}, at: now } };
-  }
-  const adopted = { ...stale, request: ahead.request };
-  return ahead.suggestions ? receive(adopted, ahead.request, ahead.suggestions) : adopted;
+  const isFresh = ahead && sameLine(line, ahead.request.line) && now <= ahead.request.at + AHEAD_KEEPS_MS;
+  const early = isFresh ? ahead.suggestions : undefined;
+  // The early rows come from local state alone, so the engine is asked again. They show meanwhile, unless what
+  // they lack would go above them.
+  const isWorthShowing = early && (!early.heldBack || early.items[0]?.kind === "subcommand");
+  const asked = { ...stale, request };
+  return isWorthShowing ? receive(asked, request, { ...early, loading: true, heldBack: false }) : asked;
 }
 
 /** Once a command, subcommand or option is typed in full, the next key is most likely a space. */
@@ -64,7 +67,7 @@ export function askAhead(list: List, now: number): List {
   if (!isWhole) return list;
   return {
     ...list,
-    ahead: { request: { line: { ...line, before: `${line.before} ` }, options: {}, at: now } },
+    ahead: { request: { line: { ...line, before: `${line.before} ` }, options: { isEarly: true }, at: now } },
   };
 }
 

@@ -14,6 +14,8 @@ export interface Question {
   explain?: boolean;
   /** The person pressed Tab on this very line, so what the bare shell would run for it may run. */
   asked?: boolean;
+  /** The line is only expected, and not yet typed, so nothing but local files may be read for it. */
+  isEarly?: boolean;
   /** The command whose spec's code must not run. */
   muted?: string;
 }

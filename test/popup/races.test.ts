@@ -305,14 +305,25 @@ describe("the list for the next space", () => {
     expect([popup.shell.line, early]).toEqual(["git stash", expect.stringContaining("status")]);
     await popup.clock.advance(500);
     expect([popup.shell.line, popup.below()]).toEqual(["git stash ", early]);
-    expect(listed(popup)).toHaveLength(3);
+    // Only the second request for that line may ask a service.
+    expect(
+      popup.engine.asked.filter(([line]) => line === "git stash ").map(([, options]) => options.isEarly),
+    ).toEqual([true, undefined]);
   });
 
-  test("is taken over while it is still on its way", async () => {
-    const popup = await openPopup({ engine: slowly(30, ["status", "stash"]) });
-    await popup.type("git stash", 50);
-    await popup.type(" ", 15);
-    expect([popup.below().includes("status"), listed(popup)]).toEqual([true, ["git stash", "git stash "]]);
+  test("is not shown if it lacks the values that would lead it", async () => {
+    const answer = (line, { isEarly }) => {
+      const { items, ...rest } = answerFrom(["logs", isEarly ? "--follow" : "web"], line);
+      return [
+        [30, { ...rest, items: items.map((item) => ({ ...item, kind: "argument" })), heldBack: isEarly }],
+      ];
+    };
+    const popup = await openPopup({ engine: { answer } });
+    await popup.type("kubectl logs", 200);
+    await popup.type(" ", 5);
+    expect(popup.below()).not.toContain("--follow");
+    await popup.clock.advance(100);
+    expect(popup.below()).toContain("web");
   });
 
   test.each([

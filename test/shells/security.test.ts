@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, rmSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { tab } from "../suggest/support.ts";
+import { startShell } from "../support/shells.ts";
 
 function watched(...programs) {
   const shell = tab();
@@ -153,4 +154,17 @@ test("a generator has no terminal and no input", async () => {
   const shell = watched();
   shell.runs(["sh", "-c", "cat; (: </dev/tty) 2>/dev/null || echo none"]);
   expect(await shell.names("tool ")).toEqual(["none"]);
+});
+
+test("a service is asked only once its argument is reached", async () => {
+  const shell = watched();
+  shell.home.stub("kubectl", `${shell.script}; echo web`);
+  const terminal = await startShell("bash", { home: shell.home });
+  await shell.ask("kubectl logs ", { isEarly: true });
+  terminal.type("kubectl logs");
+  await terminal.waitForPopup("logs");
+  expect(shell.ran()).not.toContain(" get ");
+  terminal.type(" ");
+  await terminal.waitForPopup("web");
+  expect(await shell.names("kubectl logs ")).toContain("web");
 });

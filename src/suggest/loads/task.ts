@@ -33,7 +33,7 @@ export function useTask<T>(context: Context, key: string, options: TaskOptions<T
       async load({ signal, interim, allow }) {
         await loads.answered();
         signal.throwIfAborted();
-        const trace: Trace = { commands: [], stderr: "", ms: 0 };
+        const trace: Trace = { commands: [], stderr: "", ms: 0, isEarly: question.isEarly };
         // A timeout drops the value, but the commands that led to it still explain it.
         signal.addEventListener("abort", () => stopped.set(key, { ...trace, ms: timeoutMs }));
         const startedAt = Date.now();
@@ -49,7 +49,8 @@ export function useTask<T>(context: Context, key: string, options: TaskOptions<T
     });
   let load = use();
   const rerun = tabs.get(key);
-  if (question.asked && !load.pending && load.value?.trace.heldBack && rerun?.question !== question.id) {
+  const mayRunMore = question.asked || (load.value?.trace.isEarly && !question.isEarly);
+  if (mayRunMore && !load.pending && load.value?.trace.heldBack && rerun?.question !== question.id) {
     tabs.set(key, { question: question.id, count: (rerun?.count ?? 0) + 1 });
     load = use();
   }

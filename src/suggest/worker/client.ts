@@ -16,6 +16,8 @@ export interface SuggestOptions {
   asked?: boolean;
   /** Asks for what these words find: entries of the history on an empty line, and otherwise names for the word. */
   search?: string;
+  /** The line is only expected, and not yet typed, so nothing but local files may be read for it. */
+  isEarly?: boolean;
 }
 
 /** The engine as its callers see it: a worker that is started on demand, watched, and stopped when idle. */

@@ -18,6 +18,7 @@ export type ToWorker =
       predictOnly?: boolean;
       asked?: boolean;
       search?: string;
+      isEarly?: boolean;
       /** The command whose spec's code must not run. */
       muted?: string;
     }

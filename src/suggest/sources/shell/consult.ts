@@ -92,6 +92,12 @@ export function consult(
   if (/^~[^/]*$/.test(typed) || askable.length < stem.length || (options.skipsStem && askable === stem))
     return end("unknown");
 
+  // A script may ask a service. Rows that would have waited for it are not worth showing early.
+  if (context.question.isEarly) {
+    if (options.graceMs > 0) context.notes.heldBack = true;
+    return end("waiting");
+  }
+
   for (let prefix = options.skipsStem ? askable : stem; ; ) {
     const asked = prefix;
     const { value: answer, pending } = useTask<Answer>(
