@@ -215,8 +215,10 @@ export class Executor {
       this.projects(),
       Promise.all([...programs].map((name) => this.installed(name))),
     ]);
-    // As a completion script does, an installed program's `__complete` can answer from an empty folder.
-    const mayMove = command.argv[1] === "__complete" && isInstalled(command.argv[0] ?? "", this.state);
+    // As a completion script does, an installed program's `__complete` can answer from an empty folder,
+    // unless a path on the line leads back, as in `--kubeconfig ~/clone/config`.
+    const [program = "", ...args] = command.argv;
+    const mayMove = args[0] === "__complete" && isInstalled(program, this.state) && arePlain(args);
     if (runsCode && !isTrusted && !mayMove)
       throw this.needsTrust(sorts.has("unknown") ? "it is not known to be harmless" : "it runs project code");
     // A program that a person's own spec names may well lie in a checkout of theirs, such as ~/dotfiles/bin.
@@ -233,7 +235,7 @@ export class Executor {
     if (isTrusted) return { place: "trusted", env };
 
     const usesShim = installed.some((files) => files.find(isOutside)?.isShim);
-    const needsFolder = isReader || (isOwn && (isUnlisted || !usesShim));
+    const needsFolder = isReader || (isOwn && !runsCode && (isUnlisted || !usesShim));
     if (!needsFolder) return { place: "empty", env };
     if (usesShim && asked) return { place: "trusted", env: quiet };
     if (usesShim) throw this.needsTrust("the folder chooses which program runs");

@@ -221,6 +221,15 @@ describe("on a host that is a table in memory", () => {
     ]);
   });
 
+  test("__complete never gets to an untrusted folder, by a path on the line or in a person's own spec", async () => {
+    const { run } = host("/clone");
+    expect([
+      await run("mystery __complete get "),
+      await run("kubectl __complete --kubeconfig=/clone/Makefile get "),
+      await run("make __complete ", { isOwn: true }),
+    ]).toEqual(["empty", "waits", "empty"]);
+  });
+
   test("a program is asked for its help in an empty folder", async () => {
     expect(await host("/clone").describe("mystery get --help")).toBe("empty");
   });
