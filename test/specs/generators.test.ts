@@ -257,3 +257,22 @@ test("a home's folders are not searched for tests", async () => {
   shell.prompt({ cwd: "/home/me" });
   expect(await shell.names("pytest -k ", "argument")).toEqual(["test_a"]);
 });
+
+test.each([
+  ["find . -n", "-n", "-name"],
+  ["tar -czf a.tgz --ex", "--extract", "--exclude"],
+])("%s is not offered %s, which the man page seems to give", async (line, wrong, right) => {
+  const shell = tab();
+  const page = [
+    ".SH OPTIONS",
+    ...["-n", "--extract", "--other"].map((name) => `.TP\n.B ${name}\nDoes it.`),
+  ].join("\n");
+  shell.home.write(`man/man1/${line.split(" ")[0]}.1`, page);
+  shell.prompt(
+    { env: { ...shell.home.env, MANPATH: `${shell.home.home}/man` } },
+    { providers: { man: true } },
+  );
+  expect(await shell.top(line.replace(/\S+$/, "--oth"))).toBe("--other");
+  expect(await shell.names(line)).toContain(right);
+  expect(await shell.names(line)).not.toContain(wrong);
+});

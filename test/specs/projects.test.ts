@@ -62,6 +62,7 @@ project(
   pytest tests/test_cart.py::TestCart::‸               => test_shared, TestEmpty, test_add
   uv run pytest -x a.py tests/test_cart.py::Legacy::‸  => test_old
   python -m pytest tests/pay_test.py::‸                => test_pay
+  pytest -k ‸ tests/pay_test.py                        => test_pay
   pytest -k 'test_pay or test_z‸                       => test_zero
   pytest -k test_ins‸                                  =>
   pytest -m 'not ‸                                     => slow, db, live, smoke
@@ -93,6 +94,7 @@ project(
   },
   `cargo build -p ‸                           => cli, core, macros
   cargo build -p cli --features ‸             => color, serde
+  cargo build -F color,‸ -p cli               => serde
   cd crates/core; cargo check --features=‸    => std
   cd crates/core; cargo build --profile ‸     => dist, release, dev, test, bench
   cargo run -p cli --bin ‸                    => shop, admin
@@ -115,6 +117,7 @@ func ExampleSilent() {}\nfunc ExampleSum() {\n\t// Output: 1\n}`,
     "testdata/a_test.go": "func TestData(t *testing.T) {}",
   },
   `go test -run ‸                           => TestCart, ExampleSum, TestPay
+  go test -run ‸ .                          => TestCart, ExampleSum
   go test ./pay -run=‸                      => TestPay
   go test example.test/shop/pay/... -run ‸  => TestPay
   go test -run 'TestCart|TestP‸             => TestPay
@@ -142,6 +145,7 @@ project(
   "JavaScript",
   JAVASCRIPT,
   `npx vitest run -t ‸    => cart, adds (twice), rounds down, takes a coupon, pays
+  vitest -t ‸ pay         => pays
   jest ./__tests__ -t ‸   => pays`,
 );
 
@@ -219,6 +223,7 @@ last:
   },
   `make ‸                     => two, extra, run-lint, run-fmt, lint-fix, fmt-fix, root, last
   make PARTS=alt t‸           => three
+  make ‸ -f alt/two.mk        => three
   make TEAM=dev d‸            => dev`,
 );
 
@@ -276,6 +281,7 @@ project(
   npm run --workspaces ‸                            => bundle, generate, serve
   npm -ws --include-workspace-root run ‸            => release, bundle, generate, serve
   npm -w libs run ‸                                 => bundle
+  npm run ‸ -w gen                                  => generate
   cd libs/ui; pnpm run ‸                            => bundle
   cd libs/ui; pnpm -w run ‸                         => release
   pnpm -r run ‸                                     => bundle, generate, serve
@@ -287,3 +293,39 @@ project(
   cd libs/ui; yarn run -T ‸                         => release
   bun --filter gen run ‸                            => generate`,
 );
+
+const JUST = { justfile: "mod ship\nbuild file:", "ship.just": "deploy:", "docs/a.md": "" };
+
+const JSON_FILES = {
+  "d.json": json({ users: [{ name: "a", home: { city: "x" } }, { age: 3 }], "a-b": 1 }),
+  "log.jsonl": '{"level":1}\n{"msg":""}\n',
+};
+
+project(
+  "jq",
+  JSON_FILES,
+  `jq .‸ d.json                                   => .users, ."a-b"
+  jq -r '.users[].‸' d.json                       => .name, .home, .age
+  jq '.users[0].home.‸' d.json                    => .city
+  jq '.users | .‸' d.json                         => .[]
+  jq '.users[] | select(.age > 1 and .h‸' d.json  => .home
+  jq '.users | map(.home) | first | .‸' d.json    => .city
+  jq '.users[] | {n: .name, c: .home.‸' d.json    => .city
+  jq '.users | length | .‸' d.json                =>
+  cat log.jsonl | jq .‸                           => .level, .msg
+  jq -s '.[].‸' < log.jsonl                       => .level, .msg
+  < log.jsonl jq .l‸                              => .level
+  cat d.json; jq .‸                               =>`,
+);
+
+test.each([
+  [PYTHON, "pytest tests/test_cart.py::TestC", "pytest tests/test_cart.py::TestCart"],
+  [JUST, "just ship ", "just ship deploy "],
+  [JUST, "just build docs/", "just build docs/a.md "],
+  [PYTHON, "python -m sho", "python -m shop."],
+  [JAVASCRIPT, "jest -t 'adds", "jest -t 'adds \\(twice\\)' "],
+  [CMAKE, "cmake -DWITH", "cmake -DWITH_TLS="],
+])("Tab, case %#", async (files, line, after) => {
+  const shell = on(Object.fromEntries(Object.entries(files).map(([path, text]) => [`/work/${path}`, text])));
+  expect(await shell.tab(line)).toBe(after);
+});

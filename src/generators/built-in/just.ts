@@ -2,7 +2,7 @@
 import { dirname, join, resolve } from "node:path";
 import { homeDirectory } from "../../base/paths.ts";
 import { findUpwards } from "../../machine/files.ts";
-import { readParsed } from "./manifests.ts";
+import { namesIn, readParsed } from "./manifests.ts";
 import { withoutQuotedLines } from "./outline.ts";
 import { type Call, followIncludes, type ListItems, lineHas, VALUE_PRIORITY, valuesOf } from "./source.ts";
 
@@ -102,7 +102,14 @@ const listed = (entries: Entry[], ...kinds: Entry["kind"][]): Entry[] =>
 export const variables: ListItems = async (call) =>
   listed(await rootEntries(call), "variable").map(({ name, description }) => ({ name, description }));
 
-/** The recipes and modules that may come next: after `ship ` or `ship::`, that module's, and none as a parameter. */
+/** A recipe's parameter may be a path. A template in the spec would offer files where only a recipe can stand, too. */
+const paths: ListItems = async ({ term, state, machine }) =>
+  (await namesIn(machine, resolve(state.cwd, term.replace(/[^/]*$/, "")))).map((name) => ({
+    name,
+    type: name.endsWith("/") ? "folder" : "file",
+  }));
+
+/** The recipes and modules that may come next: after `ship ` or `ship::`, that module's. */
 export const recipes: ListItems = async (call) => {
   if (lineHas(call, "--evaluate")) return variables(call);
   const root = await rootEntries(call);
@@ -113,7 +120,7 @@ export const recipes: ListItems = async (call) => {
   for (const [at, word] of words.entries()) {
     const isTyped = at === words.length - 1;
     if (skips-- > 0) {
-      if (isTyped) return [];
+      if (isTyped) return paths(call);
       continue;
     }
     for (const name of word

@@ -3,6 +3,7 @@ import type { Machine } from "../../machine/machine.ts";
 import type { ShellState } from "../../shells/state.ts";
 import { optionValues } from "../../specs/walk/option-values.ts";
 import type { Position } from "../../specs/walk/position.ts";
+import type { RestOfLine } from "../rest-of-line.ts";
 
 /** Fig's suggestion, with our kinds among its types. */
 export interface Item extends Omit<Fig.Suggestion, "type"> {
@@ -13,11 +14,7 @@ export interface Item extends Omit<Fig.Suggestion, "type"> {
   keywords?: string;
 }
 
-export interface Call {
-  /** The command's words after the one at the cursor. */
-  laterWords?: string[];
-  /** The file that `cat FILE |` or `< FILE` gives the command. */
-  inputFile?: string;
+export interface Call extends Partial<RestOfLine> {
   /** The value being typed, without the `--name=` before it. */
   term: string;
   /** What the finished words have said. */

@@ -26,7 +26,7 @@ export function argumentGroups(slot: ArgumentSlot, context: Context): Group[] {
   const groups: Group[] = Array.isArray(arg?.suggestions)
     ? [{ list: suggestionList(arg.suggestions), from, judge }]
     : [];
-  if (!argument) return groups;
+  if (!argument || position.isRemote) return groups;
   context.enterSpec(position.command);
   for (const generator of generatorsOf(argument.arg))
     groups.push(...generatorGroups(generator, argument, slot, context));

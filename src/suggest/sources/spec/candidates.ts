@@ -1,6 +1,7 @@
 // Fig's subcommands, options and suggestions as offers.
 
 import { asArray, compareText, memoize } from "../../../base/collections.ts";
+import type { Item } from "../../../generators/built-in/source.ts";
 import { hasUnprintable } from "../../../shells/quoting.ts";
 import { namesOf } from "../../../specs/walk/merge.ts";
 import { argsOf, requiredSeparator } from "../../../specs/walk/position.ts";
@@ -59,8 +60,12 @@ function authored(item: Fig.Suggestion, kind: SuggestionKind): Candidate {
 }
 
 /** A generator made this from some program's output, so its insertValue is data unless plainly harmless. */
-function generated(item: Fig.Suggestion, kind: SuggestionKind): Candidate {
+function generated(
+  item: Fig.Suggestion & Pick<Item, "staysOpen" | "keywords">,
+  kind: SuggestionKind,
+): Candidate {
   const candidate = baseCandidate(item, kind);
+  if (item.staysOpen) candidate.suffix = "";
   const value = text(item.insertValue);
   const isPath = kind === "file" || kind === "folder";
   // Generators that cut a table into columns leave its padding on.

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { assignedOnLine } from "../../../generators/assignments.ts";
 import { type BuiltInContext, builtInGenerator } from "../../../generators/built-in/index.ts";
 import { commandRunner } from "../../../generators/execute.ts";
+import { type RestOfLine, restOfLine } from "../../../generators/rest-of-line.ts";
 import type { Trace } from "../../../generators/trace.ts";
 import { queryStart, shouldRerun } from "../../../generators/triggers.ts";
 import { lineContext } from "../../../specs/line-context.ts";
@@ -42,11 +43,12 @@ export function useGenerator(
   const assigned = assignedOnLine(slot.cursor, walked.position, context.prompt);
   const term = word.text.slice(from);
   const finished = walked.words.slice(walked.position.firstToken);
+  const rest = builtIn && restOfLine(slot.line, slot.cursor, context.prompt.state);
   const key = [
     identity(declared),
     context.prompt.id,
     word.text.slice(0, from),
-    JSON.stringify(assigned),
+    JSON.stringify([assigned, rest]),
     ...walked.words,
   ].join("\0");
 
@@ -81,6 +83,7 @@ export function useGenerator(
           arg,
           tokens,
           assigned,
+          rest,
           term,
           signal,
           allow,
@@ -106,6 +109,7 @@ interface Call {
   arg: Fig.Arg;
   tokens: string[];
   assigned: Record<string, string>;
+  rest: RestOfLine | undefined;
   term: string;
   signal: AbortSignal;
   allow(ms: number): void;
@@ -169,7 +173,7 @@ async function generate(call: Call, interim: (list: CandidateList) => void): Pro
     searchTerm: call.term,
     isDangerous: call.arg.isDangerous,
     sshPrefix: "",
-    ...(generator.builtin && ({ position, state, machine } satisfies BuiltInContext)),
+    ...(generator.builtin && ({ position, state, machine, ...call.rest } satisfies BuiltInContext)),
   };
   return cached(tokens, async () => custom?.(tokens, execute, surroundings), generatedList);
 }

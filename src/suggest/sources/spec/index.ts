@@ -53,7 +53,10 @@ export const spec: Source = {
     const installed = byInstalledProgram(position.node, own);
     return {
       groups: [...own, ...(page.groups ?? [])],
-      judge: (candidate, group) => installed(candidate, group) ?? page.judge?.(candidate, group),
+      judge: (candidate, group) =>
+        candidate.kind === "option" && candidate.names.some((name) => position.rulesOut(name))
+          ? "left out"
+          : (installed(candidate, group) ?? page.judge?.(candidate, group)),
     };
   },
 };
