@@ -80,7 +80,9 @@ describe("spec new", () => {
   });
 
   test("says when it would hide a built-in spec, and --extend keeps that", () => {
-    const { spec, names } = setUp();
+    const { home, spec, names } = setUp();
+    // The machine may have a completion script for npm.
+    home.write(".config/ghostline/config.toml", "suggest.providers.shell = false");
     expect(spec("new", "npm").stderr).toContain("It replaces the built-in spec for npm");
     spec("new", "git", "--extend");
     expect(names("npm ")).not.toContain("install");
