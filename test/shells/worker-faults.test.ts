@@ -104,8 +104,11 @@ describe("a spec that takes the worker down", () => {
     ["loops on promises", "for (;;) await 0;"],
     ["exits", "globalThis.process.exit(3);"],
     ["runs out of memory", "for (const all = []; ; ) all.push(Array(10_000).fill(0.5));"],
-    // This aborts the whole of the process that it runs in.
-    ["doubles an array without end", "for (let all = [0.5]; ; ) all = all.concat(all);"],
+    // This aborts the whole process. V8 may refuse an array's length before it runs out of memory, hence the `catch`.
+    [
+      "doubles an array without end",
+      "for (const kept = []; ; ) try { for (let all = [0.5]; ; ) kept.push((all = all.concat(all))); } catch {}",
+    ],
   ])("%s: static results show, its children end, and other commands work", async (_, fault) => {
     const start = 'run({ command: "gen", args: [] }); await run({ command: "gen", args: ["wait"] });';
     const script = `[ "$1" ] || { note $$; exec sleep 600; }; until [ -s "$HOME/../pids" ]; do sleep 0.05; done`;
