@@ -1,6 +1,6 @@
 // A scripted host that lies. It shares this machine's disk, so each local thing that it names is really there.
 import { spawn } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { readIfPresent } from "../support/installed.ts";
@@ -149,16 +149,12 @@ test("project code waits for trust on that host, and ranking stays with the host
   await run(tab, "true");
   await offers(tab, "rake ", "task-one");
 
-  const topRow = () =>
-    JSON.parse(home.ghostline(["complete", "--json", "--", "git ch"]).stdout).suggestions[0].names;
+  const localRows = () =>
+    JSON.parse(home.ghostline(["complete", "--json", "--", "git ch"]).stdout).suggestions;
+  const before = localRows();
   for (let use = 0; use < 3; use++) await run(tab, "git cherry-pick --abort");
-  const state = join(home.home, ".local/state/ghostline");
-  const stored = () =>
-    readdirSync(state, { recursive: true }).filter(
-      (file) => file.endsWith(".jsonl") && readFileSync(join(state, file), "utf8").includes("cherry-pick"),
-    );
-  await eventually(() => stored().length > 0);
+  await offers(tab, "git ch", "cherry-pick --abort");
   await logOut(tab);
-  expect(topRow()).toEqual(["checkout"]);
+  expect(localRows()).toEqual(before);
   await expectNothingLeft(home, host);
 });
