@@ -47,7 +47,7 @@ function furnish(home, env) {
   );
   writeFileSync(
     join(home, ".zsh_history"),
-    "git commit -am 'Round the cart total'\ngit checkout -b fix/cart\nls\n",
+    "git status\ngit commit -am 'Round the cart total'\nls\n".repeat(3),
   );
   return project;
 }
@@ -88,7 +88,7 @@ async function photograph(home) {
     await settleOn("❯");
     tab.write("git c");
     await settleOn("cherry-pick");
-    await settleOn("❯ git checkout -b fix/cart");
+    await settleOn("❯ git commit -am");
     return screenToSvg(screen, 'The line "git c", with its likely rest in grey and the popup under it');
   } finally {
     tab.kill("SIGHUP");

@@ -4,7 +4,7 @@ import { LineTracker } from "../shells/line-tracker.ts";
 import { shellName } from "../shells/name.ts";
 import type { PromptState } from "./link.ts";
 import type { Piece, PopupParts, RelayPort } from "./port.ts";
-import type { Event, Setup } from "./state.ts";
+import { type Event, paintsGreyText, type Setup } from "./state.ts";
 
 /** A `stat` on each key would be wasted, and nobody saves a file and is back at the keys sooner. */
 const CONFIG_CHECK_MS = 250;
@@ -103,8 +103,12 @@ export class ShellWatcher {
   private announce(config: Setup["config"]): void {
     this.setup = this.setupWith(config);
     this.emit({ kind: "setup", setup: this.setup });
-    if (this.atPrompt)
-      this.parts.client.update(this.atPrompt.state, { suggest: config.suggest, paths: config.paths });
+    const settings = {
+      suggest: config.suggest,
+      paths: config.paths,
+      hidesGreyText: !paintsGreyText(this.setup),
+    };
+    if (this.atPrompt) this.parts.client.update(this.atPrompt.state, settings);
   }
 
   private setupWith(config: Setup["config"]): Setup {

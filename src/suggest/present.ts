@@ -67,7 +67,7 @@ export function present({ words, lines }: Found, context: Context): Answer {
     slot.isBlank ? [] : names.slice(0, VISIBLE_ROWS).map(({ edit }) => bare(lineAfter(line, edit))),
   );
   given.add(bare(line.before.trimStart()));
-  if (prediction && !prompt.state.drawsGreyText && !slot.isBlank)
+  if (prediction && !prompt.settings.hidesGreyText && !slot.isBlank)
     given.add(bare(line.before.trimStart() + prediction));
   const offered = lines.best
     .filter(({ entry, length, isBroken }) => {
@@ -166,8 +166,8 @@ function greyAfter(
   if (line.after !== "" || !context.prompt.settings.suggest.providers.history) return undefined;
   if (top.tier !== Tier.prefix || top.chance < WORTH_SHOWING || (isRisky && !isBegun(word.text)))
     return undefined;
-  // With neither a letter nor a habit to go by, the grey text says no more than Tab does.
-  if (!top.isUsed && !isBegun(word.text) && !tabEdit) return undefined;
+  // With no habit to go by, the grey text says no more than Tab does.
+  if (!top.isUsed && tabEdit !== edit) return undefined;
   const lead = {
     line:
       top.candidate.kind === "folder" && !top.isUsed

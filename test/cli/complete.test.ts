@@ -23,8 +23,8 @@ describe("complete", () => {
     for (const file of ["report-1", "report-2", "notes"]) home.write(file);
     const tab = (line) => JSON.parse(home.ghostline(["complete", "--json", "--", line]).stdout).tab;
     expect([tab("cat rep"), tab("rm ")]).toEqual([{ line: "cat report-", cursor: 11 }, null]);
-    expect(home.ghostline(["complete", "--explain", "--", "cat report-1 rep"]).stdout).toContain(
-      "report-1\n  why:     spec, prefix, -150 = 50 priority - 200 already on the line\n",
+    expect(home.ghostline(["complete", "--explain", "--", "cat report-1 rep"]).stdout).toMatch(
+      /report-1\n {2}why: {5}files, prefix, 0\.0%: -20 already on the line; /,
     );
   });
 

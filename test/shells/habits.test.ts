@@ -50,7 +50,8 @@ describeShells((shell) => {
     expect(terminal.popup).not.toContain("▌");
     terminal.key("tab");
     await waitForWholeLine(terminal, "rm -rf tmp-");
-    await terminal.waitForPopup(/▌. tmp-/);
+    await terminal.waitForPopup("tmp-2");
+    expect(terminal.popup).not.toContain("▌");
     await retype(terminal, "rm -rf tmp-2\t\t#", "rm -rf tmp-2.log #");
     await retype(terminal, "show tmp-1\t\t#", "show tmp-1.log #");
     await retype(terminal, "show ap\t\t\t#", "show app/main #");

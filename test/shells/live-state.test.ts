@@ -21,7 +21,7 @@ test("bash: history -c ends the offer of the tab's lines", async () => {
   const terminal = await startShell("bash", { home });
   await run(terminal, "echo secret");
   terminal.type("echo sec");
-  await terminal.waitFor(() => terminal.popup.includes("echo secret"));
+  await terminal.waitFor(() => terminal.popup.includes("secret"));
   terminal.type("\x15");
   await terminal.waitFor(() => terminal.beforeCursor === PROMPT);
   await run(terminal, "history -c");

@@ -135,7 +135,10 @@ const EFFECTS = {
       expect(tab.rows[tab.cursor.row]).toBe(`${PROMPT}eat alo`);
     },
   ],
-  "keybindings.accept": ['"ctrl+g"', pressing([CTRL_G], (tab) => tab.beforeCursor.endsWith("eat apple "))],
+  "keybindings.accept": [
+    '"ctrl+g"',
+    pressing([DOWN, CTRL_G], (tab) => tab.beforeCursor.endsWith("eat apple ")),
+  ],
   "keybindings.accept_and_enter": [
     '"ctrl+g"',
     pressing([DOWN, CTRL_G], (tab) => tab.rows.includes("ate apple")),
@@ -153,7 +156,7 @@ const EFFECTS = {
       await tab.lacks("eat ap", /apple/);
       tab.key("tab");
       await tab.waitForPopup("apricot");
-      tab.key("tab");
+      tab.key("down", "tab");
       await tab.waitForLine("eat apple ");
     },
   ],

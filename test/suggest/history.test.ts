@@ -25,7 +25,7 @@ test.each([
     input: `${input}${shell === "zsh" ? "fc -W" : "history -w"}\n`,
     detached: true,
   });
-  shellTab.prompt({ drawsGreyText: true }, { max_history_results: 9 });
+  shellTab.promptWithoutGreyText({ max_history_results: 9 });
   expect(await linesAfter(shellTab, "deploy ")).toEqual(expect.arrayContaining(LINES));
   expect(await linesAfter(shellTab, "deploy s")).toEqual([]);
 });
@@ -55,7 +55,7 @@ test.each([
   async (shell, file, text, lines) => {
     const shellTab = tab({ shell });
     shellTab.home.write(file, text);
-    shellTab.prompt({ drawsGreyText: true }, { max_history_results: 9 });
+    shellTab.promptWithoutGreyText({ max_history_results: 9 });
     expect(await linesAfter(shellTab, "hop ")).toEqual(lines);
   },
 );
@@ -78,7 +78,7 @@ test("follows this tab's commands, another tab's, and a rewritten file", async (
 test("a line from history replaces the whole line, and never takes Tab from a name", async () => {
   const shell = tab();
   shell.home.write(".bash_history", "git checkout --detach 'fix/cart'\n");
-  shell.prompt({ drawsGreyText: true });
+  shell.promptWithoutGreyText();
   expect((await shell.names("git ch")).slice(0, 3)).toEqual([
     "checkout",
     "git checkout --detach 'fix/cart'",

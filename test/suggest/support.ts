@@ -60,6 +60,12 @@ export class Tab {
     this.client.update(this.state, this.settings);
   }
 
+  /** A new prompt in a shell that draws its own grey text, where every likely line is a row. */
+  promptWithoutGreyText(suggest = {}) {
+    this.settings.hidesGreyText = true;
+    this.prompt({}, suggest);
+  }
+
   /** Resolves with the first result that passes `until`: by default, the last. */
   ask(text, { until = (result) => !result.loading, ...options } = {}) {
     return new Promise((resolve) => {

@@ -97,7 +97,7 @@ test("values from a spec share a start, as files do", async () => {
 test("a line from history is never Tab's, and does not count as a second name", async () => {
   const shell = withFiles();
   shell.home.write(".bash_history", "cat notes.txt | mail x\necho hello world\n");
-  shell.prompt({ drawsGreyText: true });
+  shell.promptWithoutGreyText();
   await expect.poll(() => shell.names("echo hello")).toEqual(["echo hello world"]);
   expect(await shell.tab("echo hello")).toBe("(shell)");
   expect(await shell.tab("cat no", { double: true })).toBe("cat notes.txt ");

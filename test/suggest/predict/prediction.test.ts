@@ -274,7 +274,7 @@ describe("what cannot be right", () => {
 describe("whole lines", () => {
   test("a likely one is near the top", async () => {
     const shell = after(times(3, "git log --oneline --graph"));
-    shell.prompt({ drawsGreyText: true });
+    shell.promptWithoutGreyText();
     expect((await shell.names("git ")).slice(0, 2)).toEqual(["log", "git log --oneline --graph"]);
   });
 

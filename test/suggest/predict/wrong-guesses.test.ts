@@ -211,7 +211,7 @@ describe("a secret", () => {
   test("ends the line that is offered, and Enter does not run that", async () => {
     const shell = after(times(3, "mysql -u root --password=hunter2 shop", "ls"));
     expect(await grey(shell, "mys")).toBe("mysql -u root --password=");
-    shell.prompt({ drawsGreyText: true });
+    shell.promptWithoutGreyText();
     const row = (await shell.ask("mys")).items.find(({ kind }) => kind === "history");
     expect(row).toMatchObject({ label: "mysql -u root --password=", insertOnly: true });
   });
