@@ -6,7 +6,7 @@ import { leftOutReporter } from "./test/support/left-out-reporter.js";
 /** These drive the built product, most of them in real shells on a PTY. */
 const BUILT = ["test/{shells,installed,cli,released,remote}/**/*.test.ts"];
 /** These run again with a shell at the far end of `ghostline ssh`. */
-const OVER_SSH = ["test/shells/{accept,keys,line,drawing}.test.ts"];
+const OVER_SSH = ["test/shells/{accept,keys,line,drawing,recent}.test.ts"];
 /** These pack and install it. */
 const PACKAGE = ["test/package/**/*.test.ts"];
 /** A file that replaces a module needs a process of its own. The rest share one, and load the source once. */

@@ -6,12 +6,14 @@ import { WEIGHTS, type Weights } from "../../src/suggest/score/model.ts";
 import { reportCost } from "./cost.ts";
 import { type Examples, examplesOf } from "./examples.ts";
 import { fit } from "./fit.ts";
+import { reportFixes } from "./fixes.ts";
 import { reportHistories } from "./histories.ts";
 import { type Person, readPeople } from "./people.ts";
 import { reportWords } from "./words.ts";
 
 const USAGE = `Usage: npm run bench:keys -- [--fit FILE]… [--histories FILE [--people 0,1,…] [--last LINES]]
-                             [--words FILE [--source NAME] [--man] [--tools FOLDER] [--misses]] [--cost]
+                             [--words FILE [--source NAME] [--man] [--tools FOLDER] [--misses]]
+                             [--fixes SEED [--misses]] [--cost]
 With --fit alone, it writes the weights. With --histories too, each person is scored by weights fitted to others.`;
 
 const WEIGHTS_FILE = "src/suggest/score/weights.json";
@@ -50,11 +52,12 @@ async function main(): Promise<void> {
       man: flag,
       tools: text,
       misses: flag,
+      fixes: text,
       cost: flag,
     },
   });
-  if (!values.fit && !values.histories && !values.words && !values.cost)
-    throw new Error("give --fit, --histories, --words or --cost");
+  if (!values.fit && !values.histories && !values.words && !values.fixes && !values.cost)
+    throw new Error("give --fit, --histories, --words, --fixes or --cost");
   const fitWithout = values.fit && (await learnFrom(values.fit));
   if (fitWithout && !values.histories)
     writeFileSync(WEIGHTS_FILE, `${JSON.stringify(fitWithout([]), null, 2)}\n`);
@@ -68,6 +71,7 @@ async function main(): Promise<void> {
     await reportHistories(people, values.last === undefined ? undefined : Number(values.last), weightsFor);
   }
   if (values.words) await reportWords(values.words, values);
+  if (values.fixes) await reportFixes(Number(values.fixes), values.misses === true);
   if (values.cost) await reportCost();
 }
 

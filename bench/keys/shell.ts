@@ -2,7 +2,9 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { defaultConfig } from "../../src/config/defaults.ts";
+import type { Settings } from "../../src/config/settings.ts";
 import { localMachine } from "../../src/machine/local.ts";
+import type { ShellState } from "../../src/shells/state.ts";
 import { Engine, type Owner } from "../../src/suggest/engine.ts";
 import type { Scorer } from "../../src/suggest/score/model.ts";
 import type { Suggestions } from "../../src/suggest/types.ts";
@@ -12,7 +14,7 @@ export class ImaginedShell {
   readonly root = mkdtempSync(join(tmpdir(), "ghostline-keys-"));
   readonly home = join(this.root, "home");
   readonly historyFile = join(this.home, ".bash_history");
-  readonly settings = defaultConfig();
+  readonly settings: Settings = defaultConfig();
   readonly bin = join(this.root, "bin");
   private nextId = 0;
   private onAnswer: (id: number, result: Suggestions) => void = () => {};
@@ -36,7 +38,7 @@ export class ImaginedShell {
   }
 
   /** `variables` can give it a real PATH. */
-  prompt(cwd: string, variables: Record<string, string> = {}): void {
+  prompt(cwd: string, variables: Record<string, string> = {}, more: Partial<ShellState> = {}): void {
     const env = {
       HOME: this.home,
       PATH: this.bin,
@@ -45,7 +47,10 @@ export class ImaginedShell {
     };
     const names = { aliases: [], functions: [], builtins: [], variables: [], completionPath: [] };
     const { historyFile } = this;
-    this.engine.update({ shell: "bash", executable: "bash", cwd, env, historyFile, ...names }, this.settings);
+    this.engine.update(
+      { shell: "bash", executable: "bash", cwd, env, historyFile, ...names, ...more },
+      this.settings,
+    );
   }
 
   /** The last answer for the line. As in a tab, an empty line gets only a prediction. `muted` names a command whose generators must not run. */

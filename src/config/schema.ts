@@ -129,6 +129,11 @@ export const configSchema = v.object({
       specs: flag("Suggest from completion specs."),
       git: flag("Suggest git branches, tags and remotes."),
       history: flag("Suggest words, lines and grey text from the shell's history."),
+      fixes: flag("After a line has failed, offer its corrected form."),
+      output: flag("Suggest the paths, tests and ids that the last command printed."),
+      next_steps: flag(
+        "Lead with the folder that was just made, and with the way on in a stopped rebase or merge.",
+      ),
       shell: flag("Add the shell's own completions, and keep Tab in step with them."),
       man: flag("Read options and subcommands from man pages."),
       help: flag("Ask well-known tools, and cobra and clap programs that you have run, for their help."),

@@ -5,7 +5,7 @@
  * again for the lines that followed something like the last line: after `git add`, how often did `commit` come?
  * Nothing here is stored, so a line that leaves the history leaves no trace.
  */
-import { type Entry, keyOf, type Spot, type Token } from "./entry.ts";
+import { type Entry, entryOf, keyOf, type Spot, type Token } from "./entry.ts";
 
 export interface PastLine {
   entry: Entry;
@@ -122,10 +122,10 @@ export class HistoryCounts {
 
   /** `past` is newest first. `previous` holds the last line and the one before it. */
   constructor(
-    past: PastLine[],
-    readonly previous: (Entry | undefined)[],
-    cwd: string,
-    parse: (line: string) => Entry,
+    past: PastLine[] = [],
+    readonly previous: (Entry | undefined)[] = [],
+    cwd = "",
+    parse = (line: string): Entry => entryOf(line, "bash"),
   ) {
     const [last, beforeLast] = previous;
     const lines = new Map<Entry, LineUses>();

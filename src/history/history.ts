@@ -92,7 +92,8 @@ export class History {
       .filter(({ entry }) => entry.text.startsWith(typed));
   }
 
-  private entry(line: string, shell: ShellName, known = this.entries): Entry {
+  /** Parses a line, once for as long as it is in use. */
+  entry(line: string, shell: ShellName, known = this.entries): Entry {
     const entry = this.entries.get(line) ?? known.get(line) ?? entryOf(line, shell);
     this.entries.set(line, entry);
     return entry;

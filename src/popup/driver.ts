@@ -72,7 +72,7 @@ export class Driver implements Popup {
       return;
     }
     if (this.state.kind === "running" && pieces.every((piece) => Buffer.isBuffer(piece))) {
-      for (const bytes of pieces) shell.tracker.output(bytes);
+      for (const bytes of pieces) shell.output(bytes);
       return;
     }
     this.catchUp();

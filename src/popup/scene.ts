@@ -130,7 +130,7 @@ export function sceneOf(state: State, now: number): Scene {
   if (!line) return { greyText: "", waits };
   const below = listScene(state, line, now);
   // With a row selected, that row is what the line is about to become.
-  const showsGreyText = paintsGreyText(state.setup) && below?.selected === undefined;
+  const showsGreyText = paintsGreyText(state.setup, line) && below?.selected === undefined;
   const greyText = showsGreyText ? restOf(state.greyText, line) : "";
   return { below, greyText, waits: waits || state.drawing.awaited === "draw" };
 }

@@ -3,6 +3,7 @@ import type { Size } from "../parser/size.ts";
 import { LineTracker } from "../shells/line-tracker.ts";
 import { shellName } from "../shells/name.ts";
 import type { PromptState } from "./link.ts";
+import { OutputTail } from "./output-tail.ts";
 import type { Piece, PopupParts, RelayPort } from "./port.ts";
 import { type Event, paintsGreyText, type Setup } from "./state.ts";
 
@@ -28,6 +29,7 @@ export class ShellWatcher {
   /** The text last seen on the line, and what that was when a command with no text began. */
   private lastSeen = "";
   private submitted: string | undefined;
+  private readonly tail = new OutputTail();
   private configCheckedAt = 0;
 
   constructor(
@@ -39,10 +41,15 @@ export class ShellWatcher {
     this.setup = this.setupWith(port.config.current());
   }
 
+  output(bytes: Buffer): void {
+    if (this.tracker.phase === "running") this.tail.add(bytes);
+    this.tracker.output(bytes);
+  }
+
   observe(pieces: Piece[]): void {
     const { tracker } = this;
     for (const piece of pieces) {
-      if (Buffer.isBuffer(piece)) tracker.output(piece);
+      if (Buffer.isBuffer(piece)) this.output(piece);
       else this.takeMark(piece);
     }
     const drawing = { editing: tracker.phase === "editing", awaited: tracker.awaited };
@@ -95,7 +102,8 @@ export class ShellWatcher {
     const ran = read.ran ?? (this.submitted === read.newestEntry ? this.submitted : undefined);
     this.submitted = undefined;
     if (ran) this.parts.client.ran(ran);
-    this.atPrompt = read;
+    if (ran?.startsWith(" ")) this.tail.clear();
+    this.atPrompt = { ...read, state: { ...read.state, output: this.tail.text } };
     this.announce(this.port.config.current(read.ownEnvironment));
     this.emit({ kind: "hooks", hooks: "ready" });
   }
@@ -142,6 +150,7 @@ export class ShellWatcher {
       this.expectState({ ...this.latest, cwd: mark.cwd, stateFile: mark.stateFile });
     else if (mark.kind === "command") {
       this.emit({ kind: "command" });
+      this.tail.clear();
       // bash names its line only at the next prompt, and only if it kept it.
       this.parts.client.ran(mark.text ?? "");
       this.submitted = mark.text ? undefined : this.lastSeen;

@@ -165,5 +165,12 @@ export function knownLine(state: State, now: number): ShellLine | undefined {
   return state.kind === "prompt" && state.hooks === "ready" ? settledLine(state.typing, now) : undefined;
 }
 
-export const paintsGreyText = ({ config: { popup }, drawsGreyText, declinesGreyText }: Setup): boolean =>
-  popup.grey_text && !drawsGreyText && (!declinesGreyText || popup.force_grey_text);
+/** A shell that draws grey text of its own draws none on an empty line, so a fix can show there. */
+export function paintsGreyText(
+  { config: { popup }, drawsGreyText, declinesGreyText }: Setup,
+  line?: ShellLine,
+): boolean {
+  return (
+    popup.grey_text && (!drawsGreyText || line?.before === "") && (!declinesGreyText || popup.force_grey_text)
+  );
+}

@@ -53,7 +53,7 @@ function tick(state: AtPrompt, now: number): Change {
   const line = onScreen && (typing.expected ?? onScreen);
   const menu = follow(typing.expected ? state.menu : endDismissal(state.menu, onScreen), line, now);
 
-  const asksAlone = line && !listOf(menu) && paintsGreyText(setup) && isWelcomeOn(state.greyText, line);
+  const asksAlone = line && !listOf(menu) && paintsGreyText(setup, line) && isWelcomeOn(state.greyText, line);
   const greyText = asksAlone ? askFor(state.greyText, line, now) : { ...state.greyText, request: undefined };
 
   const needsSignal = isOpen(menu) && !onScreen && setup.answersSignal && drawing.editing;

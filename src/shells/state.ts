@@ -18,6 +18,8 @@ export interface ShellState {
   cwd: string;
   /** The exit status of the line that ran last. */
   status?: number;
+  /** The end of what it printed, as plain text. The popup adds this, as the hooks cannot know it. */
+  output?: string;
   /** Exported variables. */
   env: Record<string, string>;
   /** Name and expansion of each alias or fish abbreviation. */

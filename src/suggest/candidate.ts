@@ -94,8 +94,8 @@ export interface Group {
   from: number;
   /** The registry fills this in. */
   source?: string;
-  /** `files` are a folder's entries, and `history` words that only the person's old lines have. */
-  holds?: "options" | "shortcuts" | "files" | "history";
+  /** `files` are a folder's entries, `history` words that only old lines have, and `output` what was just printed. */
+  holds?: "options" | "shortcuts" | "files" | "history" | "output";
   /** These files are here only because nothing says what else the command takes. */
   isDefault?: boolean;
   /** Holds for every candidate of the group. */

@@ -15,6 +15,8 @@ import { locate } from "./locate/locate.ts";
 import { likelyLines, NO_LINES } from "./predict/lines.ts";
 import { type Found, present } from "./present.ts";
 import { Prompt } from "./prompt.ts";
+import { useFix } from "./recent/fix.ts";
+import { useNextSteps } from "./recent/next-steps.ts";
 import { holds } from "./rules/commands.ts";
 import { type Scorer, scorerWith, WEIGHTS } from "./score/model.ts";
 import { rank } from "./score/rank.ts";
@@ -196,6 +198,7 @@ export class Engine {
 /** The way of one key: locate the slot, collect the candidates, and score them and the old lines. */
 function find(cursor: Cursor, context: Context): Found {
   const { line, predictOnly } = context.question;
+  const fix = useFix(context);
   const slot = predictOnly ? undefined : locate(line, cursor, context);
   const isFinished = slot?.word.text === "" && holds("isFinished", slot.words);
   const collected = slot && !isFinished ? collect(slot, context) : undefined;
@@ -206,9 +209,11 @@ function find(cursor: Cursor, context: Context): Found {
       path: slot.walk.position.path,
       argument: slot.argument?.arg.name,
     });
+  const typed = line.before.trimStart();
+  const isAtEnd = line.after.trim() === "";
   return {
     words,
-    lines: line.after.trim() === "" ? likelyLines(line.before.trimStart(), context) : NO_LINES,
+    lines: isAtEnd ? likelyLines(typed, fix, useNextSteps(typed, context), context) : NO_LINES,
   };
 }
 

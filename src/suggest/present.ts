@@ -3,21 +3,25 @@ import { keyOf } from "../history/entry.ts";
 import type { Context } from "./context.ts";
 import { startEdit } from "./edit.ts";
 import { overwrites, type Slot } from "./locate/slot.ts";
-import { type Match, TIER_NAMES, Tier } from "./match/match.ts";
+import { type Match, Tier } from "./match/match.ts";
 import { isBegun } from "./predict/check.ts";
 import { greyLine, onEmptyPrompt, WORTH_SHOWING } from "./predict/grey-text.ts";
 import type { LikelyLines } from "./predict/lines.ts";
-import { commandWith, isMarked, lineRow, nameRow } from "./rows.ts";
-import { mayDestroy } from "./rules/danger.ts";
-import type { Evidence } from "./score/model.ts";
+import { isHarmful, lineRow, nameRow, type Row, reasonsFor } from "./rows.ts";
 import type { Ranked } from "./score/rank.ts";
 import type { ShellTab } from "./sources/source.ts";
 import { chooseTab, type Decision } from "./tab.ts";
-import type { Edit, Line, Reasons, Suggestion, Suggestions, TabAction } from "./types.ts";
+import type { Edit, Line, Suggestions, TabAction } from "./types.ts";
+
+interface Words {
+  slot: Slot;
+  ranked: Ranked;
+  shellTab: ShellTab | undefined;
+}
 
 /** What a pass has found. There are no words where there is no popup. */
 export interface Found {
-  words?: { slot: Slot; ranked: Ranked; shellTab: ShellTab | undefined };
+  words?: Words;
   lines: LikelyLines;
 }
 
@@ -26,105 +30,78 @@ const LAST_ROW_FOR_LINES = 3;
 /** How many rows are near enough to the top to be seen, and how many commands an empty line gets. */
 const VISIBLE_ROWS = 10;
 
+const STAY: TabAction = { kind: "stay" };
+
 type Answer = Pick<Suggestions, "items" | "anchor" | "argument" | "tab" | "prediction">;
 
 export function present({ words, lines }: Found, context: Context): Answer {
   const { prompt, question, notes } = context;
   const { line } = question;
-  if (!words) return { items: [], anchor: line.before.length, prediction: greyText(lines, context) };
+  if (!words) return { items: [], anchor: line.before.length, prediction: greyAlone(lines, context) };
   const { slot, ranked, shellTab } = words;
-  const { max_results: limit, max_history_results: maxLines, tab: mode } = prompt.settings.suggest;
-  const isHarmful = (match: Match): boolean =>
-    isMarked(match) || mayDestroy(commandWith(match, slot) ?? [], prompt);
-  const tab = chooseTab({ slot, rows: ranked.rows, matching: ranked.matching, shellTab, mode, isHarmful });
+  const { max_results: limit, tab: mode } = prompt.settings.suggest;
+  const { matching } = ranked;
+  const tab = chooseTab({
+    slot,
+    rows: ranked.rows,
+    matching,
+    shellTab,
+    mode,
+    isHarmful: (match) => isHarmful(match, slot, prompt),
+  });
 
   // The marker is on the top row or nowhere.
   const first = tab.single.match;
   const ordered = first ? [first, ...ranked.rows.filter((row) => row !== first)] : ranked.rows;
-  const matches = ordered.slice(0, slot.isBlank ? VISIBLE_ROWS : limit);
-  const names = matches.map((match) => nameRow(match, slot, shellTab, prompt));
-  const editOf = (decision: Decision): Edit | undefined =>
-    decision.kind === "start"
-      ? startEdit(
-          { ...decision.match, key: decision.start.slice(decision.match.group.from) },
-          slot.cursor,
-          prompt.state.shell,
-        )
-      : names[matches.indexOf(decision.match as Match)]?.edit;
+  const names = ordered
+    .slice(0, slot.isBlank ? VISIBLE_ROWS : limit)
+    .map((match) => nameRow(match, slot, shellTab, prompt));
+  const [top] = names;
+  const single = actionOf(tab.single, names, slot, context);
+  const fix = lines.best.find(({ isFix, length }) => isFix && length > line.before.trimStart().length);
+  const leads =
+    !fix && !slot.isBlank && top !== undefined && (top.match.tier === Tier.prefix || first !== undefined);
+  const prediction = leads ? greyAfter(top, single, slot, lines, context) : greyAlone(lines, context);
 
-  const [top] = matches;
-  const leads = top && !slot.isBlank && (top.tier === Tier.prefix || tab.single.match);
-  const prediction = leads
-    ? greyAfter(
-        { top, edit: names[0]?.edit as Edit, tabEdit: editOf(tab.single), isHarmful: isHarmful(top) },
-        slot,
-        lines,
-        context,
-      )
-    : greyText(lines, context);
-
-  const given = new Set(
-    slot.isBlank ? [] : names.slice(0, VISIBLE_ROWS).map(({ edit }) => bare(lineAfter(line, edit))),
-  );
-  given.add(bare(line.before.trimStart()));
-  if (prediction && !prompt.settings.hidesGreyText && !slot.isBlank)
-    given.add(bare(line.before.trimStart() + prediction));
-  const offered = lines.best
-    .filter(({ entry, length, isBroken }) => {
-      const text = bare(entry.text.slice(0, length));
-      return !isBroken && !given.has(text) && given.add(text);
-    })
-    .slice(0, maxLines);
-  // Below the top row, a line goes ahead of the names that are expected to save fewer keys.
-  const [best] = offered;
-  const worthOfLines = best ? best.chance * (best.length - line.before.trimStart().length) : 0;
-  const worthier = matches.filter(
-    ({ tier, chance, key, length }) =>
-      tier <= Tier.prefixInOtherCase && chance * (key.length - length) >= worthOfLines,
-  );
-  const linesAt = slot.isBlank ? 0 : Math.max(leads ? 1 : 0, Math.min(worthier.length, LAST_ROW_FOR_LINES));
-  const lineRows = offered.map(({ entry, length }) =>
-    lineRow(entry.text.slice(0, length), entry.isCut || length < entry.text.length, line, prompt),
-  );
-  const items = names.toSpliced(linesAt, 0, ...lineRows).slice(0, limit);
-  if (question.explain) {
-    const ofLines = offered.map((each) => reasons("history", "whole line", each.chance, each.explain()));
-    const ofNames = matches.map((match) => {
-      const how = match.group.matching === "own" ? "part of the name" : (TIER_NAMES[match.tier] as string);
-      return reasons(match.group.source ?? "", how, match.chance, ranked.explain(match));
-    });
-    notes.explanation.rows = ofNames.toSpliced(linesAt, 0, ...ofLines).slice(0, limit);
-  }
-
-  const rowOf = (match: Match): number => items.indexOf(names[matches.indexOf(match)] as Suggestion);
-  const actionOf = (decision: Decision): TabAction => {
-    if (decision.kind === "cycle")
-      return { kind: "cycle", rows: decision.matches.map(rowOf).filter((row) => row >= 0) };
-    if (decision.kind === "row")
-      return rowOf(decision.match) < 0 ? { kind: "stay" } : { kind: "row", row: rowOf(decision.match) };
-    if (decision.kind !== "start") return decision;
-    return {
-      kind: "start",
-      edit: editOf(decision) as Edit,
-      text: decision.start.slice(decision.match.group.from),
-    };
+  const whole = lineRows(lines, names, slot.isBlank ? undefined : prediction, context);
+  const at = fix || slot.isBlank ? 0 : Math.max(Number(leads), rowForLines(whole[0], names, line));
+  const rows = [...names.slice(0, at), ...whole, ...names.slice(at)].slice(0, limit);
+  if (question.explain) notes.explanation.rows = rows.map((row) => reasonsFor(row, ranked));
+  const action = (decision: Decision): TabAction => (fix ? STAY : actionOf(decision, rows, slot, context));
+  const actions = {
+    single: fix ? { kind: "row" as const, row: 0 } : action(tab.single),
+    unseen: action(tab.unseen),
+    double: action(tab.double),
   };
+
   const { arg, from = 0 } = slot.argument ?? {};
-  const anchorAt = top?.group.from ?? from;
+  const anchorAt = top?.match.group.from ?? from;
   const isFreeForm =
     arg?.name &&
-    matches.every(({ candidate, group }) => candidate.kind === "option" || group.holds === "history");
+    names.every(({ match }) => match.candidate.kind === "option" || match.group.holds === "history");
   return {
-    items,
+    items: rows.map(({ item }) => item),
     prediction,
-    tab:
-      items.length > 0
-        ? { single: actionOf(tab.single), unseen: actionOf(tab.unseen), double: actionOf(tab.double) }
-        : undefined,
+    tab: rows.length > 0 ? actions : undefined,
     anchor: anchorAt === 0 ? slot.word.start : (slot.word.origins[anchorAt]?.offset ?? slot.word.start),
     argument: isFreeForm
       ? { name: String(arg.name), description: String(arg.description ?? slot.option?.description ?? "") }
       : undefined,
+  };
+}
+
+function actionOf(decision: Decision, rows: Row[], { cursor }: Slot, { prompt }: Context): TabAction {
+  const rowOf = (match: Match): number => rows.findIndex((row) => row.match === match);
+  if (decision.kind === "cycle")
+    return { kind: "cycle", rows: decision.matches.map(rowOf).filter((row) => row >= 0) };
+  if (decision.kind === "row")
+    return rowOf(decision.match) < 0 ? STAY : { kind: "row", row: rowOf(decision.match) };
+  if (decision.kind !== "start") return decision;
+  const text = decision.start.slice(decision.match.group.from);
+  return {
+    kind: "start",
+    text,
+    edit: startEdit({ ...decision.match, key: text }, cursor, prompt.state.shell),
   };
 }
 
@@ -135,62 +112,83 @@ const lineAfter = ({ before }: Line, { start, text, cursor }: Edit): string =>
 /** A last space or slash only joins a word to the next. */
 const bare = (line: string): string => line.replace(/(?<![\\ ])[ /]$/, "");
 
-const restAfter = (typed: string, whole: string | undefined): string | undefined =>
-  whole?.slice(typed.length) || undefined;
+/** The likely lines that neither the grey text nor a row near the top gives already. A fix always has its row. */
+function lineRows(
+  { best }: LikelyLines,
+  names: Row[],
+  prediction: string | undefined,
+  { prompt, question: { line } }: Context,
+): Row[] {
+  const typed = line.before.trimStart();
+  const near = typed === "" ? [] : names.slice(0, VISIBLE_ROWS).map(({ item }) => lineAfter(line, item.edit));
+  const given = new Set(
+    [typed, ...near, prompt.settings.hidesGreyText ? "" : typed + (prediction ?? "")].map(bare),
+  );
+  let room = prompt.settings.suggest.max_history_results;
+  return best.flatMap((each) => {
+    const text = bare(each.entry.text.slice(0, each.length));
+    const isWanted = each.isFix
+      ? each.length > typed.length
+      : !each.isBroken && !given.has(text) && room-- > 0;
+    given.add(text);
+    return isWanted ? lineRow(each, line, prompt) : [];
+  });
+}
+
+/** Lines go ahead of the names that are expected to save fewer keys than the best of them. */
+function rowForLines(best: Row | undefined, names: Row[], { before }: Line): number {
+  const worth = best?.line ? best.line.chance * (best.line.length - before.trimStart().length) : 0;
+  const isWorthier = ({ match }: Row): boolean =>
+    match !== undefined &&
+    match.tier <= Tier.prefixInOtherCase &&
+    match.chance * (match.key.length - match.length) >= worth;
+  return Math.min(names.filter(isWorthier).length, LAST_ROW_FOR_LINES);
+}
 
 /** The grey text where there is no row for it to start with. */
-function greyText(lines: LikelyLines, { question: { line }, prompt }: Context): string | undefined {
+function greyAlone(lines: LikelyLines, { question: { line }, prompt }: Context): string | undefined {
   const typed = line.before.trimStart();
-  if (line.after !== "") return undefined;
-  if (typed !== "") return restAfter(typed, greyLine(typed, lines));
+  if (line.after !== "" || (typed === "" && line.before !== "")) return undefined;
+  const fix = lines.best.find(({ isFix }) => isFix);
+  if (fix || typed !== "")
+    return (fix?.entry.text ?? greyLine(typed, lines)).slice(typed.length) || undefined;
   const { last } = prompt.services.history.log;
-  return line.before === "" ? onEmptyPrompt(lines, last?.status ? last.text : undefined) : undefined;
+  return prompt.settings.hidesGreyText
+    ? undefined
+    : onEmptyPrompt(lines, last?.status ? last.text : undefined);
 }
 
-interface TopRow {
-  top: Match;
-  edit: Edit;
-  tabEdit: Edit | undefined;
-  isHarmful: boolean;
-}
-
+/** The grey text that starts with the top row. `tab` is what Tab does. */
 function greyAfter(
-  { top, edit, tabEdit, isHarmful }: TopRow,
+  { match, item }: Row & { match: Match },
+  tab: TabAction,
   slot: Slot,
   lines: LikelyLines,
-  context: Context,
+  { prompt }: Context,
 ): string | undefined {
   const { line, word } = slot;
   const typed = line.before.trimStart();
-  const isRisky = isHarmful || slot.mayDestroy || (top.candidate.kind === "file" && overwrites(slot));
-  if (line.after !== "" || !context.prompt.settings.suggest.providers.history) return undefined;
-  if (top.tier !== Tier.prefix || top.chance < WORTH_SHOWING || (isRisky && !isBegun(word.text)))
-    return undefined;
+  if (line.after !== "" || !prompt.settings.suggest.providers.history) return undefined;
   // With no habit to go by, the grey text says no more than Tab does.
-  if (!top.isUsed && tabEdit !== edit) return undefined;
+  if (match.tier !== Tier.prefix || match.chance < WORTH_SHOWING || (!match.isUsed && tab.kind !== "row"))
+    return undefined;
+  const isRisky =
+    slot.mayDestroy ||
+    isHarmful(match, slot, prompt) ||
+    (match.candidate.kind === "file" && overwrites(slot));
+  if (isRisky && !isBegun(word.text)) return undefined;
+  const isOnTheWay =
+    match.candidate.kind === "folder" && !match.isUsed && !match.traits.includes("next step");
   const lead = {
-    line:
-      top.candidate.kind === "folder" && !top.isUsed
-        ? undefined
-        : lineAfter(line, edit).replace(/(?<!\\) $/, ""),
-    chance: top.chance,
+    line: isOnTheWay ? undefined : lineAfter(line, item.edit).replace(/(?<!\\) $/, ""),
     start: word.start - (line.before.length - typed.length),
-    key: keyOf(top.word),
-    tab: tabEdit ? bare(lineAfter(line, tabEdit)) : typed,
+    key: keyOf(match.word),
+    chance: match.chance,
+    tab:
+      tab.kind === "row" || tab.kind === "start"
+        ? bare(lineAfter(line, tab.kind === "row" ? item.edit : tab.edit))
+        : typed,
   };
-  const rest = restAfter(typed, greyLine(typed, lines, lead));
-  return rest === "/" || /\p{Cc}/u.test(rest ?? "") ? undefined : rest;
-}
-
-function reasons(source: string, match: string, chance: number, { points }: Evidence): Reasons {
-  const rounded = (value: number): number => Math.round(value * 100) / 100;
-  const parts = Object.entries(points).map(([name, value]) => [name, rounded(value)] as const);
-  return {
-    source,
-    match,
-    chance: Math.round(chance * 1000) / 1000,
-    points: Object.fromEntries(
-      parts.filter(([, value]) => value !== 0).sort((a, b) => Math.abs(b[1]) - Math.abs(a[1])),
-    ),
-  };
+  const rest = greyLine(typed, lines, lead).slice(typed.length);
+  return /^\/?$|\p{Cc}/u.test(rest) ? undefined : rest;
 }

@@ -2,11 +2,13 @@
 import { insertedName } from "./candidate.ts";
 import { editFor } from "./edit.ts";
 import type { Slot } from "./locate/slot.ts";
-import type { Match } from "./match/match.ts";
+import { type Match, TIER_NAMES } from "./match/match.ts";
+import type { LikelyLine } from "./predict/lines.ts";
 import type { Prompt } from "./prompt.ts";
-import { destroys, isDestructiveOption } from "./rules/danger.ts";
+import { destroys, isDestructiveOption, mayDestroy } from "./rules/danger.ts";
+import type { Ranked } from "./score/rank.ts";
 import type { ShellTab } from "./sources/source.ts";
-import type { Line, Suggestion } from "./types.ts";
+import type { Line, Reasons, Suggestion } from "./types.ts";
 
 /** The footer shows a few lines at most, and the cloud CLIs' descriptions run to pages. */
 const MAX_DESCRIPTION = 400;
@@ -16,12 +18,19 @@ const JUDGED_WORDS = 8;
 
 const span = (start: number, length: number): number[] => Array.from({ length }, (_, at) => start + at);
 
+/** A row, with the word or the whole line that it stands for. */
+export interface Row {
+  item: Suggestion;
+  match?: Match;
+  line?: LikelyLine;
+}
+
 export function nameRow(
   found: Match,
   slot: Slot,
   shellTab: ShellTab | undefined,
   prompt: Prompt,
-): Suggestion {
+): Row & { match: Match } {
   const match =
     shellTab?.kind === "reaches"
       ? { ...found, candidate: shellTab.amend(found.word, found.candidate) }
@@ -33,7 +42,7 @@ export function nameRow(
   const dangerous = isMarked(match) || (tips && candidate.kind !== "command" && candidate.kind !== "builtin");
   const { edit, finished } = editFor(match, slot.line, slot.cursor, prompt.state.shell);
   const { label, matches } = labelOf(match);
-  return {
+  const item: Suggestion = {
     names: candidate.names,
     label,
     matches,
@@ -44,14 +53,19 @@ export function nameRow(
     dangerous,
     insertOnly: dangerous || tips || !finished || Boolean(candidate.needsArgument || slot.destroys),
   };
+  return { item, match: found };
 }
 
-export const isMarked = ({ candidate, group }: Match): boolean =>
+/** Whether the line may destroy something once it has this word. */
+export const isHarmful = (match: Match, slot: Slot, prompt: Prompt): boolean =>
+  isMarked(match) || mayDestroy(commandWith(match, slot) ?? [], prompt);
+
+const isMarked = ({ candidate, group }: Match): boolean =>
   Boolean(candidate.dangerous || group.dangerous) ||
   (candidate.kind === "option" && candidate.names.some(isDestructiveOption));
 
 /** The command's words with this name, if a name of its kind can change what it does, as `clean` does after `git`. */
-export function commandWith(match: Match, { cursor, word, role }: Slot): string[] | undefined {
+function commandWith(match: Match, { cursor, word, role }: Slot): string[] | undefined {
   const { kind, snippet } = match.candidate;
   const isOperand = kind === "file" || kind === "folder" || kind === "variable" || kind === "host";
   if (isOperand && role !== "command") return undefined;
@@ -75,8 +89,13 @@ function labelOf({ candidate, key, letters, length }: Match): Pick<Suggestion, "
   return { label, matches: letters ? letters.map((at) => start + at) : span(start, length) };
 }
 
-/** A row that replaces the whole line. One that `isCut` stops short of a secret, so Enter must not run it. */
-export function lineRow(text: string, isCut: boolean, { before, after }: Line, prompt: Prompt): Suggestion {
+/** A row that replaces the whole line. With `insertOnly`, Enter does not run it. */
+export function wholeLine(
+  text: string,
+  insertOnly: boolean,
+  { before, after }: Line,
+  prompt: Prompt,
+): Suggestion {
   const typed = before.trimStart();
   const dangerous = destroys(text, prompt);
   return {
@@ -88,6 +107,34 @@ export function lineRow(text: string, isCut: boolean, { before, after }: Line, p
     kind: "history",
     edit: { start: before.length - typed.length, consume: after.length, text, cursor: text.length },
     dangerous,
-    insertOnly: dangerous || isCut,
+    insertOnly: dangerous || insertOnly,
+  };
+}
+
+export function lineRow(line: LikelyLine, typed: Line, prompt: Prompt): Row {
+  const { entry, length, isFix } = line;
+  // One that stops short of a secret is not finished.
+  const item = wholeLine(
+    entry.text.slice(0, length),
+    entry.isCut || length < entry.text.length,
+    typed,
+    prompt,
+  );
+  return { item: isFix ? { ...item, description: "Fixes the last line" } : item, line };
+}
+
+const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
+
+export function reasonsFor({ match, line }: Row, ranked: Ranked): Reasons {
+  const { points } = match ? ranked.explain(match) : (line as LikelyLine).explain();
+  const parts = Object.entries(points).map(([name, value]) => [name, rounded(value, 2)] as const);
+  const how = match && (match.group.matching === "own" ? "part of the name" : TIER_NAMES[match.tier]);
+  return {
+    source: match?.group.source ?? "history",
+    match: how ?? "whole line",
+    chance: rounded((match ?? line)?.chance ?? 0, 3),
+    points: Object.fromEntries(
+      parts.filter(([, value]) => value !== 0).sort((a, b) => Math.abs(b[1]) - Math.abs(a[1])),
+    ),
   };
 }

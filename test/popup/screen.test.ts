@@ -214,7 +214,8 @@ describe("grey text", () => {
     ["it is turned off", { settings: { popup: { grey_text: false } } }],
   ])("where %s, there is none", async (_, options) => {
     const popup = await open(options);
-    expect(popup.engine.asked).toEqual([]);
+    // Such a shell draws none on an empty line, where a fix may show.
+    expect(popup.engine.asked).toEqual(options.state?.drawsGreyText ? [["", { predictOnly: true }]] : []);
     await popup.type("git p");
     await popup.type(RIGHT);
     expect([popup.row(), popup.shell.keys]).toEqual(["$ git p", [RIGHT]]);

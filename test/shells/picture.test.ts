@@ -9,6 +9,6 @@ test("scripts/screenshot.mjs draws the running popup and the grey text", () => {
   const result = box.run(process.execPath, [join(ROOT, "scripts/screenshot.mjs"), picture]);
   expect(result).toMatchObject({ status: 0, stderr: "" });
   expect(readFileSync(picture, "utf8").replace(/<[^>]*>/g, "")).toMatch(
-    /❯gitcheckout-bfix\/cart.*checkout.*Switchbranches/s,
+    /❯gitcommit-am.*checkout.*Switchbranches/s,
   );
 });

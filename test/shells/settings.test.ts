@@ -70,6 +70,16 @@ const afterTyping = (line, check) => async (tab) => {
   await tab.retype(line);
   await tab.waitFor(() => check(tab));
 };
+/** After `command` has run, `line` has no such row, as it has by default. */
+const lacksAfter = (command, line, row) => async (tab) => {
+  for (const check of [tab.lacks, tab.offers]) {
+    await tab.retype(command);
+    tab.key("enter");
+    await tab.waitFor(() => tab.beforeCursor === PROMPT);
+    await check.call(tab, line, row);
+    await tab.configure("");
+  }
+};
 const coloured = (text, line = "eat ") => afterTyping(line, (tab) => tab.cell(text)?.getFgColor() === 99);
 const pressing = (keys, check) => async (tab) => {
   await tab.offers("eat ap", "apricot");
@@ -182,6 +192,12 @@ const EFFECTS = {
   "suggest.tab": ['"cycle"', pressing(["\t"], (tab) => tab.beforeCursor.endsWith("eat apple"))],
   "suggest.max_results": ["4", afterTyping("eat ", (tab) => tab.popup.match(/[›↺] /g)?.length === 4)],
   // One word and one whole line.
+  "suggest.providers.fixes": ["false", lacksAfter("cat ntoes.txt", "ca", /cat notes\.txt/)],
+  "suggest.providers.output": ["false", lacksAfter("expr 48200 + 13", "echo 482", /48213/)],
+  "suggest.providers.next_steps": [
+    "false\nsuggest.max_history_results = 0",
+    lacksAfter("mkdir -p zoo/pen", "cd ", /zoo\/pen/),
+  ],
   "suggest.max_history_results": ["1", afterTyping("eat a", (tab) => tab.popup.match(/↺/g)?.length === 2)],
   "suggest.generator_timeout_ms": [
     "1",

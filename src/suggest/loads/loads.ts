@@ -85,6 +85,12 @@ export class Loads {
     return this.entries.get(key)?.pass === this.pass;
   }
 
+  /** Whether this pass has so far asked for anything that is still loading. */
+  get isWaiting(): boolean {
+    for (const entry of this.entries.values()) if (entry.pass === this.pass && entry.pending) return true;
+    return false;
+  }
+
   /** Runs one pass, and says what it is still waiting for. */
   during<T>(work: () => T): { result: T; loading: boolean; graceMs: number } {
     this.pass++;

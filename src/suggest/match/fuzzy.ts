@@ -146,3 +146,34 @@ export function typos({ foldedKeys }: CandidateList, query: string): Found[] {
   }
   return found;
 }
+
+const sortedLetters = (text: string): string => [...text].sort().join("");
+
+/** Whether two neighbouring letters have changed places. */
+export const isSwap = (a: string, b: string): boolean =>
+  a.length === b.length && sortedLetters(a) === sortedLetters(b) && editDistance(a, b) === 1;
+
+/**
+ * The whole keys that a word, known to be wrong, was meant to be. It may be one slip away, or two from seven letters
+ * on. In a word of two letters, only a swap counts.
+ */
+export function slips({ keys }: CandidateList, word: string): Omit<Found, "letters">[] {
+  const length = lettersIn(word);
+  const allowed = length < 7 ? 1 : 2;
+  if (length < 2 || word.length > MAX_QUERY || keys.length > MAX_KEYS_FOR_TYPOS || /^-[^-]{1,3}$/.test(word))
+    return [];
+  // Another digit is another name, and so is `main.c` beside `main.h`.
+  const markOf = (text: string): string => text.replace(/\D/g, "");
+  const stemOf = (text: string): string => text.replace(/\.\w{1,2}$/, (end) => ".".repeat(end.length));
+  return keys.flatMap((key, index) => {
+    const name = key.replace(/[/=]$/, "");
+    if (Math.abs(name.length - word.length) > allowed || markOf(name) !== markOf(word)) return [];
+    const edits = editDistance(word.toLowerCase(), name.toLowerCase());
+    if (edits > allowed) return [];
+    // A swap is the likeliest slip, then a letter too few or too many, and then a wrong one.
+    const cost =
+      edits === 0 ? 0.2 : isSwap(word, name) ? 0.4 : edits - (name.length === word.length ? 0 : 0.3);
+    const isOtherName = cost > 0.4 && (length < 3 || stemOf(name) === stemOf(word));
+    return isOtherName ? [] : [{ index, closeness: 1 - cost / 2 }];
+  });
+}

@@ -3,7 +3,7 @@ import type { Word } from "../../shells/words.ts";
 import { type Candidate, fold, type Group, insertedName, type Judge } from "../candidate.ts";
 import type { Scored } from "../score/model.ts";
 import type { Trait } from "../score/traits.ts";
-import { abbreviations, typos } from "./fuzzy.ts";
+import { abbreviations, slips, typos } from "./fuzzy.ts";
 import { startingWith } from "./narrow.ts";
 
 export const Tier = { prefix: 0, prefixInOtherCase: 1, abbreviation: 2, typo: 3 } as const;
@@ -65,6 +65,16 @@ export function match(matching: Matching, limit: number): Match[] {
   }
   // A wildcard is meant as typed.
   if (!matching.word.pattern) matcher.addLoose(matching.groups.filter((group) => !group.matching));
+  return matcher.matches;
+}
+
+/** For a word that is known to be wrong: the whole names that it may be a slip for. */
+export function matchSlips(matching: Matching, limit: number): Match[] {
+  const matcher = new Matcher(matching, limit);
+  for (const group of matching.groups) {
+    for (const { index, closeness } of slips(group.list, matching.word.text.slice(group.from)))
+      matcher.add(group, index, Tier.typo, closeness);
+  }
   return matcher.matches;
 }
 
@@ -130,7 +140,7 @@ class Matcher {
     }
   }
 
-  private add(
+  add(
     group: Group,
     index: number,
     tier: number,

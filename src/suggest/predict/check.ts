@@ -16,6 +16,7 @@ import { kindAt, type PathKind } from "../loads/paths.ts";
 import { generatorsOf, isClosedList } from "../locate/kinds.ts";
 import { type ArgumentSlot, kindOf, pathUse, type Slot, takesNamed } from "../locate/slot.ts";
 import { isOtherBranch } from "../match/fit.ts";
+import { isSwap } from "../match/fuzzy.ts";
 import { holds } from "../rules/commands.ts";
 import { foldersOnPath } from "../sources/commands.ts";
 import { cdPath } from "../sources/folders.ts";
@@ -26,6 +27,9 @@ import { useGenerator } from "../sources/spec/generator.ts";
  * `doubtful`: something does, but may not know enough. `unknown`: what would tell is still loading.
  */
 export type Verdict = "listed" | "file" | "folder" | "possible" | "doubtful" | "wrong" | "unknown";
+
+export const isKnownName = (verdict: Verdict): boolean =>
+  verdict === "listed" || verdict === "file" || verdict === "folder";
 
 const KEYWORD =
   /^(if|then|else|while|until|do|begin|and|or|not|for|select|case|switch|function|repeat|time|done|fi|end|esac|\[\[|\})$/;
@@ -98,7 +102,7 @@ export class Checker {
     const { position } = slot.walk;
     const { text } = word;
     if (text.startsWith("-") && position.takesOption) {
-      if (position.readOptions(text)) return "possible";
+      if (position.readOptions(text)) return text.includes("=") ? "possible" : "listed";
       return text.startsWith("--") && isSlipOf(text, position.optionLayers.flat().flatMap(namesOf))
         ? "wrong"
         : "possible";
@@ -208,13 +212,12 @@ function byPath(found: Found, ifMissing: Verdict): Verdict {
 
 /** Whether one slip of the fingers turns a name into this word. In a short word, only a swap counts. */
 function isSlipOf(word: string, names: string[]): boolean {
-  const sorted = (text: string): string => [...text].sort().join("");
   return names.some(
     (name) =>
       Math.abs(name.length - word.length) <= 1 &&
       (name[0] === word[0] || name[0] === word[1]) &&
       editDistance(name, word) === 1 &&
-      (word.length > 4 ? !/\d/.test(name + word) : sorted(name) === sorted(word)),
+      (word.length > 4 ? !/\d/.test(name + word) : isSwap(name, word)),
   );
 }
 

@@ -1,18 +1,13 @@
 // The old lines that go on from what is typed: their chances, and how much of each can be offered.
 import { memoize } from "../../base/collections.ts";
-import type { LineUses } from "../../history/counts.ts";
+import { HistoryCounts, LineUses } from "../../history/counts.ts";
 import type { Entry, Token } from "../../history/entry.ts";
-import { parseLine } from "../../shells/language.ts";
-import { baseName } from "../../shells/words.ts";
 import type { Context } from "../context.ts";
 import { useCounts } from "../loads/history.ts";
-import { locate } from "../locate/locate.ts";
-import { overwrites } from "../locate/slot.ts";
-import type { Prompt } from "../prompt.ts";
-import { mayDestroy } from "../rules/danger.ts";
 import { lineFeatures } from "../score/lines.ts";
 import { type Evidence, type Scored, softmax } from "../score/model.ts";
-import { Checker, isBegun, type Verdict } from "./check.ts";
+import { isBegun, isKnownName } from "./check.ts";
+import { checkToken, harmAtPrompt } from "./check-line.ts";
 
 export interface LikelyLine extends Scored {
   entry: Entry;
@@ -23,6 +18,8 @@ export interface LikelyLine extends Scored {
   /** It is cut for a word that cannot be right, or that is being checked, and so is no line of its own. */
   isBroken: boolean;
   isDoubtful: boolean;
+  isFix: boolean;
+  isNextStep: boolean;
   explain(): Evidence;
 }
 
@@ -34,6 +31,8 @@ export interface LikelyLines {
 }
 
 export const NO_LINES: LikelyLines = { best: [], chanceOf: () => 0 };
+
+const NO_COUNTS = new HistoryCounts();
 
 /** Rarer and older lines have too small a chance to be worth the time. */
 const MAX_SCORED = 40;
@@ -51,21 +50,32 @@ export const outerTokens = memoize(({ tokens }: Entry): Token[] => {
   });
 });
 
-export function likelyLines(typed: string, context: Context): LikelyLines {
-  const counts = useCounts(context);
-  if (!counts) return NO_LINES;
+/** `fix` and `steps` are lines that what has just happened calls for. */
+export function likelyLines(
+  typed: string,
+  fix: Entry | undefined,
+  steps: Entry[],
+  context: Context,
+): LikelyLines {
+  const counts = useCounts(context) ?? NO_COUNTS;
   const { history, scorer } = context.prompt.services;
   let matching = counts.lines.filter(({ entry }) => entry.text.startsWith(typed));
   if (matching.length === 0 && typed !== "") matching = history.olderLines(typed, MAX_CHECKED);
-  if (matching.length === 0) return NO_LINES;
+  const called = [fix ?? [], steps].flat().filter(({ text }) => text.startsWith(typed));
+  const calledUses = called.map(
+    (entry) => matching.find((uses) => uses.entry === entry) ?? new LineUses(entry),
+  );
+  if (matching.length + called.length === 0) return NO_LINES;
   const features = lineFeatures(matching, typed, counts);
-  const scored = mostUsed(matching).map((uses) => {
+  const scored = [...new Set([...calledUses, ...mostUsed(matching)])].map((uses) => {
     const line: LikelyLine = {
       entry: uses.entry,
       score: 0,
       chance: 0,
       length: 0,
       harmlessLength: 0,
+      isFix: uses.entry === fix,
+      isNextStep: steps.includes(uses.entry),
       isBroken: false,
       isDoubtful: false,
       explain: () => scorer.lines.explain(uses.entry.text, describe),
@@ -76,7 +86,9 @@ export function likelyLines(typed: string, context: Context): LikelyLines {
   });
   const checked = scored.sort(byScore).slice(0, MAX_CHECKED);
   for (const { line, describe } of checked) {
-    check(line, typed, context);
+    // A fix has been checked by its own rules, and is all the person's own words.
+    if (line.isFix) line.length = line.harmlessLength = line.entry.text.length;
+    else check(line, typed, context);
     line.score = scorer.lines.score(describe);
   }
   const lines = scored.map(({ line }) => line);
@@ -119,42 +131,6 @@ function mostUsed(lines: LineUses[]): LineUses[] {
     : lines.toSorted((a, b) => weight(b) - weight(a)).slice(0, MAX_SCORED);
 }
 
-interface Checked {
-  verdict: Verdict;
-  /** The line may destroy something once it has this word. */
-  isHarmful: boolean;
-}
-
-/** Each key goes over the same later words again, and what is known of those holds for the prompt. */
-const checkedAtPrompt = (): Map<Token, Checked> => new Map();
-const harmAtPrompt = (prompt: Prompt): ((entry: Entry) => boolean) =>
-  memoize(({ text }: Entry) => mayDestroy(text, prompt));
-
-function checkToken(entry: Entry, token: Token, context: Context): Checked {
-  const { prompt } = context;
-  const known = prompt.once(checkedAtPrompt).get(token);
-  if (known) return known;
-  const { shell } = prompt.state;
-  const before = entry.text.slice(0, token.start);
-  const { cursor } = parseLine(before, shell);
-  const word = parseLine(`: ${entry.text.slice(token.start, token.end)}`, shell).cursor?.word;
-  const slot = cursor && locate({ before, after: "" }, cursor, context, true);
-  const verdict =
-    !cursor || !word ? "possible" : slot ? new Checker(slot, context).verdictOn(word) : "unknown";
-  const isHarmful =
-    (slot !== undefined && (slot.mayDestroy || (verdict === "file" && overwrites(slot)))) ||
-    (prompt.once(harmAtPrompt)(entry) && mayDestroy(entry.text.slice(0, token.end), prompt));
-  const checked: Checked = { verdict: isLeftAlone(token, prompt) ? "wrong" : verdict, isHarmful };
-  if (verdict !== "unknown") prompt.once(checkedAtPrompt).set(token, checked);
-  return checked;
-}
-
-/** Whether the person has turned suggestions off for the word's command. */
-function isLeftAlone({ program }: Token, { aliases, settings }: Prompt): boolean {
-  const [expanded = ""] = (aliases.get(program) ?? program).split(" ");
-  return [program, baseName(expanded)].some((name) => settings.suggest.disabled_commands.includes(name));
-}
-
 function check(line: LikelyLine, typed: string, context: Context): void {
   const { entry } = line;
   let harmAt: number | undefined;
@@ -165,13 +141,12 @@ function check(line: LikelyLine, typed: string, context: Context): void {
     const { verdict, isHarmful } =
       words++ < MAX_WORDS
         ? checkToken(entry, token, context)
-        : { verdict: "possible", isHarmful: context.prompt.once(harmAtPrompt)(entry) };
+        : { verdict: "possible" as const, isHarmful: context.prompt.once(harmAtPrompt)(entry) };
     const isStarted = isBegun(typed.slice(token.start));
-    const isKnownName = verdict === "listed" || verdict === "file" || verdict === "folder";
     line.isDoubtful ||= verdict === "doubtful";
     line.isBroken = verdict === "wrong" || verdict === "unknown";
     if (isHarmful) harmAt ??= isStarted ? token.end : end;
-    if (line.isBroken || (token.isRandom && !isStarted && !isKnownName)) {
+    if (line.isBroken || (token.isRandom && !isStarted && !isKnownName(verdict))) {
       line.length = end;
       break;
     }

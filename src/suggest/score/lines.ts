@@ -1,6 +1,7 @@
 // The features of a whole line. model.ts says how they become a chance.
 import { type HistoryCounts, type LineUses, Uses } from "../../history/counts.ts";
 import type { Describe } from "./model.ts";
+import { ABOUT_NOW } from "./traits.ts";
 
 const { log1p } = Math;
 
@@ -8,7 +9,7 @@ const { log1p } = Math;
 export const shareOf = (part: number, whole: number): number => part / (whole + 0.5);
 
 interface LineFeatures {
-  of(uses: LineUses, checked: { isBroken: boolean; isDoubtful: boolean }): Describe;
+  of(uses: LineUses, checked: Record<"isBroken" | "isDoubtful" | "isFix" | "isNextStep", boolean>): Describe;
   ofNew: Describe;
 }
 
@@ -53,6 +54,8 @@ export function lineFeatures(matching: LineUses[], typed: string, counts: Histor
       features.add("words", log1p(entry.tokens.length));
       features.add("names what is not there", checked.isBroken);
       features.add("is doubtful", checked.isDoubtful);
+      if (checked.isFix) features.prior("fixes the last line", ABOUT_NOW["fixes the last line"]);
+      if (checked.isNextStep) features.prior("next step", ABOUT_NOW["next step"]);
     },
     ofNew(features) {
       features.add("new", 1);

@@ -28,7 +28,8 @@ export interface Ranked {
   explain(row: Match): Evidence;
 }
 
-export function rank(slot: Slot, { groups, judges }: Collected, context: Context): Ranked {
+/** `find` says which candidates the word may stand for. */
+export function rank(slot: Slot, { groups, judges }: Collected, context: Context, find = match): Ranked {
   const { state, settings, services } = context.prompt;
   const { scorer } = services;
   const features = new WordFeatures(slot, context);
@@ -36,7 +37,7 @@ export function rank(slot: Slot, { groups, judges }: Collected, context: Context
   const mayRise: Matching["mayRise"] = (key, group) =>
     features.mayRise(key, group) || (group.list.keys.length <= MAX_SEARCHED && expected?.test(key) === true);
   const matching: Matching = { word: slot.word, groups, judges: [...judges, judge], mayRise };
-  const found = match(matching, Math.max(MIN_SCORED, settings.suggest.max_results));
+  const found = find(matching, Math.max(MIN_SCORED, settings.suggest.max_results));
   features.among(found);
   for (const each of found) each.score = scorer.words.score(features.of(each));
   const rows = distinct(found.sort(inOrder));
@@ -75,7 +76,8 @@ function distinct(matches: Match[]): Match[] {
     const result = candidate.kind === "folder" ? `${keyOf(word)}/` : word;
     const row = rows.get(candidate) ?? rows.get(result) ?? kept.push(each) - 1;
     const { group: first, tier, score } = kept[row] as Match;
-    if (first.guess && !group.guess && tier === each.tier) kept[row] = { ...each, score };
+    if (first.guess && first.holds !== "output" && !group.guess && tier === each.tier)
+      kept[row] = { ...each, score };
     rows.set(candidate, row).set(result, row);
   }
   return kept;

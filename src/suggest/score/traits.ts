@@ -8,6 +8,12 @@
 
 /** What is true of this very line or moment. It holds whatever the person's habits. */
 export const ABOUT_NOW = {
+  // An unseen word starts some 7 below a strong habit, and these have to lead one.
+  "fixes the last line": 14,
+  "has just failed": 11,
+  "next step": 10,
+  "was just printed with its line": 9,
+  "was just printed": 5,
   "not the current branch": -8,
   "already on the line": -20,
 };

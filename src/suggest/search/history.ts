@@ -7,7 +7,7 @@ import type { ShellName } from "../../shells/name.ts";
 import { hasUnprintable } from "../../shells/quoting.ts";
 import type { Context } from "../context.ts";
 import type { LoadContext } from "../loads/loads.ts";
-import { lineRow } from "../rows.ts";
+import { wholeLine } from "../rows.ts";
 import type { Suggestion } from "../types.ts";
 import { newTextIndex, type TextIndex } from "./text-index.ts";
 
@@ -58,7 +58,7 @@ export function searchHistory(query: string, { prompt, loads, question }: Contex
     const matches = index.matchesIn(text);
     // A match in the part that was cut would confirm a guess at the secret.
     if (text === "" || rows.has(text) || matches.some((letters) => letters.length === 0)) continue;
-    rows.set(text, { ...lineRow(text, true, question.line, prompt), matches: matches.flat() });
+    rows.set(text, { ...wholeLine(text, true, question.line, prompt), matches: matches.flat() });
     if (rows.size === MAX_ROWS) break;
   }
   return [...rows.values()];

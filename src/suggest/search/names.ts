@@ -97,7 +97,7 @@ export function searchNames(query: string, slot: Slot, context: Context): Sugges
     for (const { id } of ids.sort((a, b) => a.distance - b.distance)) {
       const match = matchOf(entries[id] as Entry, query, slot);
       if (rows.has(match.word)) continue;
-      const row = nameRow(match, slot, collected.shellTab, context.prompt);
+      const row = nameRow(match, slot, collected.shellTab, context.prompt).item;
       rows.set(match.word, { ...row, matches: index.matchesIn(row.label).flat() });
       if (rows.size === MAX_ROWS) return [...rows.values()];
     }

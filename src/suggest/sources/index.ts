@@ -6,6 +6,8 @@ import { files, guessedFiles } from "./files.ts";
 import { historyWords } from "./history.ts";
 import { learnHint } from "./learn-hint.ts";
 import { manPage } from "./man-page.ts";
+import { nextStep } from "./next-step.ts";
+import { printed } from "./printed.ts";
 import { projectFiles } from "./project-files.ts";
 import { projectPrograms } from "./project-programs.ts";
 import { shellCompletion } from "./shell/index.ts";
@@ -24,6 +26,8 @@ const SOURCES: Source[] = [
   shellCompletion,
   guessedFiles,
   projectFiles,
+  nextStep,
+  printed,
   historyWords,
   learnHint,
 ];
@@ -35,7 +39,11 @@ export interface Collected {
   shellTab?: ShellTab;
 }
 
-export function collect(slot: Slot, context: Context): Collected {
+export function collect(
+  slot: Slot,
+  context: Context,
+  stages: readonly Source["stage"][] = STAGES,
+): Collected {
   const collected: Collected = { groups: [], judges: [] };
   // A list such as `api,web` may go on after any value, and takes each once.
   const listed = slot.argument?.earlier;
@@ -44,7 +52,7 @@ export function collect(slot: Slot, context: Context): Collected {
     collected.judges.push(({ names }) =>
       names.some((name) => listed.includes(name)) ? "left out" : undefined,
     );
-  for (const stage of STAGES) {
+  for (const stage of stages) {
     const earlier = [...collected.groups];
     for (const source of SOURCES) {
       const offer = source.stage === stage ? source.offer(slot, earlier, context) : undefined;
