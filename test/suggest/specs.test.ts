@@ -1,5 +1,6 @@
 // Each field of a spec, through a custom one.
 import { readFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { describe, expect, test } from "vitest";
 import { tab } from "./support.ts";
 
@@ -141,7 +142,8 @@ describe("generators", () => {
   test("a cache outlives the prompt, but not the directory, an export or the command", async () => {
     const shell = counting('cache: { strategy: "max-age", cacheByDirectory: true }');
     const tops = [await shell.top("tool ")];
-    for (const change of [{}, { cwd: shell.home.bin }, { env: { ...shell.home.env, A: "1" } }]) {
+    const elsewhere = dirname(shell.home.write("elsewhere/x"));
+    for (const change of [{}, { cwd: elsewhere }, { env: { ...shell.home.env, A: "1" } }]) {
       shell.prompt(change);
       tops.push(await shell.top("tool "));
     }

@@ -155,12 +155,12 @@ export const isSwap = (a: string, b: string): boolean =>
 
 /**
  * The whole keys that a word, known to be wrong, was meant to be. It may be one slip away, or two from seven letters
- * on. In a word of two letters, only a swap counts.
+ * on. In a word of two letters, only a swap or a missing letter counts.
  */
 export function slips({ keys }: CandidateList, word: string): Omit<Found, "letters">[] {
   const length = lettersIn(word);
   const allowed = length < 7 ? 1 : 2;
-  if (length < 2 || word.length > MAX_QUERY || keys.length > MAX_KEYS_FOR_TYPOS || /^-[^-]{1,3}$/.test(word))
+  if (length < 2 || word.length > MAX_QUERY || keys.length > MAX_KEYS_FOR_TYPOS || /^-[^-]{1,2}$/.test(word))
     return [];
   // Another digit is another name, and so is `main.c` beside `main.h`.
   const markOf = (text: string): string => text.replace(/\D/g, "");
@@ -173,7 +173,8 @@ export function slips({ keys }: CandidateList, word: string): Omit<Found, "lette
     // A swap is the likeliest slip, then a letter too few or too many, and then a wrong one.
     const cost =
       edits === 0 ? 0.2 : isSwap(word, name) ? 0.4 : edits - (name.length === word.length ? 0 : 0.3);
-    const isOtherName = cost > 0.4 && (length < 3 || stemOf(name) === stemOf(word));
+    const isOtherName =
+      cost > 0.4 && ((length < 3 && name.length <= word.length) || stemOf(name) === stemOf(word));
     return isOtherName ? [] : [{ index, closeness: 1 - cost / 2 }];
   });
 }

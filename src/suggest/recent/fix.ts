@@ -137,6 +137,9 @@ const byMessage =
 /** A program that refuses a word nearly always names it, and that tells a slip from a search that found nothing. */
 function mendSlip({ entry, status, output, context }: Failure): Eventually<string> {
   const isNamed = ({ key }: Token): boolean => {
+    // getopt takes `-lines` for several flags, and names only the first that it lacks.
+    if (/^-[a-z][a-z-]{3}/.test(key) && /(invalid|illegal|unknown) (option|switch)/i.test(output))
+      return true;
     const name = key
       .replace(/^--|=.*/gs, "")
       .replace(/^~\//, "")

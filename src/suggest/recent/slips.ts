@@ -12,6 +12,7 @@ import { isSwap } from "../match/fuzzy.ts";
 import { type Match, matchSlips } from "../match/match.ts";
 import { isKnownName } from "../predict/check.ts";
 import { checkToken } from "../predict/check-line.ts";
+import { holds } from "../rules/commands.ts";
 import { rank } from "../score/rank.ts";
 import { fileGroups } from "../sources/folders.ts";
 import { type Collected, collect } from "../sources/index.ts";
@@ -33,7 +34,7 @@ export const isListedIn = ([{ word }, { groups }]: [Slot, Collected], name = wor
 export function mendWord(entry: Entry, token: Token, context: Context): Eventually<string> {
   const raw = entry.text.slice(token.start, token.end);
   // The slip may be in an option's name, or in any folder on the way.
-  const ends = [...raw.matchAll(/(?<=[^/])\/|(?<=^--[\w-]+)=/g)].map(({ index }) => token.start + index);
+  const ends = [...raw.matchAll(/(?<=[^/])\/|(?<=^-[\w-]+)=/g)].map(({ index }) => token.start + index);
   for (const end of [...ends, token.end]) {
     const known = knownAt(entry.text.slice(0, end), context);
     if (!known || isListedIn(known) || kindOf(known[0], "text")) continue;
@@ -61,7 +62,7 @@ function moveSpace(
   context: Context,
 ): string | undefined {
   const next = tokens.find(({ start }) => start === token.end + 1);
-  for (const end of next ? [token.end, next.end] : [token.end]) {
+  for (const end of next ? [next.end, token.end] : [token.end]) {
     const joined = text.slice(token.start, end).replace(" ", "");
     for (let at = joined.length; at > 0; at--) {
       if (!isListedIn(known, joined.slice(0, at))) continue;
@@ -87,13 +88,12 @@ function nearestName(
     slot.role === "argument" && !slot.isOption && (slot.kinds.length === 0 || pathUse(slot) !== undefined);
   const groups = [...collected.groups, ...(mayBePath && !hasFiles ? fileGroups(slot, context, 0) : [])];
   if (isListedIn([slot, { ...collected, groups }])) return undefined;
+  // The name of a file that is to be made is no slip for an old one's.
+  const isNew = pathUse(slot) === "overwrite" || holds("makesNewFiles", slot.words);
   const isFit = ({ candidate: { kind } }: Match): boolean =>
-    isLast
-      ? !(
-          (kind === "file" || kind === "folder") &&
-          (slot.role === "command" ? kind === "folder" : /create|overwrite/.test(pathUse(slot) ?? ""))
-        )
-      : kind !== "file";
+    kind === "folder"
+      ? !isLast || !(isNew || slot.role === "command")
+      : kind !== "file" || (isLast && !isNew);
   const [best, second] = rank(slot, { ...collected, groups }, context, matchSlips).rows.filter(isFit);
   if (!best || (second && best.score - second.score < Math.log(CLEAR_LEAD))) return undefined;
   if (slot.role === "command" && !word.text.includes("/") && !isLikelyProgram(word.text, best))

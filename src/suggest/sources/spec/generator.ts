@@ -47,7 +47,8 @@ export function useGenerator(
   const key = [
     identity(declared),
     context.prompt.id,
-    word.text.slice(0, from),
+    // One pass may also ask about other lines, whose terms must not trigger each other's runs.
+    slot.line === context.question.line ? word.text.slice(0, from) : `elsewhere ${word.text}`,
     JSON.stringify([assigned, rest]),
     ...walked.words,
   ].join("\0");
