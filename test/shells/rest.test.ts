@@ -78,6 +78,8 @@ test("the shell that gives completions ends too, and is started again", async ()
 
 test("a spec that is JavaScript gets a process, which knows what the tab has run, and no program is left unreaped", async () => {
   const shell = restingTab();
+  // The client holds a first result back on a timer.
+  vi.useRealTimers();
   const children = () =>
     shell.home
       .run("ps", ["-A", "-o", "ppid=,stat=,comm="])
@@ -92,7 +94,6 @@ test("a spec that is JavaScript gets a process, which knows what the tab has run
   shell.client.ran("echo zebra-one");
   shell.prompt({}, { generator_timeout_ms: 600_000 });
   await shell.ask("slow ", { until: () => true });
-  vi.useRealTimers();
   await expect.poll(children, { timeout: 30_000 }).toEqual([expect.stringMatching(/sleep$/)]);
 
   const [name] = await shell.names("tool pid");
