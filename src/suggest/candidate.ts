@@ -10,6 +10,8 @@ export interface Candidate {
   description?: string;
   /** Shown, and matched, beside the names. */
   displayName?: string;
+  /** Text whose words find it too, such as a commit's subject. */
+  keywords?: string;
   hint?: string;
   /** 0 to 100: how likely it is wherever it is offered. */
   priority?: number;
@@ -23,6 +25,8 @@ export interface Candidate {
   snippet?: string;
   /** Follows the name in place of a space, as the word goes on. */
   suffix?: string;
+  /** The cursor stays inside an open quote, as the next step of a jq filter needs. */
+  staysInQuote?: boolean;
   /** Offsets of the letters that matched, where the source did its own matching. */
   letters?: readonly number[];
   option?: Fig.Option;
@@ -56,6 +60,8 @@ export class CandidateList {
   constructor(
     readonly keys: string[],
     readonly at: (index: number) => Candidate,
+    /** The index of each candidate that has keywords, and those, folded. */
+    readonly keywords: [index: number, text: string][] = [],
   ) {
     this.foldedKeys = keys.map(fold);
   }
@@ -69,8 +75,10 @@ export class CandidateList {
   static of(candidates: Candidate[]): CandidateList {
     const keys: string[] = [];
     const owners: Candidate[] = [];
+    const keywords: [number, string][] = [];
     const priority = (candidate: Candidate): number => candidate.priority ?? DEFAULT_PRIORITY;
     for (const candidate of candidates.toSorted((a, b) => priority(b) - priority(a))) {
+      if (candidate.keywords) keywords.push([keys.length, fold(candidate.keywords)]);
       for (const key of candidate.displayName
         ? [...candidate.names, candidate.displayName]
         : candidate.names) {
@@ -78,7 +86,7 @@ export class CandidateList {
         owners.push(candidate);
       }
     }
-    return new CandidateList(keys, (index) => owners[index] as Candidate);
+    return new CandidateList(keys, (index) => owners[index] as Candidate, keywords);
   }
 }
 

@@ -63,5 +63,7 @@ export function editFor(
   const closer = group.verbatim ? "" : closingQuote((origins.at(-1) as Origin).quote);
   let consume = line.after.startsWith(closer) ? closer.length : 0;
   if (finished && line.after[consume] === " ") consume++;
-  return { edit: { start, consume, text, cursor: mark < 0 ? text.length : mark }, finished };
+  const staysInside = candidate.staysInQuote && text.endsWith(closer) && !keepsCursorAtEnd(shell);
+  const end = text.length - (staysInside ? closer.length : 0);
+  return { edit: { start, consume, text, cursor: mark < 0 ? end : mark }, finished };
 }

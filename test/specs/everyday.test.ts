@@ -134,6 +134,13 @@ test.each(
     fg ‸                                   %1 %3
     bg ‸                                   %1 END
     kill %‸                                %1 %3 END
+    kill lighth‸                           41 END
+    kill sle‸                              43 42 %1 %3 END
+    jq .‸                                  END
+    ssh bastion sudo systemctl restart ‸   END
+    ssh bastion cat RE‸                    END
+    docker exec web cat RE‸                END
+    kubectl exec api-7d -- cat RE‸         END
     podman exec ‸                          web END
     dpkg -L ‸                              curl END
     ssh bastion ‸                          END

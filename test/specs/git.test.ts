@@ -79,3 +79,16 @@ test("an alias is known in both of its spellings", async () => {
   expect(await shell.names("git sw", "argument")).toEqual(["swi", "swo"]);
   for (const alias of ["swi", "swo"]) expect(await shell.names(`git ${alias} `, "branch")).toEqual(["topic"]);
 });
+
+test("a commit or a stash is found by its subject, whatever log is set to print", async () => {
+  const shell =
+    after(`commit a 'Mend the footer'; commit a 'Fix our old tests'; git config format.pretty fuller
+    git config log.showSignature true; echo x >a; git stash push -qm 'Half a header'; echo y >a; git stash -q`);
+  const hash = shell.home
+    .run("git", ["rev-parse", "--short", "HEAD~"], { cwd: shell.state.cwd })
+    .stdout.trim();
+  expect(await shell.tab("git revert foot")).toBe(`git revert ${hash} `);
+  expect(await shell.names("git revert 'foot men")).toEqual([hash]);
+  expect(await shell.names("git revert ooter")).toEqual([]);
+  expect(await shell.names("git stash pop head")).toEqual(["stash@{1}"]);
+});

@@ -324,6 +324,7 @@ test.each([
   [JUST, "just build docs/", "just build docs/a.md "],
   [PYTHON, "python -m sho", "python -m shop."],
   [JAVASCRIPT, "jest -t 'adds", "jest -t 'adds \\(twice\\)' "],
+  [JSON_FILES, "jq '.us‸' d.json", "jq '.users‸' d.json"],
   [CMAKE, "cmake -DWITH", "cmake -DWITH_TLS="],
 ])("Tab, case %#", async (files, line, after) => {
   const shell = on(Object.fromEntries(Object.entries(files).map(([path, text]) => [`/work/${path}`, text])));

@@ -38,7 +38,6 @@ export const processes: ListItems = async (call) =>
     const keywords = publicPart(command);
     return {
       name: pid,
-      displayName: `${pid} ${keywords.split(" ", 1)}`,
       description: `${keywords} (${age})`,
       keywords,
     };

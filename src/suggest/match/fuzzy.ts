@@ -178,3 +178,15 @@ export function slips({ keys }: CandidateList, word: string): Omit<Found, "lette
     return isOtherName ? [] : [{ index, closeness: 1 - cost / 2 }];
   });
 }
+
+/** The candidates in whose keywords each word of the query starts a word: `foot` finds "Mend the footer". */
+export function byKeywords({ keywords }: CandidateList, query: string): number[] {
+  const words = /\p{L}.|.\p{L}/u.test(query) && query[0] !== "-" ? query.split(" ").filter(Boolean) : [];
+  const startsWord = (text: string, word: string): boolean => {
+    for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1))
+      if (startsPart(text, at)) return true;
+    return false;
+  };
+  const fits = (text: string): boolean => words.length > 0 && words.every((word) => startsWord(text, word));
+  return keywords.flatMap(([index, text]) => (fits(text) ? index : [])).slice(0, MAX_FOUND);
+}

@@ -3,7 +3,7 @@ import type { Word } from "../../shells/words.ts";
 import { type Candidate, fold, type Group, insertedName, type Judge } from "../candidate.ts";
 import type { Scored } from "../score/model.ts";
 import type { Trait } from "../score/traits.ts";
-import { abbreviations, slips, typos } from "./fuzzy.ts";
+import { abbreviations, byKeywords, slips, typos } from "./fuzzy.ts";
 import { startingWith } from "./narrow.ts";
 
 export const Tier = { prefix: 0, prefixInOtherCase: 1, abbreviation: 2, typo: 3 } as const;
@@ -78,6 +78,9 @@ export function matchSlips(matching: Matching, limit: number): Match[] {
   return matcher.matches;
 }
 
+/** A word of a commit's subject says as much as a whole part of a name does. */
+const KEYWORD_CLOSENESS = 0.8;
+
 class Matcher {
   readonly matches: Match[] = [];
 
@@ -137,6 +140,8 @@ class Matcher {
       const query = queryFor(group);
       for (const found of abbreviations(group.list, query))
         this.add(group, found.index, Tier.abbreviation, found.closeness, found.letters);
+      for (const index of byKeywords(group.list, query))
+        this.add(group, index, Tier.abbreviation, KEYWORD_CLOSENESS, []);
     }
   }
 
@@ -152,7 +157,7 @@ class Matcher {
     const key = group.list.keys[index] as string;
     const typed = word.text.slice(group.from);
     const traits = candidate.hidden && key !== typed ? undefined : traitsOf(candidate, group, judges);
-    if (!traits || dropsPunctuation(typed, candidate, key)) return undefined;
+    if (!traits || (found?.length !== 0 && dropsPunctuation(typed, candidate, key))) return undefined;
     const match: Match = {
       candidate,
       group,

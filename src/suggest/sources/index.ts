@@ -52,9 +52,11 @@ export function collect(
     collected.judges.push(({ names }) =>
       names.some((name) => listed.includes(name)) ? "left out" : undefined,
     );
+  // After `ssh HOST`, this machine's files, programs and manuals say nothing.
+  const isRemote = slot.role === "argument" && slot.walk.position.isRemote;
   for (const stage of stages) {
     const earlier = [...collected.groups];
-    for (const source of SOURCES) {
+    for (const source of isRemote ? [spec, historyWords] : SOURCES) {
       const offer = source.stage === stage ? source.offer(slot, earlier, context) : undefined;
       if (!offer) continue;
       for (const group of offer.groups ?? [])

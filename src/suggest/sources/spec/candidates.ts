@@ -65,7 +65,8 @@ function generated(
   kind: SuggestionKind,
 ): Candidate {
   const candidate = baseCandidate(item, kind);
-  if (item.staysOpen) candidate.suffix = "";
+  if (item.staysOpen) Object.assign(candidate, { suffix: "", staysInQuote: true });
+  candidate.keywords = text(item.keywords);
   const value = text(item.insertValue);
   const isPath = kind === "file" || kind === "folder";
   // Generators that cut a table into columns leave its padding on.
