@@ -1,6 +1,7 @@
 import { configFile, type Environment } from "../base/paths.ts";
 import { stampOf } from "../base/stamp.ts";
-import { describeProblem, type LoadedConfig, loadConfig } from "./load.ts";
+import { loadConfig } from "./load.ts";
+import { describeProblem, type LoadedConfig } from "./problem.ts";
 import type { Config } from "./schema.ts";
 
 /** A file that is not a config at all has a problem on every line. */

@@ -2,32 +2,11 @@ import { loadBundle } from "../base/bundle.ts";
 import { configFile, type Environment, homeDirectory } from "../base/paths.ts";
 import { defaultConfig } from "./defaults.ts";
 import { readConfigFile } from "./file.ts";
-import type { Config } from "./schema.ts";
-
-export interface ConfigProblem {
-  file: string;
-  line?: number;
-  key?: string;
-  /** The cause and the likely fix. */
-  message: string;
-}
-
-export interface LoadedConfig {
-  config: Config;
-  problems: ConfigProblem[];
-  /** Every file that was looked for, present or not: a change to one of them changes the config. */
-  files: string[];
-}
+import type { LoadedConfig } from "./problem.ts";
 
 /** A blank line, a comment, or one of the default file's headers. */
 const IDLE_LINE =
   /^\s*(#|$|\[(trigger|popup|keybindings|theme|suggest|suggest\.providers|paths|remote|tint)\]\s*$)/;
-
-/** One line, safe to print: what it quotes from the file may hold control characters. */
-export function describeProblem({ file, line, key, message }: ConfigProblem): string {
-  const text = `${file}${line ? `:${line}` : ""}: ${key ? `${key}: ` : ""}${message}`;
-  return text.replace(/[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, "?");
-}
 
 export function setsNothing(text: string): boolean {
   return text.split(/[\r\n]/).every((line) => IDLE_LINE.test(line));

@@ -1,14 +1,14 @@
 import { expandAliases } from "../shells/aliases.ts";
 import { expandRange } from "../shells/expand.ts";
+import type { ShellState } from "../shells/state.ts";
 import { type Cursor, isAssignment } from "../shells/words.ts";
 import type { Position } from "../specs/walk/position.ts";
-import type { Prompt } from "../suggest/prompt.ts";
 
 /** The variables that the line sets for its command: before it, inside an alias, or after `env` or `sudo`. */
 export function assignedOnLine(
   cursor: Cursor,
   { commandAt }: Position,
-  { state, aliases }: Prompt,
+  { state, aliases }: { state: ShellState; aliases: ReadonlyMap<string, string> },
 ): Record<string, string> {
   const assignments = [...(cursor.assignments ?? [])];
   const words = expandAliases(cursor.words, aliases, state.shell, assignments);

@@ -1,8 +1,13 @@
 // The lines under the list. They say only what the rows could not.
 import type { Suggestion, Suggestions } from "../suggest/types.ts";
-import type { Omitted } from "./item.ts";
 import type { Look } from "./look.ts";
 import { visibleName, visibleProse, wrap } from "./text.ts";
+
+/** What a row had no room for. */
+export interface Omitted {
+  name: boolean;
+  description: boolean;
+}
 
 /** Holds a paragraph. The cloud CLIs have descriptions of a page, which would push the screen away. */
 const MOST_NOTE_ROWS = 8;

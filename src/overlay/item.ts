@@ -1,5 +1,6 @@
 import { displayWidth, takeCells } from "../parser/width.ts";
 import type { Suggestion } from "../suggest/types.ts";
+import type { Omitted } from "./footer.ts";
 import type { Inks, Look } from "./look.ts";
 import { COLUMN_GAP, descriptionOf, type Geometry, NARROWEST_DESCRIPTION } from "./measure.ts";
 import type { Stretch } from "./name.ts";
@@ -16,12 +17,6 @@ export interface Entry {
   stretches: Stretch[];
   /** How much of the name's start Tab would insert. */
   sharedLength: number;
-}
-
-/** What a row had no room for. */
-export interface Omitted {
-  name: boolean;
-  description: boolean;
 }
 
 function drawStretch(row: Row, { item, name, sharedLength }: Entry, { from, to }: Stretch, inks: Inks): void {

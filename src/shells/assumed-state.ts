@@ -5,10 +5,8 @@ import { assumedInFish } from "./fish/state.ts";
 import type { ShellName } from "./name.ts";
 import { assumedInNu } from "./nu/state.ts";
 import { assumedInPosix } from "./posix/state.ts";
-import type { ShellState } from "./state.ts";
+import type { Assumptions, ShellState } from "./state.ts";
 import { assumedInZsh } from "./zsh/state.ts";
-
-export type Assumptions = (env: ShellState["env"]) => Partial<ShellState>;
 
 const ASSUMPTIONS: Record<ShellName, Assumptions> = {
   zsh: assumedInZsh,

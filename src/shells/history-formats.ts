@@ -1,23 +1,13 @@
 // Where each shell keeps its history, and how that file reads.
-import type { Environment } from "../base/paths.ts";
+
 import { bashHistory } from "./bash/history.ts";
 import { elvishHistory } from "./elvish/history.ts";
 import { fishHistory } from "./fish/history.ts";
+import type { HistoryFormat } from "./history-format.ts";
 import type { ShellName } from "./name.ts";
 import { nuHistory } from "./nu/history.ts";
 import type { ShellState } from "./state.ts";
 import { zshHistory } from "./zsh/history.ts";
-
-export interface HistoryFormat {
-  /** For when there is no live shell to name its file. */
-  defaultFile(env: Environment): string;
-  /** Absent: the file is UTF-8. */
-  decode?(bytes: Buffer): string;
-  /** Oldest first. */
-  entries(text: string): string[];
-  /** The same for `ShellState.historyCopy`. Absent: a NUL ends each entry. */
-  copiedEntries?(text: string): string[];
-}
 
 const FORMATS: Record<ShellName, HistoryFormat> = {
   zsh: zshHistory,

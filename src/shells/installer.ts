@@ -1,11 +1,5 @@
 // What `install` and the doctor need to know of each shell.
 import type { Environment } from "../base/paths.ts";
-import { bashInstaller } from "./bash/installer.ts";
-import { elvishInstaller } from "./elvish/installer.ts";
-import { fishInstaller } from "./fish/installer.ts";
-import type { ShellName } from "./name.ts";
-import { nuInstaller } from "./nu/installer.ts";
-import { zshInstaller } from "./zsh/installer.ts";
 
 export interface Surroundings {
   env: Environment;
@@ -45,11 +39,3 @@ export interface Installer {
   /** `key` is its name in our config, and `bytes` what a terminal sends. Absent: the shell cannot be asked. */
   askBinding?(key: string, bytes: string): BindingQuestion;
 }
-
-export const INSTALLERS: Record<ShellName, Installer> = {
-  zsh: zshInstaller,
-  bash: bashInstaller,
-  fish: fishInstaller,
-  nu: nuInstaller,
-  elvish: elvishInstaller,
-};

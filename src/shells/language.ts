@@ -6,26 +6,9 @@ import type { ShellName } from "./name.ts";
 import { nuLanguage } from "./nu/language.ts";
 import { posixLanguage } from "./posix/language.ts";
 import type { ShellState } from "./state.ts";
+import type { Language, Replacement } from "./syntax.ts";
 import type { CursorWord, Origin, ParsedLine, Quote, Word } from "./words.ts";
 import { zshLanguage } from "./zsh/language.ts";
-
-/** What goes in place of the line from `start` to the cursor. */
-export interface Replacement {
-  start: number;
-  text: string;
-}
-
-export interface Language {
-  parse(text: string): ParsedLine;
-  quote(text: string, open: Quote): string;
-  /** Absent: the new part is quoted where it stands, and the rest of the word stays as typed. */
-  replacePart?(word: CursorWord, from: number, part: string): Replacement;
-  hasHistoryExpansion(word: Word): boolean;
-  /** An edit cannot leave the cursor inside the text that it puts in. */
-  keepsCursorAtEnd?: boolean;
-  /** Its builtins are nothing like the programs whose names they bear. */
-  hasOwnUtilities?: boolean;
-}
 
 const LANGUAGES: Record<ShellName, Language> = {
   zsh: zshLanguage,

@@ -61,3 +61,6 @@ export interface ShellState {
   /** The lines that the shell keeps and may not have saved. Absent: it keeps every line with no space in front. */
   unsavedHistory?: string[];
 }
+
+/** What a shell is taken to know when there is no live one to ask. */
+export type Assumptions = (env: ShellState["env"]) => Partial<ShellState>;

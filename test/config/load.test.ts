@@ -2,7 +2,8 @@ import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { defaultConfig } from "../../src/config/defaults.ts";
-import { describeProblem, loadConfig } from "../../src/config/load.ts";
+import { loadConfig } from "../../src/config/load.ts";
+import { describeProblem } from "../../src/config/problem.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
 
 const FOLDER = ".config/ghostline";

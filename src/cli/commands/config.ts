@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { configFile } from "../../base/paths.ts";
-import { describeProblem, type LoadedConfig, loadConfig } from "../../config/load.ts";
+import { loadConfig } from "../../config/load.ts";
+import { describeProblem, type LoadedConfig } from "../../config/problem.ts";
 
 const listProblems = ({ problems }: LoadedConfig): string =>
   problems.map((problem) => `${describeProblem(problem)}\n`).join("");

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { INSTALLERS } from "../../shells/installer.ts";
+import { INSTALLERS } from "../../shells/installers.ts";
 import { SHELL_NAMES, type ShellName, shellName } from "../../shells/name.ts";
 import type { InstallOptions } from "../install/run.ts";
 

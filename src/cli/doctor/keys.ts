@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import type { Environment } from "../../base/paths.ts";
 import type { Config } from "../../config/schema.ts";
-import { INSTALLERS } from "../../shells/installer.ts";
+import { INSTALLERS } from "../../shells/installers.ts";
 import type { InstalledShell } from "../install/shells.ts";
 import { type Finding, fine, warning } from "./finding.ts";
 

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { configFile, type Environment, logFile } from "../../base/paths.ts";
 import { counted } from "../../base/text.ts";
-import type { LoadedConfig } from "../../config/load.ts";
+import type { LoadedConfig } from "../../config/problem.ts";
 import { distinctFiles, entryAt, shortPath, whyUnwritable } from "../install/files.ts";
 import { type Finding, failure, fine, warning } from "./finding.ts";
 

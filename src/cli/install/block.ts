@@ -1,5 +1,5 @@
 // The lines in an rc file. Text here is Latin-1, one character for each byte, so that any encoding survives.
-import { INSTALLERS } from "../../shells/installer.ts";
+import { INSTALLERS } from "../../shells/installers.ts";
 import type { ShellName } from "../../shells/name.ts";
 
 const VERSION = 1;

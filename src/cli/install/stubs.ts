@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { dataDirectory, type Environment, packageFile } from "../../base/paths.ts";
-import { INSTALLERS } from "../../shells/installer.ts";
+import { INSTALLERS } from "../../shells/installers.ts";
 import type { ShellName } from "../../shells/name.ts";
 import { lastingPath, packageAsOnPath } from "./lasting-path.ts";
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { homeDirectory } from "../../base/paths.ts";
-import type { HistoryFormat } from "../history-formats.ts";
+import type { HistoryFormat } from "../history-format.ts";
 
 /** Bounds the search for the end of a command that has none, as after Ctrl+C. */
 const MAX_LINES = 100;

@@ -1,5 +1,5 @@
-import type { Language } from "../language.ts";
 import { byteEscapes, hasUnprintable, quoteEach, type Speller } from "../quoting.ts";
+import type { Language } from "../syntax.ts";
 import type { Quote } from "../words.ts";
 import { ElvishScanner } from "./parse.ts";
 

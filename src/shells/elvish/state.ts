@@ -1,4 +1,4 @@
-import type { Assumptions } from "../assumed-state.ts";
+import type { Assumptions } from "../state.ts";
 
 /** Those that share a name with a well-known program. */
 const BUILTINS = "cd compare echo eval exec exit printf set sleep time";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { dataHome } from "../../base/paths.ts";
-import type { HistoryFormat } from "../history-formats.ts";
+import type { HistoryFormat } from "../history-format.ts";
 
 const entries = (text: string): string[] =>
   Array.from(text.matchAll(/^- cmd: ([^\r\n]*)/gm), ([, entry = ""]) =>

@@ -1,6 +1,6 @@
-import type { Language } from "../language.ts";
 import { type Dialect, parseDialect } from "../posix/parse.ts";
 import { backslashed, byteEscapes, hasUnprintable, quoteEach, type Speller } from "../quoting.ts";
+import type { Language } from "../syntax.ts";
 
 const DIALECT: Dialect = {
   keywords: new Set("if else while and or not ! begin {".split(" ")),

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { HistoryFormat } from "../history-formats.ts";
+import type { HistoryFormat } from "../history-format.ts";
 import { configFolder } from "./folders.ts";
 
 /** Of a history that is kept in SQLite, the hooks make a copy. */

@@ -1,5 +1,5 @@
-import type { Language } from "../language.ts";
 import { hasUnprintable } from "../quoting.ts";
+import type { Language } from "../syntax.ts";
 import type { CursorWord, Origin, Quote } from "../words.ts";
 import { NuScanner } from "./parse.ts";
 

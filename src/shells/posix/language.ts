@@ -1,6 +1,7 @@
 // The language that zsh and bash share.
-import type { Language } from "../language.ts";
+
 import { backslashed, byteEscapes, hasUnprintable, quoteEach, type Speller } from "../quoting.ts";
+import type { Language } from "../syntax.ts";
 import type { Word } from "../words.ts";
 import { type Dialect, parseDialect } from "./parse.ts";
 

@@ -1,4 +1,4 @@
-import type { Assumptions } from "../assumed-state.ts";
+import type { Assumptions } from "../state.ts";
 
 /** Those that every descendant of sh has. */
 const BUILTINS =

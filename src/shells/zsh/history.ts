@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { homeDirectory } from "../../base/paths.ts";
-import type { HistoryFormat } from "../history-formats.ts";
+import type { HistoryFormat } from "../history-format.ts";
 
 const META = 0x83;
 

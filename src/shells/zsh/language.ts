@@ -1,6 +1,6 @@
-import type { Language } from "../language.ts";
 import { posixLanguage, spellPosix } from "../posix/language.ts";
 import { quoteEach, type Speller } from "../quoting.ts";
+import type { Language } from "../syntax.ts";
 
 /** zsh expands `=name` to a program's path, at the start of a word and after `=` or `:`. */
 const spell: Speller = (char, wanted, previous) =>

@@ -1,5 +1,5 @@
-import type { Assumptions } from "../assumed-state.ts";
 import { assumedInPosix } from "../posix/state.ts";
+import type { Assumptions } from "../state.ts";
 
 export const assumedInZsh: Assumptions = (env) => ({
   ...assumedInPosix(env),
