@@ -8,7 +8,7 @@ export function defaultConfig(): Config {
       max_visible: 10,
       full_height: false,
       min_width: 20,
-      max_width: 72,
+      max_width: 120,
       borders: true,
       spinner: true,
       icons: "plain",

@@ -99,6 +99,7 @@ export const configSchema = v.object({
       'terminal, dark, light, catppuccin, material-darker, or "dark:A,light:B" to follow the background.',
     ),
     selected: style("The style of the selected row."),
+    marked: style("The style of the row that Tab would take, while none is selected."),
     description: style("The style of descriptions, hints and the count."),
     match_highlight: style("The style of matched letters."),
     item_text: style("The style of names. A background here fills the popup."),

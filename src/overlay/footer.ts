@@ -47,6 +47,15 @@ export function tellingArgument({ argument, items }: Suggestions): Suggestions["
     : undefined;
 }
 
+/** What the popup says after a Tab that made no choice. It is shorter where `cells` are few. */
+export function howToChoose(key: string, cells = Infinity): string {
+  const name = key.replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
+  const forms = key
+    ? [`Type more, or press ${name} to choose`, `${name} to choose`]
+    : ["Type more to choose"];
+  return forms.find((form) => form.length <= cells) ?? "";
+}
+
 function chooseNote(suggestions: Suggestions, focus: Focus | undefined, look: Look): Note | undefined {
   const argument = focus?.isSelected ? undefined : tellingArgument(suggestions);
   if (argument)

@@ -38,6 +38,8 @@ export interface Strokes {
   thumb: string;
   /** Beside the row that Tab would take. */
   marker: string;
+  /** Ends a search's query. */
+  caret: string;
   ellipsis: string;
   spinner: string;
 }
@@ -50,6 +52,7 @@ export const UNICODE_STROKES: Strokes = {
   vertical: "│",
   thumb: "┃",
   marker: "▌",
+  caret: "▏",
   ellipsis: "…",
   spinner: "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏",
 };
@@ -62,6 +65,7 @@ export const ASCII_STROKES: Strokes = {
   vertical: "|",
   thumb: "#",
   marker: ">",
+  caret: "_",
   ellipsis: "..",
   spinner: "|/-\\",
 };

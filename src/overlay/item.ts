@@ -2,7 +2,7 @@ import { displayWidth, takeCells } from "../parser/width.ts";
 import type { Suggestion } from "../suggest/types.ts";
 import type { Omitted } from "./footer.ts";
 import type { Inks, Look } from "./look.ts";
-import { COLUMN_GAP, descriptionOf, type Geometry, NARROWEST_DESCRIPTION } from "./measure.ts";
+import { COLUMN_GAP, type Geometry } from "./measure.ts";
 import type { Stretch } from "./name.ts";
 import type { Row } from "./row.ts";
 import { truncate, visibleProse } from "./text.ts";
@@ -15,6 +15,8 @@ export interface Entry {
   item: Suggestion;
   name: string;
   stretches: Stretch[];
+  /** Made visible too. `shown` is empty where rows have no room for descriptions. */
+  description: { whole: string; shown: string };
   /** How much of the name's start Tab would insert. */
   sharedLength: number;
 }
@@ -70,7 +72,7 @@ function shortenHint(hint: string, cells: number, ellipsis: string): string {
 /** Draws from the icon up to `textEnd`. */
 export function drawItem(row: Row, entry: Entry, inks: Inks, geometry: Geometry, look: Look): Omitted {
   const { item } = entry;
-  const { nameStart, textEnd, descriptionStart } = geometry;
+  const { nameStart, textEnd, descriptionStart = 0 } = geometry;
   const { ellipsis } = look.strokes;
   const icon = item.dangerous ? "dangerous" : item.kind;
   if (look.icons) row.cells(inks[icon], look.icons[icon]);
@@ -78,19 +80,14 @@ export function drawItem(row: Row, entry: Entry, inks: Inks, geometry: Geometry,
   row.padTo(inks.blank, nameStart);
   const name = drawName(row, entry, inks, ellipsis);
 
-  const whole = visibleProse(descriptionOf(item), look.unicode);
-  const described = whole !== "" && descriptionStart !== undefined;
+  const { whole, shown } = entry.description;
+  // A name that overruns its column takes the place of its description, which the footer can still show.
+  const start = displayWidth(shown) > 0 && row.column < descriptionStart ? descriptionStart : undefined;
   const hint = visibleProse(item.hint, look.unicode);
-  const hintRoom = (described ? descriptionStart - COLUMN_GAP : textEnd) - row.column - 1;
+  const hintRoom = (start ? start - COLUMN_GAP : textEnd) - row.column - 1;
   if (hint !== "" && hintRoom >= Math.min(NARROWEST_HINT, displayWidth(hint))) {
     row.cells(inks.blank, " ").text(inks.description, shortenHint(hint, hintRoom, ellipsis));
   }
-
-  if (!described) return { name, description: whole !== "" };
-  // A name that overruns its column pushes its own description along.
-  const start = Math.max(descriptionStart, row.column + COLUMN_GAP);
-  if (start > descriptionStart && textEnd - start < NARROWEST_DESCRIPTION) return { name, description: true };
-  const description = truncate(whole, textEnd - start, ellipsis);
-  row.padTo(inks.blank, start).text(inks.description, description);
-  return { name, description: description !== whole };
+  if (start) row.padTo(inks.blank, start).text(inks.description, shown);
+  return { name, description: whole !== (start ? shown : "") };
 }

@@ -1,10 +1,11 @@
-import { type Focus, footerLines, type Span, tellingArgument } from "./footer.ts";
+import { cutDescriptions } from "./description.ts";
+import { type Focus, footerLines, howToChoose, type Span, tellingArgument } from "./footer.ts";
 import { drawItem, type Entry } from "./item.ts";
-import type { Look } from "./look.ts";
-import { type Geometry, measure } from "./measure.ts";
+import type { Inks, Look } from "./look.ts";
+import { descriptionOf, type Geometry, measure } from "./measure.ts";
 import { cutNames } from "./name.ts";
 import { Row } from "./row.ts";
-import { truncate, visibleName } from "./text.ts";
+import { truncate, visibleName, visibleProse } from "./text.ts";
 import type { Frame, PopupView, Space } from "./types.ts";
 
 /** Narrower than this, not even the start of a name fits beside its icon. */
@@ -28,25 +29,32 @@ function thumbRows(scroll: number, visible: number, total: number): { from: numb
   return { from, to: from + size };
 }
 
-function startRow({ left, border }: Geometry, { inks, strokes }: Look): Row {
-  return new Row(left).cells(inks.border, border === "none" ? "" : strokes.vertical);
+function startRow({ left, hasSides }: Geometry, { inks, strokes }: Look): Row {
+  return new Row(left).cells(inks.border, hasSides ? strokes.vertical : "");
 }
 
 /** `mark` takes the last cell, in place of the border if there is one. */
 function endRow(row: Row, blank: string, geometry: Geometry, look: Look, mark = ""): string {
   row.padTo(blank, geometry.left + geometry.width - 1);
   if (mark) row.cells(look.inks.scrollbar, mark);
-  else if (geometry.border === "box") row.cells(look.inks.border, look.strokes.vertical);
+  else if (geometry.hasSides) row.cells(look.inks.border, look.strokes.vertical);
   else row.cells(blank, " ");
   return row.finish();
 }
 
-function drawRule(ends: string, { left, width }: Geometry, { inks, strokes }: Look, status = ""): string {
-  const inset = status !== "" && status.length + 5 <= width ? ` ${status} ` : "";
-  const before = strokes.horizontal.repeat(width - 3 - inset.length);
-  return new Row(left)
-    .cells(inks.border, ends.charAt(0) + before)
-    .cells(inks.description, inset)
+const inset = (text: string): string => text && ` ${text} `;
+
+/** The advice for `choiceKey` goes at the left, and the status at the right if there is still room. */
+function drawRule(ends: string, geometry: Geometry, look: Look, status = "", choiceKey?: string): string {
+  const { inks, strokes } = look;
+  const inner = geometry.width - 4;
+  const advice = choiceKey === undefined ? "" : inset(howToChoose(choiceKey, inner - 2));
+  const count = advice.length + status.length + 2 < inner ? inset(status) : "";
+  return new Row(geometry.left)
+    .cells(inks.border, ends.charAt(0) + strokes.horizontal)
+    .cells(inks.advice, advice)
+    .cells(inks.border, strokes.horizontal.repeat(inner - advice.length - count.length))
+    .cells(inks.description, count)
     .cells(inks.border, strokes.horizontal + ends.charAt(1))
     .finish();
 }
@@ -66,14 +74,16 @@ function drawFooter(
   geometry: Geometry,
   look: Look,
 ): string[] {
-  const { suggestions } = view;
-  const { border, footerRows } = geometry;
+  const { suggestions, choiceKey } = view;
+  const { rules, footerRows } = geometry;
   if (footerRows === 0) return [];
   const fullWidth = geometry.textEnd - geometry.textStart;
-  // A box has the count in its bottom rule.
-  const ownStatus = border === "box" || status.length * 2 > fullWidth ? "" : status;
+  // The bottom rule has the count and the advice, where there is one.
+  const ownStatus = rules > 0 || status.length * 2 > fullWidth ? "" : status;
   const cells = fullWidth - (ownStatus ? ownStatus.length + 1 : 0);
-  const lines = footerLines(suggestions, focus, { cells, rows: footerRows }, look);
+  const advice = rules === 0 && choiceKey !== undefined ? howToChoose(choiceKey, cells) : "";
+  const lines = footerLines(suggestions, focus, { cells, rows: footerRows - (advice ? 1 : 0) }, look);
+  if (advice) lines.push([{ ink: look.inks.advice, text: advice }]);
   if (lines.length === 0 && suggestions.items.length === 0) {
     const { ellipsis } = look.strokes;
     lines.push([{ ink: look.inks.description, text: truncate(`Loading${ellipsis}`, cells, ellipsis) }]);
@@ -91,12 +101,22 @@ function entriesInSight(
   const items = suggestions.items.slice(scroll, scroll + geometry.visibleItems);
   const named = items.map((item) => ({ item, kind: item.kind, name: visibleName(item.label, look.unicode) }));
   const cuts = cutNames(named, geometry.textEnd - geometry.nameStart, look.strokes.ellipsis);
+  const wholes = items.map((item) => visibleProse(descriptionOf(item), look.unicode));
+  const { descriptionStart, textEnd } = geometry;
+  const shown = descriptionStart
+    ? cutDescriptions(wholes, textEnd - descriptionStart, look.strokes.ellipsis)
+    : [];
   return named.map(({ item, name }, index) => ({
     item,
     name,
+    description: { whole: wholes[index] ?? "", shown: shown[index] ?? "" },
     stretches: cuts[index] ?? [],
     sharedLength: item.kind !== "history" && item.label.startsWith(sharedStart) ? sharedStart.length : 0,
   }));
+}
+
+function inksOf({ selected, marked }: PopupView, index: number, look: Look): Inks {
+  return index === selected ? look.selectedInks : index === marked ? look.markedInks : look.inks;
 }
 
 /** The rows of the list, each still lacking its last cell. */
@@ -110,9 +130,9 @@ function drawItems(
   let focus: Focus | undefined;
   const rows = entriesInSight(view, scroll, geometry, look).map((entry, index) => {
     const isSelected = scroll + index === selected;
-    const inks = isSelected ? look.selectedInks : look.inks;
+    const inks = inksOf(view, scroll + index, look);
     const row = startRow(geometry, look);
-    if (scroll + index === marked) row.cells(look.inks.marker, look.strokes.marker);
+    if (scroll + index === marked) row.cells(inks.marker, look.strokes.marker);
     else row.cells(inks.blank, " ");
     const omitted = drawItem(row, entry, inks, geometry, look);
     if (scroll + index === (selected ?? 0)) focus = { item: entry.item, omitted, isSelected };
@@ -129,7 +149,7 @@ function spinnerOf({ suggestions, spinnerTick }: PopupView, { popup, strokes }: 
 /** A list that is all in sight counts itself. */
 function countOf({ suggestions: { items }, selected }: PopupView, visibleItems: number): string {
   if (selected !== undefined) return `${selected + 1}/${items.length}`;
-  return items.length > visibleItems ? `${items.length}` : "";
+  return items.length > visibleItems ? `${items.length - visibleItems} more` : "";
 }
 
 /** Returns nothing when there is nothing to show, or no room. */
@@ -142,24 +162,24 @@ export function layoutPopup(view: PopupView, space: Space, look: Look): Frame | 
   if (space.rows < 1 || space.columns < NARROWEST_WINDOW) return undefined;
 
   const geometry = measure(view, space, look);
-  const { left, visibleItems, border } = geometry;
+  const { left, visibleItems, rules } = geometry;
   const scroll = scrollTo(selected, view.scroll, visibleItems, total);
   const thumb = thumbRows(scroll, visibleItems, total);
   const status = `${spinner} ${countOf(view, visibleItems)}`.trim();
   const { rows: unfinished, focus } = drawItems(view, scroll, geometry, look);
   const footer = drawFooter(view, focus, status, geometry, look);
-  const spinnerRow = spinner && border !== "box" && footer.length === 0 ? visibleItems - 1 : undefined;
+  const spinnerRow = spinner && rules === 0 && footer.length === 0 ? visibleItems - 1 : undefined;
   const list = unfinished.map((row, index) => {
-    const { blank } = scroll + index === selected ? look.selectedInks : look.inks;
+    const { blank } = inksOf(view, scroll + index, look);
     const scrollbar = index >= thumb.from && index < thumb.to ? strokes.thumb : "";
     return endRow(row, blank, geometry, look, index === spinnerRow ? spinner : scrollbar);
   });
-  if (border !== "box") return { left, rows: [...list, ...footer], scroll, visibleItems };
+  if (rules === 0) return { left, rows: [...list, ...footer], scroll, visibleItems };
 
   const divider = list.length > 0 && footer.length > 0 ? [drawRule(strokes.middle, geometry, look)] : [];
-  const top = drawRule(strokes.top, geometry, look);
-  const bottom = drawRule(strokes.bottom, geometry, look, status);
-  return { left, rows: [top, ...list, ...divider, ...footer, bottom], scroll, visibleItems };
+  const top = rules === 2 ? [drawRule(strokes.top, geometry, look)] : [];
+  const bottom = drawRule(strokes.bottom, geometry, look, status, view.choiceKey);
+  return { left, rows: [...top, ...list, ...divider, ...footer, bottom], scroll, visibleItems };
 }
 
 /** One line of ours under the command line. */

@@ -1,5 +1,5 @@
 import type { Environment } from "../base/paths.ts";
-import { choosePreset, type StyleName } from "../config/presets.ts";
+import { choosePreset, fitPreset, type StyleName, TERMINAL_PRESET } from "../config/presets.ts";
 import type { Config } from "../config/schema.ts";
 import { ASCII_STROKES, ICONS, type Icon, type Strokes, UNICODE_STROKES } from "./glyphs.ts";
 import { ATTRIBUTES, readStyle, type Style, toSequence } from "./sgr.ts";
@@ -14,19 +14,15 @@ type Role =
   | "marker"
   | "description"
   | "notice"
+  | "advice"
   | "border"
   | "scrollbar"
   | "greyText";
 
-/**
- * xterm, Alacritty and others dim a colour by darkening it, which leaves black text black. So on a light
- * background these greys of the 256 colours stand in for `dim`.
- */
-const DIM_ON_LIGHT: Partial<Record<StyleName, string>> = {
-  description: "fg:244",
-  border: "fg:250",
-  scrollbar: "fg:244",
-  grey_text: "fg:246",
+/** The style that each part of a highlighted row is set by. */
+const STYLE_OF: Partial<Record<Role | Icon, StyleName>> = {
+  description: "description",
+  match: "match_highlight",
 };
 
 /** The SGR sequence for each part of a row. */
@@ -40,6 +36,8 @@ export interface Look {
   /** Absent when icons are off. */
   icons: Record<Icon, string> | undefined;
   inks: Inks;
+  /** For the row that Tab would take, and for the one that the person has moved to. */
+  markedInks: Inks;
   selectedInks: Inks;
 }
 
@@ -47,6 +45,7 @@ export function detectCapabilities(env: Environment): Omit<Capabilities, "backgr
   return {
     color: !env.NO_COLOR,
     trueColor: /^(truecolor|24bit)$/i.test(env.COLORTERM ?? "") || /-direct$/.test(env.TERM ?? ""),
+    fewColors: !env.COLORTERM && /^(linux|ansi|vt\d+)$|-(8|16)?color$/.test(env.TERM ?? ""),
     unicode: /utf-?8/i.test(env.LC_ALL || env.LC_CTYPE || env.LANG || ""),
   };
 }
@@ -54,9 +53,8 @@ export function detectCapabilities(env: Environment): Omit<Capabilities, "backgr
 /** Whether the look depends on the terminal's background, so that it is worth asking for. */
 export function followsBackground({ theme }: Config): boolean {
   const preset = choosePreset(theme.preset, "light");
-  const isDim = (name: string): boolean =>
-    (theme[name as StyleName] ?? preset.styles[name as StyleName]) === "dim";
-  return preset !== choosePreset(theme.preset, "dark") || Object.keys(DIM_ON_LIGHT).some(isDim);
+  const hasDim = Object.values(theme).includes("dim");
+  return hasDim || preset === TERMINAL_PRESET || preset !== choosePreset(theme.preset, "dark");
 }
 
 function mapValues<Key extends string, From, To>(
@@ -75,29 +73,27 @@ const underlined = (style: Style): Style => ({
   attributes: [...style.attributes, ATTRIBUTES.underline],
 });
 
-/** A part of the selected row. */
-function overSelection(part: Style, role: Role | Icon, selection: Style): Style {
-  const attributes = [...selection.attributes, ...part.attributes.filter((code) => code !== ATTRIBUTES.dim)];
-  if (!selection.attributes.includes(ATTRIBUTES.reverse)) {
-    const foreground = role === "text" ? selection.foreground : part.foreground;
-    return {
-      attributes,
-      foreground: foreground ?? part.foreground ?? selection.foreground,
-      background: selection.background ?? part.background,
-    };
-  }
-  // Reversed, a part's own colour would become a patch in the bar, so matches are underlined instead.
-  return { ...selection, attributes: role === "match" ? [...attributes, ATTRIBUTES.underline] : attributes };
+/** A part of a highlighted row. `suitsBar`: its colour was chosen to go with the bar's, or by the person. */
+function overBar(part: Style, role: Role | Icon, bar: Style, suitsBar: boolean): Style {
+  const isReversed = bar.attributes.includes(ATTRIBUTES.reverse);
+  // Reversed, the marker would be a gap in the bar, and any other colour a patch.
+  if (isReversed && role === "marker") return part;
+  const keepsColor = role === "marker" || (role !== "text" && suitsBar);
+  const takesBarColor = isReversed || (bar.foreground !== undefined && !keepsColor);
+  const attributes = [...bar.attributes, ...part.attributes.filter((code) => code !== ATTRIBUTES.dim)];
+  if (role === "text" || role === "match") attributes.push(ATTRIBUTES.bold);
+  if (role === "match" && takesBarColor) attributes.push(ATTRIBUTES.underline);
+  return {
+    attributes,
+    foreground: takesBarColor ? bar.foreground : (part.foreground ?? bar.foreground),
+    background: isReversed ? bar.background : (bar.background ?? part.background),
+  };
 }
 
 export function resolveLook({ popup, theme }: Config, capabilities: Capabilities): Look {
-  const { styles, palette } = choosePreset(theme.preset, capabilities.background);
+  const { styles, palette } = fitPreset(theme, capabilities);
   const read = (canonical: string): Style => readStyle(canonical, capabilities);
-  const named = (name: StyleName): Style => {
-    const style = theme[name] ?? styles[name];
-    const needsGrey = style === "dim" && capabilities.color && capabilities.background === "light";
-    return read((needsGrey && DIM_ON_LIGHT[name]) || style);
-  };
+  const named = (name: StyleName): Style => read(styles[name]);
   const text = named("item_text");
   const match = named("match_highlight");
   const selection = named("selected");
@@ -123,19 +119,31 @@ export function resolveLook({ popup, theme }: Config, capabilities: Capabilities
     dangerous: read(`bold fg:${palette.red}`),
     // Not yellow: a terminal's own is often unreadable on white.
     notice: { ...text, attributes: [ATTRIBUTES.italic] },
+    advice: matched,
     border: named("border"),
     scrollbar: named("scrollbar"),
   };
   // A background on the text fills the whole popup.
   const parts = mapValues(ownStyles, (style) => ({ background: text.background, ...style }));
-  const form = capabilities.unicode ? popup.icons : "ascii";
+  const isDesigned = choosePreset(theme.preset, capabilities.background) !== TERMINAL_PRESET;
+  const inksOver = (bar: Style): Inks =>
+    mapValues(parts, (style, role) => {
+      const name = STYLE_OF[role];
+      return toSequence(
+        overBar(style, role, bar, isDesigned || (name !== undefined && theme[name] !== undefined)),
+      );
+    });
+  // The box and most icons are of ambiguous width, and the layout gives each one cell.
+  const hasGlyphs = capabilities.unicode && !capabilities.wideAmbiguous;
+  const form = hasGlyphs ? popup.icons : "ascii";
 
   return {
     popup,
     unicode: capabilities.unicode,
-    strokes: capabilities.unicode ? UNICODE_STROKES : ASCII_STROKES,
+    strokes: hasGlyphs ? UNICODE_STROKES : ASCII_STROKES,
     icons: popup.icons === "none" || form === "none" ? undefined : mapValues(ICONS, (icon) => icon[form]),
     inks: mapValues({ ...parts, greyText }, toSequence),
-    selectedInks: mapValues(parts, (style, role) => toSequence(overSelection(style, role, selection))),
+    markedInks: inksOver(named("marked")),
+    selectedInks: inksOver(selection),
   };
 }

@@ -1,30 +1,37 @@
 import { displayWidth, isPrintableAscii } from "../parser/width.ts";
-import type { Suggestion, Suggestions } from "../suggest/types.ts";
-import { tellingArgument } from "./footer.ts";
+import type { Suggestion } from "../suggest/types.ts";
+import { howToChoose, tellingArgument } from "./footer.ts";
 import type { Look } from "./look.ts";
 import { visibleName } from "./text.ts";
 import type { PopupView, Space } from "./types.ts";
 
-/** The default `max_results`. Rows further down are cut to fit rather than measured on every key. */
+/** The default `max_results`. Rows further down are cut to fit rather than measured. */
 const MEASURED_ITEMS = 200;
 /** In fewer cells a description is a word and an ellipsis. */
-export const NARROWEST_DESCRIPTION = 12;
+const NARROWEST_DESCRIPTION = 12;
 export const COLUMN_GAP = 2;
 /** In a narrower window the border's cells are better spent on names. */
 const NARROWEST_BORDERED_WINDOW = 26;
 /** Near the right edge the popup narrows this far to stay under the word, and then slides left instead. */
-const NARROWEST_ANCHORED = 44;
-/** A page of ordinary options has names within this share of the row, which leaves descriptions the rest. */
-const NAME_SHARE = 0.45;
+const NARROWEST_ANCHORED = 60;
+/** Where descriptions are being cut, a name may widen its column to this share of the row. */
+const NAME_SHARE = 0.5;
 /** A hint says less than a description, so it widens the names' column only this far. */
 const HINT_SHARE = 0.33;
+/** Neither a hint nor a name with no description holds descriptions further off than this. */
+const USUAL_NAME_COLUMN = 24;
+/** The top of the box is given up rather than show fewer rows than this. */
+const FEWEST_BOXED_ITEMS = 3;
+/** Beside the advice in the bottom rule: its spaces, the spinner and the count. */
+const STATUS_CELLS = 16;
 
-/** Where everything goes. Its place and width depend on the list and the window alone, so moving shifts neither. */
+/** Where everything goes. Once a row is selected, moving changes neither the popup's place nor its width. */
 export interface Geometry {
   left: number;
   width: number;
-  /** A box, or where that would cost rows of the list, only a rule down the left. */
-  border: "box" | "rule" | "none";
+  hasSides: boolean;
+  /** A box has two rules. With little room it hangs from the line and has only the bottom one, and then none. */
+  rules: 0 | 1 | 2;
   /** Screen columns: text lies from `textStart` up to `textEnd`. */
   textStart: number;
   textEnd: number;
@@ -36,12 +43,10 @@ export interface Geometry {
   footerRows: number;
 }
 
-interface Extents {
-  /** The widest name with its hint, among all rows and among those with a description. */
-  name: number;
-  describedName: number;
-  /** The same without hints. */
-  describedLabel: number;
+/** The cells that a row's parts would take uncut. */
+interface Widths {
+  label: number;
+  withHint: number;
   description: number;
 }
 
@@ -53,100 +58,102 @@ function shownWidth(text: string, unicode: boolean): number {
   return isPrintableAscii(text) ? text.length : displayWidth(visibleName(text, unicode));
 }
 
-function measureItems(items: Suggestion[], { unicode, popup }: Look): Extents {
-  const extents = { name: 0, describedName: 0, describedLabel: 0, description: 0 };
-  for (const item of items.slice(0, MEASURED_ITEMS)) {
-    const { label, hint } = item;
+function measureItems(items: Suggestion[], { unicode, popup }: Look): Widths[] {
+  return items.map((item) => {
+    const label = shownWidth(item.label, unicode);
     const description = descriptionOf(item);
-    // Text is at most twice as wide as it is long, so most rows need no measuring.
-    const couldWiden =
-      (label.length + hint.length + 1) * 2 > (description ? extents.describedLabel : extents.name);
-    const labelWidth = couldWiden ? shownWidth(label, unicode) : 0;
-    const name = labelWidth + (couldWiden && hint ? shownWidth(hint, unicode) + 1 : 0);
-    extents.name = Math.max(extents.name, name);
-    if (description === "") continue;
-    extents.describedLabel = Math.max(extents.describedLabel, labelWidth);
-    extents.describedName = Math.max(extents.describedName, name);
-    if (extents.description < Math.min(popup.max_width, description.length * 2)) {
-      extents.description = Math.max(extents.description, shownWidth(description, unicode));
-    }
-  }
-  return extents;
+    return {
+      label,
+      withHint: item.hint ? label + 1 + shownWidth(item.hint, unicode) : label,
+      // One that is longer than any popup needs no exact measure.
+      description: description.length > popup.max_width ? popup.max_width : shownWidth(description, unicode),
+    };
+  });
 }
 
-function noteWidth(suggestions: Suggestions): number {
+const widest = (rows: Widths[], widthOf: (row: Widths) => number): number =>
+  rows.reduce((most, row) => Math.max(most, widthOf(row)), 0);
+
+/** The width of the names' column, if names may have `forLabel` cells, and names with their hints `forHint`. */
+function nameColumn(rows: Widths[], forLabel: number, forHint: number): number {
+  return widest(rows, ({ label, withHint, description }) => {
+    if (description === 0) return label <= Math.min(forLabel, USUAL_NAME_COLUMN) ? label : 0;
+    return label <= forLabel ? Math.max(label, Math.min(withHint, forHint)) : 0;
+  });
+}
+
+/** The border comes before the end of a long list, since an open frame looks broken. The footer has what is left. */
+function shareRows(
+  { suggestions: { items }, choiceKey }: PopupView,
+  { rows, columns }: Space,
+  { popup }: Look,
+): Pick<Geometry, "hasSides" | "rules" | "visibleItems" | "footerRows"> {
+  const wanted = Math.min(items.length, popup.max_visible);
+  const hasSides = popup.borders && columns >= NARROWEST_BORDERED_WINDOW;
+  const spare = rows - Math.max(1, Math.min(wanted, FEWEST_BOXED_ITEMS));
+  const rules = !hasSides ? 0 : spare >= 2 ? 2 : spare === 1 || rows > 2 ? 1 : 0;
+  const adviceRows = rules === 0 && choiceKey !== undefined && rows > 1 ? 1 : 0;
+  const visibleItems = Math.min(wanted, rows - rules - adviceRows);
+  const divider = rules > 0 && wanted > 0 ? 1 : 0;
+  return { hasSides, rules, visibleItems, footerRows: Math.max(0, rows - rules - visibleItems - divider) };
+}
+
+function noteWidth({ suggestions, choiceKey }: PopupView, footerRows: number): number {
+  const advice = choiceKey === undefined ? 0 : howToChoose(choiceKey).length + STATUS_CELLS;
+  if (footerRows === 0) return advice;
   const argument = tellingArgument(suggestions);
   const hint = argument ? displayWidth(`<${argument.name}> ${argument.description}`.trimEnd()) : 0;
-  return Math.max(hint, displayWidth(suggestions.notice ?? ""));
+  return Math.max(advice, hint, displayWidth(suggestions.notice ?? ""));
 }
 
-/** The list gets its rows first, then the border, and the footer has what is left. */
-function shareRows(
-  total: number,
-  space: Space,
-  { popup }: Look,
-): Pick<Geometry, "border" | "visibleItems" | "footerRows"> {
-  const visibleItems = Math.min(total, popup.max_visible, space.rows);
-  const hasBorder = popup.borders && space.columns >= NARROWEST_BORDERED_WINDOW;
-  if (!hasBorder || space.rows < Math.max(1, visibleItems) + 2) {
-    return { border: hasBorder ? "rule" : "none", visibleItems, footerRows: space.rows - visibleItems };
-  }
-  const rules = total > 0 ? 3 : 2;
-  return { border: "box", visibleItems, footerRows: Math.max(0, space.rows - visibleItems - rules) };
-}
-
-export function measure(
-  { suggestions, selected = 0, scroll }: PopupView,
-  space: Space,
-  look: Look,
-): Geometry {
-  const { items } = suggestions;
+export function measure(view: PopupView, space: Space, look: Look): Geometry {
+  const { suggestions, selected, scroll } = view;
   const { popup } = look;
-  const extents = measureItems(items, look);
-  const { border, visibleItems, footerRows } = shareRows(items.length, space, look);
+  const shares = shareRows(view, space, look);
+  const { hasSides, visibleItems, footerRows } = shares;
+  // While the person types, the popup fits the rows in sight. Once they move, it fits all that they may reach.
+  const items = suggestions.items.slice(0, selected === undefined ? visibleItems : MEASURED_ITEMS);
+  const rows = measureItems(items, look);
 
-  const margin = border === "none" ? 1 : 2;
+  const margin = hasSides ? 2 : 1;
   const iconWidth = (look.icons ? items.length > 0 : items.some(({ dangerous }) => dangerous)) ? 2 : 0;
   const chrome = 2 * margin + iconWidth;
-  const described = extents.description > 0 ? extents.describedName + COLUMN_GAP + extents.description : 0;
-  const footerWidth = footerRows > 0 ? 2 * margin + noteWidth(suggestions) : 0;
-  const natural = Math.max(chrome + Math.max(extents.name, described), footerWidth);
+  const longestName = widest(rows, ({ withHint }) => withHint);
+  const longestDescription = widest(rows, ({ description }) => description);
+  const described =
+    longestDescription && nameColumn(rows, Infinity, Infinity) + COLUMN_GAP + longestDescription;
+  const natural = Math.max(
+    chrome + Math.max(longestName, described),
+    2 * margin + noteWidth(view, footerRows),
+  );
   // Writing to the last column leaves some terminals about to wrap.
   const usable = space.columns - 1;
   const wanted = Math.min(Math.max(natural, popup.min_width), popup.max_width, usable);
   const anchoredLeft = Math.max(0, space.anchorColumn - margin - iconWidth);
-  const narrowest = Math.max(NARROWEST_ANCHORED, popup.min_width, chrome + extents.name);
+  const narrowest = Math.max(NARROWEST_ANCHORED, popup.min_width, chrome + longestName);
   const width = Math.min(wanted, Math.max(usable - anchoredLeft, narrowest));
   const left = Math.min(anchoredLeft, usable - width);
 
   const nameStart = left + margin + iconWidth;
   const textEnd = left + width - margin;
   const room = textEnd - nameStart;
-  const fitsAll = described <= room;
-  // Descriptions that are being cut should not stand off for a long name that is pages away.
-  const isFirstPage = !fitsAll && scroll === 0 && selected < visibleItems;
-  const inSight = isFirstPage ? measureItems(items.slice(0, popup.max_visible), look) : extents;
-  const nameWidth = fitsAll
-    ? extents.describedName
-    : Math.min(
-        inSight.describedName,
-        Math.max(
-          Math.min(extents.describedLabel, Math.ceil(room * NAME_SHARE)),
-          Math.ceil(room * HINT_SHARE),
-          room - COLUMN_GAP - extents.description,
-        ),
-      );
-  const showsDescriptions = room - nameWidth - COLUMN_GAP >= (fitsAll ? 1 : NARROWEST_DESCRIPTION);
+  const spare = room - COLUMN_GAP - longestDescription;
+  // Descriptions should not stand off for a long name that is pages away.
+  const isFirstPage = scroll === 0 && (selected ?? 0) < visibleItems;
+  const nameWidth = nameColumn(
+    isFirstPage ? rows.slice(0, visibleItems) : rows,
+    Math.max(spare, Math.ceil(room * NAME_SHARE)),
+    Math.max(spare, Math.min(USUAL_NAME_COLUMN, Math.ceil(room * HINT_SHARE))),
+  );
+  const showsDescriptions = nameWidth <= spare || room - nameWidth - COLUMN_GAP >= NARROWEST_DESCRIPTION;
 
   return {
+    ...shares,
     left,
     width,
-    border,
     textStart: left + margin,
     textEnd,
     nameStart,
     descriptionStart: showsDescriptions ? nameStart + nameWidth + COLUMN_GAP : undefined,
-    visibleItems,
-    footerRows,
   };
 }

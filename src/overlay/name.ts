@@ -53,7 +53,7 @@ function cutAround(name: string, difference: number, cells: number, ellipsis: st
       ];
 }
 
-function sharedLength(a: string, b: string): number {
+export function sharedLength(a: string, b: string): number {
   let length = 0;
   while (length < a.length && a[length] === b[length]) length++;
   return length;

@@ -31,7 +31,8 @@ export class Row {
    * so their cells are blanked first and the cursor is then put where it belongs.
    */
   text(ink: string, text: string): this {
-    if (isPrintableAscii(text) || /^[\x20-\x7e]*…$/.test(text)) return this.cells(ink, text);
+    if (isPrintableAscii(text)) return this.cells(ink, text);
+    if (/^[\x20-\x7e]*…$/.test(text)) return this.#append(ink, text, text.length - 1 + displayWidth("…"));
     const width = displayWidth(text);
     const start = this.#column + 1;
     // A combining mark with no letter before it would take a cell of its own in some terminals.

@@ -28,7 +28,7 @@ function drawQuery({ subject, query, suggestions }: SearchView, columns: number,
   return new Row(0)
     .cells(inks.description, title)
     .text(inks.text, tail)
-    .cells(inks.marker, unicode ? "▏" : "_")
+    .cells(inks.marker, strokes.caret)
     .cells(inks.description, truncate(note, room - displayWidth(tail), strokes.ellipsis))
     .finish();
 }

@@ -1,3 +1,4 @@
+import type { Shade } from "../config/presets.ts";
 import type { Suggestions } from "../suggest/types.ts";
 
 /** What the terminal can show. */
@@ -5,9 +6,14 @@ export interface Capabilities {
   /** False under NO_COLOR. */
   color: boolean;
   trueColor: boolean;
+  /** The terminal has only the basic 8 or 16 colours. */
+  fewColors: boolean;
   /** False in a locale that is not UTF-8. */
   unicode: boolean;
-  background: "dark" | "light";
+  /** The terminal draws characters of ambiguous width, such as a box's, in two cells. */
+  wideAmbiguous?: boolean;
+  /** Absent where the terminal does not say, as in tmux before 3.4. */
+  background: Shade | undefined;
 }
 
 export interface PopupView {
@@ -18,6 +24,8 @@ export interface PopupView {
   marked?: number;
   /** The start that Tab would insert instead, which is underlined in the names that have it. */
   sharedStart?: string;
+  /** Tab has just made no choice, so the popup names this key, which moves into the list. Empty if none does. */
+  choiceKey?: string;
   /** The first visible item of the last frame; layout moves it only to keep the selection in sight. */
   scroll: number;
   /** Counts up while loading. Absent: no spinner yet. */

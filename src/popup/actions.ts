@@ -124,17 +124,22 @@ async function carryOut(
   }
   const row = action.kind === "row" ? rows.items[action.row] : undefined;
   const edit = action.kind === "start" ? action.edit : row?.edit;
-  if (!edit) return { kind: "done" };
+  if (!edit) {
+    held.apply({ kind: "no-choice" });
+    return { kind: "done" };
+  }
   const edited = await (row ? held.insert(line, row) : held.edit(line, applyEdit(wholeLine(line), edit)));
   if (edited.kind !== "done") return edited;
   const finishedAt = row || edit.text.endsWith("/") ? held.key.at : undefined;
   held.apply({ kind: "accepted", from: line, finishedAt, closes: row ? closesAfter(held, row) : false });
+  if (!row) held.apply({ kind: "no-choice" });
   return edited;
 }
 
 /** A habitual Tab is swallowed, and so is a third that follows it as closely. */
 function swallowTap(held: HeldKey): true {
   held.apply({ kind: "accepted", finishedAt: held.key.at, closes: false });
+  held.apply({ kind: "no-choice" });
   return true;
 }
 

@@ -2,7 +2,8 @@
 import type { Config } from "../config/schema.ts";
 import { isBound } from "./bindings.ts";
 import { restOf } from "./grey-text.ts";
-import { afterTyping, CLOSED, dismissedOn, isOpen, listOf } from "./menu.ts";
+import { itemsOf } from "./list.ts";
+import { afterTyping, CLOSED, dismissedOn, hasPassedTab, isOpen, listOf, type Menu } from "./menu.ts";
 import { takeSearchKey } from "./search.ts";
 import {
   type Action,
@@ -48,6 +49,17 @@ export function patienceMs(state: State): number {
   return isOpen(state.menu) && (state.shown.list || state.typing.inFlight) ? ESCAPE_WAIT_MS : 0;
 }
 
+/** Any key but text closes the popup. The shell may have no answer to a Tab, though, so a list in sight awaits that. */
+function menuAfter({ menu, shown, setup }: AtPrompt, key: Key): Menu {
+  if (menu.kind === "dismissed") return menu;
+  const isTab =
+    nameOf(key) === "tab" && isBound(setup.config, "accept", key) && !setup.reboundKeys.includes("tab");
+  const list = listOf(menu);
+  const hasRows =
+    (shown.list || hasPassedTab(menu)) && itemsOf(list).length > 0 && list?.selected === undefined;
+  return isTab && hasRows && menu.kind === "open" ? { ...menu, tab: "passed" } : CLOSED;
+}
+
 /** The shell has the key. */
 export function afterSending(state: AtPrompt, key: Key, now: number): Change {
   if (key.kind === "report") return { state, effects: [] };
@@ -72,7 +84,7 @@ export function afterSending(state: AtPrompt, key: Key, now: number): Change {
     state: {
       ...state,
       typing: afterOtherKey(state.typing, SUBMITS.has(name) || mayLeaveInsertMode, now, echoMs(setup)),
-      menu: state.menu.kind === "dismissed" ? state.menu : CLOSED,
+      menu: menuAfter(state, key),
       lastKey: isPrefix ? { kind: "prefix" } : PLAIN,
       greyText: { ...state.greyText, welcome: false },
     },
@@ -130,6 +142,8 @@ function actionFor(state: AtPrompt, key: Key, now: number): Action | "dismiss" |
   const hasSelection = shown.list && listOf(menu)?.selected !== undefined;
 
   if (setup.reboundKeys.includes(name) && !hasSelection && menu.kind !== "cycling") return undefined;
+  // bash lists only on a second Tab in a row, and a list that is not back yet may be giving way to the shell's menu.
+  if (hasPassedTab(menu) && (name === "tab" || !shown.list)) return undefined;
   if (is("search")) return { kind: "search", orTrigger: is("trigger") };
   if (is("trigger") && !(is("accept") && isOpen(menu))) {
     return { kind: "trigger", alsoAccepts: is("accept"), isDoubleTap };

@@ -21,6 +21,12 @@ export interface Search {
   readonly list: List;
 }
 
+/**
+ * The last key was a Tab that made no choice. If it was `passed` to the shell, the list stays only while the shell
+ * neither changes the line nor draws a list of its own.
+ */
+export type UndecidedTab = "kept" | "passed";
+
 export type Menu =
   | { readonly kind: "closed" }
   /** By Esc, until the next word. `after` is the line up to the word that it was closed on. */
@@ -30,7 +36,7 @@ export type Menu =
   /** A key was typed over this line. Until the line changes, that key may have done something else. */
   | { readonly kind: "opening"; readonly over?: ShellLine }
   /** `asked`: by the trigger key, so it may show on a blank line, and at its full height. */
-  | { readonly kind: "open"; readonly asked: boolean; readonly list?: List }
+  | { readonly kind: "open"; readonly asked: boolean; readonly list?: List; readonly tab?: UndecidedTab }
   | { readonly kind: "cycling"; readonly cycle: Cycle }
   | Search;
 
@@ -39,6 +45,13 @@ export const CLOSED: Menu = { kind: "closed" };
 /** Whether its keys are ours, though there may be nothing to show yet. */
 export const isOpen = ({ kind }: Menu): boolean =>
   kind === "opening" || kind === "open" || kind === "cycling" || kind === "searching";
+
+export const tabOf = (menu: Menu): UndecidedTab | undefined => (menu.kind === "open" ? menu.tab : undefined);
+
+export const hasPassedTab = (menu: Menu): boolean => tabOf(menu) === "passed";
+
+export const withTab = (menu: Menu, tab: UndecidedTab | undefined): Menu =>
+  menu.kind === "open" ? { ...menu, tab } : menu;
 
 export const listOf = (menu: Menu): List | undefined => ("list" in menu ? menu.list : undefined);
 
@@ -64,8 +77,8 @@ export function afterTyping(
   { auto_trigger, delay_ms, auto_chars }: Config["trigger"],
   now: number,
 ): Menu {
-  if (menu.kind === "open")
-    return { ...menu, asked: false, list: menu.list && { ...menu.list, selected: undefined } };
+  if (menu.kind === "open" && !hasPassedTab(menu))
+    return { kind: "open", asked: false, list: menu.list && { ...menu.list, selected: undefined } };
   if (menu.kind === "opening") return menu;
   if (!text.includes(" ") && endDismissal(menu, expected).kind === "dismissed") return menu;
   if (!auto_trigger) return CLOSED;
@@ -81,5 +94,6 @@ export function follow(menu: Menu, line: ShellLine | undefined, now: number): Me
   if (menu.kind === "opening" && !sameLine(line, menu.over))
     return follow({ kind: "open", asked: false }, line, now);
   if (menu.kind !== "open") return menu;
+  if (hasPassedTab(menu) && !sameLine(line, menu.list?.request.line)) return CLOSED;
   return { ...menu, list: isBlank(line) && !menu.asked ? undefined : listFor(menu.list, line, now) };
 }

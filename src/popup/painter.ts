@@ -1,10 +1,10 @@
 import { eraseGreyText, fitGreyText, hiddenLength, paintGreyText } from "../overlay/grey-text.ts";
 import { layoutMessage, layoutPopup } from "../overlay/layout.ts";
 import { detectCapabilities, followsBackground, type Look, resolveLook } from "../overlay/look.ts";
-import { erase, eraseAfterResize, type Painting, paint } from "../overlay/paint.ts";
+import { erase, eraseAfterResize, type Painting, paint, probeWidth, WIDTH_PROBE } from "../overlay/paint.ts";
 import { layoutSearch } from "../overlay/search.ts";
 import type { Frame } from "../overlay/types.ts";
-import { displayWidth, isPrintableAscii } from "../parser/width.ts";
+import { displayWidth, isPrintableAscii, setAmbiguousWidth } from "../parser/width.ts";
 import type { LineTracker } from "../shells/line-tracker.ts";
 import type { Clock } from "./clock.ts";
 import type { Piece, RelayPort } from "./port.ts";
@@ -28,18 +28,22 @@ export class Painter {
   private drawnFrom: unknown[] = [];
   /** Outlives `rows`, so that they can be put back after the shell's output. */
   private lastList: ListScene | undefined;
+  /** Counted from the prompt. If the first free row is lower now, the shell has drawn something there. */
+  private firstListRow = 0;
   private greyText = "";
   private hiddenLength = 0;
   private greyTextLook: Look | undefined;
   private wantsList = false;
   private hasAskedBackground = false;
+  /** Absent until the terminal has been asked. */
+  private wideAmbiguous: boolean | undefined;
   private look: { from: unknown[]; look: Look } | undefined;
 
   constructor(
     private readonly port: RelayPort,
     private readonly shell: ShellWatcher,
     clock: Clock,
-    onChange: () => void,
+    private readonly onChange: () => void,
   ) {
     this.tracker = shell.tracker;
     this.room = new Room(port, shell.tracker, clock, onChange);
@@ -84,6 +88,7 @@ export class Painter {
     const needsBackground = isOpen || (this.greyText !== "" && !this.hasAskedBackground);
     if (!needsBackground || !this.tracker.canWrite) return;
     if (isOpen) this.room.measure();
+    this.askAmbiguousWidth();
     this.hasAskedBackground = true;
     if (followsBackground(this.shell.setup.config)) this.port.background.check();
   }
@@ -131,6 +136,20 @@ export class Painter {
     this.port.toTerminal(erased + this.showGreyText(""));
   }
 
+  /** No setting or locale says how wide the terminal draws a box, so the first popup tries it. */
+  private askAmbiguousWidth(): void {
+    const { rows, room, port } = this;
+    if (this.wideAmbiguous !== undefined || !rows || !room.hasAnswered || !this.currentLook().unicode) return;
+    this.wideAmbiguous = false;
+    const onAnswer = (position: string): void => {
+      if (Number(position.split(";")[1]) <= WIDTH_PROBE.length + 1) return;
+      this.wideAmbiguous = true;
+      setAmbiguousWidth(true);
+      this.onChange();
+    };
+    port.askTerminal("cursor", onAnswer, probeWidth(rows.painting));
+  }
+
   private possibleDrift(): number {
     const drift = this.rows ? cursorDrift(this.rows.painting, this.tracker.columns) : 0;
     // With the cursor gone from it, the line is rewrapped too, which the shell does not expect of xterm.js.
@@ -174,16 +193,19 @@ export class Painter {
 
   private showList(scene: ListScene): string {
     this.lastList = scene;
-    const { line, suggestions, selected, marked, sharedStart, spinnerTick, invited } = scene;
+    const { line, suggestions, selected, marked, sharedStart, choiceKey, spinnerTick, invited } = scene;
     const { columns, cursorColumn, offset, rows: most } = this.tracker.placement(line.before);
+    const firstRow = this.tracker.cursorRow + offset;
+    if (scene.givesWay && firstRow > this.firstListRow) return this.eraseRows();
+    this.firstListRow = firstRow;
     const look = this.currentLook();
     const rows = invited || look.popup.full_height ? most : Math.min(most, this.room.unaskedRows(offset));
     const space = scene.awaitsSpace ? " " : "";
     const word = (line.earlier + line.before + space).slice(suggestions.anchor);
     const anchorColumn = Math.max(0, cursorColumn + space.length - displayWidth(word));
     const scroll = selected === undefined ? 0 : (this.rows?.frame.scroll ?? 0);
-    const view = { suggestions, selected, marked, sharedStart, spinnerTick, scroll };
-    const inputs = [suggestions, selected, marked, spinnerTick, columns, rows, anchorColumn, look];
+    const view = { suggestions, selected, marked, sharedStart, choiceKey, spinnerTick, scroll };
+    const inputs = [suggestions, selected, marked, choiceKey, spinnerTick, columns, rows, anchorColumn, look];
     return this.showRows(inputs, offset, () => layoutPopup(view, { columns, rows, anchorColumn }, look));
   }
 
@@ -201,11 +223,15 @@ export class Painter {
 
   private currentLook(): Look {
     const { config } = this.shell.setup;
-    const { shade } = this.port.background;
+    const background = this.port.background.isKnown ? this.port.background.shade : undefined;
+    const wideAmbiguous = this.wideAmbiguous === true;
     const env = this.shell.atPrompt?.ownEnvironment ?? process.env;
-    const from = [config, shade, env];
+    const from = [config, background, env, wideAmbiguous];
     if (!this.look || !sameItems(from, this.look.from)) {
-      this.look = { from, look: resolveLook(config, { ...detectCapabilities(env), background: shade }) };
+      this.look = {
+        from,
+        look: resolveLook(config, { ...detectCapabilities(env), background, wideAmbiguous }),
+      };
     }
     return this.look.look;
   }

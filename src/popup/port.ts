@@ -15,6 +15,12 @@ export type Forward = (before?: string, after?: string, replaced?: ReadonlyMap<B
 /** What a terminal can be asked: its background colour, which terminal it is, and where the cursor is. */
 export type Query = "background" | "identity" | "cursor";
 
+/** Goes to the terminal in the same write as a query. Together the two must leave the screen as it was. */
+export interface Around {
+  before: string;
+  after: string;
+}
+
 /** A shell on another machine, reached through the program that the proxy runs. */
 export interface RemoteShell {
   /** The machine's name, as the person typed it. */
@@ -36,12 +42,13 @@ export interface RelayPort {
   readonly config: LiveConfig;
   readonly background: {
     readonly shade: "dark" | "light";
+    readonly isKnown: boolean;
     check(): void;
     onChange(listener: () => void): void;
   };
   size(): Size;
   /** `onAnswer` may run late, or never. Returns false if the terminal is not one that answers. */
-  askTerminal(query: Query, onAnswer: (answer: string) => void): boolean;
+  askTerminal(query: Query, onAnswer: (answer: string) => void, around?: Around): boolean;
   toTerminal(text: string): void;
   toShell(bytes: Buffer): void;
   log(problem: unknown): void;

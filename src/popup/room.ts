@@ -11,10 +11,11 @@ const FIRST_ANSWER_WAIT_MS = 25;
 
 /** How many rows lie free below the line. Only the terminal knows where its cursor is, so it is asked. */
 export class Room {
+  hasAnswered = false;
+
   /** The window's last row, counted as the tracker counts: the lowest that is known to exist. */
   private lastRow = 0;
   private asked: object | undefined;
-  private hasAnswered = false;
   private readonly waiting: Alarm;
 
   constructor(
@@ -66,6 +67,7 @@ export class Room {
    */
   unaskedRows(offset: number): number {
     const free = this.lastRow - this.tracker.cursorRow - offset + 1;
-    return Math.max(1, free, Math.floor((this.port.size().rows || 24) * UNASKED_SHARE));
+    // With the row that tmux takes for its status line, a window gets the same popup as without tmux.
+    return Math.max(1, free, Math.floor(((this.port.size().rows || 24) + 1) * UNASKED_SHARE));
   }
 }

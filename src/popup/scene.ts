@@ -4,8 +4,8 @@ import { type Suggestions, tabAction } from "../suggest/types.ts";
 import { restOf } from "./grey-text.ts";
 import { isEmpty, sameLine } from "./line.ts";
 import type { List } from "./list.ts";
-import { type Cycle, listOf, type Search } from "./menu.ts";
-import { type AtPrompt, knownLine, paintsGreyText, type Refusal, type State } from "./state.ts";
+import { type Cycle, hasPassedTab, listOf, type Search } from "./menu.ts";
+import { type AtPrompt, knownLine, paintsGreyText, type Refusal, type Setup, type State } from "./state.ts";
 
 export interface ListScene {
   kind: "list";
@@ -19,6 +19,10 @@ export interface ListScene {
   marked: number | undefined;
   /** The start that Tab would insert instead. */
   sharedStart: string | undefined;
+  /** After a Tab that made no choice: the key that moves into the list, or "" if there is none. */
+  choiceKey: string | undefined;
+  /** That Tab went to the shell, so the rows give way to any list that the shell draws. */
+  givesWay: boolean;
   spinnerTick: number | undefined;
   /** The person has asked for it or moved into it, so it may scroll the window as far as it needs. */
   invited: boolean;
@@ -44,6 +48,13 @@ export interface Scene {
 const STALE_ROWS_MS = 200;
 /** The screen cannot always show that zsh has drawn the line that it reported, as with a control character. */
 const REDRAW_MS = 50;
+/** On Tab, a shell may redraw its line first and its own list after that. Ours should not flash up in between. */
+const SHELL_LIST_MS = 100;
+/**
+ * A window is narrowed in steps, and each would rewrap the popup and could push the line into the scrollback. So it
+ * stays away this long, unless a key is typed. A key that moves into it waits longer than this.
+ */
+const NEXT_RESIZE_MS = 750;
 /** Most generators end sooner, and a spinner that flashes by is noise. */
 const SPINNER_AFTER_MS = 100;
 const SPINNER_STEP_MS = 80;
@@ -67,10 +78,15 @@ const spinsFrom = ({ setup }: AtPrompt, list: List): number | undefined =>
     ? list.since + SPINNER_AFTER_MS + setup.delayMs
     : undefined;
 
-function waitsUntil({ drawing, typing, quietUntil, setup }: AtPrompt): number {
-  const mayDrawUntil = drawing.awaited === "maybe-draw" ? typing.lastKeyAt + REDRAW_MS + setup.delayMs : 0;
-  return Math.max(quietUntil, mayDrawUntil);
+function waitsUntil({ drawing, typing, quietUntil, setup, menu }: AtPrompt): number {
+  const drawsInMs = hasPassedTab(menu) ? SHELL_LIST_MS : drawing.awaited === "maybe-draw" ? REDRAW_MS : 0;
+  const mayDrawUntil = drawsInMs && typing.lastKeyAt + drawsInMs + setup.delayMs;
+  const mayBeResizing = quietUntil > 0 && typing.lastKeyAt < quietUntil;
+  return Math.max(quietUntil + (mayBeResizing ? NEXT_RESIZE_MS : 0), mayDrawUntil);
 }
+
+const keyIntoList = ({ config, reboundKeys }: Setup): string =>
+  [...config.keybindings.navigate_down, "shift+tab"].find((key) => !reboundKeys.includes(key)) ?? "";
 
 function cycleScene({ suggestions, rows, position }: Cycle, line: ShellLine): ListScene {
   return {
@@ -81,6 +97,8 @@ function cycleScene({ suggestions, rows, position }: Cycle, line: ShellLine): Li
     selected: rows[position],
     marked: rows[(position + 1) % rows.length],
     sharedStart: undefined,
+    choiceKey: undefined,
+    givesWay: false,
     spinnerTick: undefined,
     invited: false,
     stale: false,
@@ -96,6 +114,7 @@ function listScene(state: AtPrompt, line: ShellLine, now: number): ListScene | u
   const stale = isStale(list, line);
   if (stale && now >= staleUntil(state, list)) return undefined;
   const tab = selected === undefined ? tabAction(suggestions) : undefined;
+  const hasNoPick = tab?.kind === "stay" || tab?.kind === "shell";
   const spinning = now - (spinsFrom(state, list) ?? Number.POSITIVE_INFINITY);
   return {
     kind: "list",
@@ -105,6 +124,8 @@ function listScene(state: AtPrompt, line: ShellLine, now: number): ListScene | u
     selected,
     marked: tab?.kind === "row" ? tab.row : tab?.kind === "cycle" ? tab.rows[0] : selected,
     sharedStart: tab?.kind === "start" ? tab.text : undefined,
+    choiceKey: menu.tab && hasNoPick && suggestions.items.length > 0 ? keyIntoList(state.setup) : undefined,
+    givesWay: hasPassedTab(menu),
     spinnerTick: spinning >= 0 ? Math.floor(spinning / SPINNER_STEP_MS) : undefined,
     invited: menu.asked || selected !== undefined,
     stale,

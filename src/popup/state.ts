@@ -139,6 +139,8 @@ export type Event =
   | { kind: "search"; line: ShellLine }
   /** `from`: the line before it, absent if nothing changed. `finishedAt`: when a Tab came that finished a word. */
   | { kind: "accepted"; from?: ShellLine; finishedAt?: number; closes: boolean }
+  /** Tab inserted nothing, or only a shared start. */
+  | { kind: "no-choice" }
   | { kind: "refused"; why: Refusal };
 
 export type Effect =

@@ -1,7 +1,7 @@
 import { askFor, type GreyText, isWelcomeOn, withPrediction } from "./grey-text.ts";
 import { afterSending, pass, takeKey } from "./keys.ts";
 import { askAhead, type List, listFor, move, type Request, receive } from "./list.ts";
-import { CLOSED, endDismissal, follow, isOpen, listOf, withList } from "./menu.ts";
+import { CLOSED, endDismissal, follow, isOpen, listOf, tabOf, withList, withTab } from "./menu.ts";
 import { sceneChangesAt } from "./scene.ts";
 import { searchFor } from "./search.ts";
 import {
@@ -81,7 +81,9 @@ function afterAccept(
   const doubleTapUntil = finishedAt === undefined ? 0 : Math.max(finishedAt + DOUBLE_TAP_MS, now);
   return {
     ...state,
-    menu: closes ? CLOSED : withList(state.menu, (list) => ({ ...list, selected: undefined })),
+    menu: closes
+      ? CLOSED
+      : withList(withTab(state.menu, undefined), (list) => ({ ...list, selected: undefined })),
     greyText: { ...state.greyText, welcome: true },
     lastKey: { kind: "accept", undo: from ? [...earlier, from] : earlier, doubleTapUntil },
   };
@@ -126,10 +128,8 @@ function update(state: AtPrompt, event: Event, now: number): AtPrompt {
       return afterRows(state, event);
     case "ask": {
       const asked = event.byTrigger || (menu.kind === "open" && menu.asked);
-      return {
-        ...state,
-        menu: { kind: "open", asked, list: listFor(listOf(menu), event.line, now, event.options) },
-      };
+      const list = listFor(listOf(menu), event.line, now, event.options);
+      return { ...state, menu: withTab({ kind: "open", asked, list }, tabOf(menu) && "kept") };
     }
     case "move":
       return { ...state, menu: withList(menu, (list) => move(list, event.rows)) };
@@ -139,6 +139,8 @@ function update(state: AtPrompt, event: Event, now: number): AtPrompt {
       return { ...state, menu: searchFor(event.line, "", now), lastKey: PLAIN };
     case "accepted":
       return afterAccept(state, event, now);
+    case "no-choice":
+      return { ...state, menu: withTab(menu, "kept") };
     case "refused":
       return {
         ...state,

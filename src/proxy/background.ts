@@ -30,6 +30,11 @@ export class Background implements TerminalBackground {
     return 0.299 * red + 0.587 * green + 0.114 * blue > 0.5 ? "light" : "dark";
   }
 
+  /** If not, `shade` is only a guess. */
+  get isKnown(): boolean {
+    return this.color !== undefined || /;\d+$/.test(this.env.COLORFGBG ?? "");
+  }
+
   onChange(listener: () => void): void {
     this.listeners.push(listener);
   }

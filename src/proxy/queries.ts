@@ -1,4 +1,4 @@
-import type { Query } from "../popup/port.ts";
+import type { Around, Query } from "../popup/port.ts";
 
 interface Form {
   /** How the query starts, whoever sends it. */
@@ -92,11 +92,11 @@ export class TerminalQueries {
    * Call it only between the shell's sequences. `onAnswer` may run late, or never.
    * Returns false, and sends nothing, if the terminal has yet to answer the first query of this kind.
    */
-  ask(query: Query, onAnswer: (answer: string) => void): boolean {
+  ask(query: Query, onAnswer: (answer: string) => void, around?: Around): boolean {
     if (this.answers.get(query) === false) return false;
     const isFirst = !this.answers.has(query);
     if (isFirst) this.answers.set(query, false);
-    const owed = this.send(query, onAnswer);
+    const owed = this.send(query, onAnswer, around);
     // Many terminals ignore this one, and only the answer to a later query can show that.
     if (isFirst && query === "background") {
       this.send("cursor", () => {
@@ -133,10 +133,11 @@ export class TerminalQueries {
     });
   }
 
-  private send(query: Query, onAnswer: (answer: string) => void): Owed {
+  private send(query: Query, onAnswer: (answer: string) => void, around?: Around): Owed {
     const owed = { query, askedAt: performance.now(), onAnswer };
     this.owed.push(owed);
-    this.toTerminal(FORMS[query].request + FORMS[query].terminator);
+    const { request, terminator } = FORMS[query];
+    this.toTerminal((around?.before ?? "") + request + terminator + (around?.after ?? ""));
     return owed;
   }
 

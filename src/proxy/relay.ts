@@ -60,7 +60,7 @@ export class Relay {
       config: this.config,
       background: this.background,
       size: () => terminal.size,
-      askTerminal: (query, onAnswer) => this.queries.ask(query, onAnswer),
+      askTerminal: (...question) => this.queries.ask(...question),
       toTerminal: (text) => terminal.write(text),
       toShell: (bytes) => {
         for (const observer of this.observers) observer.input?.(bytes);

@@ -60,7 +60,7 @@ describe("reading", () => {
   });
 
   test("a width that is set moves the default of the other", () => {
-    expect(load("popup.min_width = 90").config.popup).toMatchObject({ min_width: 90, max_width: 90 });
+    expect(load("popup.min_width = 130").config.popup).toMatchObject({ min_width: 130, max_width: 130 });
   });
 
   test.each([

@@ -58,6 +58,7 @@ const options = fc.record({
       selected: fc.nat(13),
       marked: fc.nat(13),
       sharedStart: fc.constantFrom("a", "word"),
+      choiceKey: fc.constantFrom("", "down", "ctrl+alt+pagedown"),
       scroll: fc.nat(20),
       spinnerTick: fc.nat(20),
     },

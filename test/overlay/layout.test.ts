@@ -44,7 +44,9 @@ describe("layout", () => {
     ["<sixteen-letter> <more>", "<sixteen-letter>"],
     ["no brackets in this one", "no brackets in…"],
   ])("the hint %s gives way to a description as %s", async (hint, shown) => {
-    const lines = await linesOf([item("clone", { hint, description: "word ".repeat(20) })]);
+    const lines = await linesOf([item("clone", { hint, description: "word ".repeat(20) })], {
+      popup: { max_width: 72 },
+    });
     expect(lines[1].split(/ {2,}/)[0]).toBe(`│ › clone ${shown}`);
   });
 
@@ -91,7 +93,7 @@ describe("layout", () => {
   test("descriptions make room for a long name only once the list has scrolled", async () => {
     const rows = [...MANY, item("a-name-that-is-far-down-the-list", { description: "word" })];
     const column = async (selected) => (await linesOf(rows, { view: { selected } }))[2].indexOf("word");
-    expect([await column(undefined), await column(9), await column(10)]).toEqual([12, 12, 36]);
+    expect([await column(undefined), await column(9), await column(10)]).toEqual([12, 12, 38]);
   });
 
   test("the footer is for what the selected row had to leave out", async () => {
@@ -99,13 +101,66 @@ describe("layout", () => {
     expect([await lines(undefined), await lines(2), await lines(20)]).toEqual([12, 12, 15]);
   });
 
-  test("the list gets its rows first, then the border, then the footer", async () => {
+  test("the footer goes first, then the end of the list, and the box last", async () => {
     const shapes = [];
-    for (const rows of [3, 11, 12, 13, 14]) {
+    for (const rows of [1, 2, 3, 4, 5, 6, 12, 13, 14]) {
       const lines = await linesOf(MANY, { space: { rows }, view: { selected: 20 } });
       shapes.push(lines.map((line) => (/item-/.test(line) ? "i" : /─/.test(line) ? "-" : "f")).join(""));
+      for (const line of lines) expect(line).toMatch(/^[╭│├╰].*[╮│┃┤╯]$/);
     }
-    expect(shapes).toEqual(["iii", "iiiiiiiiiif", "-iiiiiiiiii-", "-iiiiiiiiii-", "-iiiiiiiiii-f-"]);
+    expect(shapes.join(" ")).toBe("i ii ii- iii- -iii- -iiii- -iiiiiiiiii- -iiiiiiiiii- -iiiiiiiiii-f-");
+  });
+
+  test("the short form is a closed box that fits the rows in sight, and counts the rest", async () => {
+    expect(await linesOf(MANY, { space: { rows: 6 }, view: { marked: 0 } })).toEqual([
+      "╭───────────────────────────╮",
+      "│▌› item-0                  ┃",
+      "│ › item-1  word            │",
+      "│ › item-2  word word       │",
+      "│ › item-3  word word word  │",
+      "╰───────────────── 36 more ─╯",
+    ]);
+  });
+
+  test.each([
+    [{ space: { rows: 20 } }, /^╰─ Type more, or press Down to choose ─+ 30 more ─╯$/],
+    [{ space: { rows: 3 } }, /^╰─ Type more, or press Down to choose ─+ 38 more ─╯$/],
+    [{ space: { rows: 2 } }, /^│ Type more, or press Down to choose +39 more │$/],
+    [{ space: { rows: 6, columns: 30 } }, /^╰─ Down to choose ─+╯$/],
+    [{ space: { rows: 6 }, popup: { borders: false } }, /^ +Type more, or press Down to choose +35 more $/],
+  ])("after a Tab that made no choice, the last line says how with %j", async (options, line) => {
+    expect((await linesOf(MANY, { ...options, view: { choiceKey: "down" } })).at(-1)).toMatch(line);
+  });
+
+  const describedAs = async (descriptions, columns) => {
+    const rows = descriptions.map((description, index) => item(`-${index}`, { description }));
+    const lines = await linesOf(rows, { space: { columns } });
+    return lines.slice(1, rows.length + 1).map((line) => line.slice(8, -1).trim());
+  };
+
+  test("descriptions use a wide window, and those that would read alike show where they differ", async () => {
+    const ends = ["development group", "optional extra"];
+    const wholes = ends.map(
+      (end) => `Add the requirements of this project, and of its workspace, to the ${end}`,
+    );
+    expect(await describedAs(wholes, 110)).toEqual(wholes);
+    expect(await describedAs(wholes, 50)).toEqual(ends.map((end) => `…the ${end}`));
+  });
+
+  test.each([
+    ["Turn off the hook before a push. The default is to run it", "Turn off the hook before a push."],
+    ["Push all of the branches, e.g. Main and every other", "Push all of the branches, e.g. Main…"],
+    ["Protect the named ref when alone, whatever happens", "Protect the named ref when alone…"],
+  ])("%s is cut after a sentence or a word", async (whole, shown) => {
+    expect(await describedAs([whole], 50)).toEqual([shown]);
+  });
+
+  test("a long name moves no description out of the column", async () => {
+    const description = "Says what it does, at some length, as many descriptions do";
+    const names = ["--all", "--force-with-lease", "--a-name-that-takes-more-than-half-of-the-row"];
+    const rows = names.map((name) => item(name, { description }));
+    expect((await linesOf(rows)).slice(1, 4).map((line) => line.indexOf("Says"))).toEqual([24, 24, -1]);
+    expect((await linesOf(rows, { view: { selected: 2 } }))[5]).toContain(description);
   });
 
   test("marks the row that Tab would take, or underlines the start that it would insert", async () => {
@@ -190,18 +245,55 @@ describe("text", () => {
 });
 
 describe("colour", () => {
-  test("highlights the matched letters and the selected row", async () => {
-    const { cell } = await draw(frameOf(GIT, { view: { selected: 1 } }));
-    expect([4, 5, 6].map((column) => Boolean(cell(1, column).isBold()))).toEqual([true, true, false]);
-    expect([1, 2, 3].map((row) => Boolean(cell(row, 30).isInverse()))).toEqual([false, true, false]);
+  const TERMINALS = ["dark", "light", undefined].flatMap((background) =>
+    [false, true].map((fewColors) => ({ background, fewColors })),
+  );
+
+  test.each(PRESET_NAMES)(
+    "in %s only the row that Tab takes has a bar, which changes once selected",
+    async (preset) => {
+      for (const terminal of TERMINALS) {
+        const bars = async (view) => {
+          const { cell } = await draw(frameOf(GIT, { theme: { preset }, terminal, view }));
+          const barAt = (part) => (part.isInverse() ? "reverse" : part.getBgColor());
+          expect(barAt(cell(1, 2))).toBe(barAt(cell(1, 48)));
+          expect([1, 2].map((row) => Boolean(cell(row, 8).isBold()))).toEqual([true, false]);
+          return [1, 2, 3].map((row) => barAt(cell(row, 30)));
+        };
+        const [marked, selected] = [await bars({ marked: 0 }), await bars({ marked: 0, selected: 0 })];
+        expect([...marked.slice(1), ...selected.slice(1)]).toEqual([-1, -1, -1, -1]);
+        expect(new Set([marked[0], selected[0], -1]).size).toBe(3);
+      }
+    },
+  );
+
+  test.each(TERMINALS)("matched letters stand out on every row with %j", async (terminal) => {
+    const { cell } = await draw(frameOf(GIT, { terminal, view: { marked: 0 } }));
+    const ink = (part) => [part.getFgColor(), part.isBold(), part.isUnderline()];
+    for (const row of [1, 2]) expect(ink(cell(row, 5))).not.toEqual(ink(cell(row, 6)));
   });
 
-  test("the default uses the terminal's own colours, and never black, white or bright black", () => {
-    const items = Object.keys(ICONS).map((kind) => item(kind, { kind, description: "x", matches: [0] }));
-    const codes = frameOf(items, { popup: { max_visible: 20 } })
-      .rows.join("")
-      .match(/(?<=[[;])\d\d+(?=[;m])/g);
-    expect([...new Set(codes)].sort()).toEqual(["31", "32", "33", "34", "35", "36", "95"]);
+  test.each(["dark", undefined])(
+    "with 16 colours on %s, the default uses no others, nor bright black",
+    (background) => {
+      const items = Object.keys(ICONS).map((kind) => item(kind, { kind, description: "x", matches: [0] }));
+      const codes = frameOf(items, { popup: { max_visible: 20 }, terminal: { background, fewColors: true } })
+        .rows.join("")
+        .match(/(?<=[[;])\d\d+(?=[;m])/g);
+      expect([...new Set(codes)].sort()).toEqual(["31", "32", "35", "94"]);
+    },
+  );
+
+  test("where the background is unknown, grey is a middle grey and a bar sets its own text colour", async () => {
+    const { cell } = await draw(frameOf(GIT, { terminal: { background: undefined }, view: { marked: 0 } }));
+    const parts = [cell(2, 0), cell(2, 30), cell(1, 8), cell(1, 30)];
+    expect(parts.map((part) => part.getFgColor())).toEqual([244, 244, 231, 231]);
+  });
+
+  test("a style that the person has set is not fitted to the terminal", async () => {
+    const theme = { selected: "reverse", match_highlight: "bold fg:13" };
+    const { cell } = await draw(frameOf(GIT, { theme, view: { selected: 1 } }));
+    expect([cell(1, 4).getFgColor(), Boolean(cell(2, 30).isInverse())]).toEqual([13, true]);
   });
 
   test.each(PRESET_NAMES)("NO_COLOR leaves %s no colour and a visible selection", async (preset) => {
@@ -228,7 +320,7 @@ describe("colour", () => {
 
   test("on a light background, descriptions and the border are grey, since dim may leave them black", async () => {
     const { cell } = await draw(frameOf(GIT, { terminal: { background: "light" } }));
-    expect([cell(1, 0), cell(1, 30), cell(1, 8)].map((part) => part.getFgColor())).toEqual([250, 244, -1]);
+    expect([cell(1, 0), cell(1, 30), cell(1, 8)].map((part) => part.getFgColor())).toEqual([250, 242, -1]);
   });
 
   test("a pair of presets follows the background", () => {
@@ -245,12 +337,16 @@ describe("colour", () => {
     expect(detectCapabilities({ LANG: "en_US.utf8", COLORTERM: "truecolor", NO_COLOR: "" })).toEqual({
       color: true,
       trueColor: true,
+      fewColors: false,
       unicode: true,
     });
     expect(detectCapabilities({ LANG: "C.UTF-8", LC_ALL: "C", NO_COLOR: "1" })).toEqual({
       color: false,
       trueColor: false,
+      fewColors: false,
       unicode: false,
     });
+    const terms = ["linux", "xterm-16color", "xterm-color", "xterm-256color", "screen"];
+    expect(terms.filter((TERM) => detectCapabilities({ TERM }).fewColors)).toEqual(terms.slice(0, 3));
   });
 });

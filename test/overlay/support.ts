@@ -21,6 +21,7 @@ export function frameOf(
   const look = resolveLook(config, {
     color: true,
     trueColor: true,
+    fewColors: false,
     unicode: true,
     background: "dark",
     ...terminal,

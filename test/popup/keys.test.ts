@@ -57,6 +57,52 @@ describe("Tab", () => {
     expect(popup.shell.keys).toEqual([TAB, TAB]);
   });
 
+  describe("that makes no choice", () => {
+    const open = async (kind, options = {}) => {
+      const tab = { single: { kind }, unseen: { kind }, double: { kind: "stay" } };
+      const answer = (line) => [[2, answerFrom(["core-a", "core-b"], line, { tab })]];
+      const popup = await openPopup({ engine: { answer }, rowsAbove: 40, ...options });
+      await popup.type("sed cor");
+      expect(popup.below()).not.toContain("choose");
+      await popup.type(TAB, 150);
+      return popup;
+    };
+    const ADVICE = /core-a.*core-b.*Type more, or press Down to choose/s;
+
+    test.each([
+      ["stay", []],
+      ["shell", [TAB, TAB]],
+    ])("(%s) leaves the list and says how to make one, until a letter or a move", async (kind, keys) => {
+      const popup = await open(kind);
+      expect(popup.below()).toMatch(ADVICE);
+      await popup.type(TAB, 150);
+      expect([popup.below(), popup.shell.keys]).toEqual([expect.stringMatching(ADVICE), keys]);
+      await popup.type("e");
+      expect(popup.below()).toMatch(/^(?!.*choose).*core-b/s);
+      await popup.type(TAB, 150);
+      await popup.type(DOWN + DOWN);
+      expect([marked(popup), popup.below().includes("choose")]).toEqual(["core-b", false]);
+      await popup.type(TAB, 150);
+      expect([popup.shell.line, popup.below().includes("choose")]).toEqual(["sed core-b ", false]);
+    });
+
+    test.each([
+      ["Ctrl+N", { settings: { keybindings: { navigate_down: ["ctrl+n"] } } }],
+      ["Shift+Tab", { state: { reboundKeys: ["down"] } }],
+    ])("names %s where that is the way in", async (key, options) => {
+      expect((await open("stay", options)).below()).toContain(`press ${key} to choose`);
+    });
+
+    test("gives way to a list that the shell draws, and leaves it the keys", async () => {
+      const popup = await open("shell", { rowsAbove: 0 });
+      popup.shell.output("\x1b7\r\nits own list\x1b8");
+      await popup.clock.advance(2000);
+      expect(popup.below()).toBe("its own list");
+      await popup.type(DOWN);
+      expect(popup.shell.keys).toEqual([TAB, DOWN]);
+    });
+  });
+
   test("runs what was held back while typing", async () => {
     const answer = (line, { asked }) => [
       asked ? [600, answerFrom(["build"], line)] : [2, answerFrom([], line, { heldBack: true })],

@@ -1,4 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { eastAsianWidth } from "get-east-asian-width";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { setAmbiguousWidth } from "../../src/parser/width.ts";
 import { answerFrom, DOWN, ENTER, ESC, LEFT, openPopup, RIGHT, TAB } from "./support.ts";
 
 describe("room", () => {
@@ -13,10 +15,10 @@ describe("room", () => {
 
   test.each([
     // The window's rows and those above the prompt; then rows scrolled, rows of the list, and whether it has a box.
-    [24, 40, [6, 6, false]],
-    [14, 40, [3, 3, false]],
-    [24, 20, [3, 6, false]],
-    [24, 14, [0, 9, false]],
+    [24, 40, [6, 4, true]],
+    [14, 40, [3, 2, false]],
+    [24, 20, [3, 4, true]],
+    [24, 14, [0, 7, true]],
     [24, 11, [0, 10, true]],
     [3, 40, [1, 1, false]],
   ])("in %d rows under %d of output", async (rows, rowsAbove, expected) => {
@@ -51,7 +53,7 @@ describe("room", () => {
   test("a terminal that does not say where its cursor is gets the short popup", async () => {
     const popup = await open({ mute: true });
     await popup.type("x w", 30);
-    expect(shape(popup)).toEqual([0, 6, false]);
+    expect(shape(popup)).toEqual([0, 4, true]);
   });
 
   test("the terminal is asked once for a line, and not before a key is typed", async () => {
@@ -59,7 +61,48 @@ describe("room", () => {
     await popup.type(ENTER);
     expect(popup.queries).toEqual([]);
     for (const key of "x wo") await popup.type(key);
-    expect(popup.queries).toEqual(["cursor"]);
+    // The second is for the width of the box's characters, which is asked once for a tab.
+    expect(popup.queries).toEqual(["cursor", "cursor"]);
+    for (const key of `${ENTER}x wo`) await popup.type(key);
+    expect(popup.queries).toHaveLength(3);
+  });
+
+  test("a terminal that draws ambiguous characters double gets a straight box of ASCII", async () => {
+    onTestFinished(() => setAmbiguousWidth(false));
+    const names = ["word-αβγ", "word-é", "word-plain"];
+    const popup = await openPopup({ engine: { answer: (line) => [[2, answerFrom(names, line)]] } });
+    const wcwidth = (code) => eastAsianWidth(code, { ambiguousAsWide: true });
+    popup.terminal.unicode.register({
+      version: "cjk",
+      wcwidth,
+      charProperties: (code) => wcwidth(code) << 1,
+    });
+    popup.terminal.unicode.activeVersion = "cjk";
+    await popup.type("x w");
+    expect(popup.below().split("\n")).toEqual([
+      "+------------------+",
+      "| > word-αβγ    |",
+      "| > word-é        |",
+      "| > word-plain     |",
+      "+------------------+",
+    ]);
+  });
+
+  test("it goes at the first step of a resize, and is back after the last or on a key", async () => {
+    const popup = await open();
+    await popup.type("x w");
+    const narrowTo = async (columns) => {
+      popup.terminal.resize(columns, 24);
+      void popup.driver.resize();
+      await popup.clock.advance(600);
+      expect(popup.below()).toBe("");
+    };
+    for (const columns of [70, 60, 50]) await narrowTo(columns);
+    await popup.clock.advance(400);
+    expect(popup.below()).toContain("word0");
+    await narrowTo(40);
+    await popup.type("o");
+    expect(popup.below()).toContain("word0");
   });
 
   test("a late answer makes it grow", async () => {

@@ -188,11 +188,13 @@ export async function openPopup({
   const queries = [];
   const port = {
     config: { current: () => config },
-    background: { shade: "dark", check() {}, onChange() {} },
+    background: { shade: "dark", isKnown: true, check() {}, onChange() {} },
     size: () => ({ columns: terminal.cols, rows }),
-    askTerminal(query, onAnswer) {
+    askTerminal(query, onAnswer, around) {
       queries.push(query);
-      const position = `${terminal.buffer.active.cursorY + 1};1`;
+      if (around) toTerminal(around.before);
+      const position = `${terminal.buffer.active.cursorY + 1};${terminal.buffer.active.cursorX + 1}`;
+      if (around) toTerminal(around.after);
       if (!options.mute) clock.after(options.replyMs ?? 1, () => onAnswer(position));
       return true;
     },

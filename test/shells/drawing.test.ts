@@ -118,8 +118,22 @@ describeEveryShell((shell) => {
   });
 });
 
-test("the default colours are the terminal's own, and never its bright black", async () => {
-  const terminal = await startShell("bash");
+// nushell and elvish say themselves that they have no answer.
+test.each(["zsh", "bash", "fish"])(
+  "%s: a Tab that the shell cannot answer leaves the list, and says how to choose",
+  async (shell) => {
+    const terminal = await startShell(shell);
+    for (const file of ["src/core.py", "lib/core.py", "package.json"]) terminal.home.write(`shop/${file}`);
+    await run(terminal, "cd shop; git init -q");
+    terminal.type("sed -i s/a/b/ core\t");
+    await terminal.waitForPopup(/core\.py.*core\.py.*Down to choose/s);
+    terminal.key("down", "tab");
+    await terminal.waitForLine("/core.py ");
+  },
+);
+
+test("with 16 colours, the default uses no others, and never bright black", async () => {
+  const terminal = await startShell("bash", { env: { TERM: "xterm-16color" } });
   terminal.type("git ch");
   await terminal.waitForPopup("checkout");
   const codes = [...terminal.bytes.toString().matchAll(/\x1b\[([\d;]*)m/g)].flatMap(([, list]) =>

@@ -183,7 +183,7 @@ describe("grey text", () => {
     const painted = new RegExp(`^${PROMPT}${LINE}${RIGHT_PROMPT[shell] ? " +right" : ""}$`);
     terminal.type("show f");
     await terminal.waitFor(() => terminal.beforeCursor.endsWith("show f") && painted.test(terminal.row()));
-    expect(cellsOf(terminal, `${PROMPT}show fi`).at(-1).isDim()).toBeTruthy();
+    expect(cellsOf(terminal, `${PROMPT}show fi`).at(-1).getFgColor()).toBe(244);
     terminal.type("\x1bf\x1b[1;3C");
     await waitForWholeLine(terminal, "show first docs/");
     await terminal.waitFor(() => painted.test(terminal.row()));

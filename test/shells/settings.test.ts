@@ -172,9 +172,10 @@ const EFFECTS = {
   ],
   "theme.preset": ['"catppuccin"', afterTyping("eat ", (tab) => tab.cell("apple")?.isFgPalette())],
   "theme.selected": ['"bg:99"', pressing([DOWN], (tab) => tab.cell("apple")?.getBgColor() === 99)],
+  "theme.marked": ['"bg:99"', afterTyping("eat app", (tab) => tab.cell("apple")?.getBgColor() === 99)],
   "theme.description": ['"fg:99"', coloured("A ripe")],
   "theme.match_highlight": ['"fg:99"', coloured("apple", "eat ap")],
-  "theme.item_text": ['"fg:99"', coloured("apple")],
+  "theme.item_text": ['"fg:99"', coloured("banana")],
   "theme.scrollbar": ['"fg:99"', coloured("┃")],
   "theme.border": ['"fg:99"', coloured("╭")],
   "theme.grey_text": [
