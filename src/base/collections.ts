@@ -18,3 +18,11 @@ export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b
 export function evictOldest(map: Map<string, unknown>, limit: number): void {
   if (map.size > limit) map.delete(map.keys().next().value as string);
 }
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** As `typeof`, but with the names that JSON has for null and lists. */
+export const typeOf = (value: unknown): string =>
+  value === null ? "null" : Array.isArray(value) ? "array" : typeof value;

@@ -15,6 +15,12 @@ export function ancestors(folder: string): string[] {
   return folder === dirname(folder) ? [folder] : [folder, ...ancestors(dirname(folder))];
 }
 
+/** The first of these paths that is a regular file. */
+export async function firstFile(machine: Machine, paths: string[]): Promise<string | undefined> {
+  const found = await machine.stat(paths);
+  return paths.find((_, at) => found[at]?.kind === "file");
+}
+
 /** The nearest file with one of these names, in a folder or above it. */
 export async function findUpwards(
   machine: Machine,
@@ -42,12 +48,13 @@ export async function expandPattern(machine: Machine, pattern: string): Promise<
   return (await Promise.all((await expandPattern(machine, dirname(pattern))).map(matchesIn))).flat();
 }
 
-/** The file that a command's name leads to on PATH. Relative entries do not count: any project could fill them. */
+/** The folders of a PATH. Relative entries do not count: any project could fill them. */
+export const pathFolders = (path = ""): string[] =>
+  path.split(":").filter((folder) => folder.startsWith("/"));
+
+/** The file that a command's name leads to on PATH. */
 export async function findProgram(machine: Machine, name: string, path = ""): Promise<string | undefined> {
-  const files = path
-    .split(":")
-    .filter((folder) => folder.startsWith("/"))
-    .map((folder) => join(folder, name));
+  const files = pathFolders(path).map((folder) => join(folder, name));
   const found = await machine.stat(files);
   return files.find((_, at) => found[at]?.executable);
 }

@@ -1,8 +1,8 @@
-import { isUtf8 } from "node:buffer";
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { compareText } from "../base/collections.ts";
 import { isExecutable } from "../base/executable.ts";
+import { decodeBytes } from "../base/raw-bytes.ts";
 import { stampFrom } from "../base/stamp.ts";
 import { inTurns } from "../base/turns.ts";
 import { onDisk } from "./disk.ts";
@@ -15,12 +15,6 @@ const MAX_LINKS = 2000;
 /** A change within one tick of a coarse file clock leaves the time as it was. */
 const CLOCK_TICK_MS = 50;
 
-/** Bytes that are not UTF-8 become lone surrogates, which quoting turns back into those bytes. */
-export function decodeName(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
-  return String.fromCharCode(...[...bytes].map((byte) => (byte < 0x80 ? byte : 0xdc00 + byte)));
-}
-
 async function readNames(directory: string): Promise<string[]> {
   const decoded = await readdir(directory, { withFileTypes: true });
   const entries = decoded.some(({ name }) => name.includes("\ufffd"))
@@ -29,7 +23,7 @@ async function readNames(directory: string): Promise<string[]> {
   const names: string[] = [];
   let links = 0;
   for (const entry of entries.slice(0, MAX_ENTRIES)) {
-    const name = typeof entry.name === "string" ? entry.name : decodeName(entry.name);
+    const name = typeof entry.name === "string" ? entry.name : decodeBytes(entry.name);
     const follows = entry.isSymbolicLink() && links++ < MAX_LINKS;
     const target = follows ? await stat(`${directory}/${name}`).catch(() => entry) : entry;
     if (name !== ".DS_Store") names.push(target.isDirectory() ? `${name}/` : name);

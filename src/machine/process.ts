@@ -8,6 +8,7 @@ import {
 import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { attempt } from "../base/attempt.ts";
 import { cacheDirectory } from "../base/paths.ts";
 import { quietShimVariables } from "./developer-tools.ts";
 import type { Command, Output } from "./machine.ts";
@@ -138,10 +139,5 @@ function outputOf(
   });
 }
 
-export function killGroup(pid: number): void {
-  try {
-    process.kill(-pid, "SIGKILL");
-  } catch {
-    // It has ended.
-  }
-}
+/** The group may have ended already. */
+export const killGroup = (pid: number): void => void attempt(() => process.kill(-pid, "SIGKILL"));

@@ -2,7 +2,7 @@
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { homeDirectory } from "../base/paths.ts";
 import type { ShellState } from "../shells/state.ts";
-import { ancestors } from "./files.ts";
+import { ancestors, pathFolders } from "./files.ts";
 import type { Machine } from "./machine.ts";
 import { isInside, type Trust } from "./trust.ts";
 
@@ -32,8 +32,6 @@ const SEARCH_PATH = /^(PATH|PYTHONPATH|NODE_PATH|RUBYLIB|PERL5LIB|(DY)?LD_LIBRAR
 /** Replaces a value that leads into the project. Unset, KUBECONFIG would mean another cluster. */
 const NOWHERE = "/dev/null/untrusted";
 
-const pathEntries = (env: Variables): string[] => (env.PATH ?? "").split(":").filter(isAbsolute);
-
 /** The files whose presence shows that a PATH entry, such as `app/.venv/bin`, belongs to a project. */
 function marksAbove(entry: string): string[] {
   const npmProject = /^(.*)\/node_modules\/\.bin\/?$/.exec(entry)?.[1];
@@ -50,7 +48,7 @@ export async function findUntrusted(
   trust: Pick<Trust, "covers">,
 ): Promise<Untrusted> {
   const mayBeProject = (folder: string): boolean => !isInside(homeDirectory(env), folder);
-  const entries = pathEntries(env);
+  const entries = pathFolders(env.PATH);
   const around = ancestors(cwd).filter(mayBeProject);
   const marksOf = (entry: string): string[] =>
     marksAbove(entry).filter((mark) => mayBeProject(dirname(mark)) && !INSTALLATION.test(dirname(mark)));
@@ -103,7 +101,7 @@ const isShim = (file: string, real: string): boolean =>
 
 /** Every program of this name on PATH, in order. */
 export async function findInstalled(name: string, env: Variables, machine: Machine): Promise<Installed[]> {
-  const files = pathEntries(env).map((folder) => ({ folder, file: join(folder, name) }));
+  const files = pathFolders(env.PATH).map((folder) => ({ folder, file: join(folder, name) }));
   const real = await machine.realPaths(files.map(({ file }) => file));
   return files.flatMap(({ folder, file }, at) =>
     real[at] ? { folder, real: real[at], isShim: isShim(file, real[at]) } : [],

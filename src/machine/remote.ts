@@ -1,6 +1,7 @@
 // A machine at the far end of the side channel. Whatever it answers is only ever data.
 import type { Environment } from "../base/paths.ts";
-import { decodeName, sortNames } from "./folder.ts";
+import { decodeBytes } from "../base/raw-bytes.ts";
+import { sortNames } from "./folder.ts";
 import type { Command, Contents, Info, Listing, ListOptions, Machine, Output } from "./machine.ts";
 
 export interface Reply {
@@ -36,7 +37,7 @@ const KINDS: Record<string, Info["kind"] | undefined> = { d: "folder", f: "file"
 function fieldsOf(bytes: Buffer, limit: number): string[] {
   const fields: string[] = [];
   for (let at = 0, end = bytes.indexOf(0); end >= 0 && fields.length < limit; end = bytes.indexOf(0, at)) {
-    fields.push(decodeName(bytes.subarray(at, end)));
+    fields.push(decodeBytes(bytes.subarray(at, end)));
     at = end + 1;
   }
   return fields;

@@ -1,3 +1,4 @@
+import { matchAt } from "../base/text.ts";
 import { applicationKey, controlSequenceKey, type KeyMeaning, legacyKey } from "./key-names.ts";
 
 type Meaning = KeyMeaning | { kind: "paste" };
@@ -25,11 +26,6 @@ const APPLICATION_KEY = /\x1bO([\x40-\x7e])/y;
 const STRING_REPLY = /\x1b(?:\][\dlL]|P[\d>!+]|_G)[^\x00-\x1f]*(?:\x07|\x1b\\)/y;
 const CUT_SEQUENCE =
   /\x1b(?:\[M[^\x1b]{0,2}|\[[\x20-\x3f]*|[O\]P_]|(?:\][\dlL]|P[\d>!+]|_G)[^\x00-\x1f]*\x1b?)?$/y;
-
-function matchAt(pattern: RegExp, data: string, position: number): RegExpExecArray | null {
-  pattern.lastIndex = position;
-  return pattern.exec(data);
-}
 
 /** Cuts terminal input into keys, text, pastes and reports. Input is held as Latin-1, one character a byte. */
 export class KeyDecoder {

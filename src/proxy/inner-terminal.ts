@@ -1,8 +1,9 @@
 // Node cannot run code between fork and exec, so a short script prepares the new terminal and becomes the shell.
 // It is bash's, since dash can neither choose a program's first argument nor name a descriptor above 9.
 import { existsSync } from "node:fs";
+import { hasRawBytes } from "../base/raw-bytes.ts";
 import type { Program } from "../shells/program.ts";
-import { hasRawBytes, quoteBytes } from "./environment-bytes.ts";
+import { quoteBytes } from "./environment-bytes.ts";
 import { runSystemProgram, SYSTEM_PATH } from "./system-program.ts";
 
 /** What Node changes as it starts, and the shell is to have as it was. */

@@ -1,6 +1,7 @@
 // One shell on a host. The terminal's session comes first, so whatever the host asks or prints shows at once.
 // The side channel is opened only after our command has greeted from there. Nothing that the host says is trusted.
 import { randomBytes } from "node:crypto";
+import { attempt } from "../base/attempt.ts";
 import type { HostFacts } from "../machine/remote.ts";
 import { SHELL_NAMES, shellName } from "../shells/name.ts";
 import { Channel } from "./channel/channel.ts";
@@ -70,7 +71,7 @@ export class RemoteSession {
     const keys = this.lastKeys + chunk.toString("latin1").replaceAll("\n", "\r");
     this.lastKeys = keys.slice(-2);
     if (disconnectKeys && keys.includes(`\r${disconnectKeys}`))
-      setTimeout(terminate, DISCONNECT_WAIT_MS, pid);
+      setTimeout(() => attempt(() => process.kill(pid, "SIGTERM")), DISCONNECT_WAIT_MS);
   }
 
   /** Returns what the terminal is to get. */
@@ -132,13 +133,5 @@ export class RemoteSession {
       if (/open refused/.test(String(error)))
         this.settle({ reason: "it refused a second session", retry: this.connection.isShared });
     }
-  }
-}
-
-function terminate(pid: number): void {
-  try {
-    process.kill(pid, "SIGTERM");
-  } catch {
-    // It has just ended.
   }
 }

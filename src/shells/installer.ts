@@ -8,7 +8,7 @@ export interface Surroundings {
 }
 
 /** How to learn what a key is bound to. Each run is the arguments of one start of the shell. */
-export interface BindingQuestion {
+interface BindingQuestion {
   /** With the person's files. */
   run: string[];
   /** Without them, in each keymap that the shell ships. */

@@ -1,7 +1,7 @@
 import type { Environment } from "../base/paths.ts";
 
 /** A start of a shell, on this machine or another. */
-export interface Start {
+interface Start {
   file: string;
   login: boolean;
   /** What the shell would have inherited without us. */

@@ -1,4 +1,6 @@
 // What quoting has in common in every shell.
+
+import { encodeBytes } from "../base/raw-bytes.ts";
 import type { Quote } from "./words.ts";
 
 /** Controls, line separators, direction overrides, and the lone surrogates that stand for non-UTF-8 bytes. */
@@ -12,13 +14,15 @@ export const hasUnprintable = (text: string): boolean => UNPRINTABLE.test(text);
 
 export const closingQuote = (quote: Quote): string => quote.slice(-1);
 
+/** One word that sh reads back unchanged. */
+export const quoteForSh = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+
 /** Outside quotes, with a backslash unless the character never needs one. */
 export const backslashed = (char: string): string => (ORDINARY.test(char) ? char : `\\${char}`);
 
 /** An unprintable character as escapes, one for each byte, such as `\x1b` for the prefix `\x`. */
 export function byteEscapes(char: string, prefix: string): string {
-  const code = char.charCodeAt(0);
-  const bytes = code >= 0xdc80 && code <= 0xdcff ? [code - 0xdc00] : [...Buffer.from(char)];
+  const bytes = [...encodeBytes(char)];
   return NAMED_ESCAPES[char] ?? bytes.map((byte) => prefix + byte.toString(16).padStart(2, "0")).join("");
 }
 

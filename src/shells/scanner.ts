@@ -1,4 +1,6 @@
 // The part of splitting a line that is the same in every shell: building words, nesting, and the cursor's place.
+
+import { matchAt } from "../base/text.ts";
 import { type CursorWord, isAssignment, type ParsedLine, type Quote, type Word } from "./words.ts";
 
 /** Real lines nest three or four deep. */
@@ -16,11 +18,6 @@ export interface Frame {
   quote: Quote;
   /** The operator that the next word belongs to. */
   redirection?: string;
-}
-
-export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
 }
 
 export abstract class LineScanner {
@@ -95,6 +92,16 @@ export abstract class LineScanner {
     this.frame = this.outer.pop() as Frame;
     this.at = start;
     this.add("$()", end - start);
+  }
+
+  /** Reads a `$`. Only a variable that fits the pattern, with its name in the first group, has a known value. */
+  protected readDollar(pattern: RegExp): void {
+    const variable = this.match(pattern);
+    if (variable) this.addVariable(variable[0], variable[1] as string);
+    else {
+      this.word().dynamic = true;
+      this.add("$", 1);
+    }
   }
 
   /** Steps over a block's `|parameters|`, which are no words. */

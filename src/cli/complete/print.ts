@@ -8,10 +8,9 @@ import {
   tabAction,
   tabEdit,
 } from "../../suggest/types.ts";
+import { printable } from "../output.ts";
 
 const MAX_NAME_COLUMN = 40;
-
-export const printable = (text: string): string => text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, "?");
 
 /** The line after an edit, and how many characters lie before its cursor. */
 function edited(line: Line, edit: Edit): { line: string; cursor: number } {

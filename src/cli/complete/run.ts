@@ -1,7 +1,7 @@
-import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Command } from "commander";
+import { isDirectory } from "../../base/directory.ts";
 import { loadConfig } from "../../config/load.ts";
 import { describeProblem } from "../../config/problem.ts";
 import type { Settings } from "../../config/settings.ts";
@@ -10,7 +10,8 @@ import { DEFAULT_SHELL, SHELL_LIST, shellName } from "../../shells/name.ts";
 import type { ShellState } from "../../shells/state.ts";
 import type { Line, Suggestions } from "../../suggest/types.ts";
 import { createSuggestClient } from "../../suggest/worker/client.ts";
-import { asJson, asText, describeExplanation, printable } from "./print.ts";
+import { printable } from "../output.ts";
+import { asJson, asText, describeExplanation } from "./print.ts";
 
 interface Options {
   json?: boolean;
@@ -26,11 +27,7 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const CLOSE_WAIT_MS = 2000;
 
 function directoryOf({ cwd = "." }: Options, command: Command): string {
-  try {
-    if (statSync(cwd).isDirectory()) return resolve(cwd);
-  } catch {
-    // Reported below.
-  }
+  if (isDirectory(cwd)) return resolve(cwd);
   return command.error(
     `error: ${cwd === "." ? "the current directory is gone" : `--cwd: no such directory: ${printable(cwd)}`}`,
   );

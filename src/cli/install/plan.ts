@@ -20,7 +20,7 @@ export interface Change {
   folders?: string[];
 }
 
-export interface Refusal {
+interface Refusal {
   path: string;
   reason: string;
   /** What to do by hand, and the lines that it concerns. */

@@ -4,6 +4,7 @@ import { dataDirectory, type Environment, homeDirectory } from "../../base/paths
 import { switchProxy } from "../../proxy/hook-channel.ts";
 import { SHELL_LIST, SHELL_NAMES, type ShellName } from "../../shells/name.ts";
 import { OLDEST_VERSION } from "../../shells/versions.ts";
+import { say } from "../output.ts";
 import { applyChange } from "./apply.ts";
 import { blockLines } from "./block.ts";
 import { shortPath } from "./files.ts";
@@ -19,7 +20,6 @@ export interface InstallOptions {
   purge?: boolean;
 }
 
-const say = (line = ""): void => void process.stdout.write(`${line}\n`);
 const indented = (lines: string[]): string => lines.map((line) => `    ${line}\n`).join("");
 
 function describeChange({ path, role, before, after }: Change, env: Environment): string {

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
+import { isDirectory } from "../../base/directory.ts";
 import { counted } from "../../base/text.ts";
 import {
-  isDirectory,
   listSpecFiles,
   projectSpecDirectory,
   SPEC_EXTENSIONS,

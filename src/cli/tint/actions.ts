@@ -4,15 +4,14 @@ import { loadConfig } from "../../config/load.ts";
 import { colourName, solidColour } from "../../tint/palette.ts";
 import { colourOf, nextColour, readTints, tintFile } from "../../tint/store.ts";
 import { findWorktree, isWorktree } from "../../tint/worktree.ts";
-import { printable } from "../complete/print.ts";
 import { shortPath } from "../install/files.ts";
+import { printable, say } from "../output.ts";
 import { colourTitleBar } from "./editor.ts";
 
 const { env } = process;
 /** The longest name, `light violet`. */
 const NAME_WIDTH = 12;
 
-const say = (text: string): void => void process.stdout.write(`${text}\n`);
 const shown = (path: string): string => printable(shortPath(path, env));
 const isEnabled = (): boolean => loadConfig(env).config.tint.enabled;
 

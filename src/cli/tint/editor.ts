@@ -8,8 +8,8 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
-import { printable } from "../complete/print.ts";
 import { writeAtomically } from "../install/files.ts";
+import { printable } from "../output.ts";
 
 const SECTION = "workbench.colorCustomizations";
 

@@ -1,8 +1,9 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
+import { isDirectory } from "../../base/directory.ts";
 import { isInside, readTrusted, realFolder, trustedHosts, writeTrusted } from "../../machine/trust.ts";
 import { hostNamed } from "../../remote/resolve.ts";
-import { printable } from "../complete/print.ts";
+import { printable } from "../output.ts";
 
 function say(text: string): void {
   process.stdout.write(`${printable(text)}\n`);
@@ -30,7 +31,7 @@ export function trust(given: string, { remove, host: name }: { remove?: boolean;
   const trusted = readTrusted(process.env, host);
   const others = trusted.filter((other) => other !== directory);
   if (!remove) {
-    if (!host && !(exists && statSync(directory).isDirectory()))
+    if (!host && !(exists && isDirectory(directory)))
       throw new Error(`no such directory: ${printable(given)}`);
     writeTrusted(process.env, [...others, directory], host);
     say(`Trusted ${directory}${host && ` on ${host}`} and everything under it, from the next prompt on.`);

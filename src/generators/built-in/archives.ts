@@ -1,19 +1,28 @@
 import { resolve } from "node:path";
-import { type Call, type Item, type ListItems, linesOf, VALUE_PRIORITY, valuesOf } from "./source.ts";
+import {
+  type Call,
+  folderPart,
+  type Item,
+  type ListItems,
+  lastValueOf,
+  linesOf,
+  pathItem,
+  VALUE_PRIORITY,
+} from "./source.ts";
 
 /** tar unpacks all of an archive to list it, which takes a second or two at this size. */
 const MAX_TAR_BYTES = 64 << 20;
 
 /** The entries of the folder that the term has reached. */
 function entriesAt({ term }: Call, paths: string[]): Item[] {
-  const folder = term.replace(/[^/]*$/, "");
+  const folder = folderPart(term);
   // An archive that was made from `.` has `./` before every name, and tar needs that too.
   const entries = paths.flatMap(
     (path) => (path.startsWith(folder) && /^(\.\/)?[^/]+\/?/.exec(path.slice(folder.length))?.[0]) || [],
   );
   return [...new Set(entries)]
     .filter((name) => name !== "./")
-    .map((name) => ({ name, type: name.endsWith("/") ? "folder" : "file", priority: VALUE_PRIORITY }));
+    .map((name) => ({ ...pathItem(name), priority: VALUE_PRIORITY }));
 }
 
 async function archiveAt(
@@ -30,7 +39,7 @@ export const tarMembers: ListItems = async (call) => {
   // The name follows `-f`, also at the end of a chain such as `-zf`.
   const words = call.position.words.flat();
   const bundled = words[words.findIndex((word) => /^-[a-z]*f$/i.test(word)) + 1];
-  const file = await archiveAt(call, valuesOf(call, "--file").at(-1) ?? bundled, MAX_TAR_BYTES);
+  const file = await archiveAt(call, lastValueOf(call, "--file") ?? bundled, MAX_TAR_BYTES);
   return file ? entriesAt(call, linesOf(await call.run("tar", "-tf", file))) : [];
 };
 

@@ -5,6 +5,7 @@ import {
   type Call,
   entriesOf,
   type ListItems,
+  lastValueOf,
   lineHas,
   listAt,
   stringsAt,
@@ -35,7 +36,7 @@ const dependenciesOf = ({ data }: Manifest, ...tables: string[]): [string, unkno
 
 /** The nearest manifest, and the root of its workspace. */
 async function manifests(call: Call): Promise<{ nearest?: Manifest; root?: Manifest }> {
-  const named = valuesOf(call, "--manifest-path").at(-1);
+  const named = lastValueOf(call, "--manifest-path");
   const folder = resolve(call.state.cwd, dirname(named ?? "."));
   const above = await manifestsAbove(call.machine, folder, MANIFEST);
   return { nearest: above[0], root: above.find(({ data }) => valueAt(data, "workspace")) ?? above[0] };

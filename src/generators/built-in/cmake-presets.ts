@@ -4,20 +4,20 @@ import {
   type Call,
   followIncludes,
   type ListItems,
+  lastValueOf,
   lineHas,
   listAt,
   SYSTEM_NAMES,
   stringsAt,
   VALUE_PRIORITY,
   valueAt,
-  valuesOf,
 } from "./source.ts";
 
 /** More than a large project includes, or a preset inherits through. It bounds those that name each other. */
 const MAX_DEPTH = 64;
 
 export const sourceFolder = (call: Call): string =>
-  resolve(call.state.cwd, (call.position.command === "cmake" && valuesOf(call, "-S").at(-1)) || ".");
+  resolve(call.state.cwd, (call.position.command === "cmake" && lastValueOf(call, "-S")) || ".");
 
 interface Preset {
   name: string;
@@ -106,7 +106,7 @@ export const presets: ListItems = async (call) =>
 export async function presetFolder(call: Call): Promise<string | undefined> {
   const named = async (kind: string, name: unknown): Promise<Preset | undefined> =>
     name ? (await presetsOf(call, kind)).find((preset) => preset.name === name) : undefined;
-  const preset = await named(kindOf(call), valuesOf(call, "--preset").at(-1));
+  const preset = await named(kindOf(call), lastValueOf(call, "--preset"));
   const configure = (await named("configure", preset?.field("configurePreset"))) ?? preset;
   const folder = configure?.field("binaryDir");
   return folder ? resolve(sourceFolder(call), configure?.expand(folder) ?? "") : undefined;

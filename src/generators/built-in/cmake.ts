@@ -9,10 +9,10 @@ import {
   followIncludes,
   type Item,
   type ListItems,
+  lastValueOf,
   lineHas,
   operandsOf,
   VALUE_PRIORITY,
-  valuesOf,
 } from "./source.ts";
 
 /** A comment, a bracket argument, a quoted one, a parenthesis or a plain word. */
@@ -78,7 +78,7 @@ const sourceCommands = (call: Call, folder = sourceFolder(call)): Promise<string
   commandsFrom(call, folder, "CMakeLists.txt");
 
 async function buildFolder(call: Call): Promise<string> {
-  const named = lineHas(call, "--build") ? call.position.operands[0] : valuesOf(call, "--test-dir").at(-1);
+  const named = lineHas(call, "--build") ? call.position.operands[0] : lastValueOf(call, "--test-dir");
   return resolve(call.state.cwd, named ?? (await presetFolder(call)) ?? ".");
 }
 

@@ -1,7 +1,7 @@
 // The values that a program built with cobra gives for the line. `spec learn` names this generator for its arguments.
 import { resolve } from "node:path";
 import { DIRECTIVES, parseCompletions } from "../../specs/learn/cobra.ts";
-import type { Call } from "./source.ts";
+import { type Call, folderPart, pathItem } from "./source.ts";
 
 type Context = Fig.GeneratorContext & Pick<Call, "machine" | "state">;
 
@@ -13,12 +13,12 @@ async function paths(
   { machine, state, searchTerm }: Context,
   extensions: string[],
 ): Promise<Fig.Suggestion[]> {
-  const folder = searchTerm.replace(/[^/]*$/, "");
+  const folder = folderPart(searchTerm);
   const { names } = await machine.list(resolve(state.cwd, folder));
   return names
     .filter((name) => name.endsWith("/") || extensions.some((extension) => name.endsWith(`.${extension}`)))
     .filter((name) => !name.startsWith("."))
-    .map((name) => ({ name: folder + name, type: name.endsWith("/") ? "folder" : "file" }));
+    .map((name) => pathItem(folder + name) as Fig.Suggestion);
 }
 
 export const cobra: Fig.Generator = {

@@ -4,7 +4,15 @@ import { findUpwards, readText } from "../../machine/files.ts";
 import type { Machine } from "../../machine/machine.ts";
 import { PRIORITY, settings, takesSide } from "./git.ts";
 import { namesIn } from "./manifests.ts";
-import { type Call, type Item, type ListItems, lineHas, VALUE_PRIORITY } from "./source.ts";
+import {
+  type Call,
+  folderPart,
+  type Item,
+  type ListItems,
+  lineHas,
+  pathItem,
+  VALUE_PRIORITY,
+} from "./source.ts";
 
 const STATES: Record<string, string> = { A: "Added", D: "Deleted", U: "Unmerged", "?": "Untracked" };
 
@@ -92,8 +100,7 @@ export const changedFiles: ListItems = async (call) => {
     .filter(([, path]) => !seen.has(path) && seen.add(path))
     .sort(([a], [b]) => Number(a === "?") - Number(b === "?"))
     .map(([letter, path]) => ({
-      name: (relative(`/${prefix}`, `/${path}`) || ".") + (path.endsWith("/") ? "/" : ""),
-      type: path.endsWith("/") ? "folder" : "file",
+      ...pathItem((relative(`/${prefix}`, `/${path}`) || ".") + (path.endsWith("/") ? "/" : "")),
       description: STATES[letter] ?? "Modified",
       priority: letter === "U" ? PRIORITY.unmerged : priority,
     }));
@@ -109,8 +116,7 @@ export const files: ListItems = async (call) => {
 async function treeEntries({ run }: Call, ...tree: string[]): Promise<Item[]> {
   return Array.from(
     (await run("git", "ls-tree", "-z", ...tree)).matchAll(/\d+ (\w+) \w+\t([^\0]+)/g),
-    ([, type, name]): Item =>
-      type === "tree" ? { name: `${name}/`, type: "folder" } : { name, type: "file" },
+    ([, type, name = ""]) => pathItem(type === "tree" ? `${name}/` : name),
   );
 }
 
@@ -122,7 +128,7 @@ export const treePaths: ListItems = async (call) => {
 
 /** The folders of the current commit, also those that a sparse checkout keeps off the disk. */
 export const treeFolders: ListItems = (call) =>
-  treeEntries(call, "-d", "--full-tree", `HEAD:./${call.term.replace(/[^/]*$/, "")}`);
+  treeEntries(call, "-d", "--full-tree", `HEAD:./${folderPart(call.term)}`);
 
 export const submodules: ListItems = async (call) => {
   const top = await call.run("git", "rev-parse", "--show-toplevel");

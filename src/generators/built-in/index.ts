@@ -21,7 +21,7 @@ import * as npm from "./npm.ts";
 import * as processes from "./processes.ts";
 import * as pytest from "./pytest.ts";
 import * as python from "./python.ts";
-import { type Call, type ListItems, unnamed } from "./source.ts";
+import { type Call, type ListItems, withoutRepeats } from "./source.ts";
 import { sshHosts, sshKeys } from "./ssh.ts";
 import * as system from "./system.ts";
 import { taskfileTasks } from "./taskfile.ts";
@@ -35,7 +35,7 @@ function generator(list: ListItems, fields: Fig.Generator = {}): Fig.Generator {
     async custom(_tokens, execute, context) {
       const given = context as Fig.GeneratorContext & BuiltInContext;
       const run: Call["run"] = async (command = "", ...args) => (await execute({ command, args })).stdout;
-      return (await unnamed(list)({ ...given, term: given.searchTerm, run })) as Fig.Suggestion[];
+      return (await withoutRepeats(list)({ ...given, term: given.searchTerm, run })) as Fig.Suggestion[];
     },
   };
 }

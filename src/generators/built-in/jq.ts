@@ -1,5 +1,6 @@
 // The keys that a jq filter can name next, in a file that the line gives it. The filter is followed, never run.
 import { resolve } from "node:path";
+import { typeOf } from "../../base/collections.ts";
 import { readParsed } from "./manifests.ts";
 import {
   entriesOf,
@@ -75,9 +76,6 @@ function applied(name: string, values: unknown[]): unknown[] {
   return KEEPS_SHAPE.test(name) ? values : [];
 }
 
-const kindOf = (value: unknown): string =>
-  value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
-
 /** The part of a filter that is being typed: a dot and the start of a key. */
 export const lastKey = (filter: string): string => /\.\w*$/.exec(filter)?.[0] ?? "";
 
@@ -89,7 +87,7 @@ export const keys: ListItems = async (call) => {
     return [];
   const inputs = (await readParsed(machine, resolve(state.cwd, name), parseValues)) ?? [];
   const values = follow(before, lineHas(call, "-s") ? [inputs] : inputs);
-  const found = new Map(values.flatMap(entriesOf).map(([key, value]) => [key, kindOf(value)]));
+  const found = new Map(values.flatMap(entriesOf).map(([key, value]) => [key, typeOf(value)]));
   // Only a value's kind is shown, since the file may hold secrets. The filter stays open for its next step.
   const row = (step: string, description: string): Item => ({
     name: step,

@@ -3,7 +3,7 @@ import { basename, dirname, relative, resolve } from "node:path";
 import { findUpwards } from "../../machine/files.ts";
 import { filesUnder, readAll } from "./manifests.ts";
 import { withoutQuotedLines } from "./outline.ts";
-import { asPattern, type ListItems, operandsOf, VALUE_PRIORITY, valuesOf } from "./source.ts";
+import { asPattern, type ListItems, lastValueOf, operandsOf, VALUE_PRIORITY } from "./source.ts";
 
 const STRING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[\s\S]|[^`\\])*`/.source;
 const LITERALS = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|\\.|(["'])(?:\\.|(?!\1)[^\\\n])*\1?|`(?:\\[\s\S]|[^`\\])*`?/g;
@@ -29,7 +29,7 @@ export const titles: ListItems = async (call) => {
   if (!project) return [];
   const root = resolve(
     state.cwd,
-    valuesOf(call, "-r", "--root", "--rootDir", "--dir").at(-1) ?? project.directory,
+    lastValueOf(call, "-r", "--root", "--rootDir", "--dir") ?? project.directory,
   );
   const isCode = (name: string): boolean => /\.[cm]?[jt]sx?$/.test(name);
   const isTest = (file: string): boolean =>

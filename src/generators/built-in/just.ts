@@ -1,14 +1,22 @@
 // A justfile is read as text, so that its modules and imports count, whichever version of just is installed.
 import { dirname, join, resolve } from "node:path";
 import { homeDirectory } from "../../base/paths.ts";
-import { findUpwards } from "../../machine/files.ts";
+import { findUpwards, firstFile } from "../../machine/files.ts";
 import { namesIn, readParsed } from "./manifests.ts";
 import { withoutQuotedLines } from "./outline.ts";
-import { type Call, followIncludes, type ListItems, lineHas, VALUE_PRIORITY, valuesOf } from "./source.ts";
+import {
+  type Call,
+  folderPart,
+  followIncludes,
+  type ListItems,
+  lastValueOf,
+  lineHas,
+  MAX_INCLUDES,
+  pathItem,
+  VALUE_PRIORITY,
+} from "./source.ts";
 
 const NAMES = ["justfile", "Justfile", "JUSTFILE", ".justfile", ".Justfile"];
-/** More than a large project imports. It bounds imports that name each other. */
-const MAX_FILES = 128;
 /** Comments, the indented lines of recipes, and strings. */
 const LITERALS = /#.*|^[ \t]+.*|('''|"""|```)[\s\S]*?\1|'[^']*'|`[^`]*`|"(?:\\[\s\S]|[^"\\])*"/gm;
 const SYSTEMS: Record<string, string[]> = { linux: ["linux", "unix"], darwin: ["macos", "unix"] };
@@ -64,13 +72,12 @@ function entryIn(line: string, folder: string): (Pick<Entry, "kind" | "name"> & 
 async function entriesOf({ machine, state }: Call, candidates: string[]): Promise<Entry[]> {
   const located = (files: string[]): string[] =>
     files.map((file) => file.replace(/^~/, () => homeDirectory(state.env)));
-  const found = await machine.stat(located(candidates));
-  const first = located(candidates).filter((_, at) => found[at]?.kind === "file");
+  const first = await firstFile(machine, located(candidates));
   const isForHere = ({ attributes }: Entry): boolean => {
     const systems = attributes.match(/(?<=[[,] *)(linux|macos|unix|windows|\w+bsd)\b/g);
     return !systems || systems.some((system) => SYSTEMS[machine.platform]?.includes(system));
   };
-  return followIncludes(first.slice(0, 1), MAX_FILES, async (file) => {
+  return followIncludes(first ? [first] : [], MAX_INCLUDES, async (file) => {
     const entries = ((await readParsed(machine, file, parseJustfile)) ?? []).filter(isForHere);
     return {
       found: entries,
@@ -82,7 +89,7 @@ async function entriesOf({ machine, state }: Call, candidates: string[]): Promis
 /** The root justfile's entries. `just web/build` looks from the folder web. */
 async function rootEntries(call: Call): Promise<Entry[]> {
   const { state, machine, position, term } = call;
-  const named = valuesOf(call, "-f", "--justfile").at(-1) ?? state.env.JUST_JUSTFILE;
+  const named = lastValueOf(call, "-f", "--justfile") ?? state.env.JUST_JUSTFILE;
   if (named) return entriesOf(call, [resolve(state.cwd, named)]);
   if (lineHas(call, "-g", "--global-justfile")) {
     const config = state.env.XDG_CONFIG_HOME || "~/.config";
@@ -104,10 +111,7 @@ export const variables: ListItems = async (call) =>
 
 /** A recipe's parameter may be a path. A template in the spec would offer files where only a recipe can stand, too. */
 const paths: ListItems = async ({ term, state, machine }) =>
-  (await namesIn(machine, resolve(state.cwd, term.replace(/[^/]*$/, "")))).map((name) => ({
-    name,
-    type: name.endsWith("/") ? "folder" : "file",
-  }));
+  (await namesIn(machine, resolve(state.cwd, folderPart(term)))).map(pathItem);
 
 /** The recipes and modules that may come next: after `ship ` or `ship::`, that module's. */
 export const recipes: ListItems = async (call) => {

@@ -3,10 +3,16 @@ import { resolve } from "node:path";
 import { expandPattern } from "../../machine/files.ts";
 import { findOutside, splitArguments, UNKNOWN, Variables, wordsOf } from "./make-variables.ts";
 import { readParsed } from "./manifests.ts";
-import { type Call, type Item, type ListItems, SYSTEM_NAMES, VALUE_PRIORITY, valuesOf } from "./source.ts";
+import {
+  type Call,
+  type Item,
+  type ListItems,
+  MAX_INCLUDES,
+  SYSTEM_NAMES,
+  VALUE_PRIORITY,
+  valuesOf,
+} from "./source.ts";
 
-/** More than a large project includes. It bounds includes that name each other. */
-const MAX_MAKEFILES = 128;
 /** In the order that GNU make tries them. */
 const DEFAULT_NAMES = ["GNUmakefile", "makefile", "Makefile"];
 const ASSIGNMENT = /^((?:(?:override|export|private)\s+)*)([^\s:=]+?)\s*(:{0,3}|[+?!])=\s*(.*)/;
@@ -40,7 +46,7 @@ class Makefiles {
   /** Files are read in turn, since each may set what the next is called. */
   async read(name: string, isCertain = true): Promise<void> {
     const file = resolve(this.call.state.cwd, name);
-    if (this.seen.has(file) || this.seen.add(file).size > MAX_MAKEFILES) return;
+    if (this.seen.has(file) || this.seen.add(file).size > MAX_INCLUDES) return;
     const lines = (await readParsed(this.call.machine, file, logicalLines)) ?? [];
     if (lines[0]?.startsWith("# CMAKE generated file")) return this.readGenerated(lines);
     this.variables.set("MAKEFILE_LIST", `${this.variables.get("MAKEFILE_LIST") ?? ""} ${name}`);
@@ -77,7 +83,7 @@ class Makefiles {
 
   private async include(names: string, isCertain: boolean): Promise<void> {
     const { machine, state } = this.call;
-    for (const pattern of wordsOf(this.variables.expand(names, true)).slice(0, MAX_MAKEFILES)) {
+    for (const pattern of wordsOf(this.variables.expand(names, true)).slice(0, MAX_INCLUDES)) {
       if (pattern.includes(UNKNOWN)) continue;
       const files = /[*?]/.test(pattern)
         ? await expandPattern(machine, resolve(state.cwd, pattern))

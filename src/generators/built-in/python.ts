@@ -28,13 +28,12 @@ async function inEnvironment({ state, machine }: Call): Promise<Item[]> {
 }
 
 export const installedPackages: ListItems = async (call) => {
-  const {
-    position: { command },
-    run,
-  } = call;
+  const { command } = call.position;
   if (command === "uv") return inEnvironment(call);
   const pip = /^pip[\d.]*$/.test(command) ? command : "pip";
-  const packages: { name: string; version: string }[] = JSON.parse(await run(pip, "list", "--format=json"));
+  const packages: { name: string; version: string }[] = JSON.parse(
+    await call.run(pip, "list", "--format=json"),
+  );
   return packages.map(({ name, version }) => ({ name, description: version }));
 };
 

@@ -1,4 +1,4 @@
-import { asArray } from "../../base/collections.ts";
+import { asArray, isRecord } from "../../base/collections.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { ShellState } from "../../shells/state.ts";
 import { optionValues } from "../../specs/walk/option-values.ts";
@@ -53,11 +53,21 @@ export function valuesOf({ position, laterWords = [] }: Call, ...names: string[]
   );
 }
 
+/** The last of those values, which is the one that most programs use. */
+export const lastValueOf = (call: Call, ...names: string[]): string | undefined =>
+  valuesOf(call, ...names).at(-1);
+
 /** The command's arguments that are no options or their values, before the cursor and after it. */
 export function operandsOf({ position, laterWords = [] }: Call): string[] {
   const isValue = (at: number): boolean => Boolean(position.option(laterWords[at - 1] ?? "")?.args);
   return [...position.operands, ...laterWords.filter((word, at) => word[0] !== "-" && !isValue(at))];
 }
+
+/** The folder in a path that is being typed: all of it up to the last slash. */
+export const folderPart = (term: string): string => term.replace(/[^/]*$/, "");
+
+/** A row for a path, in which a final slash marks a folder. */
+export const pathItem = (name: string): Item => ({ name, type: name.endsWith("/") ? "folder" : "file" });
 
 /** A row for an option that takes a regular expression. */
 export const asPattern = (item: Item & { name: string }): Item => ({
@@ -66,7 +76,7 @@ export const asPattern = (item: Item & { name: string }): Item => ({
 });
 
 /** Leaves out what the line has already named, for an argument that takes several. */
-export const unnamed =
+export const withoutRepeats =
   (list: ListItems): ListItems =>
   async (call) => {
     const named = call.position.slots.started ? call.position.operands : [];
@@ -75,7 +85,7 @@ export const unnamed =
 
 /** The entries of a table in a parsed file, which may hold anything in its place. */
 export const entriesOf = (table: unknown): [string, unknown][] =>
-  typeof table === "object" && table !== null && !Array.isArray(table) ? Object.entries(table) : [];
+  isRecord(table) ? Object.entries(table) : [];
 
 /** The value at a path of keys in a parsed file. */
 export const valueAt = (data: unknown, ...keys: string[]): unknown =>
@@ -88,6 +98,8 @@ export const listAt = (data: unknown, ...keys: string[]): unknown[] => asArray(v
 export const stringsAt = (data: unknown, ...keys: string[]): string[] =>
   listAt(data, ...keys).filter((value) => typeof value === "string");
 
+/** More files than a large project includes. It bounds includes that name each other. */
+export const MAX_INCLUDES = 128;
 /** Files that are asked for together: few round trips to another machine, and a short queue at the disk. */
 const BATCH = 32;
 /** Reading stops after this long, and what has been found is offered. The next word reads on from there. */

@@ -3,10 +3,16 @@ import { join, resolve } from "node:path";
 import { homeDirectory } from "../../base/paths.ts";
 import { expandPattern, readText } from "../../machine/files.ts";
 import { optionValues } from "../../specs/walk/option-values.ts";
-import { type Call, followIncludes, type Item, type ListItems, linesOf, VALUE_PRIORITY } from "./source.ts";
+import {
+  type Call,
+  followIncludes,
+  type Item,
+  type ListItems,
+  linesOf,
+  MAX_INCLUDES,
+  VALUE_PRIORITY,
+} from "./source.ts";
 
-/** A file for each of many hosts. It bounds includes that name each other. */
-const MAX_FILES = 128;
 const SYSTEM_FOLDER = "/etc/ssh";
 /** Below files, which `scp` lists too. */
 const KNOWN_HOST_PRIORITY = 48;
@@ -35,7 +41,7 @@ function readConfig({ state, machine }: Call, first: string, folder: string): Pr
         .replace(/%u/g, () => state.env.USER ?? "")
         .replace(/\$\{(\w+)\}/g, (whole, name: string) => state.env[name] ?? whole),
     );
-  return followIncludes<Entry>([first], MAX_FILES, async (file) => {
+  return followIncludes<Entry>([first], MAX_INCLUDES, async (file) => {
     const found: Entry[] = [];
     const patterns: string[] = [];
     let block: Item[] = [];

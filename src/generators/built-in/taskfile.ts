@@ -1,17 +1,18 @@
 // go-task's tasks. A Taskfile is read as data, since even `task --list` runs the commands of its variables.
 import { dirname, join, resolve } from "node:path";
 import { homeDirectory } from "../../base/paths.ts";
-import { findUpwards } from "../../machine/files.ts";
+import { findUpwards, firstFile } from "../../machine/files.ts";
 import { readData } from "./manifests.ts";
 import {
   type Call,
   entriesOf,
   type ListItems,
+  lastValueOf,
   lineHas,
+  MAX_INCLUDES,
   stringsAt,
   VALUE_PRIORITY,
   valueAt,
-  valuesOf,
 } from "./source.ts";
 
 /** In the order that go-task tries them. */
@@ -19,8 +20,6 @@ const DEFAULT_NAMES = ["yml", "yaml", "dist.yml", "dist.yaml"].flatMap((end) => 
   `Taskfile.${end}`,
   `taskfile.${end}`,
 ]);
-/** More than a large project has. It bounds includes that name each other. */
-const MAX_FILES = 128;
 
 interface Task {
   /** Its name, and then its aliases. */
@@ -35,19 +34,16 @@ interface Reading {
 }
 
 /** A path names a Taskfile, or a folder that holds one. */
-async function taskfileAt({ machine }: Call, path: string): Promise<string | undefined> {
-  const files = [path, ...DEFAULT_NAMES.map((name) => join(path, name))];
-  const found = await machine.stat(files);
-  return files.find((_, at) => found[at]?.kind === "file");
-}
+const taskfileAt = ({ machine }: Call, path: string): Promise<string | undefined> =>
+  firstFile(machine, [path, ...DEFAULT_NAMES.map((name) => join(path, name))]);
 
 async function rootTaskfile(call: Call): Promise<string | undefined> {
   const { state, machine } = call;
   const isGlobal = lineHas(call, "-g", "--global");
   const folder = isGlobal
     ? homeDirectory(state.env)
-    : resolve(state.cwd, valuesOf(call, "-d", "--dir").at(-1) ?? "");
-  const named = valuesOf(call, "-t", "--taskfile").at(-1);
+    : resolve(state.cwd, lastValueOf(call, "-d", "--dir") ?? "");
+  const named = lastValueOf(call, "-t", "--taskfile");
   if (named) return taskfileAt(call, resolve(state.cwd, named));
   return (await findUpwards(machine, folder, DEFAULT_NAMES))?.file;
 }
@@ -107,7 +103,7 @@ async function tasksIn(chain: string[], reading: Reading): Promise<Task[]> {
 export const taskfileTasks: ListItems = async (call) => {
   const file = call.position.sawDoubleDash ? undefined : await rootTaskfile(call);
   if (!file) return [];
-  const tasks = await tasksIn([file], { call, rootFolder: dirname(file), filesLeft: MAX_FILES });
+  const tasks = await tasksIn([file], { call, rootFolder: dirname(file), filesLeft: MAX_INCLUDES });
   // A name with `*` is a pattern, and nothing to type.
   return tasks
     .filter(({ names: [name = ""] }) => !name.includes("*"))

@@ -1,9 +1,10 @@
 import { spawn } from "node:child_process";
 import type { Writable } from "node:stream";
+import { encodeBytes } from "../../base/raw-bytes.ts";
 import type { Call, Reply } from "../../machine/remote.ts";
 import { decodeReply, type Frame, FrameReader, MAX_REPLY_BYTES, ProtocolError } from "./frames.ts";
 import { Pacer } from "./pacer.ts";
-import { bytesOf, callOf } from "./quote.ts";
+import { callOf } from "./quote.ts";
 
 /** A long PATH and a few generators. A host that never answers must not make the queue grow for ever. */
 const MAX_PENDING = 256;
@@ -94,7 +95,7 @@ export class Channel {
   }
 
   write(script: string): void {
-    this.input?.write(bytesOf(script));
+    this.input?.write(encodeBytes(script));
   }
 
   /** For short calls that have no reply and can wait. They keep their order. */

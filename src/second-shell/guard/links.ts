@@ -1,23 +1,17 @@
 // The PATH of completion scripts: for each folder on the person's PATH, a folder of links to the guard.
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-} from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, readlinkSync, rmSync, symlinkSync } from "node:fs";
 import { readdir, readFile, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
+import { attempt } from "../../base/attempt.ts";
 import { memoize } from "../../base/collections.ts";
 import { digest } from "../../base/digest.ts";
+import { isDirectory } from "../../base/directory.ts";
 import { isExecutable } from "../../base/executable.ts";
 import { readShipped } from "../../base/shipped.ts";
 import { stampOf } from "../../base/stamp.ts";
 import { inTurns } from "../../base/turns.ts";
 import { writeWhole } from "../../base/write-whole.ts";
+import { pathFolders } from "../../machine/files.ts";
 import type { Machine } from "../../machine/machine.ts";
 import {
   allEntries,
@@ -30,11 +24,10 @@ import {
   wordsOf,
 } from "../../machine/policy/table.ts";
 import { SELF_DESCRIPTION } from "../../machine/policy/typed-words.ts";
+import { quoteForSh } from "../../shells/quoting.ts";
 
 /** Two installed versions that are both in use leave each other's guard alone for this long. */
 const OLD_VERSION_MS = 7 * 24 * 60 * 60 * 1000;
-
-const quoteForSh = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 const assignments = (lists: Record<string, string[]>): string[] =>
   Object.entries(lists).map(([name, globs]) => `${name}=${quoteForSh(globs.join("|"))}`);
@@ -77,18 +70,9 @@ async function removeOldVersions(cache: string): Promise<void> {
   }
 }
 
-/** Whether a check of the cache passes. One that throws has found damage too. */
-function isSound(check: () => boolean): boolean {
-  try {
-    return check();
-  } catch {
-    return false;
-  }
-}
-
 /** Removes whatever is in the way of a folder, and makes it. */
 function ensureFolder(folder: string): void {
-  if (isSound(() => statSync(folder).isDirectory())) return;
+  if (isDirectory(folder)) return;
   if (existsSync(folder)) rmSync(folder, { force: true });
   mkdirSync(folder, { recursive: true, mode: 0o700 });
 }
@@ -101,7 +85,7 @@ function installGuard(cache: string): string {
   ensureFolder(folder);
   for (const [name, text] of shipped.files) {
     const file = join(folder, name);
-    if (!isSound(() => isExecutable(file) && readFileSync(file, "utf8") === text))
+    if (!attempt(() => isExecutable(file) && readFileSync(file, "utf8") === text))
       writeWhole(file, text, 0o700);
   }
   return folder;
@@ -125,7 +109,7 @@ async function linkPrograms(
   const link = (name: string): void => {
     const [file, target] = [`${links}/${name}`, `../${entryFile(entryFor(name))}`];
     if (present.delete(name)) {
-      if (isSound(() => readlinkSync(file) === target)) return;
+      if (attempt(() => readlinkSync(file) === target)) return;
       rmSync(file, { force: true, recursive: true });
     }
     try {
@@ -148,7 +132,7 @@ export async function guardedPath(
   signal: AbortSignal,
 ): Promise<string> {
   const guard = installGuard(cache);
-  const real = await machine.realPaths(path.split(":").filter((folder) => folder.startsWith("/")));
+  const real = await machine.realPaths(pathFolders(path));
   const folders = [...new Set(real)].filter((folder) => folder !== undefined);
   const twinOf = (folder: string): string => join(guard, digest(folder));
   await Promise.all(folders.map((folder) => linkPrograms(machine, folder, twinOf(folder), signal)));

@@ -31,7 +31,7 @@ export class ElvishScanner extends LineScanner {
       this.endWord();
       this.skipComment();
     } else if (char === "'" || char === '"') this.setQuote(char, 1);
-    else if (char === "$") this.dollar();
+    else if (char === "$") this.readDollar(ENVIRONMENT_VARIABLE);
     else if (!this.bracket(char)) this.bare(char);
   }
 
@@ -63,14 +63,5 @@ export class ElvishScanner extends LineScanner {
     // `&name=value` is an option of an elvish command, and no argument.
     if (char === "&") this.word().dynamic = true;
     this.add(char, 1);
-  }
-
-  private dollar(): void {
-    const variable = this.match(ENVIRONMENT_VARIABLE);
-    if (variable) this.addVariable(variable[0], variable[1] as string);
-    else {
-      this.word().dynamic = true;
-      this.add("$", 1);
-    }
   }
 }

@@ -70,21 +70,12 @@ export class NuScanner extends LineScanner {
       this.setQuote("'", raw[0].length);
     } else if (char === "#") this.skipComment();
     else if (char === "^" && this.atCommand) this.markExternal(1);
-    else if (char === "$") this.dollar();
+    else if (char === "$") this.readDollar(ENVIRONMENT_VARIABLE);
     else if (char === "{" || char === "[") {
       this.open(CLOSERS[char] as string, 1, char === "[" ? "paths" : "commands");
       if (char === "{") this.skipParameters();
     } else return false;
     return true;
-  }
-
-  private dollar(): void {
-    const variable = this.match(ENVIRONMENT_VARIABLE);
-    if (variable) this.addVariable(variable[0], variable[1] as string);
-    else {
-      this.word().dynamic = true;
-      this.add("$", 1);
-    }
   }
 
   /** As in `a[12].txt`, where the `]` closes no list. */

@@ -1,4 +1,4 @@
-import { matchAt } from "../scanner.ts";
+import { matchAt } from "../../base/text.ts";
 
 const LETTERS: Record<string, string> = {
   a: "\x07",

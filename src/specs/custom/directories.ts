@@ -1,5 +1,6 @@
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { isDirectory } from "../../base/directory.ts";
 import { configDirectory, type Environment } from "../../base/paths.ts";
 import { isSettled, stampOf } from "../../base/stamp.ts";
 import type { Settings } from "../../config/settings.ts";
@@ -75,14 +76,6 @@ function readListing(directory: string): Listing {
     }
   }
   return listing;
-}
-
-export function isDirectory(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }
 
 function listingOf(directory: string): Listing | undefined {

@@ -1,3 +1,5 @@
+import { isRecord } from "../../base/collections.ts";
+
 /** A fault in a custom spec. A warning is something ghostline leaves out while the rest of the spec works. */
 export interface SpecProblem {
   file: string;
@@ -57,7 +59,3 @@ export function messageOf(error: unknown): string {
 
 /** A field that should be text. `String` would throw for some objects. */
 export const textOf = (value: unknown): string => (typeof value === "object" ? "" : String(value));
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}

@@ -1,7 +1,7 @@
 import { readPacked } from "../corpus/pack.ts";
 
 /** How a program is asked about a subcommand: `sub --help`, `help sub`, or that with cobra's `__complete`. */
-export type Style = "help" | "help command" | "cobra";
+type Style = "help" | "help command" | "cobra";
 
 /** What specs/corrections/_tools.json says of a well-known tool. */
 export interface Tool {

@@ -1,11 +1,11 @@
 import { basename, dirname, extname } from "node:path";
+import { isRecord } from "../../../base/collections.ts";
 import { specFilesIn } from "../../../specs/custom/directories.ts";
 import { notASpec, readSpec } from "../../../specs/custom/load/index.ts";
 import { Locations } from "../../../specs/custom/load/locations.ts";
 import { Modules } from "../../../specs/custom/load/modules.ts";
 import {
   formatField,
-  isRecord,
   type Location,
   locationOf,
   messageOf,

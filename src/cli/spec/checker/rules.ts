@@ -1,7 +1,7 @@
-import { asArray } from "../../../base/collections.ts";
+import { asArray, isRecord } from "../../../base/collections.ts";
 import { PLACEHOLDER, placeholdersIn, splicesIntoShell } from "../../../specs/custom/load/template.ts";
 import { compilePattern } from "../../../specs/custom/load/transforms.ts";
-import { isRecord, messageOf, textOf } from "../../../specs/custom/problem.ts";
+import { messageOf, textOf } from "../../../specs/custom/problem.ts";
 import { BUILT_IN_GENERATORS, isBuiltInGenerator } from "../../../specs/generator-names.ts";
 import { type Field, fieldOf, type ShapeListener } from "./shape.ts";
 import { likelyMeant } from "./spelling.ts";

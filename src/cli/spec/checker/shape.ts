@@ -1,4 +1,5 @@
 import specSchema from "../../../../config/spec.schema.json" with { type: "json" };
+import { typeOf } from "../../../base/collections.ts";
 import type { FieldPath } from "../../../specs/custom/problem.ts";
 import { likelyMeant } from "./spelling.ts";
 
@@ -56,8 +57,6 @@ function formsOf(schema: Schema): Schema[] {
 }
 
 const typesOf = (form: Schema): string[] => [form.type ?? []].flat();
-const typeOf = (value: unknown): string =>
-  value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
 
 function fits(value: unknown, form: Schema): boolean {
   const types = typesOf(form);

@@ -1,5 +1,6 @@
+import { isRecord } from "../../../base/collections.ts";
 import { DEFAULT_SHELL } from "../../../shells/name.ts";
-import { isRecord, messageOf } from "../../../specs/custom/problem.ts";
+import { messageOf } from "../../../specs/custom/problem.ts";
 import type { Field } from "./shape.ts";
 
 export interface Failure {

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
+import { isRecord } from "../../../base/collections.ts";
 import { counted } from "../../../base/text.ts";
 import { findProgram } from "../../../machine/files.ts";
 import { localMachine } from "../../../machine/local.ts";
 import { specDirectories, specFilesIn } from "../../../specs/custom/directories.ts";
 import { notASpec } from "../../../specs/custom/load/index.ts";
 import { parseJson } from "../../../specs/custom/load/json.ts";
-import { isRecord } from "../../../specs/custom/problem.ts";
 import { SourceFiles } from "../../../specs/custom/source-files.ts";
 import { parserIn } from "../../../specs/learn/detect.ts";
 import { knownTool } from "../../../specs/learn/tools.ts";

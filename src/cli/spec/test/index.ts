@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative, resolve } from "node:path";
+import { isDirectory } from "../../../base/directory.ts";
 import { counted } from "../../../base/text.ts";
 import {
-  isDirectory,
   projectOf,
   projectSpecDirectory,
   projectsWithSpecs,

@@ -1,9 +1,9 @@
 // What ghostline and Ghost Complete add to Fig's format, so that JSON can do without functions, is turned into
 // Fig's own generators when a spec is read.
-import { asArray } from "../../../base/collections.ts";
+import { asArray, isRecord } from "../../../base/collections.ts";
 import { isBuiltInGenerator } from "../../generator-names.ts";
 import type { ArgWithHole } from "../holes.ts";
-import { isRecord, textOf } from "../problem.ts";
+import { textOf } from "../problem.ts";
 import { fillTemplate, placeholdersIn, splicesIntoShell } from "./template.ts";
 import { compileTransforms } from "./transforms.ts";
 

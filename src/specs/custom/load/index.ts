@@ -1,9 +1,9 @@
 import { basename, extname } from "node:path";
 import { loadBundle } from "../../../base/bundle.ts";
-import { asArray } from "../../../base/collections.ts";
+import { asArray, isRecord } from "../../../base/collections.ts";
 import { projectOf } from "../directories.ts";
 import type { Origin } from "../origin.ts";
-import { isRecord, messageOf, SpecError } from "../problem.ts";
+import { messageOf, SpecError } from "../problem.ts";
 import type { SourceFiles } from "../source-files.ts";
 import { type OnCode, toFigSpec } from "./dialect.ts";
 import type { Locations } from "./locations.ts";

@@ -1,5 +1,5 @@
 import { runInThisContext } from "node:vm";
-import { isRecord } from "../problem.ts";
+import { isRecord } from "../../../base/collections.ts";
 
 // The largest specs take a tenth of this to evaluate. Completion waits meanwhile, once for each save.
 const TIME_LIMIT_MS = 1000;

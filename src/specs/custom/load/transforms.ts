@@ -1,4 +1,5 @@
-import { isRecord, textOf } from "../problem.ts";
+import { isRecord } from "../../../base/collections.ts";
+import { textOf } from "../problem.ts";
 
 interface Item {
   name: string;
