@@ -13,7 +13,7 @@ set --
 if [[ -O $_gl_definitions ]]; then
   # shellcheck source=/dev/null
   . "$_gl_definitions"
-  # The person's stand-ins for commands, such as a `cd` that records each visit, are for their own typing.
+  # Drop functions that replace a command, such as a `cd` that records each visit: completing must not run them.
   while builtin read -r _gl_name; do
     [[ $_gl_name == _* ]] || ! builtin type -f -- "$_gl_name" || builtin unset -f -- "$_gl_name"
   done < <(builtin compgen -A function)

@@ -173,7 +173,7 @@ _ghostline_edit() {
   autoload -Uz +X _describe
   functions[_ghostline_real_describe]=$functions[_describe] functions[_describe]=$functions[_ghostline_describe]
   eval "$_ghostline_definitions"
-  # The person's stand-ins for commands, such as a `cd` that records each visit, are for their own typing.
+  # Drop functions that replace a command, such as a `cd` that records each visit: completing must not run them.
   local _gl_name
   for _gl_name in ${_ghostline_own_functions:#_*}; do
     (( $+builtins[$_gl_name] || $+commands[$_gl_name] )) && unfunction -- $_gl_name

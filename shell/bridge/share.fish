@@ -15,7 +15,7 @@ function _ghostline_print_definitions
     set -l loadable (string replace -r '.*/(.*)\.fish$' '$1' -- $files | string escape --style=regex | string join '|')
     for name in (functions -an | string match -rv -- "^(?:_ghostline.*|fish_.*prompt|$loadable)\$")
         string match -qr '/(vendor_)?(functions|completions)(\.d)?/[^/]+$|^embedded:' -- (functions --details -- $name); and continue
-        # The person's handlers, and stand-ins such as a `cd` that records each visit, are for their own typing.
+        # Skip event handlers, and functions that replace a command, such as `cd`: completing must not run them.
         command -q -- $name; or builtin -q -- $name; and continue
         set -l text (functions -- $name)
         string match -qr '^function .* --on-(event|variable|signal|job-exit|process-exit) ' -- $text; or printf '%s\n' $text

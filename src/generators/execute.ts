@@ -10,7 +10,7 @@ import { BadExit, type Trace } from "./trace.ts";
 export interface Caller {
   /** The words that the person typed, other than the spec's own names. */
   typed: string[];
-  /** The function that builds the command. What its source holds was not typed. */
+  /** The function that builds the command. A word in its source does not count as typed text. */
   code: unknown;
   /** The generator that holds the code, if one does. */
   generator?: object;

@@ -1,4 +1,4 @@
-// What a generator did. A built-in one that fails costs only its rows. The person can mend their own, so they are told.
+// What a generator did. A built-in one fails silently. A custom one's failure is shown, since its author can fix it.
 import { basename } from "node:path";
 import { HeldBack } from "../machine/executor.ts";
 import { originOf } from "../specs/custom/origin.ts";

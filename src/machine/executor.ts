@@ -39,7 +39,7 @@ export interface Command {
   cwd?: string;
   /** Variables that the spec sets. */
   env?: Record<string, string | undefined>;
-  /** The assignments in front of the typed command. The table says which of them a program gets. */
+  /** The assignments in front of the typed command. policy/programs.json says which of them a program gets. */
   assigned?: Record<string, string>;
   /** The person pressed Tab. */
   asked?: boolean;

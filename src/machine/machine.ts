@@ -65,7 +65,7 @@ export interface Output {
 }
 
 export interface Machine {
-  /** Empty for this machine. Trust and ranking are kept for each host. */
+  /** Empty for this machine. Trust is kept for each host. */
   readonly host: string;
   /** As `process.platform` names it. */
   readonly platform: string;

@@ -71,7 +71,7 @@ export function isTrusted(directory: string, env: Environment): boolean {
   try {
     return readTrusted(env).some((trusted) => isInside(realFolder(directory), trusted));
   } catch {
-    // Any doubt means no.
+    // A folder or a list that cannot be read counts as untrusted.
     return false;
   }
 }

@@ -1,3 +1,4 @@
+// Reads and quotes variables whose bytes may not be UTF-8.
 import type { Environment } from "../base/paths.ts";
 import { decodeBytes } from "../base/raw-bytes.ts";
 

@@ -25,7 +25,7 @@ function privateDirectory(env: Environment): string {
     try {
       if (parent?.startsWith("/")) return mkdtempSync(`${parent.replace(/\/$/, "")}/ghostline-`);
     } catch {
-      // Full, gone or somebody else's: the next may do.
+      // The folder is full, gone or another user's, so try the next.
     }
   }
   return "";

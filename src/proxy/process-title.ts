@@ -2,7 +2,7 @@
 // find the proxy in the program's place. Simply taking the program's name would let `killall -9 python` or
 // `kill -9 $(pidof python)` end the whole tab. So the proxy is called ghostline, and only in a pane does it give hints:
 // - Its title is the program's command line and a space. That is one argument, which pidof and killall do not match.
-// - An editor gets a stand-in, an idle process with the editor's name, for the plugins that search with `ps`. They
+// - An editor gets a decoy, an idle process with the editor's name, for the plugins that search with `ps`. They
 //   read the same name as `pkill -9 vim` does, so the proxy cannot carry that one itself.
 // On macOS pkill goes by the title, so there it names only the shell.
 
@@ -22,7 +22,7 @@ const SLOW_TITLE_AFTER_MS = 500;
 /** The programs to which vim-tmux-navigator and its like pass their keys. */
 const SOUGHT_BY_PANE_KEYS = /^(?:g?(?:view|l?n?vim?x?)(?:diff)?|vim\.\w+|fzf|emacs|hx|kak)$/;
 /** It ends when its input closes, so it cannot outlive the proxy. */
-const STAND_IN = 'printf %s "$1" >/proc/self/comm && read -r line';
+const DECOY = 'printf %s "$1" >/proc/self/comm && read -r line';
 
 function setTitle(title: string, shorter = OWN_NAME): void {
   process.title = title;
@@ -37,7 +37,7 @@ export class ProcessTitle implements PromptObserver {
 
   private readonly showsProgram: boolean;
   private title = "";
-  private standIn: ChildProcess | undefined;
+  private decoy: ChildProcess | undefined;
 
   constructor(private readonly shell: { pid: number; file: string }) {
     const isInPane = Boolean(process.env.TMUX || process.env.ZELLIJ);
@@ -73,10 +73,10 @@ export class ProcessTitle implements PromptObserver {
     this.title = title;
     const name = basename(title.slice(0, title.indexOf(" ")));
     setTitle(title, `${name} `);
-    this.standIn?.stdin?.destroy();
-    this.standIn = undefined;
+    this.decoy?.stdin?.destroy();
+    this.decoy = undefined;
     if (!process.env.TMUX || !SOUGHT_BY_PANE_KEYS.test(name)) return;
     const options = { stdio: maskedStdio("pipe", "ignore", "ignore"), env: {}, cwd: "/" };
-    this.standIn = spawn("/bin/sh", ["-c", STAND_IN, OWN_NAME, name], options).on("error", () => {});
+    this.decoy = spawn("/bin/sh", ["-c", DECOY, OWN_NAME, name], options).on("error", () => {});
   }
 }

@@ -47,7 +47,7 @@ const MOST_BYTES_BESIDE_REPLY = 200;
 const LIKELY_FOR_MS = 3000;
 /** ESC, and ESC with one more byte, are also keys, which must not feel stuck. */
 const CUT_KEY_WAIT_MS = 100;
-/** Anything longer is of no use to anyone without its end. */
+/** A longer start of a reply is no key, so its end is worth a longer wait. */
 const CUT_REPLY_WAIT_MS = 2000;
 /** A round trip over a bad link. It delays only a tab that ends straight after a query. */
 const LAST_REPLY_WAIT_MS = 500;
@@ -173,7 +173,7 @@ export class TerminalQueries {
     for (let found = this.firstReply(rest); found; found = this.firstReply(rest)) {
       const { owed, match } = found;
       this.owed.splice(this.owed.indexOf(owed), 1);
-      // Half a sequence would do the program more harm than the whole of it.
+      // If the start of our reply has reached the program already, the rest must follow it.
       const isPassedOn = !owed.onAnswer || keys.length + match.index < this.released;
       keys += rest.slice(0, match.index) + (isPassedOn ? match[0] : "");
       rest = rest.slice(match.index + match[0].length);

@@ -1,6 +1,6 @@
 /** Another machine, and the way there through a program of the person's: ssh, docker or kubectl. */
 export interface Target {
-  /** Tells this machine from others in trust, ranking and the list of failures. */
+  /** Tells this machine from others in stored data, such as trust and the list of failures. */
   host: string;
   /** The name that the person typed, and then any other that it goes by. */
   names: [typed: string, ...others: string[]];

@@ -8,7 +8,7 @@ import { shownFolders, shownSettings, startSecondShell } from "./launch.ts";
 import type { BridgeProcess, Reply } from "./process.ts";
 import { inertWord } from "./words.ts";
 
-// A question that nobody waits for may still finish, since starting the shell again costs up to this much.
+// A cancelled request gets this long to finish, since restarting the shell can take as long.
 const PATIENCE_MS = 400;
 
 interface Running {

@@ -65,7 +65,7 @@ export class AbsoluteRows {
     return Buffer.from(input.slice(0, input.length - this.cutInput.length), "latin1");
   }
 
-  /** The shell is about to ask where its prompt is, and is to be told the truth. */
+  /** The shell is about to ask where its prompt is, and must get the real row. */
   startAfresh(): void {
     this.scrolled = false;
   }

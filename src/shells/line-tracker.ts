@@ -98,7 +98,7 @@ export class LineTracker {
     return { columns, cursorColumn, offset, rows: rows - rowsAbove - offset };
   }
 
-  /** Whether these, which have not been taken in yet, leave alone everything below the cursor's row. */
+  /** Whether this output, which the model has not seen yet, changes nothing below the cursor's row. */
   keepsToRow(pieces: (Buffer | Mark)[]): boolean {
     let column = this.canWrite ? this.screen.cursorColumn : undefined;
     for (const piece of pieces) {
@@ -130,7 +130,7 @@ export class LineTracker {
     this.screen.markInputStart(mark.suffixWidth);
   }
 
-  /** Whether the mark just taken in is the shell's own word that keys go into its line, after Enter has left that in doubt. */
+  /** Whether the last mark proves that the shell is editing a line again, which is unknown after Enter. */
   provesEditing(mark: Mark): boolean {
     return this.reader?.provesEditing(mark) ?? false;
   }

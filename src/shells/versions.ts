@@ -12,6 +12,6 @@ export const OLDEST_VERSION: Record<ShellName, string> = {
 /** The number in what `--version` printed, or empty. */
 export const versionIn = (printed: string): string => /\d+(\.\d+)+/.exec(printed)?.[0] ?? "";
 
-/** A shell that names no version gets the benefit of the doubt. */
+/** A shell that prints no version is taken to be new enough. */
 export const isTooOld = (shell: ShellName, version: string): boolean =>
   version !== "" && version.localeCompare(OLDEST_VERSION[shell], "en", { numeric: true }) < 0;

@@ -21,7 +21,7 @@ const RIVALS: [string, RegExp][] = [
 
 export const installCommand = (shell: ShellName): string => `Run "ghostline install --shell ${shell}"`;
 
-/** A stub outlives uninstall by hand, and a block outlives the stub in synced dotfiles. Either shows intent. */
+/** A stub or a block is enough: a block may be deleted by hand, and synced dotfiles bring one without a stub. */
 export function isInstalled(shell: ShellName, env: Environment): boolean {
   const hasBlock = (path: string): boolean => {
     const file = readRcFile(shell, path);

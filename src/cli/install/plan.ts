@@ -62,7 +62,7 @@ function supportChange(path: string, text: string | undefined): Change[] {
   return [{ path, role: "support", before, after: text === undefined ? undefined : Buffer.from(text) }];
 }
 
-/** Never over anything, not even a link that dangles. */
+/** The default config is written only where there is nothing, not even a dangling link. */
 function configChange(env: Environment): Change[] {
   const path = configFile(env);
   if (entryAt(path) || whyUnwritable(path)) return [];

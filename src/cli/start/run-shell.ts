@@ -39,7 +39,7 @@ export async function runShell(
   return status;
 }
 
-/** If that shell has gone, the tab is about to follow. */
+/** A failed write is ignored: that shell has ended, so the tab is closing. */
 const tellWaitingShell = (line: string): unknown => attempt(() => writeSync(TO_WAITING_SHELL, `${line}\n`));
 
 const endWatchdog = (pid: number): unknown => pid > 0 && attempt(() => process.kill(pid));

@@ -109,7 +109,7 @@ const MIN_FILES = 200;
 
 /**
  * Reads files that name further files, such as Makefiles, or folders that hold further folders. Each is read once,
- * the nearest first, and at most `limit` of them. A broken one costs only its own rows.
+ * the nearest first, and at most `limit` of them. A broken one is skipped.
  */
 export async function followIncludes<T>(
   first: string[],

@@ -94,7 +94,7 @@ async function tasksIn(chain: string[], reading: Reading): Promise<Task[]> {
       if (text === undefined || reading.filesLeft-- <= 0) return [];
       const other = await taskfileAt(reading.call, includedPath(text, file, data, reading));
       if (!other || chain.includes(other)) return [];
-      // A broken file costs only its own rows.
+      // A broken include is skipped, so the other tasks are still offered.
       return underNamespace(await tasksIn([...chain, other], reading).catch(() => []), namespace, include);
     });
   return [...own, ...(await Promise.all(included)).flat()];

@@ -32,7 +32,7 @@ function socketFolder(): string {
       if (parent?.startsWith("/") && Buffer.byteLength(parent) <= MAX_PARENT_LENGTH)
         return mkdtempSync(`${parent}/ghostline-`);
     } catch {
-      // The next may do.
+      // Try the next folder.
     }
   }
   return mkdtempSync("/tmp/ghostline-");

@@ -1,4 +1,4 @@
-// Keeps a completion script to the rules that generators keep to, though it is code that starts what it likes.
+// Holds completion scripts, which can start any program, to the same rules as generators.
 //
 // - Scripts evaluate what they read, so outside a trusted folder they get nothing of a project to read. They run in
 //   an empty folder, with no variable and no word on the line that leads out of it (line.ts).

@@ -124,7 +124,7 @@ async function linkPrograms(
   writeWhole(stampFile, `${listing.stamp ?? ""}\n${stampOf(links)}`);
 }
 
-/** The guarded twin of a PATH. Work that the signal cuts short goes on from there at the next call. */
+/** `path` with each folder replaced by one of links to the guard. If the signal fires, the next call resumes. */
 export async function guardedPath(
   machine: Machine,
   path: string,

@@ -5,7 +5,7 @@ const SHARE = `_ghostline_session=$2; . "$1"; printf '\\0%s\\0' "$3"; _ghostline
 
 /** One variable as `declare -p` prints it. Before bash 5.2, a quoted value may span lines. */
 const DECLARATION = /^declare -(\S+) (\w+)=(?:"(?:[^"\\]|\\.)*"|\$'(?:[^'\\]|\\.)*'|[^\n"])*$/gms;
-/** The shell's own workings, and ours. */
+/** The variables of the shell itself and of ghostline, which are not copied. */
 const NOT_THE_PERSONS =
   /^(?:BASH(?!_COMPLETION).*|COMP_(?:WORDS|CWORD|LINE|POINT|KEY|TYPE)|COMPREPLY|HIST.*|EPOCH.*|S?RANDOM|SECONDS|LINENO|FUNCNAME|GROUPS|DIRSTACK|PIPESTATUS|OPT(?:IND|ARG|ERR)|IFS|PATH|(?:OLD)?PWD|COLUMNS|LINES|TMOUT|POSIXLY_CORRECT|PROMPT_COMMAND|PS\d|_|_(?:gl|ghostline|GHOSTLINE)_.*)$/;
 

@@ -3,7 +3,7 @@ import type { Screen } from "../../parser/screen.ts";
 import type { KeyEffect, LineReader } from "../line-reader.ts";
 import { OpenRow } from "./open-row.ts";
 
-/** bash reads our widget's text with the parser that these have left waiting for a pattern, a test or a keyword. */
+/** After such a line, bash's parser expects a pattern, a test or a keyword, and would misread our widget's text. */
 const CONFUSES_WIDGET =
   /\bcase\s|\[\[(?!.*\]\])|\(\((?!.*\)\))|<<(?!<)|\b(for|select|function)(\s+\w+)?[\s\\]*$/s;
 

@@ -5,7 +5,7 @@ const SHARE = `set -g _ghostline_session $argv[2]; source $argv[1]
 function _ghostline_save; command cat >$_ghostline_session/$argv[1]; end
 printf '\\0%s\\0' $argv[3]; _ghostline_share; printf '%s\\0' $fish_complete_path`;
 
-/** The shell's own workings, and ours. */
+/** The variables of the shell itself and of ghostline, which are not copied. */
 const NOT_THE_PERSONS =
   /^(?:_|fish_(?!function_path)\w+|__fish_(?!\w+_dir )\w+|FISH_VERSION|_ghostline_.*|history|argv|(?:pipe)?status.*|version|hostname|umask|CMD_DURATION|COLUMNS|LINES|IFS|PATH|PWD)(?: |$)/;
 

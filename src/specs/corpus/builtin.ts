@@ -11,7 +11,7 @@ interface SpecModule {
   getVersionCommand?: Fig.GetVersionCommand;
 }
 
-/** A few commands make up a person's day; the cloud CLIs' parts weigh up to 7 MB each. The oldest go first. */
+/** People use few commands, and a cloud CLI's part takes up to 7 MB. The oldest spec is dropped first. */
 const MAX_LOADED = 24;
 const loaded = new Map<string, Fig.Subcommand | undefined>();
 const probes = new Map<string, Fig.GetVersionCommand | undefined>();

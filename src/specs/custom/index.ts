@@ -7,7 +7,7 @@ import { SourceFiles } from "./source-files.ts";
 
 export type { CustomSpec };
 
-// More commands than one sitting uses. A dropped spec is only read again.
+// More custom specs than one tab is likely to use. One that is dropped is read again when needed.
 const MAX_LOADED = 50;
 const loaded = new Map<string, { sources: SourceFiles; result: Promise<CustomSpec> }>();
 

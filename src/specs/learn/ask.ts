@@ -25,7 +25,7 @@ export const PLAIN_HELP = {
   PULUMI_SKIP_UPDATE_CHECK: "1",
 };
 
-/** Adds what the second says and the first does not. */
+/** The first help, with the options and subcommands that only the second has. */
 function together(first: Help, second: Help): Help {
   const joined = <T extends { name: string | string[] }>(own: T[], others: T[]): T[] => {
     const taken = new Set(own.flatMap(namesOf));

@@ -1,4 +1,4 @@
-// What programs have said of themselves, in the cache: a folder for each program, and a file for each subcommand.
+// The cache of programs' parsed help: a folder for each program, and a file for each subcommand.
 // A file is written whole and renamed into place, so tabs need no lock. Losing one only means asking again.
 import { constants, lstatSync, rmSync, statSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
@@ -114,7 +114,7 @@ export class HelpCache {
   }
 }
 
-/** Everything that this machine's programs have said, of whichever version. */
+/** All the cached help of this machine's programs, of any version. */
 export async function allCachedHelp(env: Environment): Promise<CachedHelp[]> {
   const root = learntDirectory(env);
   const names = await readdir(root, { recursive: true }).catch(() => []);

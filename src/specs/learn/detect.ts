@@ -1,4 +1,4 @@
-// Which programs may be asked for their help unbidden. One that ignores `--help` would do its real work, so it
+// Which programs may be run with `--help` automatically. One that ignores `--help` would do its real work, so it
 // must be a well-known tool, or a compiled program whose argument parser is known to answer for it.
 import { basename, dirname, join, resolve } from "node:path";
 import { findProgram } from "../../machine/files.ts";

@@ -41,7 +41,7 @@ function mergePart(base: Part = {}, change: Part = {}): Part {
   const removed = [...asArray(change.subcommands), ...asArray(change.options)].filter(
     (item) => (item as Part)?.remove,
   );
-  // So that no other source brings them back.
+  // Removed names are remembered, so that no other source brings them back.
   if (removed.length > 0)
     merged.removed = [...asArray(base.removed), ...(removed as Part[]).flatMap(namesOf)];
   // A template would hide the generators that the change brings.

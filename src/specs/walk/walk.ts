@@ -1,7 +1,7 @@
 import { baseName, isAssignment } from "../../shells/words.ts";
 import { argsOf, Position } from "./position.ts";
 
-/** Stands for a result that is on its way. The walk is done again when it comes. */
+/** Marks a result that is still loading. The walk is repeated when it arrives. */
 export const PENDING = Symbol("pending");
 export type Eventually<T> = T | undefined | typeof PENDING;
 
@@ -41,7 +41,7 @@ const NO_SPEC: Fig.Subcommand = { name: [] };
 /** Bounds aliases that name each other. */
 const MAX_ALIASES = 16;
 
-/** Follows the finished words of a command through its spec. An unknown word costs only itself. */
+/** Follows the finished words of a command through its spec. Unknown words are skipped, and the walk goes on after them. */
 export function walk(words: string[], resolver: SpecResolver): Walk | undefined {
   return new Walker([...words], resolver).run();
 }

@@ -23,7 +23,7 @@ export interface CheckListener {
   entering(place: Omit<SpecProblem, "message">): void;
 }
 
-// A mistake made by a program repeats on every line, and the first few say all.
+// A generated spec repeats a mistake on every line, so only the first ones are listed.
 const MAX_PROBLEMS = 100;
 
 function commandOf(file: string): string {

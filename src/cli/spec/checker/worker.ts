@@ -24,7 +24,7 @@ parentPort?.on("message", async (file: string) => {
     problem: (problem) => send({ problem }),
     entering: (entering) => send({ entering }),
   });
-  // Work that the spec left behind gets its turn while the blame is still clear.
+  // Let the spec's pending timers and promises run now, so that their errors name this file.
   await setTimeout(1);
   send({ done: true });
 });

@@ -56,7 +56,7 @@ function convertGenerator(generator: unknown, onCode: OnCode): unknown[] {
     if (splicesIntoShell(words)) return [];
     const script = (tokens: string[], options?: Map<string, string>): unknown =>
       fillTemplate(words, tokens, options);
-    // A word that a function's source holds is not taken for typed text.
+    // The check for typed text in a command allows any word that is in the function's source.
     fig.script = Object.assign(script, { toString: () => words.join(" ") });
     if (placeholdersIn(words.join(" ")).includes("current_token")) fig.trigger = () => true;
   }

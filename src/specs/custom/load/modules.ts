@@ -77,7 +77,7 @@ export class Modules {
     return [...this.modules.keys()];
   }
 
-  /** What the file exports. Compiling comes first, so that only the spec's own code runs against the clock. */
+  /** What the file exports. Compiling comes first, so that the time limit counts only the spec's own code. */
   load(file: string): unknown {
     this.compile(file);
     try {
