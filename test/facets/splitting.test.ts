@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseHistory } from "../../src/shells/history-formats.ts";
+import { parseHistory, parseHistoryCopy } from "../../src/shells/history-formats.ts";
 import { parseLine } from "../../src/shells/language.ts";
 import { shellName } from "../../src/shells/name.ts";
 
@@ -50,11 +50,12 @@ test.each([
   ["git#ch", "no word"],
 ])("elvish: %j", (line, words) => expect(wordsAt(line, "elvish")).toBe(words));
 
-test.each([
-  ["nu", "ls\r\n[<\\n>1]\n secret\n", ["ls", "[\n1]"]],
-  ["elvish", '"ls"\n"put \\"a\\"\\nb"\n"cut sho', ["ls", 'put "a"\nb']],
-] as const)("%s's history reads whole", (shell, text, entries) => {
-  expect(parseHistory(Buffer.from(text), shell)).toEqual(entries);
+test("nu's history reads whole", () => {
+  expect(parseHistory(Buffer.from("ls\r\n[<\\n>1]\n secret\n"), "nu")).toEqual(["ls", "[\n1]"]);
+});
+
+test("the hooks' copy of elvish's history reads whole", () => {
+  expect(parseHistoryCopy('ls\0put "a"\nb\0 secret\0', "elvish")).toEqual(["ls", 'put "a"\nb']);
 });
 
 test.each([
