@@ -7,11 +7,13 @@ import { setTimeout as pause } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import xterm from "@xterm/headless";
 import { spawn } from "node-pty";
-import { screenToSvg } from "./screenshot/svg.mjs";
+import { BACKGROUND, drawWindow, windowsToSvg } from "./screenshot/svg.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const output = process.argv[2] ?? join(root, "docs/popup.svg");
-const SIZE = { cols: 84, rows: 24 };
+const SIZE = { cols: 96, rows: 24 };
+const TITLE =
+  'After "git stauts" fails, its fix in grey. Then "git c", with its likely rest in grey and the popup';
 const DEADLINE_MS = 20_000;
 /** Slow sources have joined the list once the screen has been still for this long. */
 const STILL_MS = 700;
@@ -58,14 +60,17 @@ async function photograph(home) {
   const LANG = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
   const env = { HOME: home, PATH, LANG, TERM: "xterm-256color", COLORTERM: "truecolor" };
   const cwd = furnish(home, env);
-  mkdirSync(join(home, ".config/ghostline"), { recursive: true });
-  writeFileSync(join(home, ".config/ghostline/config.toml"), '[theme]\npreset = "dark"\n');
 
   const screen = new xterm.Terminal({ ...SIZE, allowProposedApi: true });
   const tab = spawn(join(root, "bin/ghostline"), ["--shell", "zsh"], { ...SIZE, cwd, env });
   const ended = new Promise((resolve) => tab.onExit(resolve));
   // The popup asks where the cursor is, to learn how much room it has.
   screen.onData((reply) => tab.write(reply));
+  // The default theme picks its colours by the background.
+  screen.parser.registerOscHandler(11, () => {
+    tab.write(`\x1b]11;rgb:${BACKGROUND.match(/\w\w/g)?.join("/")}\x07`);
+    return true;
+  });
   let changedAt = 0;
   tab.onData((data) => {
     changedAt = Date.now();
@@ -75,10 +80,10 @@ async function photograph(home) {
     Array.from({ length: SIZE.rows }, (_, row) =>
       screen.buffer.active.getLine(row)?.translateToString(),
     ).join("\n");
-  /** @param {string} wanted */
-  const settleOn = async (wanted) => {
+  /** @param {string} wanted @param {string} [gone] */
+  const settleOn = async (wanted, gone) => {
     const deadline = Date.now() + DEADLINE_MS;
-    while (!text().includes(wanted) || Date.now() - changedAt < STILL_MS) {
+    while (!text().includes(wanted) || (gone && text().includes(gone)) || Date.now() - changedAt < STILL_MS) {
       if (Date.now() > deadline) throw new Error(`"${wanted}" never came:\n${text()}`);
       await pause(50);
     }
@@ -86,10 +91,16 @@ async function photograph(home) {
 
   try {
     await settleOn("❯");
+    tab.write("git stauts\r");
+    await settleOn("❯ git status");
+    const fix = drawWindow(screen);
+    // Ctrl-L clears the screen.
+    tab.write("\f");
+    await settleOn("❯", "stauts");
     tab.write("git c");
     await settleOn("cherry-pick");
     await settleOn("❯ git commit -am");
-    return screenToSvg(screen, 'The line "git c", with its likely rest in grey and the popup under it');
+    return windowsToSvg([fix, drawWindow(screen)], TITLE);
   } finally {
     tab.kill("SIGHUP");
     await ended;

@@ -79,7 +79,9 @@ function overBar(part: Style, role: Role | Icon, bar: Style, suitsBar: boolean):
   // Reversed, the marker would be a gap in the bar, and any other colour a patch.
   if (isReversed && role === "marker") return part;
   const keepsColor = role === "marker" || (role !== "text" && suitsBar);
-  const takesBarColor = isReversed || (bar.foreground !== undefined && !keepsColor);
+  // A grey that suits the background is too faint on a bar.
+  const takesBarColor =
+    isReversed || (!keepsColor && (bar.foreground !== undefined || role === "description"));
   const attributes = [...bar.attributes, ...part.attributes.filter((code) => code !== ATTRIBUTES.dim)];
   if (role === "text" || role === "match") attributes.push(ATTRIBUTES.bold);
   if (role === "match" && takesBarColor) attributes.push(ATTRIBUTES.underline);

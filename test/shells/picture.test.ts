@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, scratch } from "../support/scratch.ts";
 
-test("scripts/screenshot.mjs draws the running popup and the grey text", () => {
+test("scripts/screenshot.mjs draws a fix, the running popup and the grey text", () => {
   const box = scratch();
   const picture = join(box.home, "popup.svg");
   const result = box.run(process.execPath, [join(ROOT, "scripts/screenshot.mjs"), picture]);
   expect(result).toMatchObject({ status: 0, stderr: "" });
   expect(readFileSync(picture, "utf8").replace(/<[^>]*>/g, "")).toMatch(
-    /❯gitcommit-am.*checkout.*Switchbranches/s,
+    /❯gitstauts.*❯gitstatus.*❯gitcommit-am.*checkout.*Switchbranches/s,
   );
 });
