@@ -9,7 +9,8 @@ const SENTENCES = /^.*(?<!\b(?:e\.g|i\.e|etc|vs))\.(?= [A-Z])/;
 const MOST_UNUSED = 0.2;
 
 function cutEnd(text: string, cells: number, ellipsis: string): string {
-  if (displayWidth(text) <= cells) return text;
+  const width = displayWidth(text);
+  if (width <= cells) return width > 0 ? text : "";
   const fitting = takeCells(text, cells - ellipsis.length);
   const sentences = SENTENCES.exec(fitting)?.[0] ?? "";
   if (sentences.length * 2 > fitting.length) return sentences;

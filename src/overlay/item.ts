@@ -82,7 +82,7 @@ export function drawItem(row: Row, entry: Entry, inks: Inks, geometry: Geometry,
 
   const { whole, shown } = entry.description;
   // A name that overruns its column takes the place of its description, which the footer can still show.
-  const start = displayWidth(shown) > 0 && row.column < descriptionStart ? descriptionStart : undefined;
+  const start = shown !== "" && row.column < descriptionStart ? descriptionStart : undefined;
   const hint = visibleProse(item.hint, look.unicode);
   const hintRoom = (start ? start - COLUMN_GAP : textEnd) - row.column - 1;
   if (hint !== "" && hintRoom >= Math.min(NARROWEST_HINT, displayWidth(hint))) {

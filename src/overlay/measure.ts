@@ -43,11 +43,11 @@ export interface Geometry {
   footerRows: number;
 }
 
-/** The cells that a row's parts would take uncut. */
+/** The cells that a row's name would take uncut. */
 interface Widths {
   label: number;
   withHint: number;
-  description: number;
+  isDescribed: boolean;
 }
 
 /** A description that only repeats the name is left out. */
@@ -58,26 +58,33 @@ function shownWidth(text: string, unicode: boolean): number {
   return isPrintableAscii(text) ? text.length : displayWidth(visibleName(text, unicode));
 }
 
-function measureItems(items: Suggestion[], { unicode, popup }: Look): Widths[] {
-  return items.map((item) => {
-    const label = shownWidth(item.label, unicode);
-    const description = descriptionOf(item);
-    return {
-      label,
-      withHint: item.hint ? label + 1 + shownWidth(item.hint, unicode) : label,
-      // One that is longer than any popup needs no exact measure.
-      description: description.length > popup.max_width ? popup.max_width : shownWidth(description, unicode),
-    };
-  });
+function measureName(item: Suggestion, { unicode }: Look): Widths {
+  const label = shownWidth(item.label, unicode);
+  const withHint = item.hint ? label + 1 + shownWidth(item.hint, unicode) : label;
+  return { label, withHint, isDescribed: descriptionOf(item) !== "" };
 }
 
-const widest = (rows: Widths[], widthOf: (row: Widths) => number): number =>
-  rows.reduce((most, row) => Math.max(most, widthOf(row)), 0);
+function widestDescription(items: Suggestion[], { unicode, popup }: Look): number {
+  let most = 0;
+  for (const item of items) {
+    const description = descriptionOf(item);
+    // Text is at most twice as wide as it is long, so many need no measuring.
+    if (description.length * 2 > most) most = Math.max(most, shownWidth(description, unicode));
+    if (most >= popup.max_width) break;
+  }
+  return most;
+}
+
+function widest(rows: Widths[], widthOf: (row: Widths) => number): number {
+  let most = 0;
+  for (const row of rows) most = Math.max(most, widthOf(row));
+  return most;
+}
 
 /** The width of the names' column, if names may have `forLabel` cells, and names with their hints `forHint`. */
 function nameColumn(rows: Widths[], forLabel: number, forHint: number): number {
-  return widest(rows, ({ label, withHint, description }) => {
-    if (description === 0) return label <= Math.min(forLabel, USUAL_NAME_COLUMN) ? label : 0;
+  return widest(rows, ({ label, withHint, isDescribed }) => {
+    if (!isDescribed) return label <= Math.min(forLabel, USUAL_NAME_COLUMN) ? label : 0;
     return label <= forLabel ? Math.max(label, Math.min(withHint, forHint)) : 0;
   });
 }
@@ -109,17 +116,16 @@ function noteWidth({ suggestions, choiceKey }: PopupView, footerRows: number): n
 export function measure(view: PopupView, space: Space, look: Look): Geometry {
   const { suggestions, selected, scroll } = view;
   const { popup } = look;
-  const shares = shareRows(view, space, look);
-  const { hasSides, visibleItems, footerRows } = shares;
+  const { hasSides, rules, visibleItems, footerRows } = shareRows(view, space, look);
   // While the person types, the popup fits the rows in sight. Once they move, it fits all that they may reach.
   const items = suggestions.items.slice(0, selected === undefined ? visibleItems : MEASURED_ITEMS);
-  const rows = measureItems(items, look);
+  const rows = items.map((item) => measureName(item, look));
 
   const margin = hasSides ? 2 : 1;
   const iconWidth = (look.icons ? items.length > 0 : items.some(({ dangerous }) => dangerous)) ? 2 : 0;
   const chrome = 2 * margin + iconWidth;
   const longestName = widest(rows, ({ withHint }) => withHint);
-  const longestDescription = widest(rows, ({ description }) => description);
+  const longestDescription = widestDescription(items, look);
   const described =
     longestDescription && nameColumn(rows, Infinity, Infinity) + COLUMN_GAP + longestDescription;
   const natural = Math.max(
@@ -148,7 +154,10 @@ export function measure(view: PopupView, space: Space, look: Look): Geometry {
   const showsDescriptions = nameWidth <= spare || room - nameWidth - COLUMN_GAP >= NARROWEST_DESCRIPTION;
 
   return {
-    ...shares,
+    hasSides,
+    rules,
+    visibleItems,
+    footerRows,
     left,
     width,
     textStart: left + margin,

@@ -1,5 +1,6 @@
-import { displayWidth, isPrintableAscii, takeCells } from "../parser/width.ts";
+import { codePointWidth, displayWidth, isPrintableAscii, takeCells } from "../parser/width.ts";
 
+const ELLIPSIS = 0x2026;
 const RESET = "\x1b[0m";
 
 /** Builds one row from left to right, keeping count of the column. */
@@ -31,8 +32,9 @@ export class Row {
    * so their cells are blanked first and the cursor is then put where it belongs.
    */
   text(ink: string, text: string): this {
-    if (isPrintableAscii(text)) return this.cells(ink, text);
-    if (/^[\x20-\x7e]*…$/.test(text)) return this.#append(ink, text, text.length - 1 + displayWidth("…"));
+    const isCut = text.endsWith("…");
+    if (isPrintableAscii(isCut ? text.slice(0, -1) : text))
+      return this.#append(ink, text, text.length + (isCut ? codePointWidth(ELLIPSIS) - 1 : 0));
     const width = displayWidth(text);
     const start = this.#column + 1;
     // A combining mark with no letter before it would take a cell of its own in some terminals.

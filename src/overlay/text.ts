@@ -25,11 +25,9 @@ export function visibleName(text: string, unicode: boolean): string {
 
 /** Makes a description safe to draw, as one paragraph. */
 export function visibleProse(text: string, unicode: boolean): string {
-  const paragraph = text
-    .slice(0, LONGEST_TEXT)
-    .replace(/\s{2,}|[^\S ]/g, " ")
-    .trim();
-  return visibleName(paragraph, unicode);
+  const start = text.slice(0, LONGEST_TEXT).trim();
+  if (isPrintableAscii(start) && !start.includes("  ")) return start;
+  return visibleName(start.replace(/\s{2,}|[^\S ]/g, " "), unicode);
 }
 
 export function truncate(text: string, cells: number, ellipsis: string): string {
