@@ -49,7 +49,7 @@ function furnish(home, env) {
   );
   writeFileSync(
     join(home, ".zsh_history"),
-    "git status\ngit commit -am 'Round the cart total'\nls\n".repeat(3),
+    "git add .\ngit commit -am 'Round the cart total'\nls\n".repeat(3),
   );
   return project;
 }
@@ -92,6 +92,7 @@ async function photograph(home) {
   try {
     await settleOn("❯");
     tab.write("git stauts\r");
+    await settleOn("is not a git command");
     await settleOn("❯ git status");
     const fix = drawWindow(screen);
     // Ctrl-L clears the screen.
