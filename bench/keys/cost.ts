@@ -2,36 +2,12 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { madeUpLines } from "../made-up-lines.mjs";
 import { printTable } from "./report.ts";
 import { ImaginedShell } from "./shell.ts";
 
 const LINES = 100_000;
 const TYPED_LINES = 25;
-/** Each `#` becomes a number. Small ones are commoner, so that some words repeat and many do not. */
-const SHAPES = [
-  "git status",
-  "git add src/part#/file#.ts",
-  'git commit -m "Change number #"',
-  "git log --oneline -n #",
-  "ls -la",
-  "cd project#",
-  "vim src/part#/file#.ts",
-  "grep -rn word# src | sort | head -n #",
-  "ssh web#.example.test",
-  "deploy --env stage# --region zone# --tag v#.# --wait",
-];
-
-function madeUpLines(count: number): string[] {
-  let seed = 1;
-  const random = (): number => {
-    seed = (seed * 48_271) % 0x7fff_ffff;
-    return seed / 0x7fff_ffff;
-  };
-  const shape = (): string => SHAPES[Math.floor(random() * SHAPES.length)] as string;
-  return Array.from({ length: count }, () =>
-    shape().replaceAll("#", () => String(Math.floor(1000 ** random()))),
-  );
-}
 
 function megabytesInUse(): number {
   setFlagsFromString("--expose-gc");

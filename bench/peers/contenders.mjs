@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -17,12 +18,13 @@ export const PEER = "inshellisense";
 export const NAMES = [BARE, SCRIPT, OURS, WITH_BLOCK, PEER];
 
 /** @typedef {{ cwd: string, env: Record<string, string> }} Place */
-/** @typedef {{ name: string, command: string[], popups?: boolean, place: Place }} Contender */
+/** @typedef {{ name: string, shell: string, command: string[], popups?: boolean, place: Place }} Contender */
 
 const RC_FILES = {
-  ".zshrc": `PS1='${PROMPT} '\nbindkey -e\n`,
-  ".bashrc": `PS1='${PROMPT} '\n`,
-  ".config/fish/config.fish": `set -g fish_greeting\nfunction fish_prompt; printf '${PROMPT} '; end\n`,
+  ".zshrc": `PS1='${PROMPT} '\nbindkey -e\nHISTFILE=~/.zsh_history HISTSIZE=10000 SAVEHIST=10000\n`,
+  ".bashrc": `PS1='${PROMPT} '\nHISTSIZE=10000 HISTFILESIZE=10000\n`,
+  // fish's own grey text would be taken for a row.
+  ".config/fish/config.fish": `set -g fish_greeting\nset -g fish_autosuggestion_enabled 0\nfunction fish_prompt; printf '${PROMPT} '; end\n`,
   ".local/share/fish/generated_completions/.keep": "",
   ".cache/fish/generated_completions/.keep": "",
 };
@@ -40,7 +42,7 @@ export function installPacked(folder) {
 export const checkout = () => join(ROOT, "bin/ghostline");
 
 export function installPeer() {
-  const folder = join(ROOT, ".cache/peer");
+  const folder = join(tmpdir(), `ghostline-peer-${PEER_VERSION}`);
   const binary = join(folder, "node_modules", PEER_PACKAGE, `${PEER}-${SYSTEM}`);
   if (!existsSync(binary)) npm("install", "--prefix", folder, `${PEER_PACKAGE}@${PEER_VERSION}`);
   return binary;
@@ -56,6 +58,9 @@ function makeHome(home) {
   for (const [path, text] of Object.entries(RC_FILES)) write(path, text);
   for (const tool of ["curl", "gh", "docker", "kubectl", "aws", "ssh"])
     write(`stubs/${tool}`, "#!/bin/sh\n", 0o755);
+  for (const topic of ["agenda", "draft", "report"])
+    for (let number = 1; number <= 20; number++) write(`notes/${topic}-${number}.md`, "");
+  write("notes/week-1.md", "");
   const PATH = `${home}/stubs:${process.env.PATH}`;
   return {
     cwd: home,
@@ -95,7 +100,7 @@ export function contenders(shell, folder, { ghostline, peer, flood }) {
     symlinkSync(flood, join(place.cwd, ".flood"));
     if ([OURS, WITH_BLOCK].includes(contender.name)) ownCopy(process.execPath, join(place.cwd, "stubs/node"));
     if (program) execFileSync(program, args, { ...place, stdio: "ignore" });
-    return { ...contender, place };
+    return { ...contender, shell, place };
   });
   // Otherwise the copies would be written out in the middle of a timing.
   execFileSync("sync");

@@ -1,4 +1,5 @@
 // Each timing takes a contender and returns samples in milliseconds.
+import { withHistory } from "./history.mjs";
 import { KEY_GAP_MS, withTabs } from "./tab.mjs";
 
 /** @import { Contender } from "./contenders.mjs" */
@@ -61,6 +62,38 @@ const popups = inNewTab(async (tab) => {
   return samples;
 });
 
+/**
+ * The last letter of each line brings a row into view that neither tool showed before it. A row that was up already
+ * would not do: either tool may draw its old popup once more before the new one.
+ * @type {[line: string, row: string][]}
+ */
+const LETTERS = [
+  ["git w", "worktree"],
+  ["git l", "ls-remote"],
+  ["npm o", "outdated"],
+  ["git commit --t", "--template"],
+  ["docker v", "volume"],
+  ["docker run --u", "--userns"],
+  ["npm install --n", "--no-audit"],
+  ["cat notes/w", "week-1.md"],
+  ["cat notes/report-19", "report-19.md"],
+];
+
+const letters = inNewTab(async (tab) => {
+  await tab.quiet(READING_MS);
+  const samples = [];
+  for (const [line, row] of LETTERS) {
+    await tab.typeSlowly(line.slice(0, -2));
+    await tab.time(line.slice(-2, -1), "");
+    await tab.quiet(KEY_GAP_MS);
+    if (tab.hasShown(row)) throw new Error(`${row} was up before the last letter of ${line}`);
+    samples.push(await tab.time(line.slice(-1), row));
+    tab.type("\x15");
+    await tab.quiet(KEY_GAP_MS);
+  }
+  return samples;
+});
+
 const floods = inNewTab(async (tab) => [await tab.quiet(READING_MS).then(() => flood(tab))]);
 const starts = inNewTab(async (tab) => [tab.promptedAt - tab.startedAt]);
 
@@ -68,6 +101,8 @@ export const TIMINGS = {
   start: { row: "Start (ms)", rounds: 20, needsPopups: false, run: starts },
   first: { row: "First popup (ms)", rounds: 10, needsPopups: true, run: firstPopup },
   echo: { row: "Echo (ms)", rounds: 4, needsPopups: false, run: echoes },
-  popup: { row: "Popup (ms)", rounds: 4, needsPopups: true, run: popups },
+  space: { row: "Space to popup (ms)", rounds: 2, needsPopups: true, run: popups },
+  letter: { row: "Letter to popup (ms)", rounds: 4, needsPopups: true, run: letters },
+  history: { row: "Letter, with history (ms)", rounds: 4, needsPopups: true, run: withHistory(letters) },
   cat: { row: "`cat` (ms)", rounds: 15, needsPopups: false, run: floods },
 };

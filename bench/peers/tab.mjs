@@ -59,6 +59,11 @@ export class Tab {
     }
   }
 
+  /** Since the last timed keys. @param {string} text */
+  hasShown(text) {
+    return (this.flooding ? this.#recent : this.#recent.replace(SEQUENCES, "")).includes(text);
+  }
+
   /**
    * Resolves with the time at which the text came.
    * @param {string} text @returns {Promise<number>}
@@ -70,7 +75,7 @@ export class Tab {
         DEADLINE_MS,
       );
       this.#onOutput = () => {
-        if (!(this.flooding ? this.#recent : this.#recent.replace(SEQUENCES, "")).includes(text)) return;
+        if (!this.hasShown(text)) return;
         clearTimeout(timer);
         this.#onOutput = () => {};
         resolve(this.#lastOutputAt);
