@@ -1,5 +1,5 @@
 // The worker's side: it runs the engine, in a thread or in a process of its own.
-import { isMainThread, parentPort } from "node:worker_threads";
+import { isMainThread, parentPort, receiveMessageOnPort } from "node:worker_threads";
 import { localMachine } from "../../machine/local.ts";
 import { killGroup } from "../../machine/process.ts";
 import { type HostFacts, remoteMachine } from "../../machine/remote.ts";
@@ -94,7 +94,7 @@ export function serve(facts: HostFacts | undefined): void {
     WARM_UP_AFTER_MS,
   );
 
-  (parentPort ?? process).on("message", (message: ToWorker) => {
+  const handle = (message: ToWorker): void => {
     if (message.type === "ping") return send({ type: "pong" });
     if (message.type === "reply") return calls.receive(message);
     if (message.type === "exit") {
@@ -114,5 +114,18 @@ export function serve(facts: HostFacts | undefined): void {
     else if (message.type === "get-journal") send({ type: "journal", journal: engine.journal() });
     else if (message.type === "restore") engine.restore(message.journal);
     else engine.ran(message.commandLine);
-  });
+  };
+  (parentPort ?? process).on("message", (message: ToWorker) => withoutOvertaken(message).forEach(handle));
+}
+
+/**
+ * Keys that came while this thread was busy have left questions that nobody waits for. Of those that stand in a row,
+ * only the last is answered. A refresh is kept, since it also drops caches.
+ */
+function withoutOvertaken(message: ToWorker): ToWorker[] {
+  const mayLapse = message.type === "suggest" && !message.refresh;
+  const next: ToWorker | undefined =
+    mayLapse && parentPort ? receiveMessageOnPort(parentPort)?.message : undefined;
+  if (!next) return [message];
+  return next.type === "suggest" ? withoutOvertaken(next) : [message, next];
 }
