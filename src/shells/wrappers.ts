@@ -45,25 +45,28 @@ export class CommandTable<Entry extends { names: string[] }> {
 
   /** The entries that name this command, each with the index of the first word after its name. */
   find(words: readonly string[]): { entry: Entry; at: number }[] {
+    const name = baseName(words[0] ?? "");
     // zsh reads `=rm` as the path of rm, and `mkfs.ext4` is one of mkfs's kinds.
-    const program = baseName(words[0] ?? "").replace(/^=|(?<=^mkfs)\..*/, "");
-    return (this.byProgram.get(program) ?? []).flatMap(({ entry, path }) => {
+    const program = name[0] === "=" ? name.slice(1) : name.startsWith("mkfs.") ? "mkfs" : name;
+    const found: { entry: Entry; at: number }[] = [];
+    for (const { entry, path } of this.byProgram.get(program) ?? []) {
       const at = afterSubcommands(words, path);
-      return at === undefined ? [] : [{ entry, at }];
-    });
+      if (at !== undefined) found.push({ entry, at });
+    }
+    return found;
   }
 }
+
+const mayTakeValue = (word: string): boolean => word[0] === "-" && !word.includes("=");
 
 /** Options may come between subcommands, and any word after an option may be its value: `git -C app clean`. */
 function afterSubcommands(words: readonly string[], path: string[]): number | undefined {
   let at = 1;
-  for (const name of path) {
-    for (; words[at] !== name; at++) {
+  for (let depth = 0; depth < path.length; depth++, at++) {
+    for (; words[at] !== path[depth]; at++) {
       const word = words[at];
-      if (word === undefined || !(word.startsWith("-") || /^-[^=]*$/.test(words[at - 1] as string)))
-        return undefined;
+      if (word === undefined || !(word[0] === "-" || mayTakeValue(words[at - 1] as string))) return undefined;
     }
-    at++;
   }
   return at;
 }

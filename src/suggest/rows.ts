@@ -1,4 +1,6 @@
 // Spells matches and old lines as the rows that the popup shows.
+import { memoize } from "../base/collections.ts";
+import type { Word } from "../shells/words.ts";
 import { insertedName } from "./candidate.ts";
 import { editFor } from "./edit.ts";
 import type { Slot } from "./locate/slot.ts";
@@ -16,7 +18,11 @@ const MAX_DESCRIPTION = 400;
 /** Every row is judged with the words before it. What a long command does shows in so many at each of its ends. */
 const JUDGED_WORDS = 8;
 
-const span = (start: number, length: number): number[] => Array.from({ length }, (_, at) => start + at);
+function span(start: number, length: number): number[] {
+  const offsets: number[] = [];
+  for (let at = 0; at < length; at++) offsets.push(start + at);
+  return offsets;
+}
 
 /** A row, with the word or the whole line that it stands for. */
 export interface Row {
@@ -36,8 +42,7 @@ export function nameRow(
       ? { ...found, candidate: shellTab.amend(found.word, found.candidate) }
       : found;
   const { candidate } = match;
-  const words = slot.destroys ? undefined : commandWith(match, slot);
-  const tips = words !== undefined && destroys(words, prompt);
+  const tips = !slot.destroys && prompt.once(judgeAt)(slot.cursor.words)(addedBy(match, slot));
   // `rm` is harmless until it has a target.
   const dangerous = isMarked(match) || (tips && candidate.kind !== "command" && candidate.kind !== "builtin");
   const { edit, finished } = editFor(match, slot.line, slot.cursor, prompt.state.shell);
@@ -57,24 +62,44 @@ export function nameRow(
 }
 
 /** Whether the line may destroy something once it has this word. */
-export const isHarmful = (match: Match, slot: Slot, prompt: Prompt): boolean =>
-  isMarked(match) || mayDestroy(commandWith(match, slot) ?? [], prompt);
+export function isHarmful(match: Match, slot: Slot, prompt: Prompt): boolean {
+  const added = addedBy(match, slot);
+  return (
+    isMarked(match) || (added.length > 0 && mayDestroy([...endsOf(slot.cursor.words), ...added], prompt))
+  );
+}
+
+/** Whether a command destroys once it has some more words. The keys of one word share the verdicts. */
+const judgeAt = (prompt: Prompt): ((words: Word[]) => (added: string[]) => boolean) =>
+  memoize((words: Word[]) => {
+    const ends = endsOf(words);
+    const verdicts = new Map<string, boolean>();
+    return (added) => {
+      if (added.length === 0) return false;
+      const key = added.join("\0");
+      const verdict = verdicts.get(key) ?? destroys(ends.concat(added), prompt);
+      verdicts.set(key, verdict);
+      return verdict;
+    };
+  });
 
 const isMarked = ({ candidate, group }: Match): boolean =>
   Boolean(candidate.dangerous || group.dangerous) ||
   (candidate.kind === "option" && candidate.names.some(isDestructiveOption));
 
-/** The command's words with this name, if a name of its kind can change what it does, as `clean` does after `git`. */
-function commandWith(match: Match, { cursor, word, role }: Slot): string[] | undefined {
+function endsOf(words: Word[]): string[] {
+  const hidden = Math.max(0, words.length - 2 * JUDGED_WORDS);
+  return words.toSpliced(JUDGED_WORDS, hidden).map(({ text }) => text);
+}
+
+/** The words of this name, if a name of its kind can change what a command does, as `clean` does after `git`. */
+function addedBy(match: Match, { word, role }: Slot): string[] {
   const { kind, snippet } = match.candidate;
   const isOperand = kind === "file" || kind === "folder" || kind === "variable" || kind === "host";
-  if (isOperand && role !== "command") return undefined;
-  const { words } = cursor;
-  const ends =
-    words.length > 2 * JUDGED_WORDS ? words.toSpliced(JUDGED_WORDS, words.length - 2 * JUDGED_WORDS) : words;
+  if (isOperand && role !== "command") return [];
   // A spec's shortcut may be several words, such as `reset --hard`.
   const added = word.text.slice(0, match.group.from) + (snippet ?? insertedName(match));
-  return [...ends.map(({ text }) => text), ...(snippet ? added.split(" ") : [added])];
+  return snippet ? added.split(" ") : [added];
 }
 
 /** The name that matched leads, so that it lines up under the word. */

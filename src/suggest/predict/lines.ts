@@ -59,15 +59,15 @@ export function likelyLines(
 ): LikelyLines {
   const counts = useCounts(context) ?? NO_COUNTS;
   const { history, scorer } = context.prompt.services;
-  let matching = counts.lines.filter(({ entry }) => entry.text.startsWith(typed));
-  if (matching.length === 0 && typed !== "") matching = history.olderLines(typed, MAX_CHECKED);
+  let { matching, mostUsed } = startingWith(counts, typed);
+  if (matching.length === 0 && typed !== "") matching = mostUsed = history.olderLines(typed, MAX_CHECKED);
   const called = [fix ?? [], steps].flat().filter(({ text }) => text.startsWith(typed));
   const calledUses = called.map(
     (entry) => matching.find((uses) => uses.entry === entry) ?? new LineUses(entry),
   );
   if (matching.length + called.length === 0) return NO_LINES;
   const features = lineFeatures(matching, typed, counts);
-  const scored = [...new Set([...calledUses, ...mostUsed(matching)])].map((uses) => {
+  const scored = [...new Set([...calledUses, ...mostUsed])].map((uses) => {
     const line: LikelyLine = {
       entry: uses.entry,
       score: 0,
@@ -103,32 +103,60 @@ export function likelyLines(
 
 /** In lines. What a new line is like follows what the person has lately been doing. */
 const STYLE_HALF_LIFE = 100;
+const styleWeight = (age: number): number => 2 ** (-age / STYLE_HALF_LIFE);
 
 /** A new line starts as the distinct old ones do. Where only one line has a start, that says little. */
 function startChances(lines: LikelyLine[], matching: LineUses[]): LikelyLines["chanceOf"] {
   const ofNew = lines.reduce((rest, { chance }) => rest - chance, 1);
-  const weights = matching.map(({ age }) => 2 ** (-age / STYLE_HALF_LIFE));
-  const whole = weights.reduce((sum, weight) => sum + weight, 0.5);
+  const whole = matching.reduce((sum, { age }) => sum + styleWeight(age), 0.5);
+  const known = new Map<string, { alike: LineUses[]; chance: number }>();
   return (start) => {
-    let [old, alike, most] = [0, 0, 0];
+    const found = known.get(start);
+    if (found) return found.chance;
+    // The grey text asks about ever longer starts, and each needs only the lines that have a shorter one.
+    let among = matching;
+    for (const [shorter, { alike }] of known)
+      if (alike.length < among.length && start.startsWith(shorter)) among = alike;
+    const alike = linesStarting(among, start);
+    let [old, sum, most] = [0, 0, 0];
     for (const { entry, chance } of lines) if (entry.text.startsWith(start)) old += chance;
-    for (const [at, { entry }] of matching.entries()) {
-      if (!entry.text.startsWith(start)) continue;
-      alike += weights[at] as number;
-      most = Math.max(most, weights[at] as number);
+    for (const { age } of alike) {
+      sum += styleWeight(age);
+      most = Math.max(most, styleWeight(age));
     }
-    return old + (ofNew * (alike - 0.8 * most)) / whole;
+    const chance = old + (ofNew * (sum - 0.8 * most)) / whole;
+    known.set(start, { alike, chance });
+    return chance;
   };
 }
 
 const byScore = (a: { line: Scored }, b: { line: Scored }): number => b.line.score - a.line.score;
 
-function mostUsed(lines: LineUses[]): LineUses[] {
-  const weight = ({ count, lately, afterCommand, afterGist, asCarried }: LineUses): number =>
-    count + 10 * (lately + afterCommand + afterGist + asCarried);
-  return lines.length <= MAX_SCORED
-    ? lines
-    : lines.toSorted((a, b) => weight(b) - weight(a)).slice(0, MAX_SCORED);
+const linesStarting = (lines: LineUses[], start: string): LineUses[] =>
+  lines.filter(({ entry }) => entry.text.startsWith(start));
+
+const weightOf = ({ count, lately, afterCommand, afterGist, asCarried }: LineUses): number =>
+  count + 10 * (lately + afterCommand + afterGist + asCarried);
+
+/** The lines that the last key left: newest first and, once that has been needed, by their use. */
+const narrowed = memoize(
+  ({ lines }: HistoryCounts): { typed: string; newest: LineUses[]; byUse?: LineUses[] } => ({
+    typed: "",
+    newest: lines,
+  }),
+);
+
+/** A letter only narrows what the key before it found. */
+function startingWith(counts: HistoryCounts, typed: string): Record<"matching" | "mostUsed", LineUses[]> {
+  const last = narrowed(counts);
+  if (!typed.startsWith(last.typed)) Object.assign(last, { newest: counts.lines, byUse: undefined });
+  const matching = linesStarting(last.newest, typed);
+  Object.assign(last, { typed, newest: matching });
+  if (matching.length <= MAX_SCORED) return { matching, mostUsed: matching };
+  last.byUse = last.byUse
+    ? linesStarting(last.byUse, typed)
+    : matching.toSorted((a, b) => weightOf(b) - weightOf(a));
+  return { matching, mostUsed: last.byUse.slice(0, MAX_SCORED) };
 }
 
 function check(line: LikelyLine, typed: string, context: Context): void {

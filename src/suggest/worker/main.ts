@@ -95,17 +95,19 @@ export function serve(facts: HostFacts | undefined): void {
   );
 
   const handle = (message: ToWorker): void => {
-    if (message.type === "ping") return send({ type: "pong" });
-    if (message.type === "reply") return calls.receive(message);
-    if (message.type === "exit") {
+    if (message.type === "ping") send({ type: "pong" });
+    else if (message.type === "reply") calls.receive(message);
+    else if (message.type === "exit") {
       engine.cancel();
-      return exit();
-    }
-    if (message.type === "suggest") {
+      exit();
+    } else if (message.type === "suggest") {
       clearTimeout(warmUp);
       idle.cancel();
-      return engine.suggest(message);
-    }
+      engine.suggest(message);
+    } else follow(message);
+  };
+
+  const follow = (message: ToWorker): void => {
     // Nobody types at the prompt while a command starts, so that is the time to collect garbage.
     idle.schedule(message.type === "ran" ? 0 : undefined);
 
@@ -113,7 +115,7 @@ export function serve(facts: HostFacts | undefined): void {
     else if (message.type === "cancel") engine.cancel();
     else if (message.type === "get-journal") send({ type: "journal", journal: engine.journal() });
     else if (message.type === "restore") engine.restore(message.journal);
-    else engine.ran(message.commandLine);
+    else if (message.type === "ran") engine.ran(message.commandLine);
   };
   (parentPort ?? process).on("message", (message: ToWorker) => withoutOvertaken(message).forEach(handle));
 }
