@@ -36,11 +36,11 @@ async function warmContenders(...args) {
 
 /** Contenders take turns, so that a slow spell falls on all. @param {Contender[]} field @param {Table} table */
 async function measureSpeed(field, table) {
-  for (const [name, { row, rounds, needsPopups, run }] of Object.entries(TIMINGS)) {
+  for (const [name, { row, rounds, among, run }] of Object.entries(TIMINGS)) {
     if (!options.only.includes(name)) continue;
     console.error(row);
     for (let round = 0; round < rounds; round++) {
-      for (const contender of field.filter(({ popups }) => popups || !needsPopups)) {
+      for (const contender of field.filter(({ name }) => among.includes(name))) {
         table.add(row, contender.name, await run(contender));
       }
     }

@@ -1,4 +1,6 @@
 // Each timing takes a contender and returns samples in milliseconds.
+import { execFileSync } from "node:child_process";
+import { BARE, NAMES, OURS, PEER, SCRIPT, WITH_BLOCK } from "./contenders.mjs";
 import { withHistory } from "./history.mjs";
 import { KEY_GAP_MS, withTabs } from "./tab.mjs";
 
@@ -97,12 +99,24 @@ const letters = inNewTab(async (tab) => {
 const floods = inNewTab(async (tab) => [await tab.quiet(READING_MS).then(() => flood(tab))]);
 const starts = inNewTab(async (tab) => [tab.promptedAt - tab.startedAt]);
 
+/** @param {Contender} contender */
+async function completes({ command: [program = ""], place }) {
+  const start = performance.now();
+  const rows = execFileSync(program, ["complete", "git stash p"], { ...place, encoding: "utf8" });
+  if (!rows.includes("pop")) throw new Error(`No "pop" in ${rows}`);
+  return [performance.now() - start];
+}
+
+/** The rc block changes only how a tab starts. */
+const TOOLS = [OURS, PEER];
+
 export const TIMINGS = {
-  start: { row: "Start (ms)", rounds: 20, needsPopups: false, run: starts },
-  first: { row: "First popup (ms)", rounds: 10, needsPopups: true, run: firstPopup },
-  echo: { row: "Echo (ms)", rounds: 4, needsPopups: false, run: echoes },
-  space: { row: "Space to popup (ms)", rounds: 2, needsPopups: true, run: popups },
-  letter: { row: "Letter to popup (ms)", rounds: 4, needsPopups: true, run: letters },
-  history: { row: "Letter, with history (ms)", rounds: 4, needsPopups: true, run: withHistory(letters) },
-  cat: { row: "`cat` (ms)", rounds: 15, needsPopups: false, run: floods },
+  start: { row: "Start (ms)", rounds: 20, among: NAMES, run: starts },
+  first: { row: "First popup (ms)", rounds: 10, among: [...TOOLS, WITH_BLOCK], run: firstPopup },
+  echo: { row: "Echo (ms)", rounds: 3, among: [BARE, ...TOOLS], run: echoes },
+  space: { row: "Space to popup (ms)", rounds: 2, among: TOOLS, run: popups },
+  letter: { row: "Letter to popup (ms)", rounds: 3, among: TOOLS, run: letters },
+  history: { row: "Letter, with history (ms)", rounds: 3, among: TOOLS, run: withHistory(letters) },
+  complete: { row: "`complete` (ms)", rounds: 10, among: TOOLS, run: completes },
+  cat: { row: "`cat` (ms)", rounds: 9, among: [BARE, SCRIPT, ...TOOLS], run: floods },
 };
