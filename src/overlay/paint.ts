@@ -16,7 +16,7 @@ const down = (rows: number): string => (rows > 0 ? `\x1b[${rows}B` : "");
 const replaceRow = (left: number, text: string): string => `\x1b[2K\x1b[${left + 1}G${text}`;
 
 /** Index scrolls at the bottom of the screen and keeps the column, so going back up finds the same cell. */
-const makeRoom = (rows: number): string => `${"\x1bD".repeat(rows)}\x1b[${rows}A`;
+export const makeRoom = (rows: number): string => `${"\x1bD".repeat(rows)}\x1b[${rows}A`;
 
 /** Writes at the cursor and leaves it there. With wrapping off, a window that has just narrowed cuts the text. */
 export const atCursor = (text: string): string => `${SAVE_CURSOR}\x1b[?7l${text}\x1b[?7h${RESTORE_CURSOR}`;

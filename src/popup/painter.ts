@@ -1,7 +1,15 @@
 import { eraseGreyText, fitGreyText, hiddenLength, paintGreyText } from "../overlay/grey-text.ts";
 import { layoutMessage, layoutPopup } from "../overlay/layout.ts";
 import { detectCapabilities, followsBackground, type Look, resolveLook } from "../overlay/look.ts";
-import { erase, eraseAfterResize, type Painting, paint, probeWidth, WIDTH_PROBE } from "../overlay/paint.ts";
+import {
+  erase,
+  eraseAfterResize,
+  makeRoom,
+  type Painting,
+  paint,
+  probeWidth,
+  WIDTH_PROBE,
+} from "../overlay/paint.ts";
 import { layoutSearch } from "../overlay/search.ts";
 import type { Frame } from "../overlay/types.ts";
 import { displayWidth, isPrintableAscii, setAmbiguousWidth } from "../parser/width.ts";
@@ -68,6 +76,7 @@ export class Painter {
   frame({ below, greyText, waits }: Scene, putBack: boolean): string {
     const mayPaint = !waits && this.tracker.canWrite;
     this.wantsList = below?.kind === "list" || below?.kind === "search";
+    if (below && below.kind !== "message" && mayPaint && !putBack) this.askAmbiguousWidth(below);
     let text = greyText === "" || mayPaint ? this.showGreyText(greyText) : "";
     if (!below) {
       text += this.eraseRows();
@@ -88,7 +97,6 @@ export class Painter {
     const needsBackground = isOpen || (this.greyText !== "" && !this.hasAskedBackground);
     if (!needsBackground || !this.tracker.canWrite) return;
     if (isOpen) this.room.measure();
-    this.askAmbiguousWidth();
     this.hasAskedBackground = true;
     if (followsBackground(this.shell.setup.config)) this.port.background.check();
   }
@@ -136,10 +144,14 @@ export class Painter {
     this.port.toTerminal(erased + this.showGreyText(""));
   }
 
-  /** No setting or locale says how wide the terminal draws a box, so the first popup tries it. */
-  private askAmbiguousWidth(): void {
-    const { rows, room, port } = this;
-    if (this.wideAmbiguous !== undefined || !rows || !room.hasAnswered || !this.currentLook().unicode) return;
+  /** No setting or locale says how wide the terminal draws a box, so it is tried just ahead of the first popup. */
+  private askAmbiguousWidth(scene: ListScene | SearchScene): void {
+    const { room, port } = this;
+    if (this.wideAmbiguous !== undefined || !room.hasAnswered || room.isBeingMeasured) return;
+    if (scene.kind === "list" && (scene.stale || scene.suggestions.items.length === 0)) return;
+    if (!this.currentLook().unicode) return;
+    const { offset, rows } = this.tracker.placement(scene.line.before);
+    if (rows < 1) return;
     this.wideAmbiguous = false;
     const onAnswer = (position: string): void => {
       if (Number(position.split(";")[1]) <= WIDTH_PROBE.length + 1) return;
@@ -147,7 +159,8 @@ export class Painter {
       setAmbiguousWidth(true);
       this.onChange();
     };
-    port.askTerminal("cursor", onAnswer, probeWidth(rows.painting));
+    port.toTerminal(makeRoom(offset));
+    port.askTerminal("cursor", onAnswer, probeWidth(this.rows?.painting ?? { offset, left: 0, rows: [] }));
   }
 
   private possibleDrift(): number {
