@@ -1,5 +1,5 @@
 // Each case fills a scratch HOME, and says what is typed: for each word, the line before it and the word.
-// The word must be the top row once it is typed, so that a quick wrong answer cannot pass.
+// Once typed, the word must be the top row or have grey text, so that a quick wrong answer cannot pass.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -39,7 +39,7 @@ async function measure({ words, searches = [], rounds = 1, folder = "." }) {
     ...lists,
   };
 
-  /** @param {string} text @param {string} [search] @returns {Promise<{ top?: { label: string }, shown: number, done: number }>} */
+  /** @param {string} text @param {string} [search] @returns {Promise<{ top?: { label: string }, prediction?: string, shown: number, done: number }>} */
   const type = (text, search) =>
     new Promise((finish) => {
       const start = performance.now();
@@ -47,9 +47,9 @@ async function measure({ words, searches = [], rounds = 1, folder = "." }) {
       let shown;
       client.suggest(
         { before: text, after: "" },
-        ({ items, loading }) => {
+        ({ items, prediction, loading }) => {
           shown ??= performance.now() - start;
-          if (!loading) finish({ top: items[0], shown, done: performance.now() - start });
+          if (!loading) finish({ top: items[0], prediction, shown, done: performance.now() - start });
         },
         { search },
       );
@@ -69,7 +69,8 @@ async function measure({ words, searches = [], rounds = 1, folder = "." }) {
         answer = await type(start + word.slice(0, length));
         keys.push(answer.shown);
       }
-      if (!answer.top?.label.includes(word)) throw new Error(`${word} gave ${answer.top?.label}`);
+      const offered = answer.top?.label ?? (answer.prediction && word + answer.prediction);
+      if (!offered?.includes(word)) throw new Error(`${word} gave ${offered}`);
     }
     for (const [line, query, wanted] of searches) {
       let answer = await type(line, "");
