@@ -96,6 +96,8 @@ class Matcher {
     // A list is in order of priority, so past its first candidates only a habit or a judge can earn a place.
     const room = [this.limit, this.limit];
     let last: Match | undefined;
+    // Neither a repeated name nor a very short one uses up the room, and a generator may print one without end.
+    const times = new Map<string, number>();
     const indexes = startingWith(group.list, fold(query));
     for (let at = 0; at < indexes.length; at++) {
       const index = indexes[at] as number;
@@ -104,6 +106,8 @@ class Matcher {
       const isWanted = key.length <= query.length + 1;
       const isFull = (room[Tier.prefix] as number) <= 0;
       if (isFull && !isWanted && !(at < MAX_RISING && mayRise(key, group))) continue;
+      times.set(key, (times.get(key) ?? 0) + 1);
+      if ((times.get(key) as number) > this.limit) continue;
       const tier = key.startsWith(query) ? Tier.prefix : Tier.prefixInOtherCase;
       const found =
         (isFull || isWanted || (room[tier] as number) > 0 || mayRise(key, group)) &&
