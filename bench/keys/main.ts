@@ -11,10 +11,10 @@ import { reportHistories } from "./histories.ts";
 import { type Person, readPeople } from "./people.ts";
 import { reportWords } from "./words.ts";
 
-const USAGE = `Usage: npm run bench:keys -- [--fit FILE]… [--histories FILE [--people 0,1,…] [--last LINES]]
+const USAGE = `Usage: npm run bench:keys -- [--fit FILE]… [--write] [--histories FILE [--people 0,1,…] [--last LINES]]
                              [--words FILE [--source NAME] [--man] [--tools FOLDER] [--misses]]
                              [--fixes SEED [--misses]] [--cost]
-With --fit alone, it writes the weights. With --histories too, each person is scored by weights fitted to others.`;
+With --fit, each person is scored by weights fitted to the others, and --write saves those fitted to everyone.`;
 
 const WEIGHTS_FILE = "src/suggest/score/weights.json";
 /** A long history must not outweigh several short ones. */
@@ -44,6 +44,7 @@ async function main(): Promise<void> {
   const { values } = parseArgs({
     options: {
       fit: { type: "string", multiple: true },
+      write: flag,
       histories: text,
       people: text,
       last: text,
@@ -59,8 +60,7 @@ async function main(): Promise<void> {
   if (!values.fit && !values.histories && !values.words && !values.fixes && !values.cost)
     throw new Error("give --fit, --histories, --words, --fixes or --cost");
   const fitWithout = values.fit && (await learnFrom(values.fit));
-  if (fitWithout && !values.histories)
-    writeFileSync(WEIGHTS_FILE, `${JSON.stringify(fitWithout([]), null, 2)}\n`);
+  if (fitWithout && values.write) writeFileSync(WEIGHTS_FILE, `${JSON.stringify(fitWithout([]), null, 2)}\n`);
   if (values.histories) {
     const chosen = values.people?.split(",").map(Number);
     const people = readPeople(values.histories).filter((_, at) => chosen?.includes(at) ?? true);

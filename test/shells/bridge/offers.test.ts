@@ -23,7 +23,9 @@ describe.each(SHELLS)("%s", (shell) => {
       options: [{ name: "--mine" }, { name: "--soil", args: { name: "soil" } }],
     });
     expect(await opened.names("orchard pick ")).toEqual(["apple", "pear"]);
-    expect(await opened.names("orchard --")).toEqual(["--mine", "--soil", "--verbose"]);
+    // bash's script knows only `--verbose`, so Tab takes that, and Tab's row is always on top.
+    const options = shell === "bash" ? ["--verbose", "--mine", "--soil"] : ["--mine", "--soil", "--verbose"];
+    expect(await opened.names("orchard --")).toEqual(options);
     expect(await opened.names("orchard p")).toEqual(["pick", "plant"]);
     expect(await opened.names("orchard --verb")).toEqual(["--verbose"]);
   });
