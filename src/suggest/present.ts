@@ -8,7 +8,7 @@ import { isBegun } from "./predict/check.ts";
 import { greyLine, onEmptyPrompt, WORTH_SHOWING } from "./predict/grey-text.ts";
 import type { LikelyLines } from "./predict/lines.ts";
 import { isHarmful, lineRow, nameRow, type Row, reasonsFor } from "./rows.ts";
-import type { Ranked } from "./score/rank.ts";
+import { chanceOf, type Ranked } from "./score/rank.ts";
 import type { ShellTab } from "./sources/source.ts";
 import { chooseTab, type Decision } from "./tab.ts";
 import type { Edit, Line, Suggestions, TabAction } from "./types.ts";
@@ -61,7 +61,9 @@ export function present({ words, lines }: Found, context: Context): Answer {
   const fix = lines.best.find(({ isFix, length }) => isFix && length > line.before.trimStart().length);
   const leads =
     !fix && !slot.isBlank && top !== undefined && (top.match.tier === Tier.prefix || first !== undefined);
-  const prediction = leads ? greyAfter(top, single, slot, lines, context) : greyAlone(lines, context);
+  const prediction = leads
+    ? greyAfter(top, chanceOf(top.match, ranked.rows), single, slot, lines, context)
+    : greyAlone(lines, context);
 
   const whole = lineRows(lines, names, slot.isBlank ? undefined : prediction, context);
   const at = fix || slot.isBlank ? 0 : Math.max(Number(leads), rowForLines(whole[0], names, line));
@@ -161,6 +163,7 @@ function greyAlone(lines: LikelyLines, { question: { line }, prompt }: Context):
 /** The grey text that starts with the top row. `tab` is what Tab does. */
 function greyAfter(
   { match, item }: Row & { match: Match },
+  chance: number,
   tab: TabAction,
   slot: Slot,
   lines: LikelyLines,
@@ -170,7 +173,7 @@ function greyAfter(
   const typed = line.before.trimStart();
   if (line.after !== "" || !prompt.settings.suggest.providers.history) return undefined;
   // With no habit to go by, the grey text says no more than Tab does.
-  if (match.tier !== Tier.prefix || match.chance < WORTH_SHOWING || (!match.isUsed && tab.kind !== "row"))
+  if (match.tier !== Tier.prefix || chance < WORTH_SHOWING || (!match.isUsed && tab.kind !== "row"))
     return undefined;
   const isRisky =
     slot.mayDestroy ||
@@ -183,7 +186,7 @@ function greyAfter(
     line: isOnTheWay ? undefined : lineAfter(line, item.edit).replace(/(?<!\\) $/, ""),
     start: word.start - (line.before.length - typed.length),
     key: keyOf(match.word),
-    chance: match.chance,
+    chance,
     tab:
       tab.kind === "row" || tab.kind === "start"
         ? bare(lineAfter(line, tab.kind === "row" ? item.edit : tab.edit))

@@ -11,6 +11,7 @@ import { kindOf, overwrites, pathUse, type Slot } from "./locate/slot.ts";
 import { type Match, type Matching, Tier } from "./match/match.ts";
 import { type Level, type Names, namesStarting } from "./match/shared-start.ts";
 import { isBegun } from "./predict/check.ts";
+import { chanceOf } from "./score/rank.ts";
 import type { ShellTab } from "./sources/source.ts";
 import type { SuggestionKind } from "./types.ts";
 
@@ -122,6 +123,9 @@ function choice(top: Match, names: Names | undefined, question: TabQuestion): De
   const isValue = !VOCABULARY.has(top.candidate.kind);
   if (isAmongNames && !names.isOnly && isLonger(names, slot) && (isValue || mode === "cycle"))
     return undefined;
+  // As in a shell, `sr` becomes `src/`. The grey text may go on into the folder.
+  if (isAmongNames && names.isOnly && top.word !== names.start && names.start.endsWith("/") && !isEmpty(slot))
+    return undefined;
   if (isVictim(top, question) || pathUse(slot) === "overwrite" || question.isHarmful(top)) return undefined;
   if (mode === "cycle" && names && !names.isOnly)
     return { kind: "cycle", match: names.matches[0] as Match, matches: names.matches };
@@ -129,5 +133,5 @@ function choice(top: Match, names: Names | undefined, question: TabQuestion): De
   if (shellTab?.kind === "reaches" && !shellTab.admits(top.word)) return undefined;
   // The shell's own answer comes before a mended typo.
   if (top.tier > Tier.prefixInOtherCase && (shellTab || names)) return undefined;
-  return top.chance > LIKELY ? { kind: "row", match: top } : undefined;
+  return chanceOf(top, question.rows) > LIKELY ? { kind: "row", match: top } : undefined;
 }

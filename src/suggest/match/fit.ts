@@ -10,6 +10,9 @@ import type { Slot } from "../locate/slot.ts";
 import { MACHINE_MADE } from "../project/tree.ts";
 import { holds } from "../rules/commands.ts";
 
+/** How git's generator describes it. */
+const CURRENT_BRANCH = "Current branch";
+
 let expectations: { after: RegExp; files: RegExp }[] | undefined;
 
 const commandOf = (words: string[]): string => [baseName(words[0] ?? ""), ...words.slice(1)].join(" ");
@@ -31,7 +34,7 @@ export interface Fit {
 
 /** `git push -u` sets the upstream of the branch that is checked out, whichever branch it last pushed. */
 export const isOtherBranch = ({ kind, description }: Candidate, { words }: Slot): boolean =>
-  kind === "branch" && description !== "Current branch" && holds("takesCurrentBranch", words);
+  kind === "branch" && description !== CURRENT_BRANCH && holds("takesCurrentBranch", words);
 
 export function fitAt(slot: Slot, state: ShellState): Fit {
   const { word, words, argument } = slot;
@@ -49,6 +52,7 @@ export function fitAt(slot: Slot, state: ShellState): Fit {
     const { kind, names } = candidate;
     if (kind === "option" || kind === "subcommand") return undefined;
     if (isOtherBranch(candidate, slot)) return "not the current branch";
+    if (candidate.description === CURRENT_BRANCH && holds("pushesBranch", words)) return "the branch to push";
     const text = names[0] as string;
     const isUnasked = from === word.text.length;
     if (kind === "folder" && MACHINE_MADE.has(text))

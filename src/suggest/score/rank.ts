@@ -54,7 +54,7 @@ export function rank(slot: Slot, { groups, judges }: Collected, context: Context
   // A popup that only repeats the typed word says nothing.
   const isEcho =
     shown.length === 1 && shown[0]?.group.holds === "history" && shown[0].word === slot.word.text;
-  return { rows: isEcho ? [] : withLikelyFolder(shown, rows), matching, explain };
+  return { rows: isEcho ? [] : withLikelyFolder(shown), matching, explain };
 }
 
 /** Looking through a longer list for expected files would slow each key. */
@@ -83,15 +83,18 @@ function distinct(matches: Match[]): Match[] {
   return kept;
 }
 
+/** A folder's chance includes that of the paths under it. */
+export const chanceOf = (top: Match, rows: Match[]): number =>
+  top.word.endsWith("/")
+    ? rows.reduce((sum, row) => sum + (row.word.startsWith(top.word) ? row.chance : 0), 0)
+    : top.chance;
+
 /** Where no path is likely but several in one folder together are, that folder leads. */
-function withLikelyFolder(shown: Match[], all: Match[]): Match[] {
+function withLikelyFolder(shown: Match[]): Match[] {
   const [top] = shown;
   if (!top || top.chance > 0.5 || !top.word.includes("/")) return shown;
   const folder = shown.find(
     ({ candidate, word }) => candidate.kind === "folder" && word.endsWith("/") && top.word.startsWith(word),
   );
-  const chance = folder
-    ? all.reduce((sum, row) => sum + (row.word.startsWith(folder.word) ? row.chance : 0), 0)
-    : 0;
-  return folder && chance > 0.5 ? [{ ...folder, chance }, ...shown.filter((row) => row !== folder)] : shown;
+  return folder && chanceOf(folder, shown) > 0.5 ? [folder, ...shown.filter((row) => row !== folder)] : shown;
 }

@@ -14,6 +14,7 @@ export const ABOUT_NOW = {
   "next step": 10,
   "was just printed with its line": 9,
   "was just printed": 5,
+  "the branch to push": 3,
   "not the current branch": -8,
   "already on the line": -20,
 };

@@ -189,10 +189,10 @@ export class WordFeatures {
   private addOtherUses(key: string, uses: WordUses, match: Match, features: Features): void {
     const { candidate, group } = match;
     const { counts, here, slot } = this;
-    // The person's own habits take the place of everyone's.
-    const popularity = this.popularity(match) * (uses.inCommand.count > 0 ? this.novelty : 1);
+    const popularity = this.popularity(match);
     const kind = isProgram(candidate) ? "program" : candidate.kind;
     features.add(`popular ${kind}`, popularity);
+    features.add("popular, with no habits yet", popularity * this.novelty);
     if (isPath(candidate)) {
       features.add("path where nothing asks for one", group.isDefault === true || group.guess === true);
       features.add("path, by the share of paths", here?.pathShare ?? 0);
@@ -243,11 +243,12 @@ export class WordFeatures {
     features: Features,
   ): void {
     const { kind, priority = DEFAULT_PRIORITY } = candidate;
-    // What people in general want says little once this person has used the word here.
-    const generality = 1 / (1 + 10 * uses.afterPrevious + uses.inCommand.count);
-    features.prior("priority", (generality * (priority - DEFAULT_PRIORITY)) / PRIORITY_PER_UNIT);
+    // What speaks against a word in general says little once this person has used it here.
+    const doubt = 1 / (1 + 10 * uses.afterPrevious + uses.inCommand.count);
+    const general = (score: number): number => (score < 0 ? doubt * score : score);
+    features.prior("priority", general((priority - DEFAULT_PRIORITY) / PRIORITY_PER_UNIT));
     for (const trait of traits)
-      features.prior(trait, trait in ABOUT_NOW ? TRAITS[trait] : generality * TRAITS[trait]);
+      features.prior(trait, trait in ABOUT_NOW ? TRAITS[trait] : general(TRAITS[trait]));
     const isName = kind === "subcommand" || kind === "option" || isProgram(candidate);
     // `--f` more likely means `--force` than `--follow-tags`, and `main` means `main` and not `main-old`.
     if (isName && this.letters > 0) features.prior("length", (-TIE * key.length) / 100);

@@ -189,10 +189,21 @@ test("git push -u takes the branch that is checked out", async () => {
   const shell = after(times(4, "git push -u origin old", "ls"));
   shell.home.gitRepository(["old"]);
   shell.home.run("git", ["remote", "add", "origin", "."]);
+  shell.home.run("git", ["tag", "v1"]);
   shell.home.run("git", ["switch", "-qc", "fresh"]);
   shell.prompt();
   expect(await everything(shell, "git push -u ")).not.toContain("origin old");
   expect(await shell.tab("git push -u origin ")).toBe("git push -u origin fresh ");
+});
+
+test("a name that has been used long ago still leads one that never has", async () => {
+  const shell = after([...times(3, "git push"), ...times(20, "git status", "ls")]);
+  expect(await shell.top("git pu")).toBe("push");
+});
+
+test("Tab stops at the only folder, as the shell's does, and the grey text goes on", async () => {
+  const shell = after(times(4, "vim src/deep/a.c", "ls"), ["src/deep/a.c", "src/b.c"]);
+  expect([await shell.tab("vim sr"), await grey(shell, "vim sr")]).toEqual(["vim src/", "vim src/deep/a.c"]);
 });
 
 test("a line is no typo because something that it ran was missing", async () => {

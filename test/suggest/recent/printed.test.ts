@@ -13,7 +13,7 @@ function withHabits() {
 
 test.each([
   [GREP, "vim ", "vim src/main.rs +2 "],
-  [GREP, "vim sr", "vim src/main.rs +2 "],
+  [GREP, "vim src/", "vim src/main.rs +2 "],
   [GREP, "code ", "code -g src/main.rs:2:18 "],
   [GREP, "cat ", "cat src/main.rs "],
   ['  File "src/lib.rs", line 7, in f\n', "vim ", "vim src/lib.rs +7 "],
