@@ -193,11 +193,11 @@ test("in a deleted directory, specs and absolute paths still complete", async ()
 test.each([
   ["a file", (home) => home.write(".local/state")],
   ["a dead link", (home) => symlinkSync("/nonexistent/state", `${home.write(".local/x").slice(0, -1)}state`)],
-])("with %s for a state directory, ranking goes on in memory", async (_, spoil) => {
+])("with %s for a state directory, this tab's lines still count", async (_, spoil) => {
   const shell = tab();
   spoil(shell.home);
-  shell.client.ran("git reflog");
-  shell.prompt({}, { providers: { history: false } });
+  for (let times = 0; times < 3; times++) shell.client.ran("git reflog");
+  shell.prompt();
   expect(await shell.top("git re")).toBe("reflog");
   expect(shell.logs).toEqual([]);
 });
