@@ -15,7 +15,7 @@ import { ShellWatcher } from "./shell-watcher.ts";
 import type { Action, Effect, Event, Key, State } from "./state.ts";
 import { step } from "./step.ts";
 
-/** Most echoes come sooner. With a slower shell, the screen is brought up to date without one. */
+/** Most echoes come sooner. With a slower shell, the engine starts on the line that is expected. */
 const ECHO_FIRST_MS = 3;
 /** A shell redraws its line soon after a resize, if it is going to. */
 const AFTER_RESIZE_MS = 60;
@@ -97,9 +97,9 @@ export class Driver implements Popup {
     if (this.bypassed) queue.restart();
     this.bypassed = false;
     if (passesText(state) && queue.sendAhead(chunk)) {
-      // A space shows nothing, so rows that are ready for it need not wait for its echo.
+      this.catchUpSoon();
+      // A space shows nothing, and changes every row, so the engine goes before its echo.
       if (chunk.at(-1) === SPACE) this.settle();
-      else this.askEarly();
     } else {
       this.catchUp();
       this.shell.checkConfig();
@@ -186,13 +186,6 @@ export class Driver implements Popup {
     this.held = undefined;
     this.queue.endPaste();
     this.painter.room.forget();
-  }
-
-  /** The engine works on the line that is expected while the shell echoes the key. Nothing is painted yet. */
-  private askEarly(): void {
-    this.catchUp();
-    this.dispatch({ kind: "tick" });
-    this.catchUpSoon();
   }
 
   private catchUpSoon(): void {
