@@ -61,6 +61,7 @@ test.each([
   ["npm nothing", 1, 'Unknown command: "nothing"'],
   ["apt purge jq", 100, "E: are you root?"],
   ["git psuh --force", 1, "git: 'psuh' is not a git command"],
+  ["npm run deploy", 1, "Error: EACCES: permission denied"],
   ["curl -f example.test", 22, "Permission denied"],
   ["msyql --password=hunter2", 127, ""],
 ])("%j, ending with %d and %j, is not", async (line, status, output) => {
