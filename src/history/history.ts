@@ -43,6 +43,7 @@ export class History {
   /** Starts to read what the files have gained since the last prompt. */
   follow(state: ShellState, enabled: boolean): void {
     this.counts = undefined;
+    if (!enabled) this.entries.clear();
     this.ranking.follow(enabled ? this.machine.ownEnvironment(state.env) : undefined, this.machine.host);
     const reading: Promise<void> = this.log
       .follow(state, enabled)

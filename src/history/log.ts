@@ -22,10 +22,9 @@ export interface LoggedLine {
   status?: number;
   /** When it started, in milliseconds since 1970. */
   at?: number;
-  isThisTab?: boolean;
 }
 
-const logged = ({ text, cwd, status, at }: Run): LoggedLine => ({ text, cwd, status, at, isThisTab: true });
+const logged = ({ text, cwd, status, at }: Run): LoggedLine => ({ text, cwd, status, at });
 
 /** The saved history and this tab's lines, as one. It leaves secrets in. */
 export class HistoryLog {

@@ -2,6 +2,7 @@
 // Each file has one JSON array a line: [command, seconds since 1970, folder, ...names].
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { attempt } from "../base/attempt.ts";
 import { type Environment, stateDirectory } from "../base/paths.ts";
 
 const FILE = /^v1-\d{4}-\d\d\.jsonl$/;
@@ -21,12 +22,6 @@ function addLine(counts: Counts, line: string): void {
 }
 
 /** A file or a line that is missing or damaged costs only itself. */
-function attempt(read: () => void): void {
-  try {
-    read();
-  } catch {}
-}
-
 function readCounts(folder: string): Counts {
   const counts: Counts = new Map();
   const addFile = (file: string): void => {

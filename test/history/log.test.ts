@@ -38,7 +38,7 @@ test("a line keeps its folder and status once the shell has saved it, and after 
   await tab.prompt();
   expect(tab.log().newest(9)).toEqual([
     { text: "elsewhere" },
-    { text: "make", cwd: "/work", status: 2, at: expect.any(Number), isThisTab: true },
+    { text: "make", cwd: "/work", status: 2, at: expect.any(Number) },
     { text: "old" },
   ]);
 });
