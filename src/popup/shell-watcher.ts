@@ -75,7 +75,8 @@ export class ShellWatcher {
     }
     this.emit({ kind: "hooks", hooks: "reading" });
     void read.then((late) => {
-      if (this.latest !== prompt) return;
+      // Once a command has started, this state's status would be taken for that command's.
+      if (this.latest !== prompt || tracker.phase === "running") return;
       this.takeState(late);
       onLate();
     });

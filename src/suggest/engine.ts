@@ -44,6 +44,8 @@ export class Engine {
   private open: { question: Question; cursor: Cursor } | undefined;
   /** The latest pass, while its answer waits one turn for loads that need no disk or program. */
   private unsent: Pass | undefined;
+  /** Over a slow link, the first line can run before the first prompt's state has come. */
+  private lineBeforeState: string | undefined;
   private changed = false;
   private turn: NodeJS.Immediate | undefined;
   private prompts = 0;
@@ -58,6 +60,12 @@ export class Engine {
 
   update(state: ShellState, settings: Settings): void {
     this.prompt = this.newPrompt(state, settings);
+    const { lineBeforeState } = this;
+    if (lineBeforeState) {
+      this.lineBeforeState = undefined;
+      this.history.follow(state, settings.suggest.providers.history);
+      this.history.log.ran(lineBeforeState, state.cwd);
+    }
     this.loads.endPrompt();
     this.cache.follow(state.env, settings);
     this.history.follow(state, settings.suggest.providers.history);
@@ -99,7 +107,10 @@ export class Engine {
   ran(commandLine: string): void {
     this.cancel();
     const { prompt } = this;
-    if (!prompt) return;
+    if (!prompt) {
+      this.lineBeforeState = commandLine;
+      return;
+    }
     const { shell } = prompt.state;
     this.prompt = this.newPrompt(prompt.state, prompt.settings);
     this.history.log.ran(commandLine, prompt.state.cwd);

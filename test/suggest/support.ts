@@ -41,7 +41,7 @@ export class Tab {
   constructor(
     readonly home = new Scratch(),
     state = {},
-    { worker = false, machine = undefined, journal = undefined } = {},
+    { worker = false, machine = undefined, journal = undefined, hasState = true } = {},
   ) {
     const log = (message) => this.logs.push(message);
     this.client = worker ? createSuggestClient(log) : inProcess(log, machine, journal);
@@ -49,7 +49,7 @@ export class Tab {
     this.state = { shell: "bash", executable: "bash", cwd: home.home, env: home.env, ...lists };
     // What these add depends on the machine, so a test that wants them says so.
     Object.assign(this.settings.suggest.providers, { shell: false, man: false, help: false });
-    this.prompt(state);
+    if (hasState) this.prompt(state);
   }
 
   /** A new prompt, with these changes to the shell's state and to `suggest`. */

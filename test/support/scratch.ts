@@ -80,11 +80,13 @@ export class Scratch {
   remove() {
     const moved = `${this.root}.gone`;
     if (existsSync(this.root)) renameSync(this.root, moved);
-    try {
-      rmSync(moved, { recursive: true, force: true });
-    } catch {
-      // A file that was being created during the move can still land in it.
-      rmSync(moved, { recursive: true, force: true });
+    // A program that is still ending, as a host's side channel may be, can write into its folder meanwhile.
+    for (let tries = 1; ; tries++) {
+      try {
+        return rmSync(moved, { recursive: true, force: true });
+      } catch (error) {
+        if (error.code !== "ENOTEMPTY" || tries === 20) throw error;
+      }
     }
   }
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { tab } from "../support.ts";
 import { inProject, ran } from "./support.ts";
 
 const fixOn = async (shell) => (await shell.ask("", { predictOnly: true })).prediction;
@@ -100,6 +101,13 @@ test("once typing starts it is the top row, the grey text and Tab's, until the l
   }
   expect(await shell.top("git ch")).toBe("checkout");
   expect(await fixOn(ran(shell, "echo", 0))).toBeUndefined();
+});
+
+test("a line that runs before the first state has come is fixed too", async () => {
+  const shell = tab({}, undefined, { hasState: false });
+  shell.client.ran("gti status");
+  shell.prompt({ status: 127 });
+  expect(await fixOn(shell)).toBe("git status");
 });
 
 test("a shell without && gets its own way of joining commands", async () => {
