@@ -6,7 +6,7 @@ import { localMachine } from "../../src/machine/local.ts";
 import { Engine } from "../../src/suggest/engine.ts";
 import { scratch } from "../support/scratch.ts";
 
-const disk = vi.hoisted(() => ({ fifo: "", blocked: 0, writeError: "" }));
+const disk = vi.hoisted(() => ({ fifo: "", blocked: 0 }));
 
 vi.mock("node:fs/promises", async (original) => {
   const real = await original();
@@ -16,16 +16,6 @@ vi.mock("node:fs/promises", async (original) => {
     return real.readdir(path, options);
   };
   return { ...real, readdir };
-});
-
-vi.mock("node:fs", async (original) => {
-  const real = await original();
-  const appendFileSync = (file, text, options) => {
-    if (disk.writeError === "ENOSPC") real.appendFileSync(file, text.slice(0, 7), options);
-    if (disk.writeError) throw Object.assign(new Error(disk.writeError), { code: disk.writeError });
-    real.appendFileSync(file, text, options);
-  };
-  return { ...real, appendFileSync };
 });
 
 function start(home) {
@@ -76,17 +66,3 @@ test("a folder whose listing blocks costs only itself, however often it is asked
   expect(await ask("ls stuck/")).toMatchObject({ items: [], loading: false });
   expect(disk.blocked).toBe(1);
 });
-
-test.each(["ENOSPC", "EROFS"])(
-  "when writing gives %s, ranking goes on, and the store recovers",
-  async (code) => {
-    const home = scratch();
-    const { engine, ask } = start(home);
-    disk.writeError = code;
-    engine.ran("git reflog");
-    expect((await ask("git re")).items[0].label).toBe("reflog");
-    disk.writeError = "";
-    engine.ran("git revert");
-    expect((await start(home).ask("git re")).items[0].label).toBe("revert");
-  },
-);

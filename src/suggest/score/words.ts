@@ -7,7 +7,7 @@ import { everydaySubcommands, popularAfter, popularPrograms } from "../../specs/
 import { type Candidate, DEFAULT_PRIORITY, type Group } from "../candidate.ts";
 import type { Context } from "../context.ts";
 import { useCounts } from "../loads/history.ts";
-import { kindOf, pathUse, type Slot } from "../locate/slot.ts";
+import { kindOf, pathUse, type Slot, takesNamed } from "../locate/slot.ts";
 import { type Match, Tier } from "../match/match.ts";
 import { shareOf } from "./lines.ts";
 import type { Describe, Features } from "./model.ts";
@@ -191,15 +191,16 @@ export class WordFeatures {
     const { counts, here, slot } = this;
     const popularity = this.popularity(match);
     const kind = isProgram(candidate) ? "program" : candidate.kind;
-    features.add(`popular ${kind}`, popularity);
-    features.add("popular, with no habits yet", popularity * this.novelty);
+    // Once the person has used a word, their own habits take the place of everyone's.
+    if (uses.inCommand.count === 0) features.add(`popular ${kind}`, popularity);
+    else features.add("popular and used, with few habits yet", popularity * this.novelty);
     if (isPath(candidate)) {
       features.add("path where nothing asks for one", group.isDefault === true || group.guess === true);
       features.add("path, by the share of paths", here?.pathShare ?? 0);
       if (pathUse(slot) === "create" && uses.inCommand.count === 0) features.prior("is there already", -2);
     }
     const stored = this.stored.get(isPath(candidate) ? baseName(key) : key) ?? 0;
-    features.prior("stored ranking", 3 * log1p(stored));
+    features.prior("stored ranking", 4 * log1p(stored));
     if (!counts || !here) return;
     features.add("count of what it starts", log1p(uses.asStart));
     const isOtherName = (name: string): boolean =>
@@ -209,6 +210,8 @@ export class WordFeatures {
       candidate.names.length > 1 && uses === UNUSED && candidate.names.some(isOtherName),
     );
     if (candidate.kind === "option" || candidate.kind === "subcommand" || slot.spot.program === "") return;
+    // The file that was just edited must not lead after `git checkout`, which would undo that.
+    if (candidate.kind === "file" && pathUse(slot) === "edit" && takesNamed(slot, "ref")) return;
     const value = counts.values.get(key);
     const hints = hintsIn(counts);
     if (value) {

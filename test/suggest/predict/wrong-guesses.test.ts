@@ -201,6 +201,11 @@ test("a name that has been used long ago still leads one that never has", async 
   expect(await shell.top("git pu")).toBe("push");
 });
 
+test("among names that the person has never used, the popular ones still lead", async () => {
+  const names = await after(times(30, "git add .", "git commit -a")).names("git c", "subcommand");
+  expect(names.slice(0, 5)).toEqual(expect.arrayContaining(["commit", "checkout", "clone", "config"]));
+});
+
 test("Tab stops at the only folder, as the shell's does, and the grey text goes on", async () => {
   const shell = after(times(4, "vim src/deep/a.c", "ls"), ["src/deep/a.c", "src/b.c"]);
   expect([await shell.tab("vim sr"), await grey(shell, "vim sr")]).toEqual(["vim src/", "vim src/deep/a.c"]);
