@@ -2,6 +2,7 @@
 import type { Spot } from "../../history/entry.ts";
 import type { Cursor, CursorWord } from "../../shells/words.ts";
 import type { Programs } from "../../shells/wrappers.ts";
+import { lineContext } from "../../specs/line-context.ts";
 import type { Arg } from "../../specs/walk/position.ts";
 import type { Walk } from "../../specs/walk/walk.ts";
 import type { Line } from "../types.ts";
@@ -93,6 +94,10 @@ export function kindOf<Kind extends ArgKind["kind"]>(
 
 export const takesNamed = ({ kinds }: Slot, of: string): boolean =>
   kinds.some((each) => each.kind === "named" && each.of === of);
+
+/** Where a relative path starts from. After `git -C app`, file names are app's. */
+export const baseFolder = (slot: Slot, cwd: string): string =>
+  slot.role === "argument" ? lineContext(slot.walk.position, cwd).folder : cwd;
 
 export const pathUse = (slot: Slot): PathUse | undefined =>
   (kindOf(slot, "path") ?? kindOf(slot, "unknown"))?.use;

@@ -6,7 +6,6 @@ import { expandAliases } from "../../shells/aliases.ts";
 import { expandRange } from "../../shells/expand.ts";
 import { parseLine } from "../../shells/language.ts";
 import { baseName, type Word } from "../../shells/words.ts";
-import { lineContext } from "../../specs/line-context.ts";
 import { namesOf } from "../../specs/walk/merge.ts";
 import { type Eventually, PENDING } from "../../specs/walk/walk.ts";
 import type { Group } from "../candidate.ts";
@@ -14,7 +13,7 @@ import type { Context } from "../context.ts";
 import { listingLoad } from "../loads/listing.ts";
 import { kindAt, type PathKind } from "../loads/paths.ts";
 import { generatorsOf, isClosedList } from "../locate/kinds.ts";
-import { type ArgumentSlot, kindOf, pathUse, type Slot, takesNamed } from "../locate/slot.ts";
+import { type ArgumentSlot, baseFolder, kindOf, pathUse, type Slot, takesNamed } from "../locate/slot.ts";
 import { isOtherBranch } from "../match/fit.ts";
 import { isSwap } from "../match/fuzzy.ts";
 import { holds } from "../rules/commands.ts";
@@ -189,8 +188,7 @@ export class Checker {
     if (this.isOutOfSight || word.pattern || /^[-+@]|^~\w|[:=]/.test(word.text)) return undefined;
     const path = settings.suggest.providers.filesystem ? expandRange(word, state) : undefined;
     if (!path || path.startsWith("/")) return path || undefined;
-    // After `git -C app`, file names are app's.
-    return `${slot.role === "argument" ? lineContext(slot.walk.position, state.cwd).folder : state.cwd}/${path}`;
+    return `${baseFolder(slot, state.cwd)}/${path}`;
   }
 
   find(word: Word): Found {

@@ -121,10 +121,7 @@ export class WordFeatures {
     if (use === "create") features.prior("new path to make", 1);
     features.add("new path to write", use === "overwrite");
     features.add("new option", slot.word.text.startsWith("-"));
-    features.add(
-      "new subcommand",
-      slot.kinds.some((kind) => kind.kind === "named" && kind.of === "subcommand"),
-    );
+    features.add("new subcommand", takesNamed(slot, "subcommand"));
     features.add("new, with no letter", letters === 0);
     features.add("new, by the letters typed", log1p(letters));
     features.add(

@@ -4,11 +4,10 @@ import { resolve } from "node:path";
 import { memoize } from "../../base/collections.ts";
 import type { Listing } from "../../machine/machine.ts";
 import { expandRange } from "../../shells/expand.ts";
-import { lineContext } from "../../specs/line-context.ts";
 import { type Candidate, CandidateList, DEFAULT_PRIORITY, type Group, NO_CANDIDATES } from "../candidate.ts";
 import type { Context } from "../context.ts";
 import { listingLoad, useListing } from "../loads/listing.ts";
-import type { Slot } from "../locate/slot.ts";
+import { baseFolder, type Slot } from "../locate/slot.ts";
 import { holds } from "../rules/commands.ts";
 
 export const pathPriority = (name: string): number =>
@@ -41,8 +40,7 @@ export function typedFolder(
   // After a link, `..` is the target's parent, except to `cd`, which goes back the way it came.
   const isLogical = holds("changesFolder", words) && !words.includes("-P");
   if (isLogical && typed.includes("..")) return { path: `${resolve(state.cwd, typed)}/`, nameAt };
-  // After `git -C app`, file names are app's.
-  const base = slot.role === "argument" ? lineContext(slot.walk.position, state.cwd).folder : state.cwd;
+  const base = baseFolder(slot, state.cwd);
   return { path: typed.startsWith("/") ? typed : `${base}/${typed}`, nameAt };
 }
 
